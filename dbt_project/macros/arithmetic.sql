@@ -1,0 +1,73 @@
+{# NULL where the denominator is zero or unknown. #}
+{% macro ratio(numerator, denominator) -%}
+    ({{ numerator }}) / nullif({{ denominator }}, 0)
+{%- endmacro %}
+
+
+{# least and greatest skip NULL, and would turn an unknown value into a bound. #}
+{% macro clip(value, lower_bound, upper_bound) -%}
+    case when {{ value }} is not null then least(greatest({{ value }}, {{ lower_bound }}), {{ upper_bound }}) end
+{%- endmacro %}
+
+
+{# The paper's ln(ratio + 0.05). A negative ratio counts as 0. #}
+{% macro shifted_log(value) -%}
+    ln(case when {{ value }} < 0 then 0 else {{ value }} end + 0.05)
+{%- endmacro %}
+
+
+{# exp raises an error beyond about 709. An unknown value stays unknown. #}
+{% macro logistic(value) -%}
+    1 / (1 + exp(-({{ finhealth.clip(value, -700, 700) }})))
+{%- endmacro %}
+
+
+{# 1 or 0, and NULL where the condition is unknown. #}
+{% macro dummy(condition) -%}
+    cast({{ condition }} as integer)
+{%- endmacro %}
+
+
+{#
+    Adds and subtracts columns so that the sign of the result is exact. In floating point,
+    0.10 + 0.20 - 0.30 is not 0. Where terms may have cancelled out, the sum is made again in
+    decimals, which is too slow for every row. 64 exceeds the rounding error of 20 terms of 1e15.
+#}
+{% macro exact(formula) -%}
+    {%- set words = formula.split() -%}
+    {%- set plain = words | join(' ') -%}
+    case
+        when {% if '-' in words %}abs({{ plain }}) > 64{% else %}least({{ words | reject('eq', '+') | join(', ') }}) >= 0{% endif %}
+        then {{ plain }}
+        else cast(
+            {%- for word in words %} {{ word if word in ('+', '-') else finhealth.as_decimal(word) }}{% endfor %}
+            as {{ finhealth.double() }}
+        )
+    end
+{%- endmacro %}
+
+
+{# The codes whose conditions hold, separated by commas, or NULL. #}
+{% macro reasons(conditions) -%}
+    {%- if conditions -%}
+        nullif(concat_ws(
+            ','
+            {%- for code, condition in conditions.items() %},
+            case when {{ condition }} then '{{ code }}' end
+            {%- endfor %}
+        ), '')
+    {%- else -%}
+        cast(null as {{ dbt.type_string() }})
+    {%- endif -%}
+{%- endmacro %}
+
+
+{#
+    A subquery whose columns are computed once for each row. PostgreSQL merges plain subqueries,
+    which copies each formula into every place that uses it. It never merges one that starts with
+    WITH, yet still passes filters down, drops unused columns and runs it in parallel.
+    The same holds for a view whose SQL starts with WITH.
+#}
+{% macro computed_once() -%}
+    (with step as ({{ caller() }}) select * from step)
+{%- endmacro %}

@@ -1,0 +1,50 @@
+{# What differs between SQL dialects. #}
+
+{% macro double() %}{{ return(adapter.dispatch('double', 'finhealth')()) }}{% endmacro %}
+{% macro default__double() %}double precision{% endmacro %}
+
+
+{% macro as_decimal(value) %}{{ return(adapter.dispatch('as_decimal', 'finhealth')(value)) }}{% endmacro %}
+{% macro default__as_decimal(value) %}cast({{ value }} as numeric){% endmacro %}
+
+
+{# A string literal. #}
+{% macro text(value) %}{{ return(adapter.dispatch('text', 'finhealth')(value)) }}{% endmacro %}
+{% macro default__text(value) %}'{{ value | replace("'", "''") }}'{% endmacro %}
+
+
+{% macro days_between(first, last) %}{{ return(adapter.dispatch('days_between', 'finhealth')(first, last)) }}{% endmacro %}
+{% macro default__days_between(first, last) %}({{ last }} - {{ first }}){% endmacro %}
+
+
+{% macro year_of(date) %}{{ return(adapter.dispatch('year_of', 'finhealth')(date)) }}{% endmacro %}
+{# extract returns numeric, which is several times slower. #}
+{% macro default__year_of(date) %}cast(date_part('year', {{ date }}) as integer){% endmacro %}
+
+
+{% macro add_years(date, years) %}{{ return(adapter.dispatch('add_years', 'finhealth')(date, years)) }}{% endmacro %}
+{% macro default__add_years(date, years) %}({{ date }} + make_interval({{ years }})){% endmacro %}
+
+
+{# A query with one column, n. #}
+{% macro integers(first, last) %}{{ return(adapter.dispatch('integers', 'finhealth')(first, last)) }}{% endmacro %}
+{% macro default__integers(first, last) %}select generate_series({{ first }}, {{ last }}) as n{% endmacro %}
+
+
+{# Aggregates the values that are not NULL into an ascending array. #}
+{% macro sorted_array(value) %}{{ return(adapter.dispatch('sorted_array', 'finhealth')(value)) }}{% endmacro %}
+{% macro default__sorted_array(value) -%}
+    array_agg({{ value }} order by {{ value }}) filter (where {{ value }} is not null)
+{%- endmacro %}
+
+
+{# How many elements of an ascending array are at most the value. NULL if either is. #}
+{% macro count_up_to(value, array) %}{{ return(adapter.dispatch('count_up_to', 'finhealth')(value, array)) }}{% endmacro %}
+{% macro default__count_up_to(value, array) %}width_bucket({{ value }}, {{ array }}){% endmacro %}
+
+
+{# A number in a JSON object, or NULL if the key is absent or holds text. #}
+{% macro json_number(object, name) %}{{ return(adapter.dispatch('json_number', 'finhealth')(object, name)) }}{% endmacro %}
+{% macro default__json_number(object, name) -%}
+    case when jsonb_typeof({{ object }} -> '{{ name }}') = 'number' then cast({{ object }} -> '{{ name }}' as double precision) end
+{%- endmacro %}

@@ -1,0 +1,30 @@
+{# The 25 ratios that are winsorised, with their 1st and 99th percentiles of 2006 (Vivet 2011, annex 3). #}
+{% macro nbb_published_bounds() %}
+    {{ return({
+        'equity_ratio': (-1.25, 0.99),
+        'self_financing': (-2.00, 0.90),
+        'debt_ratio': (0.01, 2.22),
+        'short_term_debt_ratio': (0.00, 1.80),
+        'long_term_debt_ratio': (0.00, 1.05),
+        'financial_debt_ratio': (0.00, 1.09),
+        'bank_debt_ratio': (0.00, 0.98),
+        'bank_share_of_debt': (0.00, 0.98),
+        'bank_share_of_short_term_debt': (0.00, 0.79),
+        'interest_burden': (0.00, 0.12),
+        'cash_flow_to_debt': (-0.74, 7.53),
+        'cash_flow_to_short_term_debt': (-1.42, 14.07),
+        'cash_flow_to_assets': (-0.37, 0.59),
+        'current_ratio': (0.01, 96.91),
+        'quick_ratio': (0.00, 111.14),
+        'net_cash_to_assets': (-0.54, 0.91),
+        'cash_to_assets': (0.00, 0.91),
+        'cash_to_current_assets': (0.00, 1.00),
+        'overdue_tax_ratio': (0.00, 0.09),
+        'gross_return_on_assets': (-0.32, 0.74),
+        'net_return_on_assets': (-0.43, 0.65),
+        'gross_operating_return': (-0.33, 0.66),
+        'net_operating_return': (-0.43, 0.58),
+        'net_profit_to_assets': (-0.48, 0.49),
+        'value_added_to_assets': (-0.17, 1.72),
+    }) }}
+{% endmacro %}

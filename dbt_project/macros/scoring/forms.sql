@@ -1,0 +1,54 @@
+{#
+    A form is what a model's SQL is compiled from: its name, population, segment column, transform
+    and link, with the terms, segments and clipped features of its active and kept versions. Versions that
+    share a form share one expression, so a change between them needs no build.
+    A term whose feature does not exist is left out, which marks its version as not built.
+#}
+{% macro model_forms(only_model=none) %}
+    {%- set rows = finhealth.select_rows(
+        "select model, population, coalesce(segment_by, ''), transform, coalesce(link, ''), term, segment, feature"
+        ~ ' from ' ~ finhealth.own_table('model_versions') ~ ' join ' ~ finhealth.own_table('models') ~ ' using (model)'
+        ~ ' join (select model, model_version, term, segment, null as feature from ' ~ finhealth.own_table('coefficients')
+        ~ ' union select model, model_version, null, null, feature from ' ~ finhealth.own_table('model_clips')
+        ~ ') as parts using (model, model_version)'
+        ~ ' where (keep_built or model_version = active_version)'
+        ~ (' and model = ' ~ finhealth.text(only_model) if only_model else '')
+        ~ ' order by 1, 2, 3, 4, 5, 6, 7, 8'
+    ) -%}
+    {%- set catalogue = finhealth.feature_catalogue() -%}
+    {%- set forms = {} -%}
+    {%- for model, population, segment_by, transform, link, term, segment, clipped in rows -%}
+        {%- set form = forms.setdefault((model, population, segment_by, transform, link), {
+            'model': model, 'population': population, 'segment_by': segment_by, 'transform': transform, 'link': link,
+            'terms': {}, 'segments': [], 'clips': [], 'catalogue': catalogue,
+        }) -%}
+        {%- if term -%}
+            {%- set factors = finhealth.parse_term(term) -%}
+            {%- if segment_by and segment not in form.segments %}{% do form.segments.append(segment) %}{% endif -%}
+            {%- if not factors | map(attribute='feature') | reject('in', catalogue) | list -%}
+                {%- do form.terms.update({term: factors}) -%}
+            {%- endif -%}
+        {%- elif clipped not in form.clips -%}
+            {%- do form.clips.append(clipped) -%}
+        {%- endif -%}
+    {%- endfor -%}
+    {{ return(forms.values() | list) }}
+{% endmacro %}
+
+
+{# nbb_2011 keeps its published population and link in every version that financial_health shows. #}
+{% macro flagship_form() %}
+    {%- set published = {'model': 'nbb_2011', 'population': 'nbb', 'segment_by': '', 'transform': 'none', 'link': 'logit'} -%}
+    {%- for form in finhealth.model_forms('nbb_2011') if finhealth.form_key(form) == finhealth.form_key(published) -%}
+        {{ return(form) }}
+    {%- endfor -%}
+    {{ return(dict(published, terms={}, segments=[], clips=[], catalogue={})) }}
+{% endmacro %}
+
+
+{# The condition on int_model_versions that picks the versions of a form. #}
+{% macro form_key(form) -%}
+    {%- for column in ['model', 'population', 'segment_by', 'transform', 'link'] -%}
+        versions.{{ column }} = {{ finhealth.text(form[column]) }}{{ ' and ' if not loop.last }}
+    {%- endfor -%}
+{%- endmacro %}

@@ -1,0 +1,124 @@
+{#
+    Scores every filing with the versions of one form that meet `wanted`, a condition on int_model_versions.
+    With `always`, a filing keeps its row even if no version does.
+#}
+{% macro score_filings(form, wanted, always=false) %}
+    {%- set usable = 'case when excluded is null and missing is null then linear end' -%}
+    {%- set score = finhealth.logistic(usable) if form.transform == 'logistic' else usable -%}
+    {%- set linked = 'link_intercept + link_slope * ' ~ score %}
+    select
+        filing_id,
+        company_id,
+        fiscal_year,
+        closing_date,
+        cast('{{ form.model }}' as {{ dbt.type_string() }}) as model,
+        model_version,
+        case
+            when excluded is not null then 'out_of_scope'
+            when missing is not null then 'missing_input'
+            when assumed is not null then 'provisional'
+            else 'scored'
+        end as status,
+        coalesce(excluded, missing, assumed || ',' || notes, assumed, notes) as reasons,
+        {{ score }} as score,
+        higher_is_riskier,
+        {{ finhealth.logistic(linked) if form.link == 'logit' else 'cast(null as ' ~ finhealth.double() ~ ')' }} as probability,
+        class_count - {{ finhealth.count_up_to('case when higher_is_riskier then -1 else 1 end * ' ~ score, 'cutoffs') }}
+            as health_class,
+        class_count,
+        company_name,
+        bounds_source
+    from {% call finhealth.computed_once() %}{{ finhealth.sum_terms(form, wanted, always) }}{% endcall %} as summed
+{% endmacro %}
+
+
+{# The sum of a form's terms for each filing, with the reasons why it may not count. #}
+{% macro sum_terms(form, wanted, always) %}
+    {%- set unknown_features = finhealth.reliance(form, 'features') -%}
+    {%- set segment = 'cast(features.' ~ form.segment_by ~ ' as ' ~ dbt.type_string() ~ ')' %}
+    select
+        features.filing_id,
+        features.company_id,
+        features.fiscal_year,
+        features.closing_date,
+        features.company_name,
+        features.bounds_source,
+        weights.model_version,
+        weights.higher_is_riskier,
+        weights.link_intercept,
+        weights.link_slope,
+        weights.class_count,
+        weights.cutoffs,
+        cast(0 as {{ finhealth.double() }})
+        {%- for factors in form.terms.values() %}
+        + {{ finhealth.contribution_sql(form, loop.index, factors) }}
+        {%- endfor %} as linear,
+        {%- if form.segment_by %}
+        coalesce(
+            features.{{ form.population }}_exclusions,
+            case when weights.is_built and weights.segment = '' and {{ segment }} is not null then '{{ form.segment_by }}' end
+        ) as excluded,
+        {%- else %}
+        features.{{ form.population }}_exclusions as excluded,
+        {%- endif %}
+        case
+            when weights.model_version is null then 'model_not_active'
+            when weights.is_built is not true then 'terms_not_built'
+            {%- if unknown_features %}
+            when {{ unknown_features.values() | join(' or ') }}
+                then coalesce(
+                    {%- set unknown_inputs = finhealth.reliance(form, 'inputs') %}
+                    {%- if unknown_inputs %}
+                    case when not features.has_amounts then 'no_amounts' end,
+                    {{ finhealth.reasons(unknown_inputs) }},
+                    {%- endif %}
+                    {{ finhealth.reasons(unknown_features) }}
+                )
+            {%- endif %}
+            {%- if form.segment_by %}
+            when {{ segment }} is null then '{{ form.segment_by }}'
+            {%- endif %}
+        end as missing,
+        {{ finhealth.reasons(finhealth.reliance(form, 'assumes')) }} as assumed,
+        features.{{ form.population }}_notes as notes
+    from {{ ref('int_features') }} as features
+    {{ 'left' if always else 'inner' }} join ({{ finhealth.weights(form, wanted) }}) as weights on
+    {%- if form.segment_by %}
+        weights.segment = case when {{ segment }} in ({{ finhealth.text_list(form.segments) }}) then {{ segment }} else '' end
+    {%- else %} true{% endif %}
+{% endmacro %}
+
+
+{#
+    Every built form, one after another. The last branch takes the versions of any other form, so that
+    a model that was activated with plain SQL shows as not built rather than not at all.
+#}
+{% macro score_every_model(wanted) %}
+    {%- set forms = finhealth.model_forms() -%}
+    {#- The refs below are not reached while dbt parses, when there are no forms. -#}
+    {%- do [ref('int_features'), source('finhealth', 'coefficients'), source('finhealth', 'model_clips'), source('finhealth', 'model_versions')] -%}
+    {%- for form in forms %}
+    {%- set these = wanted ~ ' and ' ~ finhealth.form_key(form) %}
+    select
+        scored.filing_id, scored.company_id, scored.fiscal_year, scored.closing_date, scored.model, scored.model_version,
+        scored.status, scored.reasons, scored.score, scored.higher_is_riskier, scored.probability, scored.health_class,
+        scored.class_count, classes.class_label
+    from ({{ finhealth.score_filings(form, these) }}) as scored
+    left join {{ source('finhealth', 'model_classes') }} as classes
+        on classes.model = '{{ form.model }}'
+        and scored.model_version = classes.model_version and scored.health_class = classes.health_class
+    union all
+    {%- endfor %}
+    select
+        filings.filing_id, filings.company_id, filings.fiscal_year, filings.closing_date, versions.model, versions.model_version,
+        'missing_input' as status, 'terms_not_built' as reasons, cast(null as {{ finhealth.double() }}) as score,
+        versions.higher_is_riskier, cast(null as {{ finhealth.double() }}) as probability, cast(null as integer) as health_class,
+        versions.class_count, cast(null as {{ dbt.type_string() }}) as class_label
+    from {{ ref('int_model_versions') }} as versions
+    cross join {{ ref('stg_filings') }} as filings
+    where {{ wanted }}
+    {%- for form in forms %}
+        and not ({{ finhealth.form_key(form) }})
+    {%- endfor %}
+    {%- do source('finhealth', 'model_classes') %}
+{% endmacro %}

@@ -1,0 +1,124 @@
+-- The amounts that ratios are made of: Vivet (2011), annex 1. Micro accounts take the abbreviated formulas.
+-- NULL means unknown. An amount given under its English name, such as ebit, wins over its formula.
+with rubrics as (
+    select
+        *,
+        case
+            when is_full then coalesce(interest_expense, financial_charges, total_financial_charges)
+            else coalesce(financial_charges, total_financial_charges, interest_expense)
+        end as interest,
+        coalesce(provisions, 0) as provisions_or_nil
+    from {{ ref('int_paper_rubrics') }}
+)
+
+select
+    filing_id,
+    rubrics.company_id,
+    fiscal_year,
+    closing_date,
+    start_date,
+    format,
+    currency,
+    has_amounts,
+    companies.company_name,
+    companies.founded_on,
+    companies.extras as company_extras,
+    coalesce(rubrics.legal_form, companies.legal_form) as legal_form,
+
+    -- Assets
+    total as total_assets,
+    current_assets,
+    long_term_receivables,
+    inventories,
+    receivables,
+    cash_at_bank,
+    current_investments + cash_at_bank as cash,
+    deferred_charges,
+
+    -- Equity and liabilities
+    coalesce(equity, total - total_liabilities) as equity,
+    case when not is_without_capital then capital end as capital,
+    coalesce(retained_earnings, reserves + accumulated_profit) as retained_earnings,
+    provisions_or_nil as provisions,
+    long_term_debt,
+    current_liabilities,
+    accrued_charges,
+    coalesce(total_liabilities, provisions_or_nil + amounts_payable) as stated_liabilities,
+    coalesce(total_liabilities, provisions_or_nil + amounts_payable, total - equity) as total_liabilities,
+    {{ finhealth.exact('provisions_or_nil + long_term_debt + current_liabilities') }} as debt,
+    {{ finhealth.exact('long_term_financial_debt + current_portion_of_debt + short_term_financial_debt') }}
+        as financial_debt,
+    short_term_financial_debt,
+    short_term_bank_debt,
+    long_term_bank_and_lease_debt,
+    long_term_bank_debt,
+    case
+        when is_full then long_term_bank_debt + current_portion_of_leases + short_term_bank_debt
+        else long_term_bank_and_lease_debt + current_portion_of_debt + short_term_bank_debt
+    end as bank_debt,
+    coalesce(overdue_taxes + overdue_social_security, overdue_taxes, overdue_social_security) as overdue_debt,
+    -- greatest skips NULL, so an identity that can't be checked is left out.
+    greatest(
+        abs(total - total_assets),
+        abs(total - equity - coalesce(total_liabilities, provisions + amounts_payable))
+    ) as imbalance,
+
+    -- Results
+    recurring_result as operating_result,
+    depreciation,
+    write_downs,
+    risk_provisions,
+    capital_subsidies,
+    interest,
+    case when is_full then interest_expense else financial_charges end is null as interest_assumed,
+    net_income,
+    dividends,
+    coalesce(
+        nullif(distributed_profit_before_2016, 0),
+        nullif(distributed_profit, 0),
+        {{ finhealth.exact('to_owners + to_directors + to_staff + to_others') }}
+    ) as distributed_profit,
+    coalesce(
+        distributed_profit, distributed_profit_before_2016,
+        dividends, directors_share, employees_share, other_beneficiaries_share
+    ) is null as distribution_assumed,
+    coalesce(
+        gross_margin - non_recurring_operating_income,
+        recurring_income - operating_subsidies - coalesce(purchases_and_services, purchases + services)
+    ) as value_added,
+    case
+        when is_full
+            then {{ finhealth.exact('net_income + depreciation + write_downs + loan_cost_amortisation + risk_provisions
+                + current_assets_write_downs + financial_provisions_made - financial_provisions_used
+                + exceptional_depreciation + exceptional_write_downs + extra_provisions
+                - depreciation_reversed - write_downs_reversed - extra_provisions_reversed + losses_on_disposal
+                - capital_subsidies - deferred_taxes_released + deferred_taxes_charged') }}
+        else {{ finhealth.exact('net_income + recorded_depreciation + write_downs + risk_provisions
+            + financial_provisions + financial_assets_write_downs
+            - intangibles_write_backs - tangibles_write_backs - financial_assets_write_backs
+            - capital_subsidies - deferred_taxes_released + deferred_taxes_charged') }}
+    end as cash_flow,
+    case
+        when ebit is not null then ebit
+        when is_full then net_income + interest + discount_charges - interest_subsidies + current_year_taxes
+        else net_income + interest - interest_subsidies + income_taxes
+    end as ebit,
+    case
+        when ebitda is not null then ebitda
+        when ebit is not null then ebit + depreciation
+        when is_full
+            then
+                net_income + interest + discount_charges - capital_subsidies - interest_subsidies
+                + depreciation + write_downs + risk_provisions
+                + current_assets_write_downs + financial_provisions_made - financial_provisions_used
+                + exceptional_depreciation + exceptional_write_downs + extra_provisions
+                - depreciation_reversed - write_downs_reversed - extra_provisions_reversed + losses_on_disposal
+                + current_year_taxes - deferred_taxes_released + deferred_taxes_charged
+        else
+            net_income + interest - capital_subsidies - interest_subsidies + write_downs + risk_provisions
+            + recorded_depreciation + financial_assets_write_downs
+            - intangibles_write_backs - tangibles_write_backs - financial_assets_write_backs
+            + income_taxes - deferred_taxes_released + deferred_taxes_charged
+    end as ebitda
+from rubrics
+left join {{ ref('stg_companies') }} as companies on rubrics.company_id = companies.company_id

@@ -1,0 +1,21 @@
+-- Each version with its class cut-offs as one ascending array. They are signed so that higher is healthier.
+select
+    versions.model,
+    versions.model_version,
+    versions.population,
+    coalesce(versions.segment_by, '') as segment_by,
+    versions.transform,
+    coalesce(versions.link, '') as link,
+    versions.link_intercept,
+    versions.link_slope,
+    versions.higher_is_riskier,
+    versions.keep_built,
+    coalesce(versions.model_version = models.active_version, false) as is_active,
+    cast(nullif(count(classes.health_class), 0) as integer) as class_count,
+    {{ finhealth.sorted_array('case when versions.higher_is_riskier then -classes.cutoff else classes.cutoff end') }}
+        as cutoffs
+from {{ source('finhealth', 'model_versions') }} as versions
+inner join {{ source('finhealth', 'models') }} as models on versions.model = models.model
+left join {{ source('finhealth', 'model_classes') }} as classes
+    on versions.model = classes.model and versions.model_version = classes.model_version
+group by 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11

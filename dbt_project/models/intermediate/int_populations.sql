@@ -1,0 +1,20 @@
+-- Which filings each population covers. POPULATION_exclusions lists the conditions that fail,
+-- and POPULATION_notes those that passed only because they could not be checked.
+-- nbb follows Vivet (2011), part I. Its tolerances, of days and of euros, are ours.
+select
+    *,
+    case when has_amounts then {{ finhealth.reasons({
+        'format': "format not in ('full', 'abbreviated', 'micro')",
+        'legal_form': "legal_form not in ('public_limited', 'private_limited', 'cooperative')",
+        'currency': "currency <> 'EUR'",
+        'too_small': "total_assets < 50000 and currency = 'EUR'",
+        'period_length': finhealth.days_between('start_date', 'closing_date') ~ ' + 1 not between 358 and 372',
+        'no_current_assets': 'current_assets - long_term_receivables <= 0',
+        'no_short_term_debt': 'least(current_liabilities, current_liabilities + accrued_charges, stated_liabilities) <= 0',
+        'unbalanced': 'imbalance > greatest(5, 0.001 * total_assets) * (1 + 1e-11)',
+    }) }} end as nbb_exclusions,
+    {{ finhealth.reasons({
+        'legal_form_unknown': 'legal_form is null',
+        'period_unknown': 'start_date is null',
+    }) }} as nbb_notes
+from {{ ref('int_ratios') }}

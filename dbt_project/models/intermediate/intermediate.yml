@@ -1,0 +1,13 @@
+models:
+  - name: int_paper_rubrics
+    description: Each filing's amounts, with today's rubrics read as those of the paper.
+  - name: int_amounts
+    description: The amounts that ratios are made of.
+  - name: int_ratios
+    description: int_amounts with the raw ratios.
+  - name: int_populations
+    description: int_ratios with the reasons why a filing is outside each population.
+  - name: int_features
+    description: int_populations with every feature. All models are scored from it.
+  - name: int_model_versions
+    description: Each version of each model, with its class cut-offs.

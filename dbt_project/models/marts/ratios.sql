@@ -1,0 +1,9 @@
+select
+    filing_id,
+    company_id,
+    fiscal_year,
+    closing_date
+    {%- for name in finhealth.nbb_published_bounds() %},
+        raw_{{ name }} as {{ name }}
+    {%- endfor %}
+from {{ ref('int_ratios') }}

@@ -1,0 +1,27 @@
+select
+    filings.filing_id,
+    filings.company_id,
+    filings.fiscal_year,
+    filings.closing_date,
+    lines.rubric,
+    lines.item,
+    lines.amount
+from {{ ref('stg_filings') }} as filings
+cross join lateral (
+    select
+        rubrics.rubric,
+        rubrics.item,
+        cast(typed.value as double precision) as amount
+    from {{ source('finhealth', 'statements') }} as statements
+    cross join lateral jsonb_each(jsonb_strip_nulls(to_jsonb(statements))) as typed
+    inner join {{ source('finhealth', 'rubrics') }} as rubrics on typed.key = rubrics.item
+    where statements.filing_id = filings.filing_id
+    union all
+    select
+        untyped.key as rubric,
+        null as item,
+        cast(untyped.value as double precision) as amount
+    from {{ source('finhealth', 'other_amounts') }} as others
+    cross join lateral jsonb_each(others.amounts) as untyped
+    where others.filing_id = filings.filing_id
+) as lines

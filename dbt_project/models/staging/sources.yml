@@ -1,0 +1,17 @@
+sources:
+  - name: finhealth
+    description: The tables that finhealth installs. Their columns are described by database comments.
+    schema: "{{ target.schema }}"
+    tables:
+      - {name: companies, description: One row for each company.}
+      - {name: filings, description: "One row for each set of annual accounts, current or replaced."}
+      - {name: statements, description: The amounts that models use.}
+      - {name: other_amounts, description: The rubrics that no model uses.}
+      - {name: rubrics, description: Maps rubric codes to items.}
+      - {name: filing_extras, description: Labels and extra columns.}
+      - {name: extra_columns, description: The numeric extra columns.}
+      - {name: models, description: Each model and its active version.}
+      - {name: model_versions, description: Each version of each model.}
+      - {name: coefficients, description: The terms of each version.}
+      - {name: model_clips, description: Fixed bounds on the features of fitted models.}
+      - {name: model_classes, description: The classes of each version.}

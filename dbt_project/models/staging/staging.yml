@@ -1,0 +1,7 @@
+models:
+  - name: stg_companies
+    description: One row for each company.
+  - name: stg_filings
+    description: One row for each current filing.
+  - name: stg_statements
+    description: The amounts of each filing, with nil as 0 and unknown as NULL.

@@ -1,0 +1,3 @@
+select *
+from {{ ref('winsor_bounds') }}
+where lower_bound > upper_bound

@@ -1,0 +1,5 @@
+select
+    filing_id,
+    model
+from {{ ref('scores') }}
+where (score is not null) <> (status in ('scored', 'provisional'))

@@ -1,0 +1,3 @@
+from finhealth_db.cli import main
+
+main()

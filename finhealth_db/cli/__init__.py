@@ -1,0 +1,33 @@
+"""The finhealth command. It parses and prints, and imports the rest late so that --help answers at once."""
+
+import logging
+import os
+import sys
+
+from finhealth_db.cli import accounts, database  # noqa: F401
+from finhealth_db.cli.options import app
+from finhealth_db.errors import FinhealthError
+from finhealth_db.progress import console, log
+
+
+class _Messages(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        is_warning = record.levelno >= logging.WARNING
+        console.print(
+            "Warning: " * is_warning + record.getMessage(),
+            style="yellow" if is_warning else None,
+            soft_wrap=True,
+        )
+
+
+def main() -> None:
+    log.handlers[:] = [_Messages()]
+    log.setLevel(logging.INFO)
+    try:
+        app(prog_name="finhealth")
+    except BrokenPipeError:
+        # The reader, such as head, has all that it wants.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (FinhealthError, OSError) as error:
+        console.print(f"Error: {error}", style="red", soft_wrap=True)
+        sys.exit(1)

@@ -1,0 +1,133 @@
+"""The commands that bring accounts in and take them out."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from finhealth_db.cli.options import Common, app, pairs, with_common, year_range
+from finhealth_db.progress import log, progress
+
+if TYPE_CHECKING:
+    from finhealth_db.database.rows import Rows
+    from finhealth_db.loading.load import Outcome
+    from finhealth_db.readers.base import Options
+
+Paths = Annotated[list[Path], typer.Argument(help="Files, folders and archives.", show_default=False, readable=False)]
+
+
+@dataclass
+class Reading:
+    map: Annotated[list[str] | None, typer.Option(metavar="THEIRS=OURS", help="Rename a column.")] = None
+    set: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Give a column that a file lacks.")] = None
+    kind: Annotated[
+        Literal["filings", "companies", "events", "activities"] | None,
+        typer.Option(help="What the tables hold."),
+    ] = None
+    decimal: Annotated[
+        Literal[".", ","] | None, typer.Option(help="The decimal mark, where a file does not show it.")
+    ] = None
+    dates: Annotated[Literal["day-first", "month-first"] | None, typer.Option(help="How to read 01/02/2024.")] = None
+    encoding: Annotated[str | None, typer.Option(help="The text encoding, such as cp850.")] = None
+    skip_bad: Annotated[
+        bool, typer.Option("--skip-bad", help="Load the rest, and list the files and rows refused.")
+    ] = False
+
+    def options(self) -> "Options":
+        from finhealth_db.readers.base import Options
+
+        renames, constants = pairs(self.map, "--map"), pairs(self.set, "--set")
+        return Options(renames, constants, self.kind, self.decimal, self.dates, self.encoding, self.skip_bad)
+
+
+def _report(outcome: "Outcome") -> None:
+    files = outcome.files.records()
+    read, stored = (sum(file[count] for file in files) for count in ("rows_read", "rows_stored"))
+    skipped = f", {len(outcome.refusals):,} skipped" if outcome.refusals else ""
+    log.info(
+        "Files read: %s. Rows: %s read, %s new or changed%s.",
+        f"{len(files):,}",
+        f"{read:,}",
+        f"{stored:,}",
+        skipped,
+    )
+
+
+def _show_health(common: Common, rows: "Rows") -> None:
+    from finhealth_db.cli.health_table import show_health
+
+    (show_health if common.is_for_people else common.show)(rows)
+
+
+@app.command()
+@with_common
+def score(common: Common, paths: Paths, reading: Reading) -> None:
+    """Load filings, build, and show their financial health classes."""
+    from finhealth_db.loading.score import score
+
+    options = reading.options()
+    with common.session() as (connection, database):
+        outcome, rows = score(connection, database, paths, options)
+    _report(outcome)
+    _show_health(common, rows)
+
+
+@app.command()
+@with_common
+def demo(common: Common) -> None:
+    """Score example filings and a synthetic register, in a database of its own."""
+    from finhealth_db.cli.demo import run_demo
+
+    common.demo = True
+    run_demo(common)
+
+
+@app.command()
+@with_common
+def load(common: Common, paths: Paths, reading: Reading) -> None:
+    """Store filings and other tables, all or nothing."""
+    from finhealth_db.loading.load import load
+
+    options = reading.options()
+    with common.session() as (connection, _):
+        outcome = load(connection, paths, options)
+    common.show(outcome.files)
+    _report(outcome)
+
+
+@app.command()
+@with_common
+def remove(
+    common: Common,
+    company: Annotated[str, typer.Argument(help="The company's id.")],
+    closing_date: Annotated[
+        datetime | None, typer.Option(formats=["%Y-%m-%d"], help="Delete only this filing.")
+    ] = None,
+) -> None:
+    """Delete a company, or one of its filings."""
+    from finhealth_db.loading.remove import remove
+
+    with common.session() as (connection, _):
+        common.show(remove(connection, company, closing_date.date() if closing_date else None))
+
+
+@app.command()
+@with_common
+def synth(
+    common: Common,
+    out: Annotated[Path, typer.Option(help="The table file to write.")],
+    companies: Annotated[int, typer.Option(min=1, help="How many companies.")] = 1000,
+    years: Annotated[str, typer.Option(metavar="A:B", help="The first and last fiscal year.")] = "2013:2022",
+    seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same file.")] = 0,
+) -> None:
+    """Write a synthetic register whose failures follow nbb_2011."""
+    from finhealth_db.database.rows import Rows
+    from finhealth_db.synthetic.register import make_register
+    from finhealth_db.synthetic.write import write_table
+
+    with progress("Making a synthetic register"):
+        table = make_register(companies, year_range(years, "--years"), seed)
+        write_table(table, out)
+    common.show(Rows(["file", "companies", "filings"], [(str(out), companies, len(table))]))

@@ -1,0 +1,90 @@
+"""The commands that build, query and look after the database."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from finhealth_db.cli.options import Common, app, group, pairs, with_common
+from finhealth_db.errors import FinhealthError
+from finhealth_db.progress import log
+
+if TYPE_CHECKING:
+    from finhealth_db.database.embedded import EmbeddedServer
+
+db = group("Look after the database and the embedded server.")
+app.add_typer(db, name="db")
+
+
+@app.command()
+@with_common
+def build(
+    common: Common,
+    set: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=VALUE", help="Change a setting, for later builds too.")
+    ] = None,
+    test: Annotated[bool, typer.Option("--test", help="Run dbt's tests too.")] = False,
+) -> None:
+    """Run dbt: compile the views, and refresh the bounds of the years that changed."""
+    from finhealth_db.database.build import build
+
+    settings = pairs(set, "--set")
+    with common.session() as (connection, database):
+        build(connection, database, settings, test=test)
+    log.info("The views in schema %s are up to date%s.", database.schema, ", and dbt's tests pass" if test else "")
+
+
+@app.command()
+@with_common
+def sql(
+    common: Common,
+    query: Annotated[str, typer.Argument(help="The SQL, or - to read it from standard input.")],
+) -> None:
+    """Run SQL and print its rows."""
+    from finhealth_db.database import rows
+
+    statement = typer.get_text_stream("stdin").read() if query == "-" else query
+    with common.session(views=True) as (connection, _):
+        common.show(rows.query(connection, statement))
+
+
+def _server(common: Common) -> "EmbeddedServer | None":
+    from finhealth_db.database.target import embedded_server
+
+    return embedded_server(common.db, common.demo)
+
+
+@db.command()
+@with_common
+def url(common: Common) -> None:
+    """Start the embedded server if need be, and print its URL for psql and BI tools."""
+    server = _server(common)
+    if server and not server.exists():
+        with common.session():
+            pass
+    print(common.database().url)
+
+
+@db.command()
+@with_common
+def status(common: Common) -> None:
+    """Say where the database is, whether it runs, and what it holds. Starts and changes nothing."""
+    from finhealth_db.database.status import status
+
+    common.show(status(_server(common), common.database))
+
+
+@db.command()
+@with_common
+def stop(common: Common) -> None:
+    """Stop the embedded server. The next command starts it again."""
+    if (server := _server(common)) is None:
+        raise FinhealthError("--db is a URL, and finhealth stops only its own embedded server.")
+    log.info("The server in %s %s.", server.folder, "is stopped" if server.stop() else "was not running")
+
+
+@db.command()
+@with_common
+def migrate(common: Common) -> None:
+    """Install or upgrade the tables. Every other command does this by itself."""
+    with common.session() as (_, database):
+        log.info("The tables in schema %s are up to date.", database.schema)

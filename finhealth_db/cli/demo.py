@@ -1,0 +1,44 @@
+"""The demo: invented filings among a synthetic register."""
+
+import tempfile
+from pathlib import Path
+
+from finhealth_db import resources
+from finhealth_db.cli.health_table import show_health
+from finhealth_db.cli.options import Common
+from finhealth_db.cli.output import write_table
+from finhealth_db.database.rows import query
+from finhealth_db.loading.load import load
+from finhealth_db.loading.score import score
+from finhealth_db.progress import log
+from finhealth_db.readers.base import Options, Source
+from finhealth_db.synthetic import write
+from finhealth_db.synthetic.register import make_register
+
+_CLASSES = """
+    select health_class as class, count(*) as filings, to_char(100 * count(*) / sum(count(*)) over (), 'FM90.0%') as share
+    from financial_health where fiscal_year = 2022 and health_class is not null group by 1 order by 1
+"""
+
+
+def run_demo(common: Common) -> None:
+    with (
+        common.session() as (connection, database),
+        tempfile.TemporaryDirectory(prefix="finhealth-") as scratch,
+    ):
+        log.info("Loading a synthetic register of 5,000 companies, and the invented filings of examples/.")
+        register = Source("synthetic register", Path(scratch, "register.csv"))
+        write.write_table(make_register(5000, (2015, 2022), seed=1), register.path)
+        load(connection, [register], Options())
+        _, rows = score(connection, database, [resources.EXAMPLES / "filings"], Options())
+        if not common.is_for_people:
+            common.show(rows)
+            return
+        show_health(rows)
+        write_table(query(connection, _CLASSES), "The synthetic register in 2022")
+    log.info(
+        "\nThe demo's database stays up. With the same --db as here, if you gave one:\n"
+        '  finhealth sql --demo "select * from financial_health limit 5"\n'
+        "  finhealth db url --demo     (for psql or a BI tool)\n"
+        "  finhealth score YOUR_FILES  (in a database of their own)"
+    )

@@ -1,0 +1,98 @@
+"""Prints rows as a table for people, or as CSV or JSON with every row at full precision."""
+
+import csv
+import json
+import math
+import re
+import sys
+from decimal import Decimal
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from finhealth_db.database.rows import Rows
+from finhealth_db.progress import log
+
+ROWS_SHOWN = 200
+
+
+def write(rows: Rows, form: str) -> None:
+    (_write_csv if form == "csv" else _write_json if form == "json" else write_table)(rows)
+
+
+def _for_csv(cell: object) -> object:
+    """A spreadsheet would run a text that starts with =, +, - or @, so that gets an apostrophe."""
+    if isinstance(cell, str):
+        return "'" + cell if re.match(r"\s*[-=+@]|[\t\r]", cell) else cell
+    if isinstance(cell, bool | dict | list):
+        return json.dumps(cell, default=str)
+    return cell
+
+
+def _write_csv(rows: Rows) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    if rows.columns:
+        writer.writerows([_for_csv(cell) for cell in row] for row in [rows.columns, *rows.rows])
+
+
+def _as_json(cell: object) -> str:
+    if isinstance(cell, float | Decimal):
+        return str(cell) if math.isfinite(cell) else "null"
+    return json.dumps(cell, default=str, ensure_ascii=False)
+
+
+def _write_json(rows: Rows) -> None:
+    keys = [json.dumps(name) for name in rows.columns]
+    sys.stdout.write("[")
+    for number, row in enumerate(rows.rows):
+        members = ", ".join(f"{key}: {_as_json(cell)}" for key, cell in zip(keys, row, strict=True))
+        sys.stdout.write(f"{',' if number else ''}\n{{{members}}}")
+    sys.stdout.write("\n]\n" if rows.rows else "]\n")
+
+
+def _for_people(cell: object) -> Text:
+    if isinstance(cell, Text):
+        return cell
+    if isinstance(cell, float | Decimal):
+        return Text(f"{cell:,.2f}" if math.isfinite(cell) and abs(float(cell)) >= 1000 else f"{float(cell):.4g}")
+    return Text("" if cell is None else re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(cell)))
+
+
+def write_table(rows: Rows, title: str | None = None) -> None:
+    if not rows.columns:
+        return
+    shown = rows.rows[:ROWS_SHOWN]
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    cells = [[_for_people(cell) for cell in row] for row in shown]
+    narrowest = 0
+    for index, name in enumerate(rows.columns):
+        is_number = any(
+            isinstance(row[index], int | float | Decimal) or getattr(row[index], "justify", "") == "right"
+            for row in shown
+        )
+        # Only sentences wrap, so that a number, a date or an id is never cut in two.
+        words = [name, *(word for row in cells for word in row[index].plain.split())]
+        width = max(map(len, words))
+        wraps = any(len(row[index]) > max(width, 16) for row in cells)
+        table.add_column(
+            Text(name),
+            justify="right" if is_number else "left",
+            no_wrap=not wraps,
+            min_width=width,
+            overflow="fold",
+        )
+        narrowest += max(width, 16) + 2 if wraps else max([width, *(len(row[index]) for row in cells)]) + 2
+    for row in cells:
+        table.add_row(*row)
+    console = Console(markup=False, emoji=False, highlight=False)
+    console.width = max(console.width if console.is_terminal else 200, narrowest)
+    with console.capture() as captured:
+        if title:
+            console.print("\n" + title, style="bold")
+        console.print(table)
+    sys.stdout.writelines(line.rstrip() + "\n" for line in captured.get().splitlines())
+    sys.stdout.flush()
+    if len(rows.rows) > ROWS_SHOWN:
+        log.info("The first %s of %s rows. --format csv gives them all.", ROWS_SHOWN, f"{len(rows.rows):,}")

@@ -1,0 +1,1 @@
+"""Finding, starting, installing, building and querying the database."""

@@ -1,0 +1,138 @@
+"""Brings a database up to this release: migrations, the routines of sql/install and reference data."""
+
+import csv
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from psycopg import sql
+
+from finhealth_db import resources
+from finhealth_db.database.target import Connection, Database, exclusive, value
+from finhealth_db.errors import FinhealthError
+from finhealth_db.schema.items import ITEMS, ITEMS_FILE
+
+if TYPE_CHECKING:
+    import sqlalchemy as sa
+
+_ROUTINES = sorted((resources.SQL / "install").glob("*.sql"))
+_PUBLISHED = {
+    table: resources.DBT_PROJECT / "registry" / f"published_{table}.csv"
+    for table in ("model_versions", "coefficients", "model_classes")
+}
+# Read from the file names, because importing Alembic takes longer than most commands.
+_REVISIONS = sorted(file.name.split("_")[0] for file in (resources.MIGRATIONS / "versions").glob("[0-9]*.py"))
+FLAGSHIP = "nbb_2011"
+
+
+def revision(connection: Connection, database: Database) -> str | None:
+    table = sql.Identifier(database.schema, "alembic_version")
+    if value(connection, "select to_regclass(%s)", table.as_string()) is None:
+        return None
+    found: str | None = value(connection, sql.SQL("select version_num from {}").format(table))
+    if found is not None and found not in _REVISIONS:
+        raise FinhealthError(
+            f"Schema {database.schema} is at revision {found}, and this release knows up to {_REVISIONS[-1]}. "
+            "Nothing was changed. Upgrade finhealth-db, or pass another --schema."
+        )
+    return found
+
+
+def installed_digest(connection: Connection, part: str) -> str | None:
+    found: str | None = value(connection, "select digest from installed_parts where part = %s", part)
+    return found
+
+
+def record_digest(connection: Connection, part: str, digest: str) -> None:
+    connection.execute(
+        "insert into installed_parts values (%s, %s) on conflict (part) do update set digest = excluded.digest",
+        [part, digest],
+    )
+
+
+def install(connection: Connection, database: Database) -> None:
+    """Does nothing on a database that is up to date."""
+    digest = resources.digest([*_ROUTINES, *_PUBLISHED.values(), ITEMS_FILE])
+
+    def is_current() -> bool:
+        return revision(connection, database) == _REVISIONS[-1] and installed_digest(connection, "routines") == digest
+
+    if is_current():
+        return
+    with exclusive(connection, "installation"):
+        if is_current():
+            return
+        _migrate(database)
+        with connection.transaction():
+            for file in _ROUTINES:
+                connection.execute(file.read_text(encoding="utf-8"))
+            _store_rubrics(connection)
+            _store_published_models(connection)
+            record_digest(connection, "routines", digest)
+
+
+@contextmanager
+def migration_connection(database: Database) -> Iterator["sa.Connection"]:
+    """One transaction, in which unqualified tables are made in our schema."""
+    import sqlalchemy as sa
+
+    def connect() -> Connection:
+        connection = database.open()
+        name = sql.Identifier(database.schema)
+        if value(connection, "select to_regnamespace(%s)", name.as_string()) is None:
+            connection.execute(sql.SQL("create schema {}").format(name))
+        # Alone on the path, so that Alembic can't take another application's version table for ours.
+        connection.execute(sql.SQL("set search_path = {}").format(name))
+        connection.autocommit = False
+        return connection
+
+    try:
+        with sa.create_engine("postgresql+psycopg://", creator=connect, poolclass=sa.NullPool).begin() as connection:
+            yield connection
+    except sa.exc.DBAPIError as error:
+        raise FinhealthError(
+            f"Schema {database.schema} could not be installed, and is unchanged: {error.orig}"
+        ) from None
+
+
+def _migrate(database: Database) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    with migration_connection(database) as connection:
+        config = Config(attributes={"connection": connection})
+        config.set_main_option("script_location", str(resources.MIGRATIONS).replace("%", "%%"))
+        command.upgrade(config, "head")
+
+
+def _store_rubrics(connection: Connection) -> None:
+    connection.execute("delete from rubrics")
+    connection.cursor().executemany(
+        "insert into rubrics (item, rubric, description) values (%s, %s, %s)",
+        [(item.name, item.rubric, item.description) for item in ITEMS.values()],
+    )
+
+
+def _read(file: Path) -> list[dict[str, str]]:
+    with file.open(encoding="utf-8") as text:
+        return list(csv.DictReader(text))
+
+
+def _store_published_models(connection: Connection) -> None:
+    """Adds the models that the database lacks. Those that it has keep their edits and activation."""
+    present = {name for (name,) in connection.execute("select model from models")}
+    new = {row["model"] for row in _read(_PUBLISHED["model_versions"])} - present
+    connection.cursor().executemany("insert into models (model) values (%s)", [(name,) for name in sorted(new)])
+    for table, file in _PUBLISHED.items():
+        for row in _read(file):
+            if row["model"] in new:
+                given = {column: cell for column, cell in row.items() if cell}
+                statement = sql.SQL("insert into {} ({}) values ({})").format(
+                    sql.Identifier(table),
+                    sql.SQL(", ").join(map(sql.Identifier, given)),
+                    sql.SQL(", ").join(map(sql.Literal, given.values())),
+                )
+                connection.execute(statement)
+    if FLAGSHIP in new:
+        connection.execute("update models set active_version = 1 where model = %s", [FLAGSHIP])

@@ -1,0 +1,29 @@
+"""Checks and stores the settings. dbt reads them, and holds their defaults, in macros/settings.sql."""
+
+import re
+from collections.abc import Mapping
+
+from finhealth_db.database.target import Connection
+from finhealth_db.errors import FinhealthError
+
+_ALLOWED = {
+    "statistics": ("stored|frozen|live", "stored, frozen or live"),
+    "minimum_population": ("[1-9][0-9]{0,8}", "a whole number of filings, such as 1000"),
+    "lower_percentile": (r"0|0\.[0-4][0-9]*|0\.50*", "a fraction from 0 to 0.5, such as 0.01"),
+    "upper_percentile": (r"1|1\.0+|0\.[5-9][0-9]*", "a fraction from 0.5 to 1, such as 0.99"),
+}
+
+
+def store(connection: Connection, changes: Mapping[str, object]) -> None:
+    """An empty value brings back the default."""
+    with connection.transaction():
+        for name, given in changes.items():
+            if name not in _ALLOWED:
+                raise FinhealthError(f"There is no setting {name!r}. Choose from {', '.join(_ALLOWED)}.")
+            text = "" if given is None else str(given)
+            pattern, allowed = _ALLOWED[name]
+            if text and not re.fullmatch(pattern, text):
+                raise FinhealthError(f"The setting {name} can't be {text!r}. Give {allowed}.")
+            connection.execute("delete from settings where name = %s", [name])
+            if text:
+                connection.execute("insert into settings (name, value) values (%s, %s)", [name, text])

@@ -1,0 +1,128 @@
+"""Turns --db and --schema into connections."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import psycopg
+from psycopg import sql
+from psycopg.conninfo import conninfo_to_dict
+
+from finhealth_db.database.embedded import EmbeddedServer, default_folder
+from finhealth_db.errors import FinhealthError
+from finhealth_db.progress import log
+
+Connection = psycopg.Connection[tuple[Any, ...]]
+OLDEST_POSTGRES = 15
+
+
+def _given(db: str | os.PathLike[str] | None) -> str:
+    return os.fspath(db or os.environ.get("FINHEALTH_DB", ""))
+
+
+def embedded_server(db: str | os.PathLike[str] | None, demo: bool = False) -> EmbeddedServer | None:
+    """The server that --db names, or None if it is a URL. The demo never goes to a server given by URL."""
+    given = _given(db)
+    if "://" in given or re.search(r"\b(host|dbname|password)=", given):
+        if not demo:
+            return None
+        given = ""
+    return EmbeddedServer((Path(given).expanduser() if given else default_folder()).resolve())
+
+
+def _checked_url(url: str) -> str:
+    """libpq's own complaints quote the URL, password and all, so none is passed on."""
+    url = re.sub(r"^postgres(ql)?(\+\w+)?://", "postgresql://", url)
+    try:
+        parts = conninfo_to_dict(url) if url.startswith("postgresql://") else None
+    except psycopg.Error:
+        parts = None
+    stray = parts and "@" in f"{parts.get('host')}{parts.get('dbname')}"
+    if parts is None or stray or not re.fullmatch(r"[0-9,]*", str(parts.get("port", ""))):
+        raise FinhealthError(
+            "--db is neither a folder nor a URL like postgresql://USER:PASSWORD@HOST:PORT/DATABASE. "
+            "In a password, write @ as %40, / as %2F and % as %25."
+        )
+    return url
+
+
+def _checked_schema(schema: str) -> str:
+    """dbt puts a schema's name between quotes without escaping it, and we add _internal to it."""
+    if not re.fullmatch(r"[^\"'\\$\x00-\x1f]+", schema) or len(schema.encode()) > 54 or schema != schema.strip():
+        raise FinhealthError(f"{schema!r} can't be the schema. Use at most 54 bytes, with no quote, \\ or $.")
+    return schema
+
+
+def _create_if_absent(maintenance_url: str, name: str) -> None:
+    with psycopg.connect(maintenance_url, autocommit=True) as connection:
+        connection.execute("select pg_advisory_lock(hashtext('finhealth create database'))")
+        if not connection.execute("select from pg_database where datname = %s", [name]).rowcount:
+            connection.execute(sql.SQL("create database {}").format(sql.Identifier(name)))
+
+
+@dataclass(frozen=True)
+class Database:
+    url: str = field(repr=False)
+    schema: str = "finhealth"
+
+    @classmethod
+    def locate(
+        cls, db: str | os.PathLike[str] | None = None, schema: str | None = None, demo: bool = False
+    ) -> "Database":
+        """Starts the embedded server if need be."""
+        schema = _checked_schema(schema or os.environ.get("FINHEALTH_SCHEMA") or "finhealth")
+        server = embedded_server(db, demo)
+        if server is None:
+            return cls(_checked_url(_given(db)), schema)
+        login = server.start()
+        name = "demo" if demo else "finhealth"
+        _create_if_absent(login.url("postgres"), name)
+        return cls(login.url(name), schema)
+
+    @property
+    def internal_schema(self) -> str:
+        return f"{self.schema}_internal"
+
+    def open(self) -> Connection:
+        """A connection in autocommit mode on which our tables and views need no schema prefix."""
+        options: dict[str, Any] = {"fallback_application_name": "finhealth", "client_encoding": "utf8"}
+        if "connect_timeout" not in self.url and "PGCONNECT_TIMEOUT" not in os.environ:
+            options["connect_timeout"] = 15
+        try:
+            connection = psycopg.connect(self.url, autocommit=True, **options)
+        except psycopg.OperationalError as error:
+            reason = str(error).splitlines()[0]
+            raise FinhealthError(f"Can't connect to the database: {reason}. Check --db or FINHEALTH_DB.") from None
+        if (version := connection.info.server_version // 10000) < OLDEST_POSTGRES:
+            connection.close()
+            raise FinhealthError(f"The server runs PostgreSQL {version}. Use {OLDEST_POSTGRES} or later.")
+        path = sql.SQL("set search_path = {}, {}, public, pg_temp; set datestyle = iso; set extra_float_digits = 1")
+        connection.execute(path.format(sql.Identifier(self.schema), sql.Identifier(self.internal_schema)))
+        return connection
+
+
+def value(connection: Connection, query: str | sql.Composed, *parameters: Any) -> Any:
+    """The first column of the first row, or None."""
+    row = connection.execute(query, parameters or None).fetchone()
+    return row[0] if row else None
+
+
+@contextmanager
+def exclusive(connection: Connection, work: str) -> Iterator[None]:
+    """Lets one command at a time do this kind of work. A command that dies frees the lock."""
+    lock = "hashtext('finhealth ' || current_setting('search_path')), hashtext(%s)"
+    if not value(connection, f"select pg_try_advisory_lock({lock})", work):
+        log.info("Waiting for another %s to finish.", work)
+        connection.execute(f"select pg_advisory_lock({lock})", [work])
+    try:
+        yield
+    finally:
+        if connection.info.transaction_status in (
+            psycopg.pq.TransactionStatus.IDLE,
+            psycopg.pq.TransactionStatus.INTRANS,
+        ):
+            connection.execute(f"select pg_advisory_unlock({lock})", [work])

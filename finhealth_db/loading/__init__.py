@@ -1,0 +1,1 @@
+"""Stores what the readers give, all or nothing."""

@@ -1,0 +1,1 @@
+"""Turns users' files into checked rows. Nothing here touches the database."""

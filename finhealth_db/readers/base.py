@@ -1,0 +1,81 @@
+"""What every reader takes and gives."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pyarrow as pa
+
+from finhealth_db.errors import FinhealthError
+
+
+@dataclass(frozen=True)
+class Options:
+    """The user's answers to what a file does not say."""
+
+    renames: Mapping[str, str] = field(default_factory=dict)
+    constants: Mapping[str, str] = field(default_factory=dict)
+    kind: str | None = None
+    decimal: str | None = None
+    dates: str | None = None
+    encoding: str | None = None
+    skip_bad: bool = False
+
+
+@dataclass(frozen=True)
+class Source:
+    """A plain file, and its name for messages. The two differ for the member of an archive."""
+
+    name: str
+    path: Path
+    # Known for a file that we wrote ourselves.
+    decimal: str | None = None
+
+
+class BadValue(ValueError):
+    """Finishes a sentence that starts with a value and its column."""
+
+
+class Refusal(FinhealthError):
+    """A file, or one of its rows, that can't be loaded."""
+
+    def __init__(self, source: str, problem: str, row: int | None = None) -> None:
+        super().__init__(f"{source}{f', row {row}' if row else ''}: {problem}")
+        self.source, self.row = source, row
+
+    @classmethod
+    def of_cell(cls, source: str, row: int, column: str, text: str, problem: object) -> "Refusal":
+        return cls(source, f"{quoted(text)} in {column} {problem}", row)
+
+
+# Takes a refused row, and either raises it or notes it so that the rest can load.
+Refuse = Callable[[Refusal], None]
+
+
+@dataclass
+class Reading:
+    """Batches whose columns are those of the kind's staging table, in sql/load/staging.sql."""
+
+    kind: str
+    batches: Iterator[pa.Table]
+    # Each column's header and what it was read as.
+    columns: list[tuple[str, str]] = field(default_factory=list)
+    # Complete once the batches are used up.
+    numeric_extras: list[str] = field(default_factory=list)
+
+
+def printable(text: str) -> str:
+    """Keeps a file's text from sending control codes to a terminal."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+
+
+def quoted(text: str) -> str:
+    return '"' + printable(text if len(text) <= 60 else text[:57] + "...") + '"'
+
+
+def plain(text: str) -> str:
+    """A spelling without case, accents or punctuation: "Date d'arrêté" gives date_d_arrete."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "_".join(re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c))))

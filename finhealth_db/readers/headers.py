@@ -1,0 +1,182 @@
+"""Understands a table's headers, and from them what kind of table it is."""
+
+import difflib
+import re
+from dataclasses import dataclass
+
+from finhealth_db.readers.base import Options, Refusal, plain, quoted
+from finhealth_db.schema.items import BY_RUBRIC, ITEMS
+
+MOST_COLUMNS = 5000
+_SYNONYMS = {
+    "company_id": "enterprise_number entity_number company_number ondernemingsnummer ondernemingsnr kbo kbo_nummer "
+    "btw_nummer vat_number numero_d_entreprise numero_entreprise n_d_entreprise no_d_entreprise bce numero_bce "
+    "numero_de_tva unternehmensnummer",
+    "closing_date": "end_date period_end year_end accounting_period_end_date afsluitdatum afsluitingsdatum einddatum "
+    "balansdatum einde_boekjaar date_de_cloture date_cloture cloture",
+    "fiscal_year": "year financial_year boekjaar jaar exercice annee geschaftsjahr",
+    "start_date": "period_start accounting_period_start_date begindatum startdatum begin_boekjaar date_de_debut date_debut",
+    "filed_on": "filing_date deposit_date neerleggingsdatum date_de_depot",
+    "format": "model_code schema model modele",
+    "currency": "munt munteenheid valuta devise monnaie",
+    "unit": "eenheid unite",
+    "legal_form": "juridical_form juridical_form_code legal_form_code rechtsvorm forme_juridique rechtsform",
+    "is_correction": "correction correction_flag",
+    "reference": "reference_number",
+    "name": "company_name entity_name denomination naam benaming bedrijfsnaam nom raison_sociale",
+    "founded_on": "founded formation_date incorporation_date oprichtingsdatum date_de_creation date_de_constitution",
+    "nace": "nace_code nacebel code_nace",
+    "postal_code": "zip zipcode zip_code postcode entity_postal_code code_postal",
+    "failed_on": "failure_date bankruptcy_date faillissementsdatum date_de_faillite",
+    "failed": "",
+    "event": "gebeurtenis evenement",
+    "event_date": "",
+    "classification": "classification_code classificatie",
+    "month": "maand mois",
+    "overdue_amount": "",
+    "exposure": "",
+    "cash_at_bank": "cash cash_and_equivalents cash_and_cash_equivalents liquide_middelen valeurs_disponibles",
+    "total_assets": "balanstotaal totaal_activa total_de_l_actif total_du_bilan",
+    "equity": "total_equity shareholders_equity eigen_vermogen capitaux_propres",
+    "revenue": "sales turnover omzet chiffre_d_affaires",
+    "net_income": "net_profit",
+    "interest_expense": "interest",
+    "operating_result": "operating_profit bedrijfsresultaat resultat_d_exploitation",
+    "inventories": "inventory voorraden stocks",
+}
+_NAMES = {name.replace("_", ""): name for name in ITEMS} | {
+    spelling.replace("_", ""): name for name, synonyms in _SYNONYMS.items() for spelling in [name, *synonyms.split()]
+}
+_COMPANY = ("company_id", "name", "founded_on", "legal_form", "nace", "postal_code", "failed_on")
+_FILING = (
+    "closing_date",
+    "fiscal_year",
+    "start_date",
+    "filed_on",
+    "format",
+    "currency",
+    "unit",
+    "is_correction",
+    "reference",
+    "failed",
+)
+# For each kind, in the order in which they are tried: the fields that tell it, and all that it takes.
+KINDS = {
+    "events": (("event", "event_date"), ("company_id", "event", "event_date")),
+    "filings": (("closing_date|fiscal_year",), _COMPANY + _FILING),
+    "activities": (("nace", "classification"), ("company_id", "nace", "classification")),
+    "companies": ((), _COMPANY),
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    """`role` is field, rubric (a blank is nil), item (a blank is unknown), extra or ignored."""
+
+    header: str
+    role: str
+    name: str
+
+    @property
+    def item(self) -> str | None:
+        """Its column in statements."""
+        if self.role == "rubric":
+            return BY_RUBRIC[self.name].name if self.name in BY_RUBRIC else None
+        return self.name if self.role == "item" else None
+
+    @property
+    def is_amount(self) -> bool:
+        return self.role in ("rubric", "item")
+
+
+def rubric_code(header: str) -> str | None:
+    """ "10/49", "10 / 49" and "code_10_49" are one rubric."""
+    code = re.sub(r"^(code|rubric|rubriek|rubrique)_?", "", plain(header)).upper().replace("_", "/")
+    if code in BY_RUBRIC:
+        return code
+    written = re.sub(r"\s|\.0$", "", header).upper()
+    return written if re.fullmatch(r"[1-9][0-9]{0,4}(/[0-9]{1,3})?[ABP]?", written) else None
+
+
+def recognise(header: str) -> Column:
+    if code := rubric_code(header):
+        return Column(header, "rubric", code)
+    if name := _NAMES.get(plain(header).replace("_", "")):
+        return Column(header, "item" if name in ITEMS else "field", name)
+    return _extra(header)
+
+
+def _extra(header: str) -> Column:
+    return Column(header, "extra", plain(header).removeprefix("extra_"))
+
+
+def renamed(header: str, options: Options) -> Column:
+    target = next((ours for theirs, ours in options.renames.items() if plain(theirs) == plain(header)), header)
+    column = recognise(target)
+    return Column(header.strip(), column.role, column.name)
+
+
+def near_miss(column: Column) -> str | None:
+    """The known name that an unknown header was probably meant to be."""
+    if column.role != "extra" or plain(column.header).startswith("extra_"):
+        return None
+    codes = [
+        code for code in re.findall(r"[0-9]+(?:/[0-9]+)?[AB]?", column.header) if code in BY_RUBRIC and len(code) > 2
+    ]
+    close = difflib.get_close_matches(column.name.replace("_", ""), _NAMES, 1, 0.87)
+    return codes[0] if codes else _NAMES[close[0]] if close else None
+
+
+def _tell_kind(source: str, columns: list[Column], given: str | None) -> str:
+    fields = {column.name for column in columns if column.role == "field"}
+
+    def lacking(kind: str) -> list[str]:
+        return [
+            need.replace("|", " or ") for need in ("company_id", *KINDS[kind][0]) if not fields & set(need.split("|"))
+        ]
+
+    if not given and ("exposure" in fields or {"month", "overdue_amount"} <= fields):
+        raise Refusal(
+            source,
+            "it looks like exposures or overdue credit, which can't be loaded. To say otherwise, pass --kind.",
+        )
+    kind = given or next((kind for kind in KINDS if not lacking(kind)), "companies")
+    if not given and kind == "companies" and ("failed" in fields or any(column.is_amount for column in columns)):
+        kind = "filings"
+    if needs := lacking(kind):
+        name = needs[0].split()[-1]
+        raise Refusal(
+            source,
+            f"there is no column {needs[0]}. Name yours with --map YOURS={name}, or pass --set {name}=VALUE.",
+        )
+    return kind
+
+
+def understand(source: str, header: list[str], options: Options) -> tuple[str, list[Column]]:
+    """The table's kind and its columns, followed by one for each --set value that it lacks."""
+    if len(header) > MOST_COLUMNS:
+        raise Refusal(source, f"it has {len(header):,} columns, and the limit is {MOST_COLUMNS:,}. Leave some out.")
+    columns = [renamed(name, options) for name in header]
+    present = {column.item or column.name for column in columns}
+    columns += [column for column in map(recognise, options.constants) if (column.item or column.name) not in present]
+    kind = _tell_kind(source, columns, options.kind)
+
+    def place(position: int, column: Column) -> Column:
+        if kind == "companies" and column.name == "start_date":
+            return Column(column.header, "field", "founded_on")
+        if (column.name in KINDS[kind][1] and column.role == "field") or (column.is_amount and kind == "filings"):
+            return column
+        name = (column if column.role == "extra" else _extra(column.header)).name or f"column_{position + 1}"
+        return Column(column.header, "extra" if kind in ("filings", "companies") else "ignored", name)
+
+    columns = [place(position, column) for position, column in enumerate(columns)]
+    seen: dict[tuple[bool, str], Column] = {}
+    for column in columns:
+        first = seen.setdefault((column.role == "extra", column.item or column.name), column)
+        if first is not column and column.role != "ignored":
+            raise Refusal(
+                source,
+                f"the columns {quoted(first.header)} and {quoted(column.header)} are both {column.item or column.name}. "
+                "Remove one, or rename it with --map THEIRS=extra_NAME.",
+            )
+    return kind, columns

@@ -1,0 +1,172 @@
+"""Converts the cells of a table to the columns of its staging table, a batch at a time."""
+
+from collections.abc import Callable, Iterator
+from datetime import date
+from functools import partial
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from finhealth_db.progress import log
+from finhealth_db.readers import fields
+from finhealth_db.readers.base import Options, Reading, Refuse, quoted
+from finhealth_db.readers.batch import Batch, any_valid, json_objects
+from finhealth_db.readers.dates import DateReader, date_order
+from finhealth_db.readers.grid import Cells, Grid
+from finhealth_db.readers.headers import Column, near_miss, understand
+from finhealth_db.readers.legal_forms import legal_form, warn_of_legal_forms
+from finhealth_db.readers.numerals import NumberReader, convert_distinct, decimal_mark, with_marks
+from finhealth_db.readers.table_amounts import read_amounts
+from finhealth_db.readers.table_extras import ExtrasReader
+
+_DATES = ("closing_date", "start_date", "filed_on", "founded_on", "failed_on", "event_date")
+# A field's column in the staging table, its type and how it is read.
+_FIELDS: dict[str, list[tuple[str, pa.DataType, Callable[[str], object]]]] = {
+    "name": [("name", pa.string(), fields.text)],
+    "fiscal_year": [("fiscal_year", pa.int32(), fields.fiscal_year)],
+    "format": [("format", pa.string(), fields.filing_format), ("form_code", pa.string(), fields.form_code)],
+    "currency": [("currency", pa.string(), fields.currency)],
+    "unit": [("source_unit", pa.int32(), fields.unit)],
+    "is_correction": [("is_correction", pa.bool_(), fields.flag)],
+    "reference": [("reference", pa.string(), fields.text)],
+    "failed": [("failed", pa.bool_(), fields.flag)],
+    "nace": [("nace", pa.string(), fields.nace)],
+    "postal_code": [("postal_code", pa.string(), fields.postal_code)],
+    "event": [("event", pa.string(), fields.event)],
+    "classification": [("is_main", pa.bool_(), fields.is_main)],
+}
+_MUST_BE_FILLED = {"events": ("event", "event_date"), "activities": ("nace", "classification")}
+
+
+class TableReader:
+    def __init__(self, grid: Grid, options: Options, refuse: Refuse) -> None:
+        self.grid, self.refuse, self.constants = grid, refuse, options.constants
+        self.kind, self.columns = understand(grid.name, grid.header, options)
+        self.fields = {column.name: column for column in self.columns if column.role == "field"}
+        self.amounts = NumberReader(
+            lambda: options.decimal or decimal_mark(self._ahead(lambda c: c.is_amount, with_marks))
+        )
+        # An extra column may hold codes such as 41.20, so it never decides how the amounts are read.
+        extras = NumberReader(
+            lambda: self.amounts.mark or decimal_mark(self._ahead(lambda c: c.role == "extra", with_marks))
+        )
+        self.extras = ExtrasReader(grid.name, extras)
+        self.dates = DateReader(
+            lambda: (
+                options.dates
+                or date_order(
+                    self._ahead(lambda c: c.name in _DATES, lambda cells: pc.unique(cells).drop_null().to_pylist())
+                )
+            )
+        )
+        self.unknown_forms: set[str] = set()
+
+    def reading(self) -> Reading:
+        def batches() -> Iterator[pa.Table]:
+            for cells in self.grid.read(self.refuse):
+                if (batch := self._batch(cells)) is not None:
+                    yield self._convert(batch)
+            reading.numeric_extras += self.extras.numeric_names()
+            self._warn()
+
+        reading = Reading(self.kind, batches(), [(column.header, _meaning(column)) for column in self.columns])
+        return reading
+
+    def _batch(self, cells: Cells) -> Batch | None:
+        """Leaves out empty rows, and adds the columns of --set."""
+        filled = any_valid(cells.columns)
+        if not filled.true_count:
+            return None
+        rows, arrays = cells.rows, cells.columns
+        if filled.false_count:
+            rows, arrays = rows.filter(filled), [array.filter(filled) for array in arrays]
+        given = [pa.repeat(self.constants[column.header], len(rows)) for column in self.columns[len(arrays) :]]
+        return Batch(self.grid.name, rows, dict(zip(self.columns, arrays + given, strict=True)))
+
+    def _ahead(self, wanted: Callable[[Column], bool], texts: Callable[[pa.Array], list[str]]) -> Iterator[str]:
+        if any(map(wanted, self.columns)):
+            for cells in self.grid.read(lambda refusal: None):
+                if batch := self._batch(cells):
+                    for column in filter(wanted, batch.cells):
+                        yield from texts(batch.cells[column])
+
+    def _convert(self, batch: Batch) -> pa.Table:
+        out = {"row_number": batch.rows} | self._read_fields(batch)
+        if self.kind == "filings":
+            self._settle_period(batch, out)
+            out |= read_amounts(batch, self.amounts, out.get("source_unit"))
+        extras = {c.name: self.extras.read(batch, c) for c in self.columns if c.role == "extra"}
+        table = pa.table(out | ({"extras": json_objects(extras)} if extras else {}))
+        for _, refusal in sorted(batch.refusals.items()):
+            self.refuse(refusal)
+        return table.filter([i not in batch.refusals for i in range(len(table))]) if batch.refusals else table
+
+    def _read_fields(self, batch: Batch) -> dict[str, pa.Array]:
+        out = {"company_id": self._read_ids(batch)}
+        for name, column in self.fields.items():
+            if name in _DATES:
+                out[name] = batch.convert(
+                    column, pa.date32(), partial(self.dates.cell, may_be_old=name == "founded_on")
+                )
+            elif name == "legal_form":
+                out[name] = batch.convert(column, pa.string(), self._legal_form)
+                out["legal_form_stated"] = batch.convert(column, pa.string(), fields.text)
+            for target, kind, read in _FIELDS.get(name, ()):
+                out[target] = batch.convert(column, kind, read)
+        for name in ("company_id", *_MUST_BE_FILLED.get(self.kind, ())):
+            blank = pc.is_null(out["is_main" if name == "classification" else name])
+            batch.refuse(blank, self.fields[name], "is blank. Fill it in, or remove the row.")
+        return out
+
+    def _read_ids(self, batch: Batch) -> pa.Array:
+        """Most ids are in their final form, and skip the slow check of an enterprise number."""
+        column = self.fields["company_id"]
+        cells = batch.cells[column]
+        is_final = pc.match_substring_regex(cells, "^([0-9]{10}|[0-9]{1,8}|[AC-Zac-z][A-Za-z_-]{0,20}[0-9]{0,20})$")
+        rest, problems = convert_distinct(
+            pc.if_else(is_final, None, cells), lambda t: fields.company_id(t) or None, pa.string()
+        )
+        batch.refuse_texts(column, problems)
+        return pc.if_else(is_final, cells, rest)
+
+    def _legal_form(self, text: str) -> str:
+        if (form := legal_form(text)) is None:
+            self.unknown_forms.add(text)
+        return form or "other"
+
+    def _settle_period(self, batch: Batch, out: dict[str, pa.Array]) -> None:
+        closing = out.get("closing_date", pa.nulls(len(batch.rows), pa.date32()))
+        if (years := out.pop("fiscal_year", None)) is not None:
+            apart = pc.greater(pc.abs(pc.subtract(pc.year(closing), years)), 1)
+            batch.refuse(apart, self.fields["fiscal_year"], "does not fit the closing date. Correct one of them.")
+            year_ends, _ = convert_distinct(years, lambda year: date(int(year), 12, 31), pa.date32())
+            closing = pc.coalesce(closing, year_ends)
+        column = self.fields.get("closing_date") or self.fields["fiscal_year"]
+        batch.refuse(pc.is_null(closing), column, "is blank. Fill it in, or remove the row.")
+        if "start_date" in out:
+            batch.refuse(
+                pc.greater(out["start_date"], closing),
+                self.fields["start_date"],
+                "is after the closing date. Correct one of them.",
+            )
+        out["closing_date"] = closing
+
+    def _warn(self) -> None:
+        for column in self.columns:
+            if meant := near_miss(column):
+                log.warning(
+                    "%s: %s is kept as an extra column. If it is %s, rename it with --map.",
+                    self.grid.name,
+                    quoted(column.header),
+                    meant,
+                )
+        if ignored := [quoted(column.header) for column in self.columns if column.role == "ignored" and column.header]:
+            log.warning("%s: a table of %s has no place for %s.", self.grid.name, self.kind, ", ".join(ignored))
+        if self.unknown_forms:
+            warn_of_legal_forms(self.grid.name, self.unknown_forms)
+
+
+def _meaning(column: Column) -> str:
+    if column.role == "rubric":
+        return f"rubric {column.name}" + (f" ({column.item})" if column.item else ", which no model uses")
+    return {"extra": f"extra column {column.name}", "ignored": "not stored"}.get(column.role, column.name)

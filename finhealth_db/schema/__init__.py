@@ -1,0 +1,1 @@
+"""The declared schema. The migrations in alembic/ must give exactly this, and a test checks it."""

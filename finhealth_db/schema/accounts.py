@@ -1,0 +1,208 @@
+"""The tables that hold companies and their annual accounts."""
+
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import JSONB
+
+from finhealth_db.schema.columns import (
+    check,
+    in_range,
+    key,
+    metadata,
+    one_of,
+    optional,
+    required,
+    serial,
+    when_and_who,
+)
+from finhealth_db.schema.items import (
+    FIRST_YEAR,
+    ITEMS,
+    LARGEST_AMOUNT,
+    LARGEST_NUMBER,
+    LAST_YEAR,
+    SMALLEST_AMOUNT,
+    SMALLEST_NUMBER,
+)
+
+LEGAL_FORMS = ("public_limited", "private_limited", "cooperative", "association", "other")
+FORMATS = ("full", "abbreviated", "micro", "association", "consolidated", "other")
+_COMPANY = "The ten digits of a Belgian enterprise number, or any other text."
+
+
+def _company() -> sa.ForeignKey:
+    return sa.ForeignKey("companies.company_id", ondelete="cascade", onupdate="cascade")
+
+
+def _filing_key() -> sa.Column[Any]:
+    return key("filing_id", sa.BigInteger, "The filing.", sa.ForeignKey("filings.filing_id", ondelete="cascade"))
+
+
+def _legal_form(when: str) -> list[Any]:
+    return [
+        optional("legal_form", sa.Text, f"The form {when}: {', '.join(LEGAL_FORMS)}."),
+        optional("legal_form_stated", sa.Text, "The legal form as its source spelt it."),
+        one_of("legal_form", LEGAL_FORMS),
+    ]
+
+
+def _plausible(column: str, first_year: int) -> sa.CheckConstraint:
+    return check(f"{column}_in_range", f"{column} between '{first_year}-01-01' and '{LAST_YEAR}-12-31'")
+
+
+def _numbers_in_range(column: str, text_allowed: bool) -> sa.CheckConstraint:
+    refused = f"@.abs() > {LARGEST_NUMBER:g} || (@ != 0 && @.abs() < {SMALLEST_NUMBER:g})"
+    if not text_allowed:
+        refused += ' || @.type() != "number"'
+    return check(
+        f"{column}_in_range",
+        f"jsonb_typeof({column}) = 'object' and not {column} @? 'strict $.* ? ({refused})'",
+    )
+
+
+def _extras() -> list[Any]:
+    return [
+        optional("extras", JSONB, "The other columns of the table that was loaded, by name."),
+        _numbers_in_range("extras", text_allowed=True),
+    ]
+
+
+loads = sa.Table(
+    "loads",
+    metadata,
+    serial("load_id", "Numbers the loads in order."),
+    required("source", sa.Text, "The name of the file."),
+    optional("sha256", sa.Text, "The hash of the file."),
+    required("kind", sa.Text, "What the file held: filings, companies, events or activities."),
+    required("rows_read", sa.BigInteger, "Rows in the file."),
+    required("rows_stored", sa.BigInteger, "Rows that were new or changed.", default="0"),
+    *when_and_who("loaded"),
+    comment="One row for each file that changed something when it was loaded.",
+)
+
+companies = sa.Table(
+    "companies",
+    metadata,
+    key("company_id", sa.Text, _COMPANY),
+    optional("name", sa.Text, "The company's name."),
+    optional("founded_on", sa.Date, "The date of formation."),
+    *_legal_form("today"),
+    optional("nace", sa.Text, "The NACE code of the main activity, as digits."),
+    optional("postal_code", sa.Text, "The postal code of the registered office."),
+    optional("described_on", sa.Date, "The date of these details. An older source only fills gaps."),
+    *_extras(),
+    check("company_id_is_given", "company_id <> ''"),
+    check("nace_is_digits", "nace ~ '^[0-9]{2,7}$'"),
+    _plausible("founded_on", 1000),
+    comment="One row for each company.",
+)
+
+filings = sa.Table(
+    "filings",
+    metadata,
+    serial("filing_id", "A stable key. A correction has its own."),
+    required("company_id", sa.Text, _COMPANY, _company()),
+    required("closing_date", sa.Date, "The last day of the financial year."),
+    required(
+        "fiscal_year",
+        sa.Integer,
+        "The year of the closing date.",
+        sa.Computed("extract(year from closing_date)", persisted=True),
+        index=True,
+    ),
+    required("is_current", sa.Boolean, "Whether the views show this filing. Kept by a trigger.", default="true"),
+    optional("start_date", sa.Date, "The first day of the financial year."),
+    optional("format", sa.Text, f"{', '.join(FORMATS)}. NULL is read as abbreviated."),
+    required("currency", sa.Text, "The ISO code of the amounts' currency.", default="'EUR'"),
+    *_legal_form("on the filing"),
+    optional("form_code", sa.Text, "The National Bank's code of the form, such as m02 or m87."),
+    required("version", sa.Integer, "1, 2, ... in order of arrival for one closing date. Set by a trigger."),
+    required("is_correction", sa.Boolean, "A correction replaces the original.", default="false"),
+    optional("reference", sa.Text, "The deposit's number. Of two corrections, the higher one counts."),
+    optional("filed_on", sa.Date, "The date of the deposit."),
+    required("source_unit", sa.Integer, "1000 if the source was in thousands. For information.", default="1"),
+    optional("load_id", sa.BigInteger, "The load that stored it.", sa.ForeignKey("loads.load_id")),
+    sa.UniqueConstraint("company_id", "closing_date", "version"),
+    one_of("format", FORMATS),
+    check("currency_is_a_code", "currency ~ '^[A-Z]{3}$'"),
+    check("start_is_before_close", "start_date <= closing_date"),
+    _plausible("closing_date", FIRST_YEAR),
+    _plausible("start_date", 1000),
+    _plausible("filed_on", FIRST_YEAR),
+    comment="One row for each set of annual accounts, including those that a later one replaced.",
+)
+
+statements = sa.Table(
+    "statements",
+    metadata,
+    _filing_key(),
+    required("is_complete", sa.Boolean, "True for a whole filing, where NULL means nil.", default="false"),
+    *(
+        optional(
+            name,
+            sa.Double,
+            f"{item.description} (rubric {item.rubric})." if item.rubric else f"{item.description}.",
+        )
+        for name, item in ITEMS.items()
+    ),
+    *(in_range(name, SMALLEST_AMOUNT, LARGEST_AMOUNT) for name in ITEMS),
+    comment="The amounts that models use, in whole currency units. A filing with no amounts has no row.",
+)
+
+other_amounts = sa.Table(
+    "other_amounts",
+    metadata,
+    _filing_key(),
+    required("amounts", JSONB, "Amounts by rubric code."),
+    _numbers_in_range("amounts", text_allowed=False),
+    comment="The rubrics of a filing that have no column in statements.",
+)
+
+rubrics = sa.Table(
+    "rubrics",
+    metadata,
+    key("item", sa.Text, "The column of statements."),
+    optional("rubric", sa.Text, "Its code on the Belgian form, if it has one.", unique=True),
+    required("description", sa.Text, "What the amount is."),
+    comment="Maps the rubric codes of the Belgian form to the columns of statements.",
+)
+
+filing_extras = sa.Table(
+    "filing_extras",
+    metadata,
+    key("company_id", sa.Text, _COMPANY, _company()),
+    key("closing_date", sa.Date, "The last day of the financial year."),
+    optional("failed", sa.Boolean, "A ready label: whether the company failed after these accounts."),
+    *_extras(),
+    comment="What users add to a company's year. It outlasts a correction of the accounts.",
+)
+
+extra_columns = sa.Table(
+    "extra_columns",
+    metadata,
+    key("name", sa.Text, "The key in extras. The feature is extra_ and this name."),
+    check("name_is_plain", "name ~ '^[a-z0-9_]{1,50}$'"),
+    comment="The numeric extra columns. Each becomes a feature at the next build.",
+)
+
+legal_events = sa.Table(
+    "legal_events",
+    metadata,
+    key("company_id", sa.Text, _COMPANY, _company()),
+    key("event_date", sa.Date, "The day on which it happened."),
+    key("event", sa.Text, "Such as bankruptcy or dissolution. A failed_on column gives failure."),
+    _plausible("event_date", FIRST_YEAR),
+    check("event_is_plain", "event ~ '^[a-z0-9_]+$'"),
+    comment="Bankruptcies and other events in a company's life.",
+)
+
+activities = sa.Table(
+    "activities",
+    metadata,
+    key("company_id", sa.Text, _COMPANY, _company()),
+    key("nace", sa.Text, "The NACE code, as digits."),
+    required("is_main", sa.Boolean, "A main, not a secondary, activity."),
+    check("nace_is_digits", "nace ~ '^[0-9]{2,7}$'"),
+    comment="Every activity of a company. The first main one is also its nace in companies.",
+)

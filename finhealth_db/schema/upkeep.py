@@ -1,0 +1,48 @@
+"""The tables that tell a command what is installed, what is built and what is stale."""
+
+import sqlalchemy as sa
+
+from finhealth_db.schema.columns import key, metadata, required, serial
+
+settings = sa.Table(
+    "settings",
+    metadata,
+    key("name", sa.Text, "The dbt variable, without its finhealth_ prefix."),
+    required("value", sa.Text, "Used by every build that does not set the variable."),
+    comment="Settings that differ from their defaults.",
+)
+
+installed_parts = sa.Table(
+    "installed_parts",
+    metadata,
+    key("part", sa.Text, "routines, views, or the inputs of the views."),
+    required("digest", sa.Text, "A hash of all that the part was made from."),
+    comment="Lets a command skip an installation or a build that would change nothing.",
+)
+
+year_changes = sa.Table(
+    "year_changes",
+    metadata,
+    serial("change_id", "A key with no meaning."),
+    required("fiscal_year", sa.Integer, "The year whose filings changed.", index=True),
+    comment="One row for each statement that changed a year. Rows are only added, so writers never wait.",
+)
+
+stored_relations = sa.Table(
+    "stored_relations",
+    metadata,
+    key("relation", sa.Text, "The dbt model."),
+    required("step", sa.Integer, "Relations are refreshed in this order."),
+    required("by_year", sa.Boolean, "Each fiscal year can be refreshed alone."),
+    required("digest", sa.Text, "A hash of its SQL and of the SQL that it reads."),
+    comment="The dbt models whose rows are stored. Written by dbt.",
+)
+
+stored_years = sa.Table(
+    "stored_years",
+    metadata,
+    key("relation", sa.Text, "The dbt model.", sa.ForeignKey("stored_relations.relation", ondelete="cascade")),
+    key("fiscal_year", sa.Integer, "The year."),
+    required("changes", sa.BigInteger, "The year's rows in year_changes at the last refresh."),
+    comment="How fresh each year of each stored relation is.",
+)

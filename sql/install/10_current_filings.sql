@@ -1,0 +1,68 @@
+-- Keeps one current filing for each company and closing date, however the rows arrive.
+-- A stored flag spares every query an anti-join. The unique key on version makes two
+-- transactions that add the same filing collide, so that they can't both be current.
+
+create or replace function number_filing() returns trigger
+language plpgsql set search_path from current as $$
+begin
+    select coalesce(max(version), 0) + 1 into new.version
+    from filings
+    where company_id = new.company_id and closing_date = new.closing_date;
+    return new;
+end $$;
+
+create or replace trigger number_filing before insert on filings
+for each row when (new.version is null) execute function number_filing();
+
+-- A correction beats an original, a later correction an earlier one, and otherwise the last to arrive.
+create or replace function elect_current_filings(company_ids text[], closing_dates date[]) returns void
+language sql set search_path from current as $$
+    with ranked as (
+        select
+            filing_id,
+            row_number() over (
+                partition by company_id, closing_date
+                order by
+                    is_correction desc,
+                    case when is_correction then reference end collate "C" desc nulls last,
+                    version desc
+            ) = 1 as wins
+        from filings
+        where (company_id, closing_date) in (select * from unnest(company_ids, closing_dates))
+    )
+    update filings set is_current = wins
+    from ranked
+    where filings.filing_id = ranked.filing_id and is_current <> wins;
+$$;
+
+create or replace function elect_after_change() returns trigger
+language plpgsql security definer set search_path from current as $$
+begin
+    if tg_op = 'INSERT' then
+        -- The first filing of a date is current by default, which keeps a bulk load cheap.
+        perform elect_current_filings(array_agg(company_id), array_agg(closing_date))
+        from new_rows where version <> 1 or not is_current having count(*) > 0;
+    elsif tg_op = 'DELETE' then
+        perform elect_current_filings(array_agg(company_id), array_agg(closing_date))
+        from old_rows having count(*) > 0;
+    else
+        -- The election's own update comes here too, finds nothing more to change, and ends.
+        perform elect_current_filings(array_agg(company_id), array_agg(closing_date))
+        from (
+            select company_id, closing_date from old_rows
+            union
+            select company_id, closing_date from new_rows
+        ) as touched
+        having count(*) > 0;
+    end if;
+    return null;
+end $$;
+
+create or replace trigger elect_after_insert after insert on filings
+referencing new table as new_rows for each statement execute function elect_after_change();
+
+create or replace trigger elect_after_update after update on filings
+referencing old table as old_rows new table as new_rows for each statement execute function elect_after_change();
+
+create or replace trigger elect_after_delete after delete on filings
+referencing old table as old_rows for each statement execute function elect_after_change();

@@ -1,0 +1,46 @@
+-- Notes which fiscal years each statement touched, so that only those are refreshed.
+
+create or replace function note_changed_years() returns trigger
+language plpgsql security definer set search_path from current as $$
+declare
+    changed text := case tg_op
+        when 'INSERT' then 'new_rows'
+        when 'DELETE' then 'old_rows'
+        else '(select * from old_rows union all select * from new_rows)'
+    end;
+begin
+    execute 'insert into year_changes (fiscal_year) select distinct fiscal_year from ' || case
+        when tg_op = 'TRUNCATE' then 'year_changes'
+        when tg_table_name = 'filings' then changed || ' as changed'
+        when tg_table_name = 'statements' then changed || ' as changed join filings using (filing_id)'
+        else $companies$
+            old_rows join new_rows using (company_id) join filings using (company_id)
+            where (old_rows.legal_form, old_rows.founded_on, old_rows.nace)
+                is distinct from (new_rows.legal_form, new_rows.founded_on, new_rows.nace)
+        $companies$
+    end;
+    return null;
+end $$;
+
+do $$
+declare
+    watched record;
+begin
+    for watched in
+        select relation, operation, transition
+        from unnest(array['filings', 'statements', 'companies']) as relation
+        cross join (
+            values
+                ('insert', 'referencing new table as new_rows'),
+                ('update', 'referencing old table as old_rows new table as new_rows'),
+                ('delete', 'referencing old table as old_rows'),
+                ('truncate', '')
+        ) as operations (operation, transition)
+        where relation <> 'companies' or operation = 'update'
+    loop
+        execute format(
+            'create or replace trigger %I after %s on %I %s for each statement execute function note_changed_years()',
+            'note_' || watched.operation, watched.operation, watched.relation, watched.transition
+        );
+    end loop;
+end $$;

@@ -1,0 +1,55 @@
+-- Ids are given year by year, so that a year's filings lie together on disk.
+create temporary table fresh on commit drop as
+select
+    source_number,
+    row_number,
+    version,
+    nextval((select pg_get_serial_sequence('filings', 'filing_id')::regclass)) as filing_id
+from (
+    select
+        source_number,
+        row_number,
+        coalesce(latest.version, 0)
+        + row_number() over (partition by company_id, closing_date order by source_number, row_number) as version
+    from staged_filings as staged
+    left join (
+        select company_id, closing_date, max(version) as version
+        from filings
+        where (company_id, closing_date) in (select company_id, closing_date from staged_filings)
+        group by company_id, closing_date
+    ) as latest using (company_id, closing_date)
+    where not exists (
+        select from known
+        where known.source_number = staged.source_number and known.row_number = staged.row_number
+    )
+    order by date_part('year', closing_date), source_number, row_number
+) as in_order;
+
+analyze fresh;
+
+insert into filings (
+    filing_id, company_id, closing_date, version, start_date, filed_on, format, form_code, currency, source_unit,
+    legal_form, legal_form_stated, is_correction, reference, load_id
+)
+select
+    filing_id, company_id, closing_date, version, start_date, filed_on, format, form_code, coalesce(currency, 'EUR'),
+    coalesce(source_unit, 1), legal_form, legal_form_stated, coalesce(is_correction, false), reference, source_number
+from fresh
+inner join staged_filings using (source_number, row_number)
+order by filing_id;
+
+insert into statements (filing_id, is_complete, {{ items }})
+select filing_id, is_complete, {{ items }}
+from fresh
+inner join staged_filings using (source_number, row_number)
+where has_amounts
+order by filing_id;
+
+insert into other_amounts (filing_id, amounts)
+select filing_id, other_amounts
+from fresh
+inner join staged_filings using (source_number, row_number)
+where other_amounts is not null;
+
+insert into stored_rows
+select source_number, row_number from fresh;

@@ -1,0 +1,55 @@
+-- Every file of a load is copied into these first, so that all is stored by a few set-based statements.
+create temporary table staged_companies (
+    source_number integer,
+    row_number bigint,
+    company_id text,
+    name text,
+    founded_on date,
+    legal_form text,
+    legal_form_stated text,
+    nace text,
+    postal_code text,
+    failed_on date,
+    extras jsonb
+) on commit drop;
+
+create temporary table staged_filings (
+    like staged_companies,
+    closing_date date,
+    start_date date,
+    filed_on date,
+    format text,
+    form_code text,
+    currency text,
+    source_unit integer,
+    is_correction boolean,
+    reference text,
+    failed boolean,
+    has_amounts boolean default false,
+    other_amounts jsonb,
+    like statements including defaults
+) on commit drop;
+
+alter table staged_filings drop column filing_id;
+
+create temporary table staged_events (
+    source_number integer,
+    row_number bigint,
+    company_id text,
+    event text,
+    event_date date
+) on commit drop;
+
+create temporary table staged_activities (
+    source_number integer,
+    row_number bigint,
+    company_id text,
+    nace text,
+    is_main boolean
+) on commit drop;
+
+-- One row for each row of a file that changed something.
+create temporary table stored_rows (
+    source_number integer,
+    row_number bigint
+) on commit drop;
