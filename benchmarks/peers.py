@@ -56,7 +56,9 @@ def score_in_pandas(a: pd.DataFrame, bounds: Bounds) -> pd.DataFrame:
         + 0.2603 * small * cash + 1.1987 * small * returns - 0.4276 * burns * debt + 0.1760 * debt * cash
     ).where(in_scope)  # fmt: skip
     classes = pd.Series(np.searchsorted(CLASS_LIMITS, score) + 1, dtype="Int64").where(in_scope)
-    return pd.DataFrame({"filing_id": a.filing_id, "score": score, "probability": 1 / (1 + np.exp(-score)), "health_class": classes})
+    return pd.DataFrame(
+        {"filing_id": a.filing_id, "score": score, "probability": 1 / (1 + np.exp(-score)), "health_class": classes}
+    )
 
 
 def with_read_sql(engine: sa.Engine, year: int, bounds: Bounds) -> None:
@@ -67,7 +69,9 @@ def with_read_sql(engine: sa.Engine, year: int, bounds: Bounds) -> None:
 
 def with_copy(connection: Connection, year: int, bounds: Bounds) -> None:
     received = io.BytesIO()
-    with connection.cursor().copy(f"copy (select * from flat where fiscal_year = {year}) to stdout (format csv, header)") as copy:
+    with connection.cursor().copy(
+        f"copy (select * from flat where fiscal_year = {year}) to stdout (format csv, header)"
+    ) as copy:
         for block in copy:
             received.write(block)
     received.seek(0)

@@ -1,7 +1,7 @@
 """Times finhealth against its peers on a synthetic register, and prints each ratio.
 
-    python benchmarks/speed.py                          on a new embedded server
-    python benchmarks/speed.py --db postgresql://...    in a schema that it makes and drops
+python benchmarks/speed.py                          on a new embedded server
+python benchmarks/speed.py --db postgresql://...    in a schema that it makes and drops
 """
 
 import argparse
@@ -48,7 +48,9 @@ def score_a_year(connection: Connection, database: Database) -> float:
     """Every path ends with the same table of scores in the database, and they must agree."""
     connection.execute(peers.FLAT_TABLE)
     connection.execute("vacuum analyze flat, companies, filings, statements")
-    rows = connection.execute("select feature, lower_bound, upper_bound from winsor_bounds where fiscal_year = %s", [YEAR])
+    rows = connection.execute(
+        "select feature, lower_bound, upper_bound from winsor_bounds where fiscal_year = %s", [YEAR]
+    )
     bounds = {feature: (lower, upper) for feature, lower, upper in rows}
     view = f"select filing_id, score, probability, health_class from financial_health where fiscal_year = {YEAR}"
 
@@ -72,10 +74,20 @@ def score_a_year(connection: Connection, database: Database) -> float:
 
     ours = into_result(view)
     engine = sa.create_engine("postgresql+psycopg://", creator=connect, poolclass=sa.NullPool)
-    report("A year, against pandas with read_sql and to_sql", ours, timed(lambda: peers.with_read_sql(engine, YEAR, bounds), 3))
-    report("A year, against pandas with COPY both ways", ours, timed(lambda: peers.with_copy(connection, YEAR, bounds), 3))
+    report(
+        "A year, against pandas with read_sql and to_sql",
+        ours,
+        timed(lambda: peers.with_read_sql(engine, YEAR, bounds), 3),
+    )
+    report(
+        "A year, against pandas with COPY both ways", ours, timed(lambda: peers.with_copy(connection, YEAR, bounds), 3)
+    )
     report("A year, against a hand-written SELECT", ours, into_result(peers.hand_written_select(YEAR, bounds)))
-    report("A year with all columns, against a year with four", into_result(view.replace("filing_id, score, probability, health_class", "*")), ours)
+    report(
+        "A year with all columns, against a year with four",
+        into_result(view.replace("filing_id, score, probability, health_class", "*")),
+        ours,
+    )
     return ours
 
 
@@ -106,7 +118,9 @@ def main() -> None:
         scratch = Path(name).resolve()
         scratch.chmod(0o755)
         with scratch_database(parser.parse_args().db, scratch / "db") as database, session(database) as connection:
-            print(f"PostgreSQL {value(connection, 'show server_version')}, JIT {'on' if value(connection, 'select pg_jit_available()') else 'off'}")
+            print(
+                f"PostgreSQL {value(connection, 'show server_version')}, JIT {'on' if value(connection, 'select pg_jit_available()') else 'off'}"
+            )
             print("| Work | finhealth | Peer | Ratio |\n|---|---|---|---|")
             write_table(make_register(FILINGS, (YEAR, YEAR), seed=1), scratch / "year.csv")
             load(connection, [scratch / "year.csv"], Options())

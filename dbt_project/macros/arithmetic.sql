@@ -4,15 +4,14 @@
 {%- endmacro %}
 
 
-{# least and greatest skip NULL, and would turn an unknown value into a bound. #}
 {% macro clip(value, lower_bound, upper_bound) -%}
-    case when {{ value }} is not null then least(greatest({{ value }}, {{ lower_bound }}), {{ upper_bound }}) end
+    {{ finhealth.at_most(finhealth.at_least(value, lower_bound), upper_bound) }}
 {%- endmacro %}
 
 
 {# The paper's ln(ratio + 0.05). A negative ratio counts as 0. #}
 {% macro shifted_log(value) -%}
-    ln(case when {{ value }} < 0 then 0 else {{ value }} end + 0.05)
+    ln({{ finhealth.at_least(value, 0) }} + 0.05)
 {%- endmacro %}
 
 
@@ -66,7 +65,7 @@
     A subquery whose columns are computed once for each row. PostgreSQL merges plain subqueries,
     which copies each formula into every place that uses it. It never merges one that starts with
     WITH, yet still passes filters down, drops unused columns and runs it in parallel.
-    The same holds for a view whose SQL starts with WITH.
+    A view that starts with WITH does the same, at the price of a NULL for each column that is not used.
 #}
 {% macro computed_once() -%}
     (with step as ({{ caller() }}) select * from step)

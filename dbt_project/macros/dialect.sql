@@ -48,3 +48,11 @@
 {% macro default__json_number(object, name) -%}
     case when jsonb_typeof({{ object }} -> '{{ name }}') = 'number' then cast({{ object }} -> '{{ name }}' as double precision) end
 {%- endmacro %}
+
+
+{# Unlike greatest and least, which skip NULL, these leave an unknown value unknown. #}
+{% macro at_least(value, bound) %}{{ return(adapter.dispatch('at_least', 'finhealth')(value, bound)) }}{% endmacro %}
+{% macro default__at_least(value, bound) %}float8larger({{ value }}, {{ bound }}){% endmacro %}
+
+{% macro at_most(value, bound) %}{{ return(adapter.dispatch('at_most', 'finhealth')(value, bound)) }}{% endmacro %}
+{% macro default__at_most(value, bound) %}float8smaller({{ value }}, {{ bound }}){% endmacro %}

@@ -38,3 +38,11 @@
     {%- endif -%}
     {{ return(descriptions) }}
 {% endmacro %}
+
+
+{# Terms may use a ratio before winsorisation under this name. The view `ratios` shows it. #}
+{% macro raw_ratios() %}
+    {%- set names = [] -%}
+    {%- for name in finhealth.nbb_published_bounds() %}{% do names.append('raw_' ~ name) %}{% endfor -%}
+    {{ return(names) }}
+{% endmacro %}

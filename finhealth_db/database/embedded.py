@@ -144,6 +144,9 @@ class EmbeddedServer:
     def _make_folder(self) -> None:
         if self.folder.exists() and not self.folder.is_dir():
             raise FinhealthError(f"{self.folder} is a file. --db takes a folder or a postgresql:// URL.")
+        if binaries.is_root() and set(str(self.folder)) & set('$`"\\'):
+            # initdb hands the path of our copy of the programs to a shell.
+            raise FinhealthError(f"As root, the path of {self.folder} can't have $, `, \" or \\. Pass another --db.")
         if blocked := binaries.folder_in_the_way(self.folder):
             raise FinhealthError(
                 f"As root, PostgreSQL runs as the user 'nobody', who can't enter {blocked}. Pass --db with a "

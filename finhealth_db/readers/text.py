@@ -93,6 +93,9 @@ def open_text(source: Source, encoding: str | None, known_cells: Callable[[list[
     if not head.strip():
         raise Refusal(source.name, "the file is empty.")
     declared = re.match(r'"?sep=([^\r\n"])"?[,;\t]*[\r\n]', head, re.IGNORECASE)
-    choices = {separator: _first_rows(head, TextFile(source, encoding, separator, [])) for separator in (declared[1] if declared else ",;\t|")}
+    choices = {
+        separator: _first_rows(head, TextFile(source, encoding, separator, []))
+        for separator in (declared[1] if declared else ",;\t|")
+    }
     separator = max(choices, key=lambda s: max(((known_cells(row), len(row)) for row in choices[s]), default=(0, 0)))
     return TextFile(source, encoding, separator, choices[separator])

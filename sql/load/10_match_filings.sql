@@ -46,7 +46,8 @@ inner join (
         filings.is_correction,
         filings.reference,
         other_amounts.amounts as other_amounts,
-        row(start_date, filed_on, format, form_code, currency, legal_form, coalesce(is_complete, false))::text as details,
+        row(start_date, filed_on, format, form_code, currency, legal_form, coalesce(is_complete, false))::text
+            as details,
         array[{{ items }}] as amounts
     from filings
     left join statements using (filing_id)

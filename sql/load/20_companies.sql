@@ -61,5 +61,9 @@ select company_id from (
     union
     select company_id from staged_activities
 ) as named
-where not exists (select from companies where companies.company_id = named.company_id)
+where
+    not exists (
+        select from companies
+        where companies.company_id = named.company_id
+    )
 order by company_id;

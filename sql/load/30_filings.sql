@@ -18,10 +18,11 @@ from (
         where (company_id, closing_date) in (select company_id, closing_date from staged_filings)
         group by company_id, closing_date
     ) as latest using (company_id, closing_date)
-    where not exists (
-        select from known
-        where known.source_number = staged.source_number and known.row_number = staged.row_number
-    )
+    where
+        not exists (
+            select from known
+            where known.source_number = staged.source_number and known.row_number = staged.row_number
+        )
     order by date_part('year', closing_date), source_number, row_number
 ) as in_order;
 

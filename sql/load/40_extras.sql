@@ -24,8 +24,8 @@ changed as (
             failed = coalesce(excluded.failed, stored.failed),
             extras = coalesce(stored.extras || excluded.extras, stored.extras, excluded.extras)
         where
-            coalesce(excluded.failed, stored.failed) is distinct from stored.failed
-            or not coalesce(stored.extras, '{}') @> excluded.extras
+        coalesce(excluded.failed, stored.failed) is distinct from stored.failed
+        or not coalesce(stored.extras, '{}') @> excluded.extras
     returning company_id, closing_date
 )
 

@@ -2,7 +2,8 @@ with changed as (
     insert into activities as stored (company_id, nace, is_main)
     select company_id, nace, bool_or(is_main) from staged_activities
     group by company_id, nace
-    on conflict (company_id, nace) do update set is_main = excluded.is_main
+    on conflict (company_id, nace) do update
+        set is_main = excluded.is_main
         where stored.is_main <> excluded.is_main
     returning company_id, nace
 )

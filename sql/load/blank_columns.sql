@@ -5,7 +5,9 @@ with shares as (
         source_number,
         date_part('year', closing_date)::integer as fiscal_year,
         count(*) as filings,
-        count(*) filter (where greatest(abs(interest_expense), abs(financial_charges), abs(total_financial_charges)) = 0)
+        count(*) filter (
+            where greatest(abs(interest_expense), abs(financial_charges), abs(total_financial_charges)) = 0
+        )
             as interest,
         count(*) filter (where cash_at_bank = 0) as cash,
         count(*) filter (where depreciation = 0) as depreciation,
@@ -18,11 +20,12 @@ with shares as (
 
 select source_number, input, string_agg(fiscal_year::text, ', ' order by fiscal_year) as years
 from shares
-cross join lateral (
-    values
-    ('the interest (650, 65 or 65/66B)', interest), ('54/58', cash), ('630', depreciation),
-    ('9901', operating_result), ('9904', net_income)
-) as inputs (input, blanks)
+cross join
+    lateral (
+        values
+        ('the interest (650, 65 or 65/66B)', interest), ('54/58', cash), ('630', depreciation),
+        ('9901', operating_result), ('9904', net_income)
+    ) as inputs (input, blanks)
 where filings >= 20 and blanks >= 0.9 * filings
 group by source_number, input
 order by source_number, input

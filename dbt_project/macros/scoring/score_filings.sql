@@ -81,7 +81,9 @@
         end as missing,
         {{ finhealth.reasons(finhealth.reliance(form, 'assumes')) }} as assumed,
         features.{{ form.population }}_notes as notes
-    from {{ ref('int_features') }} as features
+    from {% call finhealth.computed_once() %}
+        select {{ finhealth.columns_read(form) | join(', ') }} from {{ ref('int_features') }}
+    {% endcall %} as features
     {{ 'left' if always else 'inner' }} join ({{ finhealth.weights(form, wanted) }}) as weights on
     {%- if form.segment_by %}
         weights.segment = case when {{ segment }} in ({{ finhealth.text_list(form.segments) }}) then {{ segment }} else '' end

@@ -69,3 +69,16 @@
     {%- endfor -%}
     {{ return(conditions) }}
 {% endmacro %}
+
+
+{# The columns of int_features that scoring a form reads. #}
+{% macro columns_read(form) %}
+    {%- set columns = [
+        'filing_id', 'company_id', 'fiscal_year', 'closing_date', 'company_name', 'bounds_source', 'has_amounts',
+        form.population ~ '_exclusions', form.population ~ '_notes', form.segment_by,
+    ] -%}
+    {%- for factors in form.terms.values() %}{% do columns.extend(factors | map(attribute='feature')) %}{% endfor -%}
+    {%- do columns.extend(finhealth.reliance(form, 'inputs')) -%}
+    {%- do columns.extend(finhealth.reliance(form, 'assumes')) -%}
+    {{ return(columns | select | unique | list) }}
+{% endmacro %}

@@ -13,7 +13,7 @@
         versions.class_count,
         versions.cutoffs,
         {%- for column in ['lower', 'upper'] %}{% for feature in form.clips %}
-        clips.{{ column }}_{{ loop.index0 }},
+        coalesce(clips.{{ column }}_{{ loop.index0 }}, {{ '-' if column == 'lower' }}1e300) as {{ column }}_{{ loop.index0 }},
         {%- endfor %}{% endfor %}
         pivoted.*,
         {{ finhealth.form_key(form) }} and coalesce(clips.are_built, true)

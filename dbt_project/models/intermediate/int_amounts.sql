@@ -1,14 +1,8 @@
 -- The amounts that ratios are made of: Vivet (2011), annex 1. Micro accounts take the abbreviated formulas.
 -- NULL means unknown. An amount given under its English name, such as ebit, wins over its formula.
+-- Starting with WITH makes PostgreSQL compute each amount once: see the macro computed_once.
 with rubrics as (
-    select
-        *,
-        case
-            when is_full then coalesce(interest_expense, financial_charges, total_financial_charges)
-            else coalesce(financial_charges, total_financial_charges, interest_expense)
-        end as interest,
-        coalesce(provisions, 0) as provisions_or_nil
-    from {{ ref('int_paper_rubrics') }}
+    select * from {{ ref('int_paper_rubrics') }}
 )
 
 select

@@ -1,32 +1,6 @@
--- The winsorised ratios, logs, dummies, size and age of Vivet (2011), annex 1, and the extra columns.
+-- The logs and dummies of Vivet (2011), annex 1, and the extra columns.
 -- An unknown input gives NULL, except that an unknown age is 12 and an unknown distribution is nil (ours).
 {% set dummy = finhealth.dummy %}
-{% set years_since_formation = 'filings.fiscal_year - ' ~ finhealth.year_of('founded_on') %}
-with winsorised as (
-    select
-        filings.*,
-        {% for name in finhealth.nbb_published_bounds() -%}
-            {{ finhealth.clip('raw_' ~ name, name ~ '_lower', name ~ '_upper') }} as {{ name }},
-        {% endfor -%}
-        bounds.bounds_source,
-        case
-            when currency <> 'EUR' then null
-            when total_assets < 250000 then 1
-            when total_assets < 5000000 then 2
-            when total_assets >= 5000000 then 3
-        end as size_class,
-        -- The least n >= 1 for which formation + n years is on or after the closing date.
-        case
-            when founded_on is null then 12
-            else greatest(1, {{ years_since_formation }}
-                + {{ dummy(finhealth.add_years('founded_on', years_since_formation) ~ ' < closing_date') }})
-        end as age,
-        coalesce(long_term_bank_and_lease_debt, 0) as bank_and_leases,
-        coalesce(long_term_bank_debt, 0) as bank_only
-    from {{ ref('int_populations') }} as filings
-    left join {{ ref('nbb_bounds_by_year') }} as bounds on filings.fiscal_year = bounds.fiscal_year
-)
-
 select
     winsorised.*,
     {% for name in finhealth.extra_columns() -%}
@@ -65,6 +39,6 @@ select
     {{ dummy('age <= 5') }} as is_young,  -- AGE1
     {{ dummy('age between 6 and 10') }} as is_established,  -- AGE2
     {{ dummy('age > 10') }} as is_mature  -- AGE3
-from winsorised
+from {{ ref('int_winsorised') }} as winsorised
 left join {{ source('finhealth', 'filing_extras') }} as own
     on winsorised.company_id = own.company_id and winsorised.closing_date = own.closing_date

@@ -11,11 +11,17 @@ select
     versions.higher_is_riskier,
     versions.keep_built,
     coalesce(versions.model_version = models.active_version, false) as is_active,
-    cast(nullif(count(classes.health_class), 0) as integer) as class_count,
-    {{ finhealth.sorted_array('case when versions.higher_is_riskier then -classes.cutoff else classes.cutoff end') }}
-        as cutoffs
+    classes.class_count,
+    case when versions.higher_is_riskier then classes.negated_cutoffs else classes.cutoffs end as cutoffs
 from {{ source('finhealth', 'model_versions') }} as versions
 inner join {{ source('finhealth', 'models') }} as models on versions.model = models.model
-left join {{ source('finhealth', 'model_classes') }} as classes
-    on versions.model = classes.model and versions.model_version = classes.model_version
-group by 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11
+left join (
+    select
+        model,
+        model_version,
+        cast(count(*) as integer) as class_count,
+        {{ finhealth.sorted_array('cutoff') }} as cutoffs,
+        {{ finhealth.sorted_array('-cutoff') }} as negated_cutoffs
+    from {{ source('finhealth', 'model_classes') }}
+    group by model, model_version
+) as classes on versions.model = classes.model and versions.model_version = classes.model_version

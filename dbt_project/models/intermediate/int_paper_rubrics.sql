@@ -1,21 +1,13 @@
--- Each filing with its amounts, and today's rubrics read as those of Vivet (2011).
+-- Today's rubrics read as those of Vivet (2011).
 -- One formula serves the forms before and after 2016, because a rubric that a form lacks is nil.
 -- Every rule here is ours.
 select
-    filings.filing_id,
-    filings.company_id,
-    filings.fiscal_year,
-    filings.closing_date,
-    filings.start_date,
-    filings.format,
-    filings.currency,
-    filings.legal_form,
-    statements.filing_id is not null as has_amounts,
-    coalesce(filings.form_code in ('m81', 'm82', 'm87'), false) as is_without_capital,
-    filings.format in ('full', 'consolidated') or coalesce(filings.form_code = 'm05', false) as is_full,
-    {% for kind in finhealth.statement_items().values() %}{% for item in kind -%}
-        statements.{{ item }},
-    {% endfor %}{% endfor %}
+    *,
+    coalesce(form_code in ('m81', 'm82', 'm87'), false) as is_without_capital,
+    case
+        when is_full then coalesce(interest_expense, financial_charges, total_financial_charges)
+        else coalesce(financial_charges, total_financial_charges, interest_expense)
+    end as interest,
     coalesce(total_equity_and_liabilities, total_assets) as total,
     -- 9901 has included non-recurring items since 2016.
     {{ finhealth.exact('operating_result - non_recurring_operating_income + non_recurring_operating_charges') }}
@@ -34,12 +26,12 @@ select
         nullif(operating_income_before_2016, 0),
         nullif(operating_income, 0) - non_recurring_operating_income,
         revenue + stock_change + own_work_capitalised + other_operating_income,
-        operating_income_before_2016,
-        operating_income - non_recurring_operating_income
+        operating_income - non_recurring_operating_income,
+        operating_income_before_2016
     ) as recurring_income,  -- 70/74
+    coalesce(provisions, 0) as provisions_or_nil,
     coalesce(dividends, 0) as to_owners,
     coalesce(directors_share, 0) as to_directors,
     coalesce(employees_share, 0) as to_staff,
     coalesce(other_beneficiaries_share, 0) as to_others
-from {{ ref('stg_filings') }} as filings
-left join {{ ref('stg_statements') }} as statements on filings.filing_id = statements.filing_id
+from {{ ref('int_items') }}

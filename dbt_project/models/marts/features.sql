@@ -1,10 +1,9 @@
 -- The built-in features are those that features.yml describes.
+{% set names = finhealth.feature_catalogue() | reject('in', finhealth.raw_ratios()) %}
 select
     filing_id,
     company_id,
     fiscal_year,
-    closing_date
-    {%- for name in finhealth.feature_catalogue() if not name.startswith('raw_') %},
-        {{ name }}
-    {%- endfor %}
+    closing_date,
+    {{ names | join(', ') }}
 from {{ ref('int_features') }}

@@ -1,9 +1,10 @@
+-- noqa: disable=LT02
 select
     filing_id,
     company_id,
     fiscal_year,
-    closing_date
-    {%- for name in finhealth.nbb_published_bounds() %},
-        raw_{{ name }} as {{ name }}
-    {%- endfor %}
+    closing_date,
+    {% for name in finhealth.nbb_published_bounds() -%}
+        raw_{{ name }} as {{ name }}{{ ',' if not loop.last }}
+    {% endfor %}
 from {{ ref('int_ratios') }}

@@ -4,4 +4,4 @@ models:
   - name: stg_filings
     description: One row for each current filing.
   - name: stg_statements
-    description: The amounts of each filing, with nil as 0 and unknown as NULL.
+    description: The amounts of each filing that has any.

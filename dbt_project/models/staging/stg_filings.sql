@@ -8,6 +8,8 @@ select
     form_code,
     currency,
     legal_form,
-    coalesce(format, 'abbreviated') as format
+    coalesce(format, 'abbreviated') as format,
+    -- m05 is the associations' full form.
+    coalesce(format in ('full', 'consolidated') or form_code = 'm05', false) as is_full
 from {{ source('finhealth', 'filings') }}
 where is_current

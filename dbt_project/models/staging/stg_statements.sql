@@ -1,14 +1,8 @@
--- Tells nil from unknown. From here on, NULL means unknown.
-{% set items = finhealth.statement_items() %}
+-- noqa: disable=LT02
 select
-    {% for item in items['main'] -%}
-        coalesce({{ item }}, case when is_complete then 0 end) as {{ item }},
-    {% endfor -%}
-    {% for item in items['minor'] -%}
-        coalesce({{ item }}, 0) as {{ item }},
-    {% endfor -%}
-    {% for item in items['optional'] -%}
+    {% for kind in finhealth.statement_items().values() %}{% for item in kind -%}
         {{ item }},
-    {% endfor -%}
+    {% endfor %}{% endfor -%}
+    is_complete,
     filing_id
 from {{ source('finhealth', 'statements') }}

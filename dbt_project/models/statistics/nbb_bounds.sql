@@ -1,5 +1,6 @@
 -- The bounds of each ratio for every year that a filing may have, so that a new year needs no build.
 -- A year with too few filings takes the nearest earlier year that has enough, else the published bounds (ours).
+{% set enough = [1, finhealth.setting('minimum_population') | int] | max %}
 with percentiles as (
     select * from {{ ref('nbb_percentiles') }}
 ),
@@ -11,7 +12,7 @@ calendar as (
         published.lower_bound,
         published.upper_bound,
         coalesce(percentiles.filings, 0) as filings,
-        max(case when percentiles.filings >= greatest(1, {{ finhealth.setting('minimum_population') }}) then years.n end)
+        max(case when percentiles.filings >= {{ enough }} then years.n end)
             over (partition by published.feature order by years.n) as source_year
     from ({{ finhealth.integers(1900, 2100) }}) as years
     cross join {{ ref('nbb_published_percentiles') }} as published

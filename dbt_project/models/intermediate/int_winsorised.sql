@@ -1,0 +1,25 @@
+-- Each ratio clipped to the bounds of its year, and the size class and age of Vivet (2011), annex 1.
+{% set dummy = finhealth.dummy %}
+{% set years_since_formation = 'filings.fiscal_year - ' ~ finhealth.year_of('founded_on') %}
+{% set is_past_anniversary = finhealth.add_years('founded_on', years_since_formation) ~ ' < closing_date' %}
+select
+    filings.*,
+    {% for name in finhealth.nbb_published_bounds() -%}
+        {{ finhealth.clip('raw_' ~ name, name ~ '_lower', name ~ '_upper') }} as {{ name }},
+    {% endfor -%}
+    bounds.bounds_source,
+    case
+        when currency <> 'EUR' then null
+        when total_assets < 250000 then 1
+        when total_assets < 5000000 then 2
+        when total_assets >= 5000000 then 3
+    end as size_class,
+    -- The least n >= 1 for which formation + n years is on or after the closing date.
+    case
+        when founded_on is null then 12  -- near the paper's median (ours)
+        else greatest(1, {{ years_since_formation }} + {{ dummy(is_past_anniversary) }})
+    end as age,
+    coalesce(long_term_bank_and_lease_debt, 0) as bank_and_leases,
+    coalesce(long_term_bank_debt, 0) as bank_only
+from {{ ref('int_populations') }} as filings
+left join {{ ref('nbb_bounds_by_year') }} as bounds on filings.fiscal_year = bounds.fiscal_year

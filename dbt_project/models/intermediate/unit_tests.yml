@@ -1,0 +1,64 @@
+unit_tests:
+  - name: an_absent_rubric_is_nil_only_in_a_whole_filing
+    model: int_items
+    given:
+      - input: ref('stg_filings')
+        rows: [{filing_id: 1}, {filing_id: 2}, {filing_id: 3}]
+      - input: ref('stg_statements')
+        rows: [{filing_id: 1, is_complete: true}, {filing_id: 2, is_complete: false}]
+    expect:
+      rows:
+        - {filing_id: 1, has_amounts: true, depreciation: 0, write_downs: 0, revenue: null}
+        - {filing_id: 2, has_amounts: true, depreciation: null, write_downs: 0, revenue: null}
+        - {filing_id: 3, has_amounts: false, depreciation: null, write_downs: 0, revenue: null}
+
+  - name: non_recurring_items_cancel_exactly
+    model: int_paper_rubrics
+    given:
+      - input: ref('int_items')
+        rows:
+          - {operating_result: 1000, non_recurring_operating_income: 300, non_recurring_operating_charges: 50}
+          - {operating_result: 0.1, non_recurring_operating_income: 0.3, non_recurring_operating_charges: 0.2}
+    expect:
+      rows: [{recurring_result: 750}, {recurring_result: 0}]
+
+  - name: a_zero_or_unknown_denominator_gives_no_ratio
+    model: int_ratios
+    given:
+      - input: ref('int_amounts')
+        rows:
+          - {filing_id: 1, equity: 25, total_assets: 100}
+          - {filing_id: 2, equity: 25, total_assets: 0}
+          - {filing_id: 3, equity: 25}
+    expect:
+      rows:
+        - {filing_id: 1, raw_equity_ratio: 0.25}
+        - {filing_id: 2, raw_equity_ratio: null}
+        - {filing_id: 3, raw_equity_ratio: null}
+
+  - name: each_failed_condition_is_a_reason
+    model: int_populations
+    given:
+      - input: ref('int_ratios')
+        rows:
+          - {filing_id: 1, has_amounts: true, currency: EUR, total_assets: 50000}
+          - {filing_id: 2, has_amounts: true, currency: EUR, total_assets: 49999, legal_form: other}
+          - {filing_id: 3, has_amounts: true, start_date: 2020-07-01, closing_date: 2020-12-31}
+    expect:
+      rows:
+        - {filing_id: 1, nbb_exclusions: null}
+        - {filing_id: 2, nbb_exclusions: "legal_form,too_small"}
+        - {filing_id: 3, nbb_exclusions: period_length}
+
+  - name: unknown_stays_unknown_and_age_is_rounded_up
+    model: int_winsorised
+    given:
+      - input: ref('int_populations')
+        rows:
+          - {fiscal_year: 2020, closing_date: 2020-12-31, founded_on: 2015-12-31, raw_equity_ratio: -9}
+          - {fiscal_year: 2020, closing_date: 2020-12-31, founded_on: 2015-12-30, raw_equity_ratio: 0.5}
+          - {fiscal_year: 2020, closing_date: 2020-12-31}
+      - input: ref('nbb_bounds_by_year')
+        rows: [{fiscal_year: 2020, equity_ratio_lower: -1, equity_ratio_upper: 1}]
+    expect:
+      rows: [{age: 5, equity_ratio: -1}, {age: 6, equity_ratio: 0.5}, {age: 12, equity_ratio: null}]

@@ -1,0 +1,115 @@
+"""Real PostgreSQL servers for the tests. Each test gets a copy of a database that was built once."""
+
+import os
+import secrets
+import shutil
+import tempfile
+from pathlib import Path
+
+import psycopg
+import pytest
+from helpers import Db
+from hypothesis import HealthCheck, Phase, settings
+
+import finhealth_db
+from finhealth_db.database.embedded import EmbeddedServer
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    phases=[Phase.generate],
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+for _name in ("FINHEALTH_DB", "FINHEALTH_SCHEMA"):
+    os.environ.pop(_name, None)
+
+
+def _open_folder():
+    """pytest's own folders are closed to the unprivileged user who runs a server for root."""
+    folder = Path(tempfile.mkdtemp(prefix="finhealth-test-")).resolve()
+    folder.chmod(0o755)
+    yield folder
+    for file in folder.rglob("server.json"):
+        EmbeddedServer(file.parent).stop()
+    shutil.rmtree(folder)
+
+
+folder = pytest.fixture(_open_folder, name="folder")
+session_folder = pytest.fixture(_open_folder, scope="session", name="session_folder")
+
+
+class Server:
+    """Hands out databases, each owned by a user who has no other rights."""
+
+    def __init__(self, admin_url):
+        self.admin_url = admin_url
+        self.user, self.password = f"owner_{secrets.token_hex(4)}", secrets.token_hex(12)
+        self.run(f"create role {self.user} login password '{self.password}'")
+        self.template = self.create(None)
+        finhealth_db.connect(self.template.url).build()
+
+    def run(self, statement):
+        with psycopg.connect(self.admin_url, autocommit=True) as connection:
+            connection.execute(statement)
+
+    def create(self, template):
+        name = f"test_{secrets.token_hex(6)}"
+        self.run(f"create database {name} owner {self.user} template {template.name if template else 'template0'}")
+        address = self.admin_url.split("@")[1].split("/")[0]
+        return Db(f"postgresql://{self.user}:{self.password}@{address}/{name}", name, self)
+
+    def lend(self, template):
+        database = self.create(template)
+        yield database
+        self.run(f"drop database {database.name} with (force)")
+
+
+@pytest.fixture(scope="session")
+def embedded(session_folder):
+    url = EmbeddedServer(session_folder / "server").start().url("postgres")
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute("alter system set fsync = off")
+        connection.execute("select pg_reload_conf()")
+    return Server(url)
+
+
+@pytest.fixture(scope="session")
+def external():
+    if not (url := os.environ.get("FINHEALTH_TEST_POSTGRES")):
+        pytest.skip("set FINHEALTH_TEST_POSTGRES to an administrator's URL to test another server too")
+    return Server(url)
+
+
+@pytest.fixture(scope="session", params=["embedded", "external"])
+def server(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def db(embedded):
+    """A built database with no filings, on the embedded server."""
+    yield from embedded.lend(embedded.template)
+
+
+@pytest.fixture
+def any_db(server):
+    """The same on each server in turn."""
+    yield from server.lend(server.template)
+
+
+@pytest.fixture
+def empty_db(server):
+    yield from server.lend(None)
+
+
+@pytest.fixture(scope="session")
+def data():
+    path = Path(__file__).resolve().parents[2] / "shared" / "data"
+    if not path.is_dir():
+        (pytest.fail if os.environ.get("FINHEALTH_TEST_REQUIRE_DATA") else pytest.skip)(
+            f"the real filings are not at {path}"
+        )
+    return path

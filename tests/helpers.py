@@ -1,0 +1,103 @@
+"""Invented filings, and short ways to run the product on them."""
+
+import csv
+import os
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from psycopg.rows import dict_row
+
+import finhealth_db
+from finhealth_db.database.target import Database
+
+ROOT = Path(__file__).resolve().parents[1]
+
+# Worked by hand: DEBT2 0.25, LIQ5 0.45, RETURN3 0.15, CHARGES 0.01, medium size, age 12, no distribution.
+# -4.1932 + 1.4215 ln 0.3 - 0.6263 ln 0.5 - 2.0465 * 0.15 - 0.4098 ln 12 + 8.8396 * 0.01 + 0.5963 + 0.176 ln 0.3 ln 0.5
+SOUND = {
+    "10/49": 400000, "20/58": 400000, "29/58": 200000, "54/58": 90000, "10/15": 250000, "16": "", "17/49": 150000,
+    "17": 50000, "42/48": 100000, "9901": 40000, "630": 20000, "65": 4000, "9904": 27000, "694/7": "",
+}  # fmt: skip
+SOUND_SCORE = -5.9642456
+
+
+def filing(company="A", year=2020, **changes):
+    """A row of a table. Rubrics are changed with **{"10/49": ...}."""
+    return {"company_id": company, "fiscal_year": year, **SOUND, **changes}
+
+
+def write_table(path, rows):
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, list(dict.fromkeys(key for row in rows for key in row)))
+        writer.writeheader()
+        writer.writerows(rows)
+    return path
+
+
+def write_consult(path, amounts=SOUND, **details):
+    entries = {
+        "Reference number": "2021-00000001",
+        "Entity number": "A",
+        "Accounting period start date": "2020-01-01",
+        "Accounting period end date": "2020-12-31",
+        "Model code": "m01-f",
+        "Deposit type": "Initial",
+        "Currency": "EUR",
+        "Entity name": "Invented",
+        "Legal form": "Naamloze vennootschap",
+    } | {key.replace("_", " "): value for key, value in details.items()}
+    with path.open("w", newline="", encoding="utf-8") as file:
+        rows = [(key, value) for key, value in (entries | amounts).items() if value not in ("", None)]
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows(rows)
+    return path
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "finhealth_db", *map(str, arguments)]
+
+
+def cli(*arguments, status=0, env=None, **options):
+    done = subprocess.run(command(*arguments), capture_output=True, text=True, env=os.environ | (env or {}), **options)
+    assert "Traceback" not in done.stderr, done.stderr
+    assert done.returncode == status, done.stderr
+    return done
+
+
+@dataclass
+class Db:
+    url: str
+    name: str
+    server: object
+
+    @property
+    def api(self):
+        return finhealth_db.connect(self.url)
+
+    def connect(self):
+        return Database(self.url).open()
+
+    def rows(self, query, *parameters):
+        with self.connect() as connection:
+            cursor = connection.cursor(row_factory=dict_row).execute(query, parameters or None)
+            return cursor.fetchall() if cursor.description else []
+
+    def row(self, query, *parameters):
+        (row,) = self.rows(query, *parameters)
+        return row
+
+    def value(self, query, *parameters):
+        (value,) = self.row(query, *parameters).values()
+        return value
+
+    def column(self, query, *parameters):
+        return [next(iter(row.values())) for row in self.rows(query, *parameters)]
+
+    def cli(self, *arguments, **options):
+        return cli(*arguments, env={"FINHEALTH_DB": self.url}, **options)
+
+    def contents(self):
+        """Every row that a user stored."""
+        tables = "companies filings statements other_amounts filing_extras extra_columns legal_events activities loads"
+        return {table: self.column(f"select t::text from {table} as t order by 1") for table in tables.split()}

@@ -1,0 +1,73 @@
+"""The package as users install it: outside the checkout, and with no network."""
+
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+
+import pytest
+from helpers import ROOT
+
+# Python code that reaches beyond this machine fails. The variable makes every child process load this.
+NO_NETWORK = """
+import sys
+def refuse(event, arguments):
+    if event in ("socket.getaddrinfo", "socket.connect") and "127.0.0.1" not in repr(arguments):
+        open(__file__ + ".used", "a").write(repr(arguments))
+        raise OSError("no network")
+sys.addaudithook(refuse)
+"""
+
+
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_demo_and_score_work_from_an_installed_copy(folder, route):
+    source, site = folder / "source", folder / "site"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".git", ".venv", ".*_cache", "__pycache__"))
+    if route == "wheel":
+        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, source)
+        (package,) = folder.glob("*.whl")
+    else:
+        for step in (
+            ["init"],
+            ["add", "."],
+            ["-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-m", "Test"],
+        ):
+            run("git", *step, cwd=source)
+        package = f"git+{source.as_uri()}"
+    run(
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-index",
+        "--no-build-isolation",
+        "--target",
+        site,
+        package,
+    )
+    examples = shutil.copytree(source / "examples/filings", folder / "filings")
+    shutil.rmtree(source)
+    (site / "sitecustomize.py").write_text(NO_NETWORK)
+    installed = set(site.rglob("*"))
+
+    # -S keeps the checkout, which a .pth file names, off the path.
+    paths = os.pathsep.join([str(site), sysconfig.get_path("purelib")])
+    env = os.environ | {"PYTHONPATH": paths, "XDG_DATA_HOME": str(folder / "data"), "PYTHONDONTWRITEBYTECODE": "1"}
+
+    def finhealth(*arguments):
+        return run(sys.executable, "-S", site / "bin/finhealth", *arguments, env=env, cwd=folder)
+
+    assert "Example Bakery" in finhealth("demo")
+    assert "Example Haulage" in finhealth("score", examples)
+    count = ["sql", "select count(*) from financial_health", "--format", "csv"]
+    assert finhealth(*count).split() == ["count", "7"]
+    assert int(finhealth(*count, "--demo").split()[1]) > 30000
+    assert set(site.rglob("*")) == installed

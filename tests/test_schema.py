@@ -1,0 +1,51 @@
+"""The migrations give the declared schema."""
+
+import re
+
+import sqlalchemy as sa
+from helpers import ROOT
+
+from finhealth_db.database.install import migration_connection
+from finhealth_db.database.target import Database
+from finhealth_db.schema import accounts, registry, upkeep  # noqa: F401
+from finhealth_db.schema.columns import metadata
+from finhealth_db.schema.items import ITEMS
+
+# From the catalogue itself, since Alembic's own comparison skips check constraints and computed columns.
+DESCRIBE = """
+    with tables as (select oid, relname from pg_class where relnamespace = %s::regnamespace and relkind = 'r' and relname <> 'alembic_version')
+    select concat_ws(' ', relname, attname, format_type(atttypid, atttypmod), attnotnull, attidentity, attgenerated,
+        pg_get_expr(adbin, adrelid), col_description(attrelid, attnum))
+    from tables join pg_attribute on attrelid = tables.oid left join pg_attrdef on (adrelid, adnum) = (attrelid, attnum)
+    where attnum > 0 and not attisdropped
+    union all select concat_ws(' ', relname, conname, pg_get_constraintdef(pg_constraint.oid)) from tables join pg_constraint on conrelid = tables.oid
+    union all select pg_get_indexdef(indexrelid) from tables join pg_index on indrelid = tables.oid
+    union all select concat_ws(' ', relname, obj_description(oid)) from tables
+"""
+
+
+def test_the_migrations_give_the_declared_schema(empty_db):
+    empty_db.cli("db", "migrate")
+    with migration_connection(Database(empty_db.url, "declared")) as connection:
+        metadata.create_all(connection)
+        assert set(sa.inspect(connection).get_table_names()) == set(metadata.tables)
+    migrated, declared = (
+        {line.replace(f"{schema}.", "") for line in empty_db.column(DESCRIBE, schema)}
+        for schema in ("finhealth", "declared")
+    )
+    assert migrated == declared
+
+
+def test_dbt_and_the_loader_agree_on_what_a_blank_item_means():
+    macro = (ROOT / "dbt_project/macros/items.sql").read_text()
+    lists = {kind: re.findall(r"'(\w+)'", names) for kind, names in re.findall(r"'(\w+)': \[(.*?)\]", macro, re.DOTALL)}
+    meaning = {"main": "zero", "minor": "minor", "optional": "unstated"}
+    assert {name: meaning[kind] for kind, names in lists.items() for name in names} == {
+        name: item.blank for name, item in ITEMS.items()
+    }
+
+
+def test_a_newer_schema_is_refused_untouched(db, tmp_path):
+    db.rows("update alembic_version set version_num = '9999'; delete from installed_parts")
+    assert "Upgrade finhealth-db" in db.cli("build", status=1).stderr
+    assert db.rows("select * from installed_parts") == []
