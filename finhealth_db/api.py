@@ -11,17 +11,27 @@ from typing import Any
 
 import pandas as pd
 
+from finhealth_db.analysis.explore import explore
+from finhealth_db.analysis.sample import Outcome, Split, Years
+from finhealth_db.analysis.validate import validate
 from finhealth_db.database.build import build
-from finhealth_db.database.rows import query
+from finhealth_db.database.rows import Tables, query
 from finhealth_db.database.session import session
 from finhealth_db.database.target import Database
 from finhealth_db.errors import FinhealthError
-from finhealth_db.loading.load import Outcome, load
+from finhealth_db.fitting.calibrate import calibrate
+from finhealth_db.fitting.fit import fit
+from finhealth_db.fitting.plan import Request
+from finhealth_db.loading.load import Loaded, load
 from finhealth_db.loading.remove import remove
 from finhealth_db.loading.score import score
 from finhealth_db.readers.base import Options, Source
+from finhealth_db.registry import describe
+from finhealth_db.registry.features import add_features
+from finhealth_db.registry.models import activate
 from finhealth_db.synthetic.register import make_register
 
+Frames = dict[str, pd.DataFrame]
 Input = str | os.PathLike[str] | pd.DataFrame
 
 
@@ -44,9 +54,13 @@ def _options(map: Mapping[str, str] | None = None, set: Mapping[str, object] | N
     return replace(Options(map or {}, {name: str(value) for name, value in (set or {}).items()}), **rest)
 
 
-def _with_refusals(frame: pd.DataFrame, outcome: Outcome) -> pd.DataFrame:
+def _with_refusals(frame: pd.DataFrame, outcome: Loaded) -> pd.DataFrame:
     frame.attrs["refused"] = [str(refusal) for refusal in outcome.refusals]
     return frame
+
+
+def _frames(tables: Tables) -> Frames:
+    return {name: rows.frame() for name, rows in tables.items()}
 
 
 class Client:
@@ -89,6 +103,77 @@ class Client:
             raise FinhealthError(f"{closing_date!r} is not a date. Write it as 2024-12-31.") from None
         with session(self._database) as connection:
             return remove(connection, str(company), day).frame()
+
+    def add_features(self, formulas: Mapping[str, str]) -> pd.DataFrame:
+        """Adds your own ratios, such as {"receivable_days": "365 * receivables / revenue"}."""
+        with session(self._database) as connection:
+            return add_features(connection, self._database, dict(formulas)).frame()
+
+    def explore(
+        self, features: Sequence[str] = (), *, train: Years | None = None, split: str | None = None, **label: Any
+    ) -> Frames:
+        """How each feature relates to failure. `label` takes `label`, `horizon_days` and `as_of`, here and below."""
+        with session(self._database) as connection:
+            return _frames(explore(connection, self._database, features, Outcome(**label), Split(train, None, split)))
+
+    def fit(
+        self,
+        name: str,
+        features: Sequence[str] = (),
+        *,
+        like: str | None = None,
+        method: str = "logit",
+        train: Years | None = None,
+        test: Years | None = None,
+        split: str | None = None,
+        stepwise: bool = False,
+        segment_by: str | None = None,
+        outliers: str = "keep",
+        directions: Mapping[str, str] | None = None,
+        activate: bool = False,
+        **label: Any,
+    ) -> Frames:
+        """Estimates a model, stores it as a new version, and returns the tables of `finhealth models show`."""
+        request = Request(
+            name,
+            features,
+            like,
+            method,
+            Split(train, test, split),
+            Outcome(**label),
+            stepwise,
+            segment_by,
+            outliers,
+            directions or {},
+        )
+        with session(self._database) as connection:
+            return _frames(describe.show(connection, fit(connection, self._database, request, activate=activate)))
+
+    def validate(self, *models: str, years: Years | None = None, split: str | None = None, **label: Any) -> Frames:
+        """How well each model predicts failure, and how the others compare with the first."""
+        with session(self._database) as connection:
+            return _frames(validate(connection, self._database, models, Outcome(**label), years, split))
+
+    def calibrate(
+        self,
+        model: str,
+        *,
+        train: Years | None = None,
+        split: str | None = None,
+        activate: bool | None = None,
+        **label: Any,
+    ) -> pd.DataFrame:
+        """Stores a version whose probabilities fit your failures."""
+        with session(self._database) as connection:
+            version = calibrate(
+                connection, self._database, model, Outcome(**label), Split(train, None, split), activate
+            )
+            return describe.calibration(connection, version).frame()
+
+    def activate(self, *models: str) -> pd.DataFrame:
+        """Scores with each NAME's newest version, or with NAME@VERSION."""
+        with session(self._database) as connection:
+            return activate(connection, self._database, models).frame()
 
 
 def connect(db: str | os.PathLike[str] | None = None, *, schema: str | None = None) -> Client:

@@ -70,3 +70,21 @@
 {% macro computed_once() -%}
     (with step as ({{ caller() }}) select * from step)
 {%- endmacro %}
+
+
+{#
+    The normal distribution function, to 1e-14, by the rational approximation of Hart (1968).
+    PostgreSQL has erf only from version 16.
+#}
+{% macro normal_cdf(value) -%}
+    {%- set x = finhealth.clip('abs(' ~ value ~ ')', 1e-20, 37) -%}
+    {%- set above = [0.0352624965998911, 0.700383064443688, 6.37396220353165, 33.912866078383, 112.079291497871, 221.213596169931, 220.206867912376] -%}
+    {%- set below = [0.0883883476483184, 1.75566716318264, 16.064177579207, 86.7807322029461, 296.564248779674, 637.333633378831, 793.826512519948, 440.413735824752] -%}
+    abs({{ finhealth.dummy(value ~ ' > 0') }} - exp(-power({{ x }}, 2) / 2) * {{ finhealth.polynomial(above, x) }} / {{ finhealth.polynomial(below, x) }})
+{%- endmacro %}
+
+
+{% macro polynomial(coefficients, x) -%}
+    {{ '(' * coefficients | length }}
+    {%- for coefficient in coefficients %}{{ coefficient }}){% if not loop.last %} * {{ x }} + {% endif %}{% endfor %}
+{%- endmacro %}

@@ -56,3 +56,14 @@
 
 {% macro at_most(value, bound) %}{{ return(adapter.dispatch('at_most', 'finhealth')(value, bound)) }}{% endmacro %}
 {% macro default__at_most(value, bound) %}float8smaller({{ value }}, {{ bound }}){% endmacro %}
+
+
+{# A setting as text. On PostgreSQL, `set finhealth.NAME = ...` overrides it for one connection. #}
+{% macro live_setting(name) %}{{ return(adapter.dispatch('live_setting', 'finhealth')(name)) }}{% endmacro %}
+{% macro default__live_setting(name) -%}
+    coalesce(nullif(current_setting('finhealth.{{ name }}', true), ''), nullif({{ finhealth.text(finhealth.setting(name)) }}, ''))
+{%- endmacro %}
+
+
+{% macro json_text(object, name) %}{{ return(adapter.dispatch('json_text', 'finhealth')(object, name)) }}{% endmacro %}
+{% macro default__json_text(object, name) %}{{ object }} ->> '{{ name }}'{% endmacro %}

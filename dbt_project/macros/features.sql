@@ -1,19 +1,29 @@
 {#
-    Every feature that a term may use: its name, the amounts that it needs (inputs) and the flags that
-    make a score provisional (assumes). The built-in ones are read from the meta of features.yml.
+    Every feature that a term may use, by name:
+
+        column, layer   where it is (see feature_source)
+        origin          built_in, raw (a ratio before winsorisation), extra or custom
+        inputs, assumes, sign   as features.yml explains
+
+    A user's own feature hides a built-in one of the same name, so that a later release can add any name.
 #}
 {% macro feature_catalogue() %}
     {%- set catalogue = {} -%}
-    {%- if execute -%}
-        {%- for name, column in graph.nodes['model.finhealth.features'].columns.items() if column.config.meta -%}
-            {%- do catalogue.update({name: column.config.meta}) -%}
-        {%- endfor -%}
-        {%- for name in finhealth.nbb_published_bounds() -%}
-            {%- do catalogue.update({'raw_' ~ name: catalogue[name]}) -%}
-        {%- endfor -%}
-    {%- endif -%}
-    {%- for name in finhealth.added_feature_descriptions() -%}
-        {%- do catalogue.update({name: {}}) -%}
+    {%- if not execute %}{{ return(catalogue) }}{% endif -%}
+    {%- for name, column in graph.nodes['model.finhealth.features'].columns.items() if column.config.meta -%}
+        {%- do catalogue.update({name: dict(column.config.meta, column=name, layer=0, origin='built_in', description=column.description)}) -%}
+    {%- endfor -%}
+    {%- for name in finhealth.nbb_published_bounds() -%}
+        {%- set description = name ~ ' before winsorisation.' -%}
+        {%- do catalogue.update({'raw_' ~ name: dict(catalogue[name], column='raw_' ~ name, origin='raw', description=description)}) -%}
+    {%- endfor -%}
+    {%- for name in finhealth.built_columns('int_features') if name.startswith('extra_') -%}
+        {%- set description = 'The column ' ~ name[6:] ~ ' of a loaded table.' -%}
+        {%- do catalogue.update({name: {'column': name, 'layer': 0, 'origin': 'extra', 'description': description}}) -%}
+    {%- endfor -%}
+    {%- set built = finhealth.built_columns('int_custom_features') -%}
+    {%- for name, formula, _ in finhealth.custom_features() if 'custom_' ~ name in built -%}
+        {%- do catalogue.update({name: {'column': 'custom_' ~ name, 'layer': 1, 'origin': 'custom', 'description': formula}}) -%}
     {%- endfor -%}
     {{ return(catalogue) }}
 {% endmacro %}
@@ -26,23 +36,15 @@
 {% endmacro %}
 
 
-{# The features that the user's data added to int_features, as it was built. #}
-{% macro added_feature_descriptions() %}
-    {%- set descriptions = {} -%}
-    {%- if execute -%}
-        {%- set node = graph.nodes['model.finhealth.int_features'] -%}
-        {%- set built = api.Relation.create(database=node.database, schema=node.schema, identifier=node.alias) -%}
-        {%- for column in adapter.get_columns_in_relation(built) if column.name.startswith('extra_') -%}
-            {%- do descriptions.update({column.name: 'The column ' ~ column.name[6:] ~ ' of a loaded table.'}) -%}
-        {%- endfor -%}
-    {%- endif -%}
-    {{ return(descriptions) }}
+{% macro custom_features() %}
+    {{ return(finhealth.select_rows('select name, formula, postfix from ' ~ finhealth.own_table('custom_features') ~ ' order by name')) }}
 {% endmacro %}
 
 
-{# Terms may use a ratio before winsorisation under this name. The view `ratios` shows it. #}
-{% macro raw_ratios() %}
-    {%- set names = [] -%}
-    {%- for name in finhealth.nbb_published_bounds() %}{% do names.append('raw_' ~ name) %}{% endfor -%}
-    {{ return(names) }}
+{# The columns of a model as it was built, which a load that runs beside this build can't change. #}
+{% macro built_columns(model_name) %}
+    {%- if not execute %}{{ return([]) }}{% endif -%}
+    {%- set node = graph.nodes['model.finhealth.' ~ model_name] -%}
+    {%- set built = api.Relation.create(database=node.database, schema=node.schema, identifier=node.alias) -%}
+    {{ return(adapter.get_columns_in_relation(built) | map(attribute='name') | list) }}
 {% endmacro %}

@@ -49,3 +49,16 @@
         ],
     }) }}
 {% endmacro %}
+
+
+{# An item of the relation `statements`, with nil as 0. NULL then means unknown. #}
+{% macro item_value(item) -%}
+    {%- set items = finhealth.statement_items() -%}
+    {%- if item in items['main'] -%}
+        coalesce(statements.{{ item }}, case when statements.is_complete then cast(0 as {{ finhealth.double() }}) end)
+    {%- elif item in items['minor'] -%}
+        coalesce(statements.{{ item }}, 0)
+    {%- else -%}
+        statements.{{ item }}
+    {%- endif -%}
+{%- endmacro %}

@@ -5,6 +5,9 @@
         'upper_percentile': 0.99,
         'minimum_population': 1000,
         'statistics': 'stored',
+        'horizon_days': 1095,
+        'as_of': '',
+        'failure_events': 'failure,bankruptcy,judicial_administration,judicial_reorganisation',
     } -%}
     {%- set value = var('finhealth_' ~ name, none) -%}
     {%- if value is none -%}

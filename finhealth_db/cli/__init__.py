@@ -4,7 +4,7 @@ import logging
 import os
 import sys
 
-from finhealth_db.cli import accounts, database  # noqa: F401
+from finhealth_db.cli import accounts, database, modelling, registry  # noqa: F401
 from finhealth_db.cli.options import app
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import console, log

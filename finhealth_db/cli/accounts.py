@@ -12,7 +12,7 @@ from finhealth_db.progress import log, progress
 
 if TYPE_CHECKING:
     from finhealth_db.database.rows import Rows
-    from finhealth_db.loading.load import Outcome
+    from finhealth_db.loading.load import Loaded
     from finhealth_db.readers.base import Options
 
 Paths = Annotated[list[Path], typer.Argument(help="Files, folders and archives.", show_default=False, readable=False)]
@@ -42,7 +42,7 @@ class Reading:
         return Options(renames, constants, self.kind, self.decimal, self.dates, self.encoding, self.skip_bad)
 
 
-def _report(outcome: "Outcome") -> None:
+def _report(outcome: "Loaded") -> None:
     files = outcome.files.records()
     read, stored = (sum(file[count] for file in files) for count in ("rows_read", "rows_stored"))
     skipped = f", {len(outcome.refusals):,} skipped" if outcome.refusals else ""

@@ -4,10 +4,14 @@ import tempfile
 from pathlib import Path
 
 from finhealth_db import resources
+from finhealth_db.analysis.sample import Outcome, Split
+from finhealth_db.analysis.validate import validate
 from finhealth_db.cli.health_table import show_health
 from finhealth_db.cli.options import Common
 from finhealth_db.cli.output import write_table
-from finhealth_db.database.rows import query
+from finhealth_db.database.rows import Rows, query
+from finhealth_db.fitting.fit import fit
+from finhealth_db.fitting.plan import Request
 from finhealth_db.loading.load import load
 from finhealth_db.loading.score import score
 from finhealth_db.progress import log
@@ -15,6 +19,15 @@ from finhealth_db.readers.base import Options, Source
 from finhealth_db.synthetic import write
 from finhealth_db.synthetic.register import make_register
 
+_FEATURES = [
+    "short_term_debt_ratio",
+    "cash_to_current_assets",
+    "gross_operating_return",
+    "interest_burden",
+    "age",
+    "log_total_assets",
+]
+_OUTCOME = Outcome(as_of="2025-12-31")
 _CLASSES = """
     select health_class as class, count(*) as filings, to_char(100 * count(*) / sum(count(*)) over (), 'FM90.0%') as share
     from financial_health where fiscal_year = 2022 and health_class is not null group by 1 order by 1
@@ -36,9 +49,25 @@ def run_demo(common: Common) -> None:
             return
         show_health(rows)
         write_table(query(connection, _CLASSES), "The synthetic register in 2022")
+        log.info("\nFitting a model on the synthetic failures of 2015 to 2019, and testing it on 2020 to 2022.")
+        fit(
+            connection,
+            database,
+            Request(
+                "demo_model", _FEATURES, method="piecewise", split=Split((2015, 2019), (2020, 2022)), outcome=_OUTCOME
+            ),
+            activate=True,
+        )
+        summary = validate(connection, database, ["demo_model", "nbb_2011"], _OUTCOME, (2020, 2022))["summary"]
+        shown = ("model", "filings", "failures", "auc", "auc_low", "auc_high")
+        overall = [{name: row[name] for name in shown} for row in summary.records() if row["sample"] == "all"]
+        write_table(
+            Rows.of_records(overall), "On synthetic failures, which nbb_2011 generated. This is no real accuracy"
+        )
     log.info(
         "\nThe demo's database stays up. With the same --db as here, if you gave one:\n"
         '  finhealth sql --demo "select * from financial_health limit 5"\n'
+        "  finhealth models show --demo demo_model\n"
         "  finhealth db url --demo     (for psql or a BI tool)\n"
         "  finhealth score YOUR_FILES  (in a database of their own)"
     )

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any, get_type_hints
 import typer
 
 if TYPE_CHECKING:
-    from finhealth_db.database.rows import Rows
+    from finhealth_db.database.rows import Rows, Tables
     from finhealth_db.database.target import Connection, Database
 
 
@@ -22,6 +22,7 @@ class Format(StrEnum):
     json = "json"
 
 
+Table = Annotated[str | None, typer.Option(metavar="NAME", help="Print only this one of the tables.")]
 _PANEL = "Options of every command"
 
 
@@ -62,6 +63,16 @@ class Common:
         from finhealth_db.cli import output
 
         output.write(rows, self.format or Format.table)
+
+    def show_tables(self, tables: "Tables", chosen: str | None, on_request: tuple[str, ...] = ()) -> None:
+        from finhealth_db.cli import output
+
+        if chosen and chosen not in tables:
+            raise typer.BadParameter(f"Choose from {', '.join(tables)}.", param_hint="--table")
+        if chosen:
+            self.show(tables[chosen])
+        else:
+            output.write_tables(tables, self.format or Format.table, on_request)
 
 
 def with_common(function: Callable[..., None]) -> Callable[..., None]:

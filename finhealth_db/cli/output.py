@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from finhealth_db.database.rows import Rows
+from finhealth_db.database.rows import Rows, Tables
 from finhealth_db.progress import log
 
 ROWS_SHOWN = 200
@@ -20,6 +20,30 @@ ROWS_SHOWN = 200
 
 def write(rows: Rows, form: str) -> None:
     (_write_csv if form == "csv" else _write_json if form == "json" else write_table)(rows)
+
+
+def write_tables(tables: Tables, form: str, on_request: tuple[str, ...]) -> None:
+    """JSON is one object with every table. CSV can hold only the first."""
+    if form == "json":
+        for number, (name, rows) in enumerate(tables.items()):
+            sys.stdout.write(f"{',' if number else '{'}{json.dumps(name)}: ")
+            _write_json(rows)
+        sys.stdout.write("}\n")
+        return
+    filled = [name for name, rows in tables.items() if rows.rows]
+    shown = filled[:1] if form == "csv" else [name for name in filled if name not in on_request]
+    for name in shown:
+        if form == "csv":
+            _write_csv(tables[name])
+        else:
+            write_table(_without_empty_columns(tables[name]), name)
+    if others := [name for name in filled if name not in shown]:
+        log.info("\nMore with --table: %s.", ", ".join(others))
+
+
+def _without_empty_columns(rows: Rows) -> Rows:
+    kept = [index for index in range(len(rows.columns)) if any(row[index] not in (None, "") for row in rows.rows)]
+    return Rows([rows.columns[index] for index in kept], [tuple(row[index] for index in kept) for row in rows.rows])
 
 
 def _for_csv(cell: object) -> object:
@@ -68,8 +92,8 @@ def write_table(rows: Rows, title: str | None = None) -> None:
     cells = [[_for_people(cell) for cell in row] for row in shown]
     narrowest = 0
     for index, name in enumerate(rows.columns):
-        is_number = any(
-            isinstance(row[index], int | float | Decimal) or getattr(row[index], "justify", "") == "right"
+        is_number = all(
+            isinstance(row[index], int | float | Decimal | None) or getattr(row[index], "justify", "") == "right"
             for row in shown
         )
         # Only sentences wrap, so that a number, a date or an id is never cut in two.

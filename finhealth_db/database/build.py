@@ -20,6 +20,9 @@ from finhealth_db.database.target import Connection, Database, exclusive, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import progress
 
+# dbt makes many long-lived objects and runs for seconds, so collecting garbage only slows it down.
+_DBT = "import gc; gc.disable(); from dbt.cli.main import cli; cli()"
+
 
 @cache
 def _project_digest() -> str:
@@ -65,7 +68,7 @@ def _run_dbt(connection: Connection, database: Database, *arguments: str) -> Non
         tempfile.TemporaryDirectory(prefix="finhealth-dbt-") as scratch,
         progress("Building the views", 1) as done,
     ):
-        command = [sys.executable, "-c", "from dbt.cli.main import cli; cli()", *arguments]
+        command = [sys.executable, "-c", _DBT, *arguments]
         command += [
             "--project-dir",
             project,
@@ -114,13 +117,15 @@ def build(
     *,
     test: bool = False,
     only_if_needed: bool = False,
+    refresh: bool = True,
 ) -> None:
     """Compiles the views and refreshes the statistics of the years that changed."""
     with exclusive(connection, "build"):
         settings.store(connection, changes or {})
         if only_if_needed and is_built(connection):
-            with progress("Refreshing the bounds"):
-                connection.execute("call refresh_statistics()")
+            if refresh:
+                with progress("Refreshing the bounds"):
+                    connection.execute("call refresh_statistics()")
             return
         inputs = _inputs_digest(connection)
         # A build that is cut short must not pass for the one before it.

@@ -10,10 +10,23 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+def native(number: Any) -> Any:
+    """A NumPy number as a Python one."""
+    return number.item() if hasattr(number, "item") else number
+
+
 @dataclass(frozen=True)
 class Rows:
     columns: list[str]
     rows: list[tuple[Any, ...]]
+
+    @classmethod
+    def of_records(cls, records: Sequence[Mapping[str, Any]]) -> "Rows":
+        """NumPy's numbers become Python's, and NaN becomes None."""
+        columns = list(dict.fromkeys(name for record in records for name in record))
+        rows = [[record.get(name) for name in columns] for record in records]
+        plain = [[native(cell) for cell in row] for row in rows]
+        return cls(columns, [tuple(None if cell != cell else cell for cell in row) for row in plain])
 
     def records(self) -> list[dict[str, Any]]:
         return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
@@ -22,6 +35,10 @@ class Rows:
         import pandas as pd
 
         return pd.DataFrame(self.rows, columns=self.columns)
+
+
+# Several tables by name, the main one first.
+Tables = dict[str, Rows]
 
 
 def query(connection: Connection, statement: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> Rows:

@@ -20,6 +20,8 @@ def session(database: Database, *, views: bool = False) -> Iterator[Connection]:
             if views and not has_this_release(connection):
                 build(connection, database, only_if_needed=True)
             yield connection
+    except psycopg.errors.RaiseException as error:
+        raise FinhealthError(error.diag.message_primary) from None
     except psycopg.OperationalError as error:
         if not connection.broken and error.sqlstate and not error.sqlstate.startswith("57P"):
             raise FinhealthError(f"PostgreSQL refused: {error}") from None

@@ -2,28 +2,45 @@
 
 import re
 from collections.abc import Mapping
+from datetime import date
 
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
 
 _ALLOWED = {
     "statistics": ("stored|frozen|live", "stored, frozen or live"),
+    "horizon_days": ("[1-9][0-9]{0,3}", "a number of days, such as 1095"),
+    "as_of": ("(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}", "a date, such as 2024-12-31"),
+    "failure_events": ("[a-z0-9_]+(,[a-z0-9_]+)*", "events with commas between them, such as bankruptcy,liquidation"),
     "minimum_population": ("[1-9][0-9]{0,8}", "a whole number of filings, such as 1000"),
     "lower_percentile": (r"0|0\.[0-4][0-9]*|0\.50*", "a fraction from 0 to 0.5, such as 0.01"),
     "upper_percentile": (r"1|1\.0+|0\.[5-9][0-9]*", "a fraction from 0.5 to 1, such as 0.99"),
 }
 
 
+def _checked(name: str, given: object) -> str:
+    if name not in _ALLOWED:
+        raise FinhealthError(f"There is no setting {name!r}. Choose from {', '.join(_ALLOWED)}.")
+    text = "" if given is None else str(given)
+    pattern, allowed = _ALLOWED[name]
+    try:
+        if not text or (re.fullmatch(pattern, text) and (name != "as_of" or date.fromisoformat(text))):
+            return text
+    except ValueError:
+        pass
+    raise FinhealthError(f"The setting {name} can't be {text!r}. Give {allowed}.")
+
+
 def store(connection: Connection, changes: Mapping[str, object]) -> None:
     """An empty value brings back the default."""
     with connection.transaction():
         for name, given in changes.items():
-            if name not in _ALLOWED:
-                raise FinhealthError(f"There is no setting {name!r}. Choose from {', '.join(_ALLOWED)}.")
-            text = "" if given is None else str(given)
-            pattern, allowed = _ALLOWED[name]
-            if text and not re.fullmatch(pattern, text):
-                raise FinhealthError(f"The setting {name} can't be {text!r}. Give {allowed}.")
             connection.execute("delete from settings where name = %s", [name])
-            if text:
+            if text := _checked(name, given):
                 connection.execute("insert into settings (name, value) values (%s, %s)", [name, text])
+
+
+def override(connection: Connection, changes: Mapping[str, object]) -> None:
+    """Changes settings of the labels for this connection alone."""
+    for name, given in changes.items():
+        connection.execute("select set_config(%s, %s, false)", [f"finhealth.{name}", _checked(name, given)])

@@ -21,7 +21,7 @@ _STORING_STEPS = sorted(file.name for file in (resources.SQL / "load").glob("[2-
 
 
 @dataclass
-class Outcome:
+class Loaded:
     files: Rows
     refusals: list[Refusal]
     filing_ids: list[int] = field(default_factory=list)
@@ -132,9 +132,7 @@ class _Load:
         return Rows(["file", "kind", "rows_read", "rows_stored", "load_id"], rows)
 
 
-def load(
-    connection: Connection, paths: Sequence[Path | Source], options: Options, *, want_ids: bool = False
-) -> Outcome:
+def load(connection: Connection, paths: Sequence[Path | Source], options: Options, *, want_ids: bool = False) -> Loaded:
     _check(options)
     files = list_sources(paths)
     work = _Load(connection, options)
@@ -142,7 +140,7 @@ def load(
         connection.execute("set local jit = off; set local work_mem = '128MB'")
         work.stage(files)
         work.store()
-        outcome = Outcome(work.summary(), work.refusals)
+        outcome = Loaded(work.summary(), work.refusals)
         if want_ids:
             outcome.filing_ids = [row[0] for row in connection.execute(_script("loaded_filings.sql"))]
     for refusal in outcome.refusals:

@@ -145,3 +145,14 @@ registry_log = sa.Table(
     *when_and_who("logged"),
     comment="Every activation and every direct edit of a coefficient. Written by triggers.",
 )
+
+custom_features = sa.Table(
+    "custom_features",
+    metadata,
+    key("name", sa.Text, "The feature's name."),
+    required("formula", sa.Text, "As the user wrote it."),
+    required("postfix", sa.Text, "The parsed formula, operands first. dbt compiles this."),
+    check("name_is_plain", "name ~ '^[a-z][a-z0-9_]{0,49}$' and name !~ '^(extra_|intercept$)'"),
+    check("postfix_is_plain", "postfix ~ '^[-+*/a-z0-9_. ]+$' and length(postfix) <= 4000"),
+    comment="The features that users define by a formula.",
+)

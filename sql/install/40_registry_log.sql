@@ -7,7 +7,10 @@ begin
     values (
         new.model,
         new.active_version,
-        case when new.active_version is null then 'deactivate' else 'activate' end,
+        case
+            when new.active_version is null then 'deactivate'
+            else coalesce(nullif(current_setting('finhealth.action', true), ''), 'activate')
+        end,
         jsonb_build_object('before', old.active_version)
     );
     return null;

@@ -18,13 +18,13 @@ with rivals as (
         from staged_filings
         where (source_number, row_number) in (select source_number, row_number from repeated)
         union all
-        select source_number, row_number, company_id, null, '', (to_jsonb(staged_companies) - 'row_number')::text
-        from staged_companies
-        where (source_number, company_id) in (
+        select source_number, row_number, company_id, null, '', (to_jsonb(company) - 'row_number')::text
+        from staged_companies as company
+        inner join (
             select source_number, company_id from staged_companies
             group by source_number, company_id
             having count(*) > 1
-        )
+        ) as twice using (source_number, company_id)
     ) as contested
     window same_filing as (partition by source_number, company_id, closing_date, deposit order by row_number)
 )

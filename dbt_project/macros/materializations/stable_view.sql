@@ -77,10 +77,16 @@
 
 {# Writes the descriptions as comments. A column that is not described keeps none. #}
 {% macro describe(relation, model) %}
-    {%- set descriptions = finhealth.added_feature_descriptions() if model.name == 'features' else {} -%}
+    {%- set descriptions = {} -%}
     {%- for name, column in model.columns.items() -%}
         {%- do descriptions.update({name: column.description}) -%}
     {%- endfor -%}
+    {%- if model.name == 'features' -%}
+        {%- set built = finhealth.built_columns('features') -%}
+        {%- for name, feature in finhealth.feature_catalogue().items() if name in built -%}
+            {%- do descriptions.update({name: feature.description}) -%}
+        {%- endfor -%}
+    {%- endif -%}
     {% call statement('describe') %}
         comment on view {{ relation }} is {{ finhealth.text(model.description | trim) }};
         {%- for name, description in descriptions.items() %}

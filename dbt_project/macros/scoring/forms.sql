@@ -2,11 +2,12 @@
     A form is what a model's SQL is compiled from: its name, population, segment column, transform
     and link, with the terms, segments and clipped features of its active and kept versions. Versions that
     share a form share one expression, so a change between them needs no build.
-    A term whose feature does not exist is left out, which marks its version as not built.
+    A term, population or segment column that does not exist is left out, which marks its version as not built.
 #}
 {% macro model_forms(only_model=none) %}
     {%- set rows = finhealth.select_rows(
-        "select model, population, coalesce(segment_by, ''), transform, coalesce(link, ''), term, segment, feature"
+        "select model, population, coalesce(segment_by, ''), transform, coalesce(link, ''), term, segment, feature,"
+        ~ ' model_version = active_version'
         ~ ' from ' ~ finhealth.own_table('model_versions') ~ ' join ' ~ finhealth.own_table('models') ~ ' using (model)'
         ~ ' join (select model, model_version, term, segment, null as feature from ' ~ finhealth.own_table('coefficients')
         ~ ' union select model, model_version, null, null, feature from ' ~ finhealth.own_table('model_clips')
@@ -17,15 +18,18 @@
     ) -%}
     {%- set catalogue = finhealth.feature_catalogue() -%}
     {%- set forms = {} -%}
-    {%- for model, population, segment_by, transform, link, term, segment, clipped in rows -%}
+    {%- for model, population, segment_by, transform, link, term, segment, clipped, is_active in rows
+        if population in finhealth.populations() and (segment_by in finhealth.segment_columns() or segment_by.startswith('extra_')) -%}
         {%- set form = forms.setdefault((model, population, segment_by, transform, link), {
             'model': model, 'population': population, 'segment_by': segment_by, 'transform': transform, 'link': link,
             'terms': {}, 'segments': [], 'clips': [], 'catalogue': catalogue,
         }) -%}
+        {%- if is_active %}{% do form.update({'is_active': true}) %}{% endif -%}
         {%- if term -%}
             {%- set factors = finhealth.parse_term(term) -%}
             {%- if segment_by and segment not in form.segments %}{% do form.segments.append(segment) %}{% endif -%}
             {%- if not factors | map(attribute='feature') | reject('in', catalogue) | list -%}
+                {%- for factor in factors %}{% do factor.update(catalogue[factor.feature]) %}{% endfor -%}
                 {%- do form.terms.update({term: factors}) -%}
             {%- endif -%}
         {%- elif clipped not in form.clips -%}
@@ -52,3 +56,11 @@
         versions.{{ column }} = {{ finhealth.text(form[column]) }}{{ ' and ' if not loop.last }}
     {%- endfor -%}
 {%- endmacro %}
+
+
+{# Each has the columns NAME_exclusions and NAME_notes in int_populations. #}
+{% macro populations() %}{{ return(['all', 'nbb']) }}{% endmacro %}
+
+
+{# A model may also have a segment for each value of an extra column. #}
+{% macro segment_columns() %}{{ return(['', 'sector', 'format', 'legal_form', 'size_class', 'age_class']) }}{% endmacro %}

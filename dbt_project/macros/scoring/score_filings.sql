@@ -22,7 +22,9 @@
         coalesce(excluded, missing, assumed || ',' || notes, assumed, notes) as reasons,
         {{ score }} as score,
         higher_is_riskier,
-        {{ finhealth.logistic(linked) if form.link == 'logit' else 'cast(null as ' ~ finhealth.double() ~ ')' }} as probability,
+        {% if form.link == 'logit' %}{{ finhealth.logistic(linked) }}
+        {%- elif form.link == 'probit' %}{{ finhealth.normal_cdf(linked) }}
+        {%- else %}cast(null as {{ finhealth.double() }}){% endif %} as probability,
         class_count - {{ finhealth.count_up_to('case when higher_is_riskier then -1 else 1 end * ' ~ score, 'cutoffs') }}
             as health_class,
         class_count,
@@ -35,7 +37,7 @@
 {# The sum of a form's terms for each filing, with the reasons why it may not count. #}
 {% macro sum_terms(form, wanted, always) %}
     {%- set unknown_features = finhealth.reliance(form, 'features') -%}
-    {%- set segment = 'cast(features.' ~ form.segment_by ~ ' as ' ~ dbt.type_string() ~ ')' %}
+    {%- set segment = 'features.segment' %}
     select
         features.filing_id,
         features.company_id,
@@ -79,10 +81,10 @@
             when {{ segment }} is null then '{{ form.segment_by }}'
             {%- endif %}
         end as missing,
-        {{ finhealth.reasons(finhealth.reliance(form, 'assumes')) }} as assumed,
+        {{ finhealth.reasons(finhealth.assumptions(form)) }} as assumed,
         features.{{ form.population }}_notes as notes
     from {% call finhealth.computed_once() %}
-        select {{ finhealth.columns_read(form) | join(', ') }} from {{ ref('int_features') }}
+        select {{ finhealth.columns_read(form) | join(', ') }} from {{ finhealth.feature_source(form) }}
     {% endcall %} as features
     {{ 'left' if always else 'inner' }} join ({{ finhealth.weights(form, wanted) }}) as weights on
     {%- if form.segment_by %}
@@ -98,7 +100,7 @@
 {% macro score_every_model(wanted) %}
     {%- set forms = finhealth.model_forms() -%}
     {#- The refs below are not reached while dbt parses, when there are no forms. -#}
-    {%- do [ref('int_features'), source('finhealth', 'coefficients'), source('finhealth', 'model_clips'), source('finhealth', 'model_versions')] -%}
+    {%- do [finhealth.feature_source({'terms': {}}), source('finhealth', 'coefficients'), source('finhealth', 'model_clips'), source('finhealth', 'model_versions')] -%}
     {%- for form in forms %}
     {%- set these = wanted ~ ' and ' ~ finhealth.form_key(form) %}
     select
@@ -109,6 +111,10 @@
     left join {{ source('finhealth', 'model_classes') }} as classes
         on classes.model = '{{ form.model }}'
         and scored.model_version = classes.model_version and scored.health_class = classes.health_class
+    {%- if not form.is_active %}
+    -- Checked once, so that a form with no wanted version costs nothing. It would keep an active one from running in parallel.
+    where exists (select 1 from {{ ref('int_model_versions') }} as versions where {{ these }})
+    {%- endif %}
     union all
     {%- endfor %}
     select

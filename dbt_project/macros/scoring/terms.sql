@@ -21,7 +21,7 @@
 
 
 {% macro factor_sql(factor, clips) -%}
-    {%- set value = 'features.' ~ factor.feature -%}
+    {%- set value = 'features.' ~ factor.column -%}
     {%- if factor.feature in clips -%}
         {%- set position = clips.index(factor.feature) -%}
         {%- set value = finhealth.clip(value, 'weights.lower_' ~ position, 'weights.upper_' ~ position) -%}
@@ -29,7 +29,7 @@
     {%- if factor.kind == 'plain' -%}
         {{ value }}
     {%- elif factor.kind == 'unknown' -%}
-        {{ finhealth.dummy('features.' ~ factor.feature ~ ' is null') }}
+        {{ finhealth.dummy('features.' ~ factor.column ~ ' is null') }}
     {%- elif factor.kind == 'or_zero' -%}
         coalesce({{ value }}, 0)
     {%- else -%}
@@ -64,21 +64,51 @@
     {%- endfor -%}
     {%- set conditions = {} -%}
     {%- for name in users | sort -%}
-        {%- set holds = 'features.' ~ name ~ ('' if key == 'assumes' else ' is null') -%}
+        {%- set holds = 'features.' ~ (form.catalogue[name].column if key == 'features' else name) ~ ('' if key == 'assumes' else ' is null') -%}
         {%- do conditions.update({name: holds ~ ' and coalesce(' ~ users[name] | unique | join(', ') ~ ') is not null'}) -%}
     {%- endfor -%}
     {{ return(conditions) }}
 {% endmacro %}
 
 
-{# The columns of int_features that scoring a form reads. #}
+{# The reasons why a score is provisional, with their conditions: the features' flags, and unknown values that a term absorbs. #}
+{% macro assumptions(form) %}
+    {%- set conditions = finhealth.reliance(form, 'assumes') -%}
+    {%- for factors in form.terms.values() -%}
+        {%- set weight = 'weights.c' ~ loop.index -%}
+        {%- for factor in factors if factor.kind in ('unknown', 'or_zero') -%}
+            {%- set code = factor.get('if_unknown', factor.feature ~ '_unknown') -%}
+            {%- set holds = 'features.' ~ factor.column ~ ' is null and ' ~ weight ~ ' is not null' -%}
+            {%- do conditions.update({code: conditions[code] ~ ' or ' ~ holds if code in conditions else holds}) -%}
+        {%- endfor -%}
+    {%- endfor -%}
+    {{ return(conditions) }}
+{% endmacro %}
+
+
+{# The columns that scoring a form reads from its feature source. #}
 {% macro columns_read(form) %}
     {%- set columns = [
         'filing_id', 'company_id', 'fiscal_year', 'closing_date', 'company_name', 'bounds_source', 'has_amounts',
-        form.population ~ '_exclusions', form.population ~ '_notes', form.segment_by,
+        form.population ~ '_exclusions', form.population ~ '_notes',
     ] -%}
-    {%- for factors in form.terms.values() %}{% do columns.extend(factors | map(attribute='feature')) %}{% endfor -%}
+    {%- for factors in form.terms.values() %}{% do columns.extend(factors | map(attribute='column')) %}{% endfor -%}
     {%- do columns.extend(finhealth.reliance(form, 'inputs')) -%}
     {%- do columns.extend(finhealth.reliance(form, 'assumes')) -%}
-    {{ return(columns | select | unique | list) }}
+    {%- if form.segment_by.startswith('extra_') -%}
+        {%- set key = form.segment_by[6:] -%}
+        {%- do columns.append('coalesce(' ~ finhealth.json_text('filing_extras', key) ~ ', ' ~ finhealth.json_text('company_extras', key) ~ ') as segment') -%}
+    {%- elif form.segment_by -%}
+        {%- do columns.append('cast(' ~ form.segment_by ~ ' as ' ~ dbt.type_string() ~ ') as segment') -%}
+    {%- endif -%}
+    {{ return(columns | unique | list) }}
+{% endmacro %}
+
+
+{# Each layer of features adds to the one before. A form reads the lowest that has all of its own, which plans faster. #}
+{% macro feature_source(form) %}
+    {%- set layers = [ref('int_features'), ref('int_custom_features')] -%}
+    {%- set needed = [0] -%}
+    {%- for factors in form.terms.values() %}{% do needed.extend(factors | map(attribute='layer')) %}{% endfor -%}
+    {{ return(layers[needed | max]) }}
 {% endmacro %}

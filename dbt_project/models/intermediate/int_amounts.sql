@@ -16,6 +16,7 @@ select
     has_amounts,
     companies.company_name,
     companies.founded_on,
+    companies.nace,
     companies.extras as company_extras,
     coalesce(rubrics.legal_form, companies.legal_form) as legal_form,
 

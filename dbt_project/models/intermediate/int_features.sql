@@ -3,6 +3,8 @@
 {% set dummy = finhealth.dummy %}
 select
     winsorised.*,
+    own.extras as filing_extras,
+    {{ finhealth.sector('nace') }} as sector,
     {% for name in finhealth.extra_columns() -%}
         coalesce({{ finhealth.json_number('own.extras', name) }}, {{ finhealth.json_number('company_extras', name) }})
             as extra_{{ name }},

@@ -3,6 +3,8 @@
 -- nbb follows Vivet (2011), part I. Its tolerances, of days and of euros, are ours.
 select
     *,
+    {{ finhealth.reasons({}) }} as all_exclusions,
+    {{ finhealth.reasons({}) }} as all_notes,
     case when has_amounts then {{ finhealth.reasons({
         'format': "format not in ('full', 'abbreviated', 'micro')",
         'legal_form': "legal_form not in ('public_limited', 'private_limited', 'cooperative')",

@@ -15,3 +15,15 @@ models:
     description: int_winsorised with every feature. All models are scored from it.
   - name: int_model_versions
     description: Each version of each model, with its class cut-offs.
+  - name: int_custom_features
+    description: int_features with the user's own formulas.
+  - name: int_version_scores
+    description: The columns of scores, for each version that is active or kept built.
+  - name: int_built_parts
+    description: The terms and clips that the score views were compiled with.
+  - name: int_label_settings
+    description: One row with the settings of the labels.
+  - name: int_outcomes
+    description: The next failure after each filing of a company that ever failed.
+  - name: int_known_forms
+    description: The populations and segment columns that a model may have.

@@ -1,9 +1,12 @@
 -- The built-in features are those that features.yml describes.
-{% set names = finhealth.feature_catalogue() | reject('in', finhealth.raw_ratios()) %}
+{% set columns = [] %}
+{% for name, feature in finhealth.feature_catalogue().items() if feature.origin != 'raw' %}
+    {% do columns.append(feature.column ~ ' as ' ~ adapter.quote(name)) %}
+{% endfor %}
 select
     filing_id,
     company_id,
     fiscal_year,
     closing_date,
-    {{ names | join(', ') }}
-from {{ ref('int_features') }}
+    {{ columns | join(', ') }}
+from {{ ref('int_custom_features') }}

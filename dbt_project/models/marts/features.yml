@@ -6,7 +6,7 @@ models:
   - name: features
     description: >-
       One row for each current filing, with what models are made of: the ratios clipped to their year's
-      bounds, their logs, dummies, size and age, and each numeric extra column as extra_NAME.
+      bounds, their logs, dummies, size and age, each numeric extra column as extra_NAME, and the user's own formulas.
     columns:
       - {name: filing_id, description: "{{ doc('filing_id') }}", data_tests: [unique, not_null]}
       - {name: company_id, description: "{{ doc('company_id') }}"}

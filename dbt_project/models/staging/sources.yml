@@ -10,6 +10,7 @@ sources:
       - {name: rubrics, description: Maps rubric codes to items.}
       - {name: filing_extras, description: Labels and extra columns.}
       - {name: extra_columns, description: The numeric extra columns.}
+      - {name: legal_events, description: Bankruptcies and other events.}
       - {name: models, description: Each model and its active version.}
       - {name: model_versions, description: Each version of each model.}
       - {name: coefficients, description: The terms of each version.}

@@ -1,0 +1,25 @@
+models:
+  - name: labels
+    description: One row for each current filing, with what became of the company. A label is 1, 0 or NULL.
+    columns:
+      - {name: filing_id, description: "{{ doc('filing_id') }}", data_tests: [unique, not_null]}
+      - {name: company_id, description: "{{ doc('company_id') }}"}
+      - {name: fiscal_year, description: "{{ doc('fiscal_year') }}"}
+      - {name: closing_date, description: "{{ doc('closing_date') }}"}
+      - {name: failed, description: "The default label: failed_as_given, else failed_within_horizon."}
+      - {name: failed_within_horizon, description: 1 if the company failed within the horizon. NULL until the horizon has run out.}
+      - {name: failed_after_last_account, description: 1 for the last accounts before a failure. NULL until the horizon has run out.}
+      - {name: failed_as_given, description: The column failed of a loaded table.}
+      - {name: failed_on, description: "The company's first failure after the closing date, up to the as-of date."}
+      - {name: days_to_failure, description: Days from the closing date to that failure.}
+      - {name: years_to_failure, description: "The same in tranches of 365 days, from 1 to 10. DEFDETAIL."}
+      - {name: horizon_days, description: The horizon that was used.}
+      - {name: as_of, description: The date up to which events are taken to be complete.}
+
+  - name: company_events
+    description: One row for each legal event of each company.
+    columns:
+      - {name: company_id, description: "{{ doc('company_id') }}"}
+      - {name: event_date, description: The day on which it happened.}
+      - {name: event, description: Such as bankruptcy or dissolution.}
+      - {name: is_failure, description: Whether the setting failure_events counts it as a failure.}

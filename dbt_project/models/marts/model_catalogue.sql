@@ -1,0 +1,13 @@
+select
+    versions.model,
+    versions.model_version,
+    coalesce(versions.model_version = models.active_version, false) as is_active,
+    versions.origin,
+    versions.method,
+    versions.title,
+    versions.source,
+    versions.population,
+    versions.higher_is_riskier,
+    versions.created_at
+from {{ source('finhealth', 'model_versions') }} as versions
+inner join {{ source('finhealth', 'models') }} as models on versions.model = models.model

@@ -1,0 +1,156 @@
+"""Reads labelled filings from the views, and says which are for training and which for testing."""
+
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.csv
+from psycopg import sql
+
+from finhealth_db.database import settings
+from finhealth_db.database.target import Connection, value
+from finhealth_db.errors import FinhealthError
+from finhealth_db.progress import log, progress
+from finhealth_db.readers.base import plain
+
+Years = tuple[int, int]
+LABELS = {
+    "failed": "failed",
+    "horizon": "failed_within_horizon",
+    "last-account": "failed_after_last_account",
+    "given": "failed_as_given",
+}
+_PARTS = dict.fromkeys(["train", "training", "0", "false"], "train") | dict.fromkeys(
+    ["test", "testing", "holdout", "1", "true"], "test"
+)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Which label to use. None leaves a setting as the database has it."""
+
+    label: str | None = None
+    horizon_days: int | None = None
+    as_of: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.label or "failed"
+
+    def apply(self, connection: Connection) -> dict[str, object]:
+        """Returns the settings that now hold on this connection."""
+        if self.name not in LABELS:
+            raise FinhealthError(f"There is no label {self.label!r}. Choose from {', '.join(LABELS)}.")
+        settings.override(connection, {"horizon_days": self.horizon_days, "as_of": self.as_of})
+        held: dict[str, object] = value(connection, "select to_jsonb(held) from int_label_settings as held")
+        return {"label": self.name} | held
+
+
+@dataclass(frozen=True)
+class Split:
+    train: Years | None = None
+    test: Years | None = None
+    column: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.column and (self.train or self.test):
+            raise FinhealthError("Give either --split, or --train and --test.")
+        if self.train and self.test and self.train[0] <= self.test[1] and self.test[0] <= self.train[1]:
+            raise FinhealthError("The training and test years overlap, which would flatter the model. Separate them.")
+
+    def sql(self) -> sql.Composable:
+        """train, test or NULL. With --test alone, the years before it are for training."""
+        if self.column:
+            return extra_text(self.column)
+        train = self.train or (0, self.test[0] - 1 if self.test else 9999)
+        template = "case when labels.fiscal_year between {} and {} then 'train' when labels.fiscal_year between {} and {} then 'test' end"
+        return sql.SQL(template).format(*map(sql.Literal, (*train, *(self.test or (0, 0)))))
+
+    def parts(self, cells: "pd.Series[str]") -> "pd.Series[str]":
+        if not self.column:
+            return cells
+        if not cells.notna().any():
+            raise FinhealthError(
+                f"No labelled filing has a value in the column {self.column}. Load it, with train or test in each row."
+            )
+        parts = cells.str.lower().map(_PARTS)
+        if others := sorted(set(cells[parts.isna()].dropna())):
+            log.warning(
+                "Rows whose %s is %s are neither train nor test, and are left out.",
+                self.column,
+                " or ".join(map(repr, others[:3])),
+            )
+        return parts
+
+
+def extra_text(name: str) -> sql.Composable:
+    """An extra column of the filing, else of its company."""
+    template = (
+        "coalesce((select extras ->> {0} from filing_extras as own where (own.company_id, own.closing_date) = (labels.company_id, labels.closing_date)),"
+        " (select extras ->> {0} from companies where companies.company_id = labels.company_id))"
+    )
+    return sql.SQL(template).format(sql.Literal(plain(name).removeprefix("extra_")))
+
+
+def read_labelled(
+    connection: Connection,
+    outcome: Outcome,
+    source: sql.Composable,
+    numbers: Mapping[str, sql.Composable],
+    texts: Mapping[str, sql.Composable],
+    years: Years | None = None,
+) -> pd.DataFrame:
+    """The labelled filings of a subquery, in a stable order.
+
+    Our own columns start with _, so that no feature's name can clash with them.
+    """
+    label = sql.Identifier("labels", LABELS[outcome.name])
+    own = {"_filing": "filing_id", "_year": "fiscal_year", "_days": "days_to_failure", "_given": "failed_as_given"}
+    numbers = {"_failed": label, **{name: sql.Identifier("labels", column) for name, column in own.items()}, **numbers}
+    texts = {"_company": sql.Identifier("labels", "company_id"), **texts}
+    statement = sql.SQL(
+        "copy (select {} from labels join ({}) as source using (filing_id) where {} is not null and labels.fiscal_year between {} and {})"
+        " to stdout (format csv)"
+    ).format(
+        sql.SQL(", ").join([*numbers.values(), *texts.values()]), source, label, *map(sql.Literal, years or (0, 9999))
+    )
+    received = io.BytesIO()
+    with progress("Reading the filings"), connection.transaction():
+        connection.execute("set local jit = off; set local work_mem = '128MB'")
+        with connection.cursor().copy(statement) as copy:
+            received.writelines(copy)
+    if not received.tell():
+        raise FinhealthError(
+            "No filing in scope has a label. Load failures (a column failed_on or failed, or a table of events), "
+            "check the years, and mind that a filing gets no label until its horizon has run out."
+        )
+    types = dict.fromkeys(numbers, pa.float64()) | dict.fromkeys(texts, pa.string())
+    table = pyarrow.csv.read_csv(
+        pa.py_buffer(received.getbuffer()),
+        pyarrow.csv.ReadOptions(column_names=list(types)),
+        pyarrow.csv.ParseOptions(newlines_in_values=True),
+        pyarrow.csv.ConvertOptions(column_types=types, null_values=[""], strings_can_be_null=True),
+    )
+    frame: pd.DataFrame = table.sort_by(
+        [("_company", "ascending"), ("_year", "ascending"), ("_filing", "ascending")]
+    ).to_pandas()
+    frame = frame.astype({"_failed": bool, "_year": int})
+    if outcome.name in ("horizon", "last-account") or (outcome.name == "failed" and frame["_given"].isna().any()):
+        _warn_if_events_stop_early(connection, int(frame["_year"].max()))
+    return frame
+
+
+def _warn_if_events_stop_early(connection: Connection, last_year: int) -> None:
+    last_event = value(
+        connection,
+        "select max(event_date) from company_events, int_label_settings where is_failure group by horizon_days, as_of"
+        " having as_of = current_date and max(event_date) < least(as_of, make_date(%s, 12, 31) + horizon_days) - 365",
+        last_year,
+    )
+    if last_event:
+        log.warning(
+            "The last failure loaded is of %s, yet companies count as alive until today. If your events stop earlier, pass --as-of.",
+            last_event,
+        )

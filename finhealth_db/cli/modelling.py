@@ -1,0 +1,177 @@
+"""The commands that explore, fit, validate and calibrate."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from finhealth_db.cli.options import Common, Table, app, pairs, with_common, year_range
+from finhealth_db.progress import log
+
+if TYPE_CHECKING:
+    from finhealth_db.analysis.sample import Outcome, Split
+
+Features = Annotated[list[str] | None, typer.Option(metavar="A,B,C", help="Features. In a fit, a*b is an interaction.")]
+SplitColumn = Annotated[
+    str | None, typer.Option("--split", metavar="COLUMN", help="An extra column that says train or test.")
+]
+
+
+@dataclass
+class Label:
+    label: Annotated[
+        Literal["failed", "horizon", "last-account", "given"] | None,
+        typer.Option(help="Which label. failed is the given one, else by horizon."),
+    ] = None
+    horizon: Annotated[
+        int | None, typer.Option(min=1, metavar="DAYS", help="Instead of the setting, 1095 by default.")
+    ] = None
+    as_of: Annotated[
+        str | None, typer.Option(metavar="DATE", help="The events are complete up to this date. Today by default.")
+    ] = None
+
+    def outcome(self) -> "Outcome":
+        from finhealth_db.analysis.sample import Outcome
+
+        return Outcome(self.label, self.horizon, self.as_of)
+
+
+@dataclass
+class Training:
+    train: Annotated[str | None, typer.Option(metavar="A:B", help="The fiscal years to learn from.")] = None
+    split: SplitColumn = None
+
+    def parts(self, test: str | None = None) -> "Split":
+        from finhealth_db.analysis.sample import Split
+
+        return Split(
+            year_range(self.train, "--train") if self.train else None,
+            year_range(test, "--test") if test else None,
+            self.split,
+        )
+
+
+def _names(given: list[str] | None) -> list[str]:
+    return [name.strip() for text in given or () for name in text.split(",") if name.strip()]
+
+
+@app.command()
+@with_common
+def explore(common: Common, label: Label, training: Training, features: Features = None, table: Table = None) -> None:
+    """Show how each feature relates to failure."""
+    from finhealth_db.analysis.explore import explore
+
+    split = training.parts()
+    with common.session() as (connection, database):
+        tables = explore(connection, database, _names(features), label.outcome(), split)
+    is_long = len(tables["univariate"].rows) > 8
+    common.show_tables(tables, table, ("bands", "time_to_failure", "correlations") if is_long else ())
+
+
+@app.command()
+@with_common
+def fit(
+    common: Common,
+    label: Label,
+    training: Training,
+    name: Annotated[str, typer.Argument(help="The model. A name that exists gets a new version.")],
+    features: Features = None,
+    like: Annotated[str | None, typer.Option(metavar="MODEL", help="Take this model's terms and population.")] = None,
+    method: Literal["logit", "probit", "discriminant", "piecewise"] = "logit",
+    test: Annotated[str | None, typer.Option(metavar="A:B", help="The fiscal years to hold out.")] = None,
+    stepwise: Annotated[bool, typer.Option("--stepwise", help="Keep only the significant terms.")] = False,
+    segment_by: Annotated[
+        str | None,
+        typer.Option(
+            metavar="COLUMN",
+            help="One model for each sector, size_class, age_class, format, legal_form or value of an extra column.",
+        ),
+    ] = None,
+    outliers: Annotated[
+        Literal["keep", "winsorise", "trim"],
+        typer.Option(help="Clip at P1 and P99, or drop rows beyond 3 standard deviations."),
+    ] = "keep",
+    direction: Annotated[
+        list[str] | None, typer.Option(metavar="FEATURE=risky|healthy", help="What a higher value means.")
+    ] = None,
+    activate: Annotated[bool, typer.Option("--activate", help="Score with the new version at once.")] = False,
+    table: Table = None,
+) -> None:
+    """Estimate a model on your own failures, and store it as a new version."""
+    if not features and not like:
+        raise typer.BadParameter("Give --features a,b,c or --like MODEL.")
+    from finhealth_db.fitting.fit import fit
+    from finhealth_db.fitting.plan import Request
+    from finhealth_db.registry import describe
+
+    directions = pairs(_names(direction), "--direction")
+    request = Request(
+        name,
+        _names(features),
+        like,
+        method,
+        training.parts(test),
+        label.outcome(),
+        stepwise,
+        segment_by,
+        outliers,
+        directions,
+    )
+    with common.session() as (connection, database):
+        version = fit(connection, database, request, activate=activate)
+        common.show_tables(describe.show(connection, version), table, ("history",))
+    log.info(
+        "\nStored %s. %s",
+        version,
+        "It is active." if activate else f"`finhealth models activate {name}` scores with it.",
+    )
+
+
+@app.command()
+@with_common
+def validate(
+    common: Common,
+    label: Label,
+    models: Annotated[list[str], typer.Argument(help="NAME or NAME@VERSION. The others are compared with the first.")],
+    years: Annotated[
+        str | None, typer.Option("--years", "--test", metavar="A:B", help="Only these fiscal years.")
+    ] = None,
+    split: SplitColumn = None,
+    table: Table = None,
+) -> None:
+    """Measure how well models predict your failures, by year and overall."""
+    from finhealth_db.analysis.validate import validate
+    from finhealth_db.database.rows import Rows
+
+    span = year_range(years, "--years") if years else None
+    with common.session() as (connection, database):
+        tables = validate(connection, database, models, label.outcome(), span, split)
+    if common.is_for_people and not table:
+        # Only the summary is shown for each year. --table gives any other whole.
+        for name in ("classification", "classes", "comparison"):
+            records = tables[name].records()
+            sample = "test" if any(record["sample"] == "test" for record in records) and len(models) == 1 else "all"
+            tables[name] = Rows.of_records([record for record in records if record["sample"] in (sample, "test")])
+    common.show_tables(tables, table)
+
+
+@app.command()
+@with_common
+def calibrate(
+    common: Common,
+    label: Label,
+    training: Training,
+    model: Annotated[str, typer.Argument(help="NAME or NAME@VERSION.")],
+    activate: Annotated[
+        bool | None, typer.Option(help="By default the new version takes over if the old one is active.")
+    ] = None,
+) -> None:
+    """Store a version of a model whose probabilities fit your failures."""
+    from finhealth_db.fitting.calibrate import calibrate
+    from finhealth_db.registry import describe
+
+    split = training.parts()
+    with common.session() as (connection, database):
+        common.show(
+            describe.calibration(connection, calibrate(connection, database, model, label.outcome(), split, activate))
+        )

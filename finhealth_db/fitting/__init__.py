@@ -1,0 +1,1 @@
+"""Estimates models on features that are read from the views. The database then does the scoring."""

@@ -1,0 +1,162 @@
+"""A logit that is piecewise linear and monotone in each feature.
+
+Each feature becomes ramps between its quantiles. A ramp's coefficient is the change in log-odds
+across it, so holding them to one sign makes the feature monotone. A penalty on the coefficients and
+on the steps between neighbours keeps the shape smooth, and cross-validation sets its strength.
+The constants were chosen by cross-validation on training rows only.
+"""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.special import expit
+
+from finhealth_db.analysis.metrics import Flags, Floats, auc
+from finhealth_db.errors import FinhealthError
+from finhealth_db.fitting.checks import problem_with
+from finhealth_db.fitting.estimate import Estimate
+from finhealth_db.fitting.penalised import Problem
+from finhealth_db.fitting.terms import INTERCEPT, design_matrix, ramp
+
+_KNOTS = 9
+# Failures crowd into the tails. Giving them this share of the weight puts more knots there.
+_FAILURES_WEIGHT = 0.25
+_STRENGTHS = (30.0, 10.0, 3.0, 1.0, 0.3)
+_FOLDS = 5
+# Reversing a direction must raise twice the log-likelihood by this much: four standard deviations.
+_DECISIVE = 16
+# The searches use every failure and a sample of at least this many survivors. The final fit uses all.
+_SURVIVORS = 20_000
+
+
+def _knots(values: Floats, failed: Flags) -> list[float]:
+    known = ~np.isnan(values)
+    values, failed = values[known].clip(-1e29, 1e29), failed[known]
+    weights = (1 - _FAILURES_WEIGHT) / len(values) + _FAILURES_WEIGHT * failed / max(failed.sum(), 1)
+    quantiles = np.quantile(values, np.linspace(0.01, 0.99, _KNOTS), weights=weights, method="inverted_cdf")
+    for points in (quantiles, [values.min(), values.max()]):
+        knots = sorted({float(f"{round(point, 20):.6g}") + 0.0 for point in points})
+        if len(knots) > 1:
+            break
+    return knots
+
+
+class _Basis:
+    """The terms, and for each the feature that it belongs to."""
+
+    def __init__(self, features: pd.DataFrame, failed: Flags) -> None:
+        self.terms, owners = [INTERCEPT], [-1]
+        for index, name in enumerate(features):
+            values = features[name].to_numpy(float)
+            knots = [] if np.isnan(values).all() else _knots(values, failed)
+            if len(knots) < 2:
+                raise FinhealthError(
+                    problem_with(str(name), values.round(20), failed) or f"{name} hardly varies. Drop it."
+                )
+            self.terms += [*(ramp(str(name), *pair) for pair in pairwise(knots)), f"unknown({name})"]
+            owners += [index] * len(knots)
+        self.owners = np.array(owners)
+        self.is_ramp = np.array([term.startswith("ramp(") for term in self.terms])
+        # In the fit, an unknown value sits at the feature's average, from which its own term may move it.
+        # This matrix turns those coefficients into the stored ones, whose ramps are 0 for an unknown value.
+        self.to_stored = np.eye(len(self.terms))
+        self.matrix = design_matrix(features, self.terms)
+        for unknown in np.flatnonzero(~self.is_ramp)[1:]:
+            ramps = np.flatnonzero(self.is_ramp & (self.owners == self.owners[unknown]))
+            rows = self.matrix[:, unknown] == 1
+            self.to_stored[unknown, ramps] = self.matrix[:, ramps].sum(0) / (~rows).sum()
+            self.matrix[np.ix_(rows, ramps)] = self.to_stored[unknown, ramps]
+
+    def penalty(self, strength: float) -> Floats:
+        steps = np.diff(np.eye(len(self.terms)), axis=0)[self.is_ramp[1:] & self.is_ramp[:-1]]
+        matrix: Floats = np.diag(np.where(self.is_ramp, strength, self.owners >= 0)) + strength * steps.T @ steps
+        return matrix
+
+    def signs(self, directions: Floats) -> Floats:
+        return np.where(self.is_ramp, directions[self.owners], 0)
+
+
+def _own_direction(values: Floats, failed: Flags) -> float:
+    known = ~np.isnan(values)
+    has_both = 0 < failed[known].sum() < known.sum()
+    return -1 if has_both and auc(failed[known], values[known])[0] < 0.5 else 1
+
+
+def _reverse_where_decisive(problem: Problem, basis: _Basis, directions: Floats, free: list[int]) -> Floats:
+    """Beside the other features, one may work against its own direction. The clearest case is reversed first."""
+    penalty = basis.penalty(5)
+    coefficients, best = problem.solve(penalty, basis.signs(directions))
+    while free:
+        trials = {index: np.where(np.arange(len(directions)) == index, -directions, directions) for index in free}
+        results = {
+            index: problem.solve(penalty, basis.signs(trial), coefficients, 0.01) for index, trial in trials.items()
+        }
+        chosen = min(free, key=lambda index: results[index][1])
+        if 2 * (best - results[chosen][1]) < _DECISIVE:
+            break
+        directions, (coefficients, best) = trials[chosen], results[chosen]
+        free = [index for index in free if index != chosen]
+    return directions
+
+
+def _cross_validate(problem: Problem, basis: _Basis, signs: Floats, folds: Floats) -> float:
+    losses = np.zeros(len(_STRENGTHS))
+    for fold in range(_FOLDS):
+        inside, outside, coefficients = problem.rows(folds != fold), problem.rows(folds == fold), None
+        if 0 < inside.failed.sum() < len(inside.failed):
+            for index, strength in enumerate(_STRENGTHS):
+                coefficients, _ = inside.solve(basis.penalty(strength), signs, coefficients, 0.01)
+                losses[index] += outside.loss(coefficients)
+    return _STRENGTHS[int(losses.argmin())]
+
+
+def _covariance(
+    problem: Problem, penalty: Floats, coefficients: Floats, company: NDArray[np.intp], free: Flags
+) -> Floats:
+    """The sandwich estimate, clustered by company, among the terms that their sign does not hold at 0."""
+    bread = np.linalg.inv((problem.slope_and_curvature(coefficients)[1] + penalty)[np.ix_(free, free)])
+    residuals = problem.failed - expit(problem.matrix @ coefficients)
+    pulls = np.column_stack([np.bincount(company, column * residuals) for column in problem.matrix.T[free]])
+    covariance = np.zeros_like(penalty)
+    covariance[np.ix_(free, free)] = bread @ (pulls.T @ pulls) @ bread
+    return covariance
+
+
+def estimate_piecewise(
+    features: pd.DataFrame, failed: Flags, companies: "pd.Series[str]", given: Mapping[str, int]
+) -> Estimate:
+    """`given` has the directions that the user set: 1 where higher is riskier, -1 where it is healthier."""
+    basis, names = _Basis(features, failed), list(features.columns)
+    company = pd.factorize(companies)[0]
+    whole = Problem(basis.matrix, failed, np.ones(len(failed)))
+    random = np.random.default_rng(0)
+    share = min(1, max(_SURVIVORS, 5 * failed.sum()) / (~failed).sum())
+    sampled = failed | (random.random(len(failed)) < share)
+    sample = Problem(basis.matrix, failed, np.where(failed, 1, 1 / share)).rows(sampled)
+
+    own = np.array([given.get(name) or _own_direction(features[name].to_numpy(float), failed) for name in names], float)
+    directions = _reverse_where_decisive(
+        sample, basis, own, [index for index, name in enumerate(names) if name not in given]
+    )
+    signs = basis.signs(directions)
+    # A company stays in one fold, and the failed ones are spread evenly.
+    order = np.argsort(np.argsort((np.bincount(company, failed) > 0) + random.random(company.max() + 1)))
+    strength = _cross_validate(sample, basis, signs, (order % _FOLDS)[company][sampled])
+
+    penalty = basis.penalty(strength)
+    coefficients, _ = whole.solve(penalty, signs, sample.solve(penalty, signs)[0], 1e-12)
+    kept = ~basis.is_ramp | (np.abs(coefficients) > 1e-9)
+    coefficients = np.where(kept, coefficients, 0)
+    covariance = basis.to_stored @ _covariance(whole, penalty, coefficients, company, kept) @ basis.to_stored.T
+    errors = np.sqrt(np.diag(covariance).clip(0))
+    choices = {
+        "penalty": strength,
+        "higher_is_riskier": [name for name, direction in zip(names, directions, strict=True) if direction > 0],
+        "higher_is_healthier": [name for name, direction in zip(names, directions, strict=True) if direction < 0],
+        "reversed": [name for name, changed in zip(names, directions != own, strict=True) if changed],
+    }
+    terms = [term for term, keep in zip(basis.terms, kept, strict=True) if keep]
+    return Estimate(terms, (basis.to_stored @ coefficients)[kept], np.where(errors > 0, errors, np.nan)[kept], choices)

@@ -1,0 +1,91 @@
+"""Turns what the user asked for into the terms, population and segments of a fit."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from finhealth_db.analysis.sample import Outcome, Split
+from finhealth_db.database.target import Connection
+from finhealth_db.errors import FinhealthError
+from finhealth_db.fitting.terms import INTERCEPT, features_of
+from finhealth_db.readers.base import plain
+from finhealth_db.registry import models
+from finhealth_db.registry.features import Catalogue, Feature
+
+METHODS = ("logit", "probit", "discriminant", "piecewise")
+OUTLIERS = ("keep", "winsorise", "trim")
+SEGMENTS = ("sector", "format", "legal_form", "size_class", "age_class")
+
+
+@dataclass(frozen=True)
+class Request:
+    name: str
+    features: Sequence[str] = ()
+    like: str | None = None
+    method: str = "logit"
+    split: Split = field(default_factory=Split)
+    outcome: Outcome = field(default_factory=Outcome)
+    stepwise: bool = False
+    segment_by: str | None = None
+    outliers: str = "keep"
+    directions: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        models.check_name(self.name)
+        for option, given, allowed in (("method", self.method, METHODS), ("outliers", self.outliers, OUTLIERS)):
+            if given not in allowed:
+                raise FinhealthError(f"--{option} can't be {given!r}. Choose from {', '.join(allowed)}.")
+        if not self.features and not self.like:
+            raise FinhealthError("Say what to fit: --features a,b,c or --like MODEL.")
+        if self.method == "piecewise" and (self.stepwise or self.outliers != "keep"):
+            raise FinhealthError(
+                "--method piecewise drops weak features and flattens outliers by itself. Leave out --stepwise and --outliers."
+            )
+
+
+@dataclass(frozen=True)
+class Plan:
+    terms: list[str]
+    features: dict[str, Feature]
+    population: str
+    segment_by: str | None
+    # 1 where a higher value should be riskier, -1 where healthier: those that the user set, and those that are expected.
+    directions: dict[str, int]
+    expected: dict[str, int]
+
+
+def _sign(name: str, given: str) -> int:
+    signs = {"+": 1, "risky": 1, "-": -1, "healthy": -1}
+    if given not in signs:
+        raise FinhealthError(
+            f"The direction of {name} can't be {given!r}. Write {name}=risky if a higher value is riskier, else {name}=healthy."
+        )
+    return signs[given]
+
+
+def make_plan(connection: Connection, request: Request) -> Plan:
+    catalogue = Catalogue(connection)
+    terms, population, segment_by = [INTERCEPT], "all", None
+    if request.like:
+        model = models.document(connection, models.find(connection, request.like))
+        terms += [row["term"] for row in model["coefficients"]]
+        population, segment_by = model["population"], model.get("segment_by")
+        if model["method"] == "piecewise":
+            terms = [INTERCEPT, *features_of(terms)]
+    for given in request.features:
+        factors = [catalogue.find(name).name for name in re.split("[*:]", given)]
+        if len(factors) > 2 or (len(factors) == 2 and request.method == "piecewise"):
+            raise FinhealthError(
+                f"{given}: a term has at most two features, and only one in a piecewise fit. Make the product a feature with `finhealth features add`."
+            )
+        terms.append("*".join(factors))
+    if request.segment_by:
+        segment_by = plain(request.segment_by)
+        if segment_by not in SEGMENTS:
+            segment_by = "extra_" + segment_by.removeprefix("extra_")
+    features = {name: catalogue.features[name] for name in features_of(terms)}
+    directions = {catalogue.find(name).name: _sign(name, sign) for name, sign in request.directions.items()}
+    if unused := [name for name in directions if name not in features]:
+        raise FinhealthError(f"--direction names {unused[0]}, which is not among the features.")
+    expected = {name: feature.expected_sign for name, feature in features.items()} | directions
+    return Plan(list(dict.fromkeys(terms)), features, population, segment_by, directions, expected)

@@ -1,0 +1,153 @@
+"""Describes a fit as a document for the registry: its terms, classes, sample, metrics and warnings."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from finhealth_db.analysis import metrics
+from finhealth_db.fitting import checks
+from finhealth_db.fitting.classes import describe_classes, find_cutoffs
+from finhealth_db.fitting.estimate import Estimate, likelihood_statistics, probability_of
+from finhealth_db.fitting.plan import Plan, Request
+from finhealth_db.fitting.terms import design_matrix, features_of
+from finhealth_db.registry import models
+
+Clips = dict[str, tuple[float, float]]
+
+
+def _predict(rows: pd.DataFrame, estimates: dict[str, Estimate]) -> metrics.Floats:
+    score = np.full(len(rows), np.nan)
+    for segment, result in estimates.items():
+        members = (rows["_segment"] == segment).to_numpy()
+        score[members] = design_matrix(rows[members], result.terms) @ result.coefficients
+    return score
+
+
+def _performance(rows: pd.DataFrame, score: metrics.Floats, method: str) -> dict[str, float]:
+    failed, score = rows["_failed"].to_numpy()[~np.isnan(score)], score[~np.isnan(score)]
+    counts: dict[str, float] = {"filings": len(failed), "failures": failed.sum()}
+    if not 0 < failed.sum() < len(failed):
+        return counts
+    area, low, high = metrics.auc(failed, score)
+    return counts | {
+        "auc": area,
+        "auc_low": low,
+        "auc_high": high,
+        "brier": metrics.brier_score(failed, probability_of(score, method)),
+    }
+
+
+def _warnings(rows: pd.DataFrame, request: Request, plan: Plan, estimates: dict[str, Estimate]) -> list[str]:
+    found = []
+    for segment, result in estimates.items():
+        where = f" in segment {segment}" if segment else ""
+        # Beside an interaction, a feature's own coefficient is not its effect.
+        interacting = features_of(term for term in result.terms if "*" in term)
+        signs = {
+            term: np.sign(value)
+            for term, value in zip(result.terms, result.coefficients, strict=True)
+            if term not in interacting
+        }
+        signs |= {
+            name: sign
+            for key, sign in (("higher_is_riskier", 1), ("higher_is_healthier", -1))
+            for name in result.choices.get(key, ())
+            if any(term.startswith(f"ramp({name},") for term in result.terms)
+        }
+        for name, sign in signs.items():
+            if sign * plan.expected.get(name, 0) < 0:
+                found.append(
+                    f"The sign of {name}{where} is against expectation: a higher value comes out {'riskier' if sign > 0 else 'healthier'}."
+                )
+        failures = rows["_failed"][rows["_segment"] == segment].sum()
+        if request.method != "piecewise" and failures < 10 * (len(result.terms) - 1):
+            found.append(
+                f"{failures} failures for {len(result.terms) - 1} terms{where} is thin. Ten for each term is the usual minimum."
+            )
+    if request.method != "piecewise" and request.outliers == "keep":
+        wild = [
+            name
+            for name in plan.features
+            if rows[name].notna().any() and checks.has_outliers(rows[name].dropna().to_numpy())
+        ]
+        found += [
+            f"Extreme values of {', '.join(wild)} weigh heavily. Try --outliers winsorise or --method piecewise."
+        ] * bool(wild)
+    return found
+
+
+def record(
+    request: Request,
+    plan: Plan,
+    outcome: dict[str, object],
+    rows: pd.DataFrame,
+    held_out: pd.DataFrame,
+    estimates: dict[str, Estimate],
+    clips: Clips,
+    left_out: dict[str, Any],
+) -> models.Document:
+    failed, score = rows["_failed"].to_numpy(), _predict(rows, estimates)
+    performance: dict[str, Any] = {"train": _performance(rows, score, request.method)}
+    if not held_out.empty:
+        performance["test"] = _performance(held_out, _predict(held_out, estimates), request.method)
+    free_terms = sum(len(result.terms) - 1 for result in estimates.values())
+    performance |= likelihood_statistics(failed, score, request.method, free_terms, rows["_segment"])
+    performance["warnings"] = _warnings(rows, request, plan, estimates)
+    is_from_events = request.outcome.name == "horizon" or (
+        request.outcome.name == "failed" and rows["_given"].isna().all()
+    )
+    used = features_of(term for result in estimates.values() for term in result.terms)
+    split = request.split
+    return {
+        "finhealth_model_format": 1,
+        "model": request.name,
+        "origin": "fitted",
+        "title": f"{request.method.capitalize()} "
+        + (f"like {request.like}" if request.like else f"on {len(used)} feature{'s' * (len(used) > 1)}"),
+        "method": request.method,
+        "population": plan.population,
+        "segment_by": plan.segment_by,
+        "higher_is_riskier": True,
+        "link": "probit" if request.method == "probit" else "logit",
+        "settings": {
+            **(outcome if is_from_events or request.outcome.name == "last-account" else {"label": outcome["label"]}),
+            **{"like": request.like, "train": split.train, "test": split.test, "split": split.column},
+            **{"stepwise": request.stepwise, "outliers": request.outliers, "directions": dict(request.directions)},
+            "candidates": plan.terms[1:] if request.stepwise else None,
+            "chosen": {segment or "all": result.choices for segment, result in estimates.items() if result.choices},
+        },
+        "sample": {
+            "filings": len(rows),
+            "companies": rows["_company"].nunique(),
+            "failures": failed.sum(),
+            "years": [rows["_year"].min(), rows["_year"].max()],
+            **left_out,
+        },
+        "metrics": performance,
+        "coefficients": [
+            {
+                "segment": segment,
+                "term": term,
+                "coefficient": value * (abs(value) >= 1e-30),
+                "standard_error": error,
+                "p_value": p_value,
+            }
+            for segment, result in estimates.items()
+            for term, value, error, p_value in zip(
+                result.terms, result.coefficients, result.standard_errors, result.p_values, strict=True
+            )
+        ],
+        "clips": [
+            {"feature": name, "lower_clip": low, "upper_clip": high}
+            for name, (low, high) in clips.items()
+            if name in used
+        ],
+        "classes": describe_classes(
+            failed,
+            score,
+            find_cutoffs(failed, score),
+            rows["_days"].to_numpy(),
+            int(str(outcome["horizon_days"])) if is_from_events else 0,
+        ),
+    }

@@ -1,0 +1,52 @@
+"""Stepwise selection, as in Vivet (2011), section II.6."""
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from finhealth_db.analysis.metrics import Flags, Floats
+from finhealth_db.errors import FinhealthError
+from finhealth_db.fitting.checks import problem_with
+from finhealth_db.fitting.estimate import Estimate, estimate
+from finhealth_db.fitting.penalised import Problem
+
+SIGNIFICANCE = 0.05
+MOST_TERMS = 20
+
+
+def _entry_statistics(problem: Problem, chosen: list[int]) -> Floats:
+    """The logit's score test for adding each column. It is 0 for one that follows from the chosen ones."""
+    smaller = Problem(problem.matrix[:, chosen], problem.failed, problem.weights)
+    coefficients = np.zeros(problem.matrix.shape[1])
+    coefficients[chosen], _ = smaller.solve(1e-8 * np.eye(len(chosen)), np.zeros(len(chosen)))
+    slope, curvature = problem.slope_and_curvature(coefficients)
+    shared = curvature[chosen]
+    left = np.diag(curvature) - np.sum(shared * np.linalg.solve(shared[:, chosen], shared), axis=0)
+    statistics: Floats = slope**2 / np.where(left > 1e-7 * np.diag(curvature), left, np.inf)
+    return statistics
+
+
+def select(terms: list[str], matrix: Floats, failed: Flags, companies: "pd.Series[str]", method: str) -> Estimate:
+    """Adds the most significant term, drops any that is then not significant, and repeats. A dropped term stays out."""
+    waiting = [index for index in range(1, len(terms)) if not problem_with(terms[index], matrix[:, index], failed)]
+    spread = matrix.std(0)
+    problem = Problem(matrix / np.where(spread > 0, spread, 1), failed, np.ones(len(failed)))
+    chosen, result = [0], None
+    while waiting and len(chosen) <= min(MOST_TERMS, failed.sum() // 2):
+        statistics = _entry_statistics(problem, chosen)
+        best = max(waiting, key=lambda index: statistics[index])
+        if stats.chi2.sf(statistics[best], 1) >= SIGNIFICANCE:
+            break
+        waiting.remove(best)
+        chosen.append(best)
+        while len(chosen) > 1:
+            result = estimate([terms[index] for index in chosen], matrix[:, chosen], failed, companies, method)
+            weakest = 1 + int(result.p_values[1:].argmax())
+            if result.p_values[weakest] < SIGNIFICANCE:
+                break
+            del chosen[weakest]
+    if result is None or len(chosen) == 1:
+        raise FinhealthError(
+            f"None of {', '.join(terms[1:6])}{', ...' * (len(terms) > 6)} is significant at 5%. Try other features, or --outliers winsorise."
+        )
+    return result

@@ -1,0 +1,40 @@
+"""The value of a term in the training rows. dbt_project/macros/scoring/terms.sql defines the terms."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from finhealth_db.analysis.metrics import Floats
+
+INTERCEPT = "intercept"
+
+
+def _factors(term: str) -> list[list[str]]:
+    """Each factor as its kind, its feature and its knots."""
+    factors = [re.split("[(,]", factor.rstrip(")")) for factor in term.split("*") if factor != INTERCEPT]
+    return [words if len(words) > 1 else ["plain", *words] for words in factors]
+
+
+def features_of(terms: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(feature for term in terms for _, feature, *_ in _factors(term)))
+
+
+def ramp(feature: str, start: float, end: float) -> str:
+    return f"ramp({feature},{start:.6g},{end:.6g})"
+
+
+def design_matrix(features: pd.DataFrame, terms: Sequence[str]) -> Floats:
+    """One column for each term, with NaN where it is unknown."""
+    matrix = np.ones((len(features), len(terms)), order="F")
+    for column, term in zip(matrix.T, terms, strict=True):
+        for kind, feature, *knots in _factors(term):
+            values = features[feature].to_numpy(float)
+            if kind == "unknown":
+                values = np.isnan(values).astype(float)
+            elif kind == "ramp":
+                start, end = map(float, knots)
+                values = ((values - start) / (end - start)).clip(0, 1)
+            column *= values if kind == "plain" else np.nan_to_num(values)
+    return matrix

@@ -1,0 +1,58 @@
+"""What `models show` says of a version."""
+
+from typing import Any
+
+from finhealth_db.database.rows import Rows, Tables, query
+from finhealth_db.database.target import Connection
+from finhealth_db.registry.models import Version, document, is_active
+
+
+def _facts(prefix: str, content: Any) -> list[tuple[str, Any]]:
+    if isinstance(content, dict):
+        return [fact for key, part in content.items() for fact in _facts(f"{prefix}.{key}".lstrip("."), part)]
+    return [(prefix, ", ".join(map(str, content)) if isinstance(content, list) else content)] if content != [] else []
+
+
+def show(connection: Connection, version: Version) -> Tables:
+    content, key = document(connection, version), [version.model, version.number]
+    about = {"model": version.model, "model_version": version.number, "is_active": is_active(connection, version)}
+    shown = ["title", "source", "origin", "method", "population", "segment_by", "higher_is_riskier", "link"]
+    if (content["link_intercept"], content["link_slope"]) != (0, 1):
+        shown += ["link_intercept", "link_slope"]
+    about |= {name: content[name] for name in [*shown, "settings", "sample", "metrics"] if name in content}
+    warnings = content["metrics"].pop("warnings", [])
+    terms = query(
+        connection,
+        "select segment, term, coefficient, standard_error, p_value,"
+        " case when %s and abs(coefficient) < 700 then exp(coefficient) end as odds_ratio"
+        " from coefficients where model = %s and model_version = %s order by segment, term <> 'intercept',"
+        " substring(term from '^(?:\\w+\\()?(\\w+)'), substring(term from ',([^,]+),')::float8, term",
+        [content["method"] in ("logit", "piecewise", "discriminant") and content.get("link") == "logit", *key],
+    )
+    return {
+        "coefficients": terms,
+        "about": Rows(["fact", "value"], _facts("", about)),
+        "features": Rows.of_records(
+            [{"name": each["name"], "formula": each["formula"]} for each in content["features"]]
+        ),
+        "clips": Rows.of_records([{"feature": clip["feature"]} | clip for clip in content["clips"]]),
+        "classes": query(
+            connection,
+            "select health_class, class_label, cutoff, share, failure_rate from model_classes where model = %s and model_version = %s order by 1",
+            key,
+        ),
+        "warnings": Rows(["warning"], [(warning,) for warning in warnings]),
+        "history": query(
+            connection,
+            "select logged_at::timestamp(0), logged_by, action, model_version, details::text from registry_log where model = %s order by entry_id",
+            key[:1],
+        ),
+    }
+
+
+def calibration(connection: Connection, version: Version) -> Rows:
+    content = document(connection, version)
+    key = {"model": version.model, "model_version": version.number, "is_active": is_active(connection, version)}
+    return Rows.of_records(
+        [key | {name: content[name] for name in ("link_intercept", "link_slope")} | content["metrics"]["calibration"]]
+    )

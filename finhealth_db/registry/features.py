@@ -1,0 +1,94 @@
+"""The features that a database knows, and those that users add."""
+
+import difflib
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from finhealth_db.database.build import build
+from finhealth_db.database.rows import Rows, query
+from finhealth_db.database.target import Connection, Database, value
+from finhealth_db.errors import FinhealthError
+from finhealth_db.readers.base import plain
+from finhealth_db.registry.formula import to_postfix
+
+
+@dataclass(frozen=True)
+class Feature:
+    name: str
+    origin: str
+    expected_sign: int
+    column: str
+
+    @property
+    def is_amount(self) -> bool:
+        return self.origin in ("amount", "item")
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    close = difflib.get_close_matches(name, list(known), 3)
+    return f" Did you mean {' or '.join(close)}?" if close else ""
+
+
+class Catalogue:
+    """Read it after a build, since it lists what the views have."""
+
+    def __init__(self, connection: Connection) -> None:
+        rows = connection.execute("select name, origin, expected_sign, internal_column from feature_catalogue")
+        self.features = {row[0]: Feature(*row) for row in rows}
+
+    def find(self, given: str, *, amounts: bool = False) -> Feature:
+        """An extra column also answers to its bare name. Where that is ambiguous, built_in.NAME is the other."""
+        name = plain(given)
+        bare = name.removeprefix("built_in_")
+        candidates = [bare] if bare != name and name not in self.features else [name, f"extra_{name}"]
+        found = [self.features[each] for each in candidates if each in self.features]
+        if len(found) > 1:
+            raise FinhealthError(
+                f"{name} is both a feature and a column that you loaded. Write extra_{name} for yours, or built_in_{name} for the other."
+            )
+        if not found:
+            raise FinhealthError(
+                f"There is no feature {given!r}.{suggest(name, self.features)} `finhealth features list` shows them all."
+            )
+        if found[0].is_amount and not amounts:
+            raise FinhealthError(
+                f'{name} is an amount, not a feature. Make one with `finhealth features add my_{name} "{name} / total_assets"`.'
+            )
+        return found[0]
+
+
+def list_features(connection: Connection, database: Database, amounts: bool = False) -> Rows:
+    build(connection, database, only_if_needed=True, refresh=False)
+    return query(
+        connection,
+        "select name, origin, expected_sign, description from feature_catalogue where (origin in ('amount', 'item')) = %s",
+        [amounts],
+    )
+
+
+def add_features(connection: Connection, database: Database, formulas: dict[str, str]) -> Rows:
+    build(connection, database, only_if_needed=True, refresh=False)
+    catalogue = Catalogue(connection)
+
+    def operand(name: str) -> str:
+        """Another formula is copied in, so that each one stands alone."""
+        postfix: str | None = value(connection, "select postfix from custom_features where name = %s", name)
+        return postfix or catalogue.find(name, amounts=True).column
+
+    with connection.transaction():
+        for name, formula in formulas.items():
+            if not re.fullmatch("(?!extra_|built_in_|intercept$)[a-z][a-z0-9_]{0,49}", name):
+                raise FinhealthError(
+                    f"{name!r} can't name a feature. Use up to 50 lower-case letters, digits and _, and don't start with extra_."
+                )
+            connection.execute("call add_feature(%s, %s, %s)", [name, formula.strip(), to_postfix(formula, operand)])
+    build(connection, database, only_if_needed=True)
+    return query(
+        connection, "select name, formula from custom_features where name = any(%s) order by name", [list(formulas)]
+    )
+
+
+def remove_feature(connection: Connection, database: Database, name: str) -> None:
+    connection.execute("call remove_feature(%s)", [name])
+    build(connection, database, only_if_needed=True)

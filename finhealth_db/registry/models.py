@@ -1,0 +1,135 @@
+"""Finds, stores and activates versions. The rules are procedures in sql/install."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from psycopg.types.json import Jsonb
+
+from finhealth_db.database.build import build
+from finhealth_db.database.rows import Rows, native, query
+from finhealth_db.database.target import Connection, Database, exclusive, value
+from finhealth_db.errors import FinhealthError
+
+Document = dict[str, Any]
+# Each version that is kept built adds to the planning time of `scores`.
+_SPARE_VERSIONS = 8
+
+
+@dataclass(frozen=True)
+class Version:
+    model: str
+    number: int
+
+    def __str__(self) -> str:
+        return f"{self.model}@{self.number}"
+
+
+def check_name(name: str) -> None:
+    if not re.fullmatch("[a-z][a-z0-9_]{0,62}", name):
+        raise FinhealthError(
+            f"{name!r} can't name a model. Use lower-case letters, digits and _, starting with a letter."
+        )
+
+
+def find(connection: Connection, given: str, *, prefer_active: bool = True) -> Version:
+    """NAME@VERSION, or NAME for the active version if there is one, else the newest."""
+    name, at, number = given.partition("@")
+    if at and not re.fullmatch("[0-9]{1,9}", number):
+        raise FinhealthError(f"{given!r} is not NAME or NAME@VERSION, such as nbb_2011@1.")
+    wanted = int(number) if at else None
+    if prefer_active and not at:
+        wanted = value(connection, "select active_version from models where model = %s", name)
+    return Version(name, value(connection, "select find_version(%s, %s::int)", name, wanted))
+
+
+def document(connection: Connection, version: Version) -> Document:
+    found: Document = value(connection, "select export_model(%s, %s::int)", version.model, version.number)
+    return found
+
+
+def ensure_built(connection: Connection, database: Database, versions: Sequence[Version]) -> None:
+    """Compiles the versions into the views, and lets go of the oldest spare ones."""
+    chosen = "(model, model_version) in (select * from unnest(%(models)s::text[], %(numbers)s::int[]))"
+    keys = {"models": [version.model for version in versions], "numbers": [version.number for version in versions]}
+    inactive = (
+        "(model, model_version) not in (select model, active_version from models where active_version is not null)"
+    )
+    with exclusive(connection, "build"):
+        if connection.execute(
+            f"update model_versions set keep_built = true where {chosen} and {inactive} and not keep_built", keys
+        ).rowcount:
+            connection.execute(
+                "update model_versions set keep_built = false where (model, model_version) in ("
+                f" select model, model_version from model_versions join models using (model) where keep_built and not {chosen}"
+                f" order by active_version is null, created_at desc offset {_SPARE_VERSIONS})",
+                keys,
+            )
+        build(connection, database, only_if_needed=True)
+
+
+def list_models(connection: Connection, names: Sequence[str] | None = None) -> Rows:
+    return query(
+        connection,
+        "select model, model_version, is_active, origin, method,"
+        " case when higher_is_riskier then 'risky' else 'healthy' end as high_score_is, title, source"
+        " from model_catalogue where coalesce(model = any(%s::text[]), true)"
+        " order by origin <> 'fitted', substring(model from '^[^0-9]*'), length(model), model, model_version",
+        [names and list(names)],
+    )
+
+
+def activate(connection: Connection, database: Database, names: Sequence[str]) -> Rows:
+    versions = [find(connection, name, prefer_active=False) for name in names]
+    with exclusive(connection, "build"):
+        ensure_built(connection, database, versions)
+        with connection.transaction():
+            for version in versions:
+                connection.execute("call activate_model(%s, %s::int)", [version.model, version.number])
+    return list_models(connection, [version.model for version in versions])
+
+
+def publish(connection: Connection, database: Database, version: Version, *, activate: bool) -> None:
+    """Builds a version that was just stored, so that it can be activated from SQL too."""
+    with exclusive(connection, "build"):
+        ensure_built(connection, database, [version])
+        if activate:
+            connection.execute("call activate_model(%s, %s::int)", [version.model, version.number])
+
+
+def is_active(connection: Connection, version: Version) -> bool:
+    return bool(
+        value(connection, "select active_version = %s from models where model = %s", version.number, version.model)
+    )
+
+
+def deactivate(connection: Connection, database: Database, names: Sequence[str]) -> Rows:
+    with connection.transaction():
+        for name in names:
+            connection.execute("call deactivate_model(%s)", [name])
+    build(connection, database, only_if_needed=True)
+    return list_models(connection, names)
+
+
+def rollback(connection: Connection, database: Database, name: str) -> Rows:
+    with exclusive(connection, "build"):
+        ensure_built(connection, database, [Version(name, value(connection, "select previous_version(%s)", name))])
+        connection.execute("call rollback_model(%s)", [name])
+    return list_models(connection, [name])
+
+
+def _finite(content: Any) -> Any:
+    """JSON has no NaN, and no NumPy numbers."""
+    if isinstance(content, dict):
+        return {key: _finite(part) for key, part in content.items()}
+    if isinstance(content, list | tuple):
+        return [_finite(part) for part in content]
+    content = native(content)
+    return None if isinstance(content, float) and not math.isfinite(content) else content
+
+
+def store(connection: Connection, content: Document) -> Version:
+    check_name(content["model"])
+    return Version(content["model"], value(connection, "select import_model(%s)", Jsonb(_finite(content))))
