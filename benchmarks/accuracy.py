@@ -32,6 +32,10 @@ def measure(db: finhealth_db.Client, study: Study) -> dict[str, float]:
             db.sql("select filing_id, score from scores where model = %s and score is not null", [method])
         )
         found[f"finhealth {method}"] = roc_auc_score(scored.failed, scored.score)
+    if "train" in study.split:
+        published = ("altman_z_double_prime", "altman_z_prime", "altman_z")
+        summary = db.validate(*published, years=study.split["test"])["summary"].query("sample == 'all'")
+        found |= dict(zip(summary.model, summary.auc, strict=True))
     peers = {
         "OptBinning scorecard": make_pipeline(BinningProcess(study.features), LogisticRegression(max_iter=1000)),
         "LightGBM": LGBMClassifier(
@@ -60,7 +64,7 @@ def main() -> None:
             EmbeddedServer(Path(scratch).resolve()).stop()
     print(f"| Test AUC | {' | '.join(results)} |\n|---|{'---|' * len(results)}")
     for method, row in pd.DataFrame(results).iterrows():
-        print(f"| {method} | {' | '.join(f'{auc:.3f}' for auc in row)} |")
+        print(f"| {method} | {' | '.join(f'{auc:.3f}' for auc in row)} |".replace("nan", ""))
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ from finhealth_db.database.session import session
 from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.loading.load import load
 from finhealth_db.readers.base import Options
+from finhealth_db.registry import models
 from finhealth_db.synthetic.register import make_register
 from finhealth_db.synthetic.write import write_table
 
@@ -100,6 +101,25 @@ def one_company(connection: Connection) -> float:
     return seconds(lambda: connection.execute(query, prepare=False).fetchall(), 101)
 
 
+def among_all_models(connection: Connection, database: Database) -> None:
+    published = [name for (name,) in connection.execute("select model from model_catalogue where origin = 'published'")]
+
+    def query(name: str) -> float:
+        select = f"create table result as select * from scores where model = '{name}'"
+        return seconds(lambda: connection.execute(select), 5, lambda: connection.execute("drop table if exists result"))
+
+    alone = {}
+    for name in ("altman_z_double_prime", "sim_12", "nbb_2011"):
+        models.deactivate(
+            connection, database, [other for other in published if other != name and other in (*alone, "nbb_2011")]
+        )
+        models.activate(connection, database, [name])
+        alone[name] = query(name)
+    models.activate(connection, database, published)
+    for name, taken in alone.items():
+        report(f"{name} with all {len(published)} models active, against alone", query(name), taken)
+
+
 @contextmanager
 def scratch_database(url: str | None, folder: Path) -> Iterator[Database]:
     database = Database.locate(url or folder, SCHEMA)
@@ -127,6 +147,7 @@ def main() -> None:
             build(connection, database)
             year = score_a_year(connection, database)
             report("One company by index, against a year", one_company(connection), year)
+            among_all_models(connection, database)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ def study(embedded):
     register["rating"] = (random.normal(size=len(register)) + 0.5 * soon).mask(random.random(len(register)) < 0.05)
     register["noise"], register["constant"] = random.normal(size=len(register)), 7
     register["leak"], register["twice"] = register.failed_on.notna() * 1, 2 * register.rating + 1
-    register["region"] = np.where(register.postal_code < "4", "north's {{ x }}", "south")
+    register["region"] = np.where(register.postal_code < "4", "north's {{ x }} $$ /* late */ \\", "south")
     register["current_ratio"] = 1 + register.noise
     for db in embedded.lend(embedded.template):
         db.api.load(register)

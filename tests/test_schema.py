@@ -41,7 +41,7 @@ def test_dbt_and_the_loader_agree_on_what_a_blank_item_means():
     lists = {kind: re.findall(r"'(\w+)'", names) for kind, names in re.findall(r"'(\w+)': \[(.*?)\]", macro, re.DOTALL)}
     meaning = {"main": "zero", "minor": "minor", "optional": "unstated"}
     assert {name: meaning[kind] for kind, names in lists.items() for name in names} == {
-        name: item.blank for name, item in ITEMS.items()
+        name: item.blank for name, item in ITEMS.items() if item.blank != "supplement"
     }
 
 

@@ -14,9 +14,7 @@ def upgrade() -> None:
         sa.Column("load_id", sa.BigInteger, sa.Identity(), comment="Numbers the loads in order."),
         sa.Column("source", sa.Text, nullable=False, comment="The name of the file."),
         sa.Column("sha256", sa.Text, comment="The hash of the file."),
-        sa.Column(
-            "kind", sa.Text, nullable=False, comment="What the file held: filings, companies, events or activities."
-        ),
+        sa.Column("kind", sa.Text, nullable=False, comment="What the file held: filings, companies, events and so on."),
         sa.Column("rows_read", sa.BigInteger, nullable=False, comment="Rows in the file."),
         sa.Column(
             "rows_stored",
@@ -54,6 +52,7 @@ def upgrade() -> None:
         ),
         sa.Column("legal_form_stated", sa.Text, comment="The legal form as its source spelt it."),
         sa.Column("nace", sa.Text, comment="The NACE code of the main activity, as digits."),
+        sa.Column("nace_version", sa.Text, comment="1.1, 2 or 2.1. NULL is read as 2."),
         sa.Column("postal_code", sa.Text, comment="The postal code of the registered office."),
         sa.Column("described_on", sa.Date, comment="The date of these details. An older source only fills gaps."),
         sa.Column("extras", JSONB, comment="The other columns of the table that was loaded, by name."),
@@ -70,6 +69,7 @@ def upgrade() -> None:
             name="legal_form_is_known",
         ),
         sa.CheckConstraint("nace ~ '^[0-9]{2,7}$'", name="nace_is_digits"),
+        sa.CheckConstraint("nace_version in ('1.1', '2', '2.1')", name="nace_version_is_known"),
         comment="One row for each company.",
     )
     op.create_table(
@@ -163,12 +163,22 @@ def upgrade() -> None:
         sa.Column("company_id", sa.Text, comment="The ten digits of a Belgian enterprise number, or any other text."),
         sa.Column("closing_date", sa.Date, comment="The last day of the financial year."),
         sa.Column("failed", sa.Boolean, comment="A ready label: whether the company failed after these accounts."),
+        sa.Column("auditor_remark", sa.Boolean, comment="Whether the auditor made a critical comment."),
+        sa.Column(
+            "group_loans", sa.Double, comment="Loans from the group and from shareholders, included in the debts."
+        ),
+        sa.Column("market_value_of_equity", sa.Double, comment="Market value of the shares."),
         sa.Column("extras", JSONB, comment="The other columns of the table that was loaded, by name."),
         sa.PrimaryKeyConstraint("company_id", "closing_date"),
         sa.CheckConstraint(
             "jsonb_typeof(extras) = 'object' and not extras @? 'strict $.* ? (@.abs() > 1e+30 || (@ "
             "!= 0 && @.abs() < 1e-30))'",
             name="extras_in_range",
+        ),
+        sa.CheckConstraint("group_loans = 0 or abs(group_loans) between 1e-09 and 1e+15", name="group_loans_in_range"),
+        sa.CheckConstraint(
+            "market_value_of_equity = 0 or abs(market_value_of_equity) between 1e-09 and 1e+15",
+            name="market_value_of_equity_in_range",
         ),
         sa.ForeignKeyConstraint(["company_id"], ["companies.company_id"], ondelete="cascade", onupdate="cascade"),
         comment="What users add to a company's year. It outlasts a correction of the accounts.",
@@ -195,9 +205,11 @@ def upgrade() -> None:
         "activities",
         sa.Column("company_id", sa.Text, comment="The ten digits of a Belgian enterprise number, or any other text."),
         sa.Column("nace", sa.Text, comment="The NACE code, as digits."),
+        sa.Column("nace_version", sa.Text, server_default=sa.text("'2'"), comment="1.1, 2 or 2.1."),
         sa.Column("is_main", sa.Boolean, nullable=False, comment="A main, not a secondary, activity."),
-        sa.PrimaryKeyConstraint("company_id", "nace"),
+        sa.PrimaryKeyConstraint("company_id", "nace", "nace_version"),
         sa.CheckConstraint("nace ~ '^[0-9]{2,7}$'", name="nace_is_digits"),
+        sa.CheckConstraint("nace_version in ('1.1', '2', '2.1')", name="nace_version_is_known"),
         sa.ForeignKeyConstraint(["company_id"], ["companies.company_id"], ondelete="cascade", onupdate="cascade"),
-        comment="Every activity of a company. The first main one is also its nace in companies.",
+        comment="Every activity of a company. The first main one of the newest version is also its nace in companies.",
     )

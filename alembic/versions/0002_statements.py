@@ -85,7 +85,6 @@ AMOUNTS = {
     "overdue_social_security": "Overdue social security contributions (rubric 9076).",
     "state_guaranteed_debt": "Debts guaranteed by Belgian public authorities (rubric 9061).",
     "secured_debt": "Debts secured on the company's assets (rubric 9062).",
-    "group_loans": "Loans from the group and from shareholders, included in the debts.",
     "fixed_assets": "Fixed assets (rubric 21/28).",
     "inventories": "Stocks and contracts in progress (rubric 3).",
     "work_in_progress": "Work in progress (rubric 32).",
@@ -114,7 +113,6 @@ AMOUNTS = {
     "operating_expenses": "Operating expenses, including the cost of goods sold and before depreciation.",
     "ebit": "Earnings before interest and taxes.",
     "ebitda": "Earnings before interest, taxes, depreciation and amortisation.",
-    "market_value_of_equity": "Market value of the shares.",
     "intangibles_acquired": "Intangible fixed assets acquired (rubric 8029).",
     "tangibles_acquired": "Tangible fixed assets acquired (rubric 8169).",
     "financial_assets_acquired": "Financial fixed assets acquired (rubric 8365).",
@@ -132,6 +130,16 @@ AMOUNTS = {
     "tangibles_depreciation_cancelled": "Depreciation on tangible fixed assets cancelled on disposal (rubric 8309).",
     "financial_write_downs_cancelled": "Write-downs on financial fixed assets cancelled on disposal (rubric 8505).",
     "uncalled_amounts_change": "Change in uncalled amounts on financial fixed assets (rubric 8545).",
+    "formation_expenses": "Formation expenses (rubric 20).",
+    "intangible_assets": "Intangible fixed assets (rubric 21).",
+    "tangible_assets": "Tangible fixed assets (rubric 22/27).",
+    "trade_payables": "Trade debts due within one year (rubric 44).",
+    "advances_received": "Advances received on contracts in progress (rubric 46).",
+    "affiliate_receivables": "Receivables from affiliated companies (rubric 9291).",
+    "affiliate_guarantees": "Guarantees given for affiliated companies, in the full format (rubric 9381).",
+    "affiliate_commitments": "Other commitments to affiliated companies, in the full format (rubric 9401).",
+    "affiliate_guarantees_small": "Guarantees given for affiliated companies, in the small formats (rubric 9294).",
+    "affiliate_commitments_small": "Other commitments to affiliated companies, in the small formats (rubric 9295).",
 }
 
 

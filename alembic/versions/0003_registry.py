@@ -132,7 +132,8 @@ def upgrade() -> None:
         sa.Column(
             "term",
             sa.Text,
-            comment="intercept, a factor or factor*factor. A factor is f, unknown(f), or_zero(f) or ramp(f,a,b).",
+            comment="intercept, a factor or factor*factor. A factor is a feature, or a function of one such "
+            "as ramp(f,a,b).",
         ),
         sa.Column(
             "coefficient",
@@ -145,11 +146,11 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("model", "model_version", "segment", "term"),
         sa.CheckConstraint("coefficient = 0 or abs(coefficient) between 1e-30 and 1e+30", name="coefficient_in_range"),
         sa.CheckConstraint(
-            "term ~ '^([a-z][a-z0-9_]{0,62}|(unknown|or_zero)\\([a-z][a-z0-9_]{0,62}\\)|ramp\\([a-z][a-z"
-            "0-9_]{0,62},-?[0-9]{1,16}(\\.[0-9]{1,20})?(e[-+]?[0-2]?[0-9])?,-?[0-9]{1,16}(\\.[0-9]{1,20"
-            "})?(e[-+]?[0-2]?[0-9])?\\))(\\*([a-z][a-z0-9_]{0,62}|(unknown|or_zero)\\([a-z][a-z0-9_]{0,6"
-            "2}\\)|ramp\\([a-z][a-z0-9_]{0,62},-?[0-9]{1,16}(\\.[0-9]{1,20})?(e[-+]?[0-2]?[0-9])?,-?[0-9"
-            "]{1,16}(\\.[0-9]{1,20})?(e[-+]?[0-2]?[0-9])?\\)))?$'",
+            "term ~ '^([a-z][a-z0-9_]{0,62}|(unknown|or_zero|rising|falling)\\([a-z][a-z0-9_]{0,62}\\)|"
+            "ramp\\([a-z][a-z0-9_]{0,62},-?[0-9]{1,16}(\\.[0-9]{1,20})?(e[-+]?[0-2]?[0-9])?,-?[0-9]{1,1"
+            "6}(\\.[0-9]{1,20})?(e[-+]?[0-2]?[0-9])?\\))(\\*([a-z][a-z0-9_]{0,62}|(unknown|or_zero|risin"
+            "g|falling)\\([a-z][a-z0-9_]{0,62}\\)|ramp\\([a-z][a-z0-9_]{0,62},-?[0-9]{1,16}(\\.[0-9]{1,20"
+            "})?(e[-+]?[0-2]?[0-9])?,-?[0-9]{1,16}(\\.[0-9]{1,20})?(e[-+]?[0-2]?[0-9])?\\)))?$'",
             name="term_is_well_formed",
         ),
         sa.ForeignKeyConstraint(

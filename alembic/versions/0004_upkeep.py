@@ -34,6 +34,7 @@ def upgrade() -> None:
         sa.Column("relation", sa.Text, comment="The dbt model."),
         sa.Column("step", sa.Integer, nullable=False, comment="Relations are refreshed in this order."),
         sa.Column("by_year", sa.Boolean, nullable=False, comment="Each fiscal year can be refreshed alone."),
+        sa.Column("by_model", sa.Boolean, nullable=False, comment="So can each version of a model."),
         sa.Column("digest", sa.Text, nullable=False, comment="A hash of its SQL and of the SQL that it reads."),
         sa.PrimaryKeyConstraint("relation"),
         comment="The dbt models whose rows are stored. Written by dbt.",
@@ -42,10 +43,15 @@ def upgrade() -> None:
         "stored_years",
         sa.Column("relation", sa.Text, comment="The dbt model."),
         sa.Column("fiscal_year", sa.Integer, comment="The year."),
+        sa.Column("model", sa.Text, comment="The model, or empty."),
+        sa.Column("model_version", sa.Integer, comment="Its version, or 0."),
         sa.Column(
-            "changes", sa.BigInteger, nullable=False, comment="The year's rows in year_changes at the last refresh."
+            "stamp",
+            sa.Text,
+            nullable=False,
+            comment="The year's count in year_changes, and a hash of the coefficients, at the last refresh.",
         ),
-        sa.PrimaryKeyConstraint("relation", "fiscal_year"),
+        sa.PrimaryKeyConstraint("relation", "fiscal_year", "model", "model_version"),
         sa.ForeignKeyConstraint(["relation"], ["stored_relations.relation"], ondelete="cascade"),
         comment="How fresh each year of each stored relation is.",
     )

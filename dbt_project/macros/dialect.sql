@@ -10,7 +10,16 @@
 
 {# A string literal. #}
 {% macro text(value) %}{{ return(adapter.dispatch('text', 'finhealth')(value)) }}{% endmacro %}
-{% macro default__text(value) %}'{{ value | replace("'", "''") }}'{% endmacro %}
+{% macro default__text(value) -%}
+    {#- $ and * are escaped, so that no text can end a dollar-quoted block or imitate a comment. -#}
+    {%- set value = value | string -%}
+    {%- set escaped = value | replace("'", "''") -%}
+    {%- if '$' in value or '/*' in value or '\\' in value -%}
+        E'{{ escaped | replace('\\', '\\\\') | replace('$', '\\x24') | replace('*', '\\x2a') }}'
+    {%- else -%}
+        '{{ escaped }}'
+    {%- endif -%}
+{%- endmacro %}
 
 
 {% macro days_between(first, last) %}{{ return(adapter.dispatch('days_between', 'finhealth')(first, last)) }}{% endmacro %}
@@ -67,3 +76,10 @@
 
 {% macro json_text(object, name) %}{{ return(adapter.dispatch('json_text', 'finhealth')(object, name)) }}{% endmacro %}
 {% macro default__json_text(object, name) %}{{ object }} ->> '{{ name }}'{% endmacro %}
+
+
+{# The sum of the numbers in a JSON object whose keys match a pattern, or NULL if none does. #}
+{% macro json_sum(object, pattern) %}{{ return(adapter.dispatch('json_sum', 'finhealth')(object, pattern)) }}{% endmacro %}
+{% macro default__json_sum(object, pattern) -%}
+    (select cast(sum(cast(value as numeric)) as double precision) from jsonb_each({{ object }}) where key ~ '{{ pattern }}')
+{%- endmacro %}

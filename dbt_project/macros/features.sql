@@ -2,7 +2,7 @@
     Every feature that a term may use, by name:
 
         column, layer   where it is (see feature_source)
-        origin          built_in, raw (a ratio before winsorisation), extra or custom
+        origin          built_in, raw (a ratio before winsorisation), published (of another model), extra or custom
         inputs, assumes, sign   as features.yml explains
 
     A user's own feature hides a built-in one of the same name, so that a later release can add any name.
@@ -17,13 +17,17 @@
         {%- set description = name ~ ' before winsorisation.' -%}
         {%- do catalogue.update({'raw_' ~ name: dict(catalogue[name], column='raw_' ~ name, origin='raw', description=description)}) -%}
     {%- endfor -%}
+    {%- for name, column in graph.nodes['model.finhealth.published_features'].columns.items() if column.config.meta -%}
+        {%- set layer = {'altman': 2, 'bdp': 2, 'ooghe': 3, 'ov82': 3, 'ojd': 3, 'dn': 4}[name.split('_')[0]] -%}
+        {%- do catalogue.update({name: dict(column.config.meta, column=name, layer=layer, origin='published', description=column.description)}) -%}
+    {%- endfor -%}
     {%- for name in finhealth.built_columns('int_features') if name.startswith('extra_') -%}
         {%- set description = 'The column ' ~ name[6:] ~ ' of a loaded table.' -%}
         {%- do catalogue.update({name: {'column': name, 'layer': 0, 'origin': 'extra', 'description': description}}) -%}
     {%- endfor -%}
     {%- set built = finhealth.built_columns('int_custom_features') -%}
     {%- for name, formula, _ in finhealth.custom_features() if 'custom_' ~ name in built -%}
-        {%- do catalogue.update({name: {'column': 'custom_' ~ name, 'layer': 1, 'origin': 'custom', 'description': formula}}) -%}
+        {%- do catalogue.update({name: {'column': 'custom_' ~ name, 'layer': 5, 'origin': 'custom', 'description': formula}}) -%}
     {%- endfor -%}
     {{ return(catalogue) }}
 {% endmacro %}

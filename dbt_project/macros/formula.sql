@@ -72,5 +72,7 @@
         'cash_flow': 'The result for the year before non-cash charges.',
         'ebit': 'As given, else from the rubrics.',
         'ebitda': 'As given, else from the rubrics.',
+        'group_loans': 'Loans from the group and from shareholders.',
+        'market_value_of_equity': 'Market value of the shares.',
     }) }}
 {% endmacro %}

@@ -31,6 +31,13 @@ def auc(failed: Flags, risk: Floats) -> tuple[float, float, float]:
     return area, float(low), float(high)
 
 
+def own_direction(failed: Flags, values: Floats) -> int:
+    """1 if failures tend to have the higher values, else -1."""
+    known = ~np.isnan(values)
+    has_both = 0 < failed[known].sum() < known.sum()
+    return -1 if has_both and auc(failed[known], values[known])[0] < 0.5 else 1
+
+
 def delong_test(failed: Flags, first: Floats, second: Floats) -> tuple[float, float]:
     """The difference between two AUCs on the same filings, and its two-sided p-value."""
     gaps = [a - b for a, b in zip(_placements(failed, first), _placements(failed, second), strict=True)]

@@ -21,6 +21,8 @@ LABELS = {
     "horizon": "failed_within_horizon",
     "last-account": "failed_after_last_account",
     "given": "failed_as_given",
+    "occurrence": "failed_occurrence",
+    "entry": "failed_entry",
 }
 _PARTS = dict.fromkeys(["train", "training", "0", "false"], "train") | dict.fromkeys(
     ["test", "testing", "holdout", "1", "true"], "test"

@@ -10,6 +10,10 @@ from finhealth_db.progress import log
 from finhealth_db.registry.models import Version
 
 
+class NoScores(FinhealthError):
+    """The model lacks an input for every labelled filing."""
+
+
 def read_scores(
     connection: Connection, version: Version, outcome: Outcome, split: Split, years: Years | None = None
 ) -> pd.DataFrame:
@@ -30,7 +34,7 @@ def read_scores(
     )
     unscored = frame["reasons"].dropna()
     if len(unscored) == len(frame):
-        raise FinhealthError(f"{version.model} scores no labelled filing. Most lack: {unscored.mode()[0]}.")
+        raise NoScores(f"{version.model} scores no labelled filing. Most lack: {unscored.mode()[0]}.")
     if len(unscored):
         log.warning(
             "%s gives no score to %s labelled filings in its scope. Most lack: %s.",

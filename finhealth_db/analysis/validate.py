@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
-from itertools import combinations
 from typing import Any
 
 import pandas as pd
@@ -10,10 +9,11 @@ from scipy import stats
 
 from finhealth_db.analysis import metrics
 from finhealth_db.analysis.sample import Outcome, Split, Years
-from finhealth_db.analysis.scored import read_scores
+from finhealth_db.analysis.scored import NoScores, read_scores
 from finhealth_db.database.rows import Rows, Tables
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
+from finhealth_db.progress import log
 from finhealth_db.registry import models
 
 Record = dict[str, Any]
@@ -113,7 +113,13 @@ def validate(
         parts = (
             Split(column=split) if split else Split(settings.get("train"), settings.get("test"), settings.get("split"))
         )
-        rows = read_scores(connection, version, outcome, parts, years)
+        try:
+            rows = read_scores(connection, version, outcome, parts, years)
+        except NoScores as error:
+            if version == versions[0]:
+                raise
+            log.warning("%s It is left out.", error)
+            continue
         # A model that came from another database may name a column that this one lacks.
         rows = rows.assign(_part=parts.parts(rows["_part"])) if split or rows["_part"].notna().any() else rows
         scored[version] = rows[rows["_part"] == "test"] if split else rows
@@ -127,10 +133,9 @@ def validate(
             tables["summary"].append(key | _summary(members))
             tables["classification"] += [key | record for record in _classification(members)]
             tables["classes"] += [key | record for record in _classes(members)]
-    for first, second in combinations(versions, 2):
-        if first == versions[0]:
-            tables["comparison"] += [
-                {"model": str(first), "other": str(second)} | record
-                for record in _comparison(scored[first], scored[second])
-            ]
+    first, *others = scored
+    for other in others:
+        tables["comparison"] += [
+            {"model": str(first), "other": str(other)} | record for record in _comparison(scored[first], scored[other])
+        ]
     return {name: Rows.of_records(records) for name, records in tables.items()}

@@ -23,7 +23,7 @@ class Reading:
     map: Annotated[list[str] | None, typer.Option(metavar="THEIRS=OURS", help="Rename a column.")] = None
     set: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Give a column that a file lacks.")] = None
     kind: Annotated[
-        Literal["filings", "companies", "events", "activities"] | None,
+        Literal["filings", "companies", "events", "activities", "overdue", "output_gaps"] | None,
         typer.Option(help="What the tables hold."),
     ] = None
     decimal: Annotated[

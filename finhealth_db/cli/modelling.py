@@ -20,7 +20,7 @@ SplitColumn = Annotated[
 @dataclass
 class Label:
     label: Annotated[
-        Literal["failed", "horizon", "last-account", "given"] | None,
+        Literal["failed", "horizon", "last-account", "given", "occurrence", "entry"] | None,
         typer.Option(help="Which label. failed is the given one, else by horizon."),
     ] = None
     horizon: Annotated[
@@ -77,7 +77,7 @@ def fit(
     name: Annotated[str, typer.Argument(help="The model. A name that exists gets a new version.")],
     features: Features = None,
     like: Annotated[str | None, typer.Option(metavar="MODEL", help="Take this model's terms and population.")] = None,
-    method: Literal["logit", "probit", "discriminant", "piecewise"] = "logit",
+    method: Literal["logit", "probit", "discriminant", "piecewise", "equal-weights"] = "logit",
     test: Annotated[str | None, typer.Option(metavar="A:B", help="The fiscal years to hold out.")] = None,
     stepwise: Annotated[bool, typer.Option("--stepwise", help="Keep only the significant terms.")] = False,
     segment_by: Annotated[

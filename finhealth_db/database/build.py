@@ -110,6 +110,11 @@ def _run_dbt(connection: Connection, database: Database, *arguments: str) -> Non
         raise FinhealthError("dbt failed. The views that it could not build are as they were.\n" + "\n".join(errors))
 
 
+def refresh_statistics(connection: Connection) -> None:
+    with progress("Refreshing the bounds"):
+        connection.execute("call refresh_statistics()")
+
+
 def build(
     connection: Connection,
     database: Database,
@@ -124,8 +129,7 @@ def build(
         settings.store(connection, changes or {})
         if only_if_needed and is_built(connection):
             if refresh:
-                with progress("Refreshing the bounds"):
-                    connection.execute("call refresh_statistics()")
+                refresh_statistics(connection)
             return
         inputs = _inputs_digest(connection)
         # A build that is cut short must not pass for the one before it.

@@ -19,13 +19,19 @@ def check_size(failed: Flags, parameters: int) -> None:
             )
 
 
+def unusable(term: str, values: Floats) -> str | None:
+    """Why no method can learn from this column."""
+    known = values[~np.isnan(values)]
+    if not len(known):
+        return f"{term} is unknown in every training row. Load its inputs, or drop it."
+    return f"{term} is constant ({known[0]:g}) in the training rows. Drop it." if np.ptp(known) == 0 else None
+
+
 def problem_with(term: str, values: Floats, failed: Flags) -> str | None:
     """Why this one column can't have a coefficient."""
+    if problem := unusable(term, values):
+        return problem
     known = ~np.isnan(values)
-    if not known.any():
-        return f"{term} is unknown in every training row. Load its inputs, or drop it."
-    if np.ptp(values[known]) == 0:
-        return f"{term} is constant ({values[known][0]:g}) in the training rows. Drop it."
     bad, good = values[failed & known], values[~failed & known]
     if len(bad) and len(good) and (bad.min() >= good.max() or bad.max() <= good.min()):
         return (

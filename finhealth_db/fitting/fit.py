@@ -11,6 +11,7 @@ from finhealth_db.database.build import build
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.fitting import checks, stepwise
+from finhealth_db.fitting.equal_weights import estimate_equal_weights
 from finhealth_db.fitting.estimate import Estimate, estimate
 from finhealth_db.fitting.piecewise import estimate_piecewise
 from finhealth_db.fitting.plan import Plan, Request, make_plan
@@ -29,8 +30,8 @@ def _read(connection: Connection, request: Request, plan: Plan) -> pd.DataFrame:
             if plan.segment_by.startswith("extra_")
             else sql.Identifier("source", plan.segment_by)
         )
-    source = sql.SQL("select * from int_custom_features where {} is null").format(
-        sql.Identifier(f"{plan.population}_exclusions")
+    source = sql.SQL("select * from int_custom_features where coalesce({}, {}) is null").format(
+        *(sql.Identifier(f"{plan.population}_{kind}") for kind in ("exclusions", "missing"))
     )
     texts = {"_part": request.split.sql(), "_segment": segment}
     frame = read_labelled(connection, request.outcome, source, columns, texts)
@@ -56,7 +57,7 @@ def _training_rows(frame: pd.DataFrame, request: Request, plan: Plan) -> tuple[p
         raise FinhealthError(
             f"No labelled filing is left for training. The labels cover {frame['_year'].min()} to {frame['_year'].max()}."
         )
-    needed = [] if request.method == "piecewise" else features_of(term for term in plan.terms if "(" not in term)
+    needed = [] if request.method == "piecewise" else features_of(term for term in plan.terms if "or_zero(" not in term)
     unknown = rows[[*needed, "_segment"]].isna()
     if unknown.any(axis=1).all():
         raise FinhealthError(
@@ -90,6 +91,8 @@ def _estimate(rows: pd.DataFrame, request: Request, plan: Plan) -> Estimate:
         raise FinhealthError("The training rows have fewer than three companies. Check the column company_id.")
     if request.method == "piecewise":
         return estimate_piecewise(rows[list(plan.features)], failed, companies, plan.directions)
+    if request.method == "equal-weights":
+        return estimate_equal_weights(rows[list(plan.features)], failed, plan.expected)
     matrix = design_matrix(rows, plan.terms)
     if request.stepwise:
         return stepwise.select(plan.terms, matrix, failed, companies, request.method)

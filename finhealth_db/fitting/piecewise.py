@@ -14,9 +14,9 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import expit
 
-from finhealth_db.analysis.metrics import Flags, Floats, auc
+from finhealth_db.analysis.metrics import Flags, Floats, own_direction
 from finhealth_db.errors import FinhealthError
-from finhealth_db.fitting.checks import problem_with
+from finhealth_db.fitting.checks import unusable
 from finhealth_db.fitting.estimate import Estimate
 from finhealth_db.fitting.penalised import Problem
 from finhealth_db.fitting.terms import INTERCEPT, design_matrix, ramp
@@ -53,9 +53,7 @@ class _Basis:
             values = features[name].to_numpy(float)
             knots = [] if np.isnan(values).all() else _knots(values, failed)
             if len(knots) < 2:
-                raise FinhealthError(
-                    problem_with(str(name), values.round(20), failed) or f"{name} hardly varies. Drop it."
-                )
+                raise FinhealthError(unusable(str(name), values) or f"{name} hardly varies. Drop it.")
             self.terms += [*(ramp(str(name), *pair) for pair in pairwise(knots)), f"unknown({name})"]
             owners += [index] * len(knots)
         self.owners = np.array(owners)
@@ -77,12 +75,6 @@ class _Basis:
 
     def signs(self, directions: Floats) -> Floats:
         return np.where(self.is_ramp, directions[self.owners], 0)
-
-
-def _own_direction(values: Floats, failed: Flags) -> float:
-    known = ~np.isnan(values)
-    has_both = 0 < failed[known].sum() < known.sum()
-    return -1 if has_both and auc(failed[known], values[known])[0] < 0.5 else 1
 
 
 def _reverse_where_decisive(problem: Problem, basis: _Basis, directions: Floats, free: list[int]) -> Floats:
@@ -137,7 +129,7 @@ def estimate_piecewise(
     sampled = failed | (random.random(len(failed)) < share)
     sample = Problem(basis.matrix, failed, np.where(failed, 1, 1 / share)).rows(sampled)
 
-    own = np.array([given.get(name) or _own_direction(features[name].to_numpy(float), failed) for name in names], float)
+    own = np.array([given.get(name) or own_direction(failed, features[name].to_numpy(float)) for name in names], float)
     directions = _reverse_where_decisive(
         sample, basis, own, [index for index, name in enumerate(names) if name not in given]
     )

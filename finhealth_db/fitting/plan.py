@@ -12,9 +12,9 @@ from finhealth_db.readers.base import plain
 from finhealth_db.registry import models
 from finhealth_db.registry.features import Catalogue, Feature
 
-METHODS = ("logit", "probit", "discriminant", "piecewise")
+METHODS = ("logit", "probit", "discriminant", "piecewise", "equal-weights")
 OUTLIERS = ("keep", "winsorise", "trim")
-SEGMENTS = ("sector", "format", "legal_form", "size_class", "age_class")
+SEGMENTS = ("sector", "format", "legal_form", "size_class", "age_class", "dn_sector", "staff_band")
 
 
 @dataclass(frozen=True)
@@ -37,10 +37,15 @@ class Request:
                 raise FinhealthError(f"--{option} can't be {given!r}. Choose from {', '.join(allowed)}.")
         if not self.features and not self.like:
             raise FinhealthError("Say what to fit: --features a,b,c or --like MODEL.")
-        if self.method == "piecewise" and (self.stepwise or self.outliers != "keep"):
+        if self.shapes_features and (self.stepwise or self.outliers != "keep"):
             raise FinhealthError(
-                "--method piecewise drops weak features and flattens outliers by itself. Leave out --stepwise and --outliers."
+                f"--method {self.method} flattens outliers by itself, and selects no terms by p-value. Leave out --stepwise and --outliers."
             )
+
+    @property
+    def shapes_features(self) -> bool:
+        """Whether the method makes its own terms from bare features."""
+        return self.method in ("piecewise", "equal-weights")
 
 
 @dataclass(frozen=True)
@@ -70,15 +75,23 @@ def make_plan(connection: Connection, request: Request) -> Plan:
         model = models.document(connection, models.find(connection, request.like))
         terms += [row["term"] for row in model["coefficients"]]
         population, segment_by = model["population"], model.get("segment_by")
-        if model["method"] == "piecewise":
+        if model["method"] == "piecewise" or request.shapes_features:
             terms = [INTERCEPT, *features_of(terms)]
     for given in request.features:
         factors = [catalogue.find(name).name for name in re.split("[*:]", given)]
-        if len(factors) > 2 or (len(factors) == 2 and request.method == "piecewise"):
+        if len(factors) > 2 or (len(factors) == 2 and request.shapes_features):
             raise FinhealthError(
-                f"{given}: a term has at most two features, and only one in a piecewise fit. Make the product a feature with `finhealth features add`."
+                f"{given}: a term has at most two features, and only one in a piecewise or equal-weights fit. Make the product a feature with `finhealth features add`."
             )
         terms.append("*".join(factors))
+    if request.method == "equal-weights":
+        # Ooghe's own ratios have a rule for a denominator that is not positive.
+        terms = [
+            re.sub("^ooghe_(?!logit_)", "ooghe_logit_", term)
+            if term in catalogue.features and catalogue.features[term].origin == "published"
+            else term
+            for term in terms
+        ]
     if request.segment_by:
         segment_by = plain(request.segment_by)
         if segment_by not in SEGMENTS:

@@ -8,6 +8,7 @@ import pandas as pd
 from finhealth_db.analysis import metrics
 from finhealth_db.fitting import checks
 from finhealth_db.fitting.classes import describe_classes, find_cutoffs
+from finhealth_db.fitting.equal_weights import least_error_cutoff
 from finhealth_db.fitting.estimate import Estimate, likelihood_statistics, probability_of
 from finhealth_db.fitting.plan import Plan, Request
 from finhealth_db.fitting.terms import design_matrix, features_of
@@ -30,12 +31,12 @@ def _performance(rows: pd.DataFrame, score: metrics.Floats, method: str) -> dict
     if not 0 < failed.sum() < len(failed):
         return counts
     area, low, high = metrics.auc(failed, score)
-    return counts | {
-        "auc": area,
-        "auc_low": low,
-        "auc_high": high,
-        "brier": metrics.brier_score(failed, probability_of(score, method)),
-    }
+    counts |= {"auc": area, "auc_low": low, "auc_high": high}
+    return (
+        counts
+        if method == "equal-weights"
+        else counts | {"brier": metrics.brier_score(failed, probability_of(score, method))}
+    )
 
 
 def _warnings(rows: pd.DataFrame, request: Request, plan: Plan, estimates: dict[str, Estimate]) -> list[str]:
@@ -61,11 +62,11 @@ def _warnings(rows: pd.DataFrame, request: Request, plan: Plan, estimates: dict[
                     f"The sign of {name}{where} is against expectation: a higher value comes out {'riskier' if sign > 0 else 'healthier'}."
                 )
         failures = rows["_failed"][rows["_segment"] == segment].sum()
-        if request.method != "piecewise" and failures < 10 * (len(result.terms) - 1):
+        if not request.shapes_features and failures < 10 * (len(result.terms) - 1):
             found.append(
                 f"{failures} failures for {len(result.terms) - 1} terms{where} is thin. Ten for each term is the usual minimum."
             )
-    if request.method != "piecewise" and request.outliers == "keep":
+    if not request.shapes_features and request.outliers == "keep":
         wild = [
             name
             for name in plan.features
@@ -92,7 +93,11 @@ def record(
     if not held_out.empty:
         performance["test"] = _performance(held_out, _predict(held_out, estimates), request.method)
     free_terms = sum(len(result.terms) - 1 for result in estimates.values())
-    performance |= likelihood_statistics(failed, score, request.method, free_terms, rows["_segment"])
+    if request.method == "equal-weights":
+        cutoffs, link = least_error_cutoff(failed, score), None
+    else:
+        cutoffs, link = find_cutoffs(failed, score), "probit" if request.method == "probit" else "logit"
+        performance |= likelihood_statistics(failed, score, request.method, free_terms, rows["_segment"])
     performance["warnings"] = _warnings(rows, request, plan, estimates)
     is_from_events = request.outcome.name == "horizon" or (
         request.outcome.name == "failed" and rows["_given"].isna().all()
@@ -109,7 +114,7 @@ def record(
         "population": plan.population,
         "segment_by": plan.segment_by,
         "higher_is_riskier": True,
-        "link": "probit" if request.method == "probit" else "logit",
+        "link": link,
         "settings": {
             **(outcome if is_from_events or request.outcome.name == "last-account" else {"label": outcome["label"]}),
             **{"like": request.like, "train": split.train, "test": split.test, "split": split.column},
@@ -146,7 +151,7 @@ def record(
         "classes": describe_classes(
             failed,
             score,
-            find_cutoffs(failed, score),
+            cutoffs,
             rows["_days"].to_numpy(),
             int(str(outcome["horizon_days"])) if is_from_events else 0,
         ),

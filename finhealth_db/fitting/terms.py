@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
 from finhealth_db.analysis.metrics import Floats
 
@@ -36,5 +37,7 @@ def design_matrix(features: pd.DataFrame, terms: Sequence[str]) -> Floats:
             elif kind == "ramp":
                 start, end = map(float, knots)
                 values = ((values - start) / (end - start)).clip(0, 1)
-            column *= values if kind == "plain" else np.nan_to_num(values)
+            elif kind in ("rising", "falling"):
+                values = expit(values if kind == "rising" else -values)
+            column *= np.nan_to_num(values) if kind in ("ramp", "or_zero") else values
     return matrix

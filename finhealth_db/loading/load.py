@@ -15,7 +15,7 @@ from finhealth_db.readers import detect, sources
 from finhealth_db.readers.base import Options, Refusal, Source, plain
 from finhealth_db.readers.dates import ORDERS
 from finhealth_db.readers.headers import KINDS
-from finhealth_db.schema.items import ITEMS
+from finhealth_db.schema.items import STATEMENT_ITEMS
 
 _STORING_STEPS = sorted(file.name for file in (resources.SQL / "load").glob("[2-9]0_*.sql"))
 
@@ -46,7 +46,7 @@ def list_sources(paths: Sequence[Path | Source]) -> list[Source]:
 
 
 def _script(name: str) -> str:
-    return resources.read_sql(f"load/{name}").replace("{{ items }}", ", ".join(ITEMS))
+    return resources.read_sql(f"load/{name}").replace("{{ items }}", ", ".join(STATEMENT_ITEMS))
 
 
 class _Load:
@@ -104,7 +104,7 @@ class _Load:
         with progress("Storing", len(_STORING_STEPS) + 1) as done:
             self.connection.execute(
                 "analyze staged_filings (source_number, row_number, company_id, closing_date, has_amounts),"
-                " staged_companies, staged_events, staged_activities"
+                " staged_companies, staged_events, staged_activities, staged_overdue"
             )
             self.connection.execute(_script("10_match_filings.sql"))
             if self._refuse_conflicts():

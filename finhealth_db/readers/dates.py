@@ -73,6 +73,17 @@ class DateReader:
             raise BadValue(f"is in the year {day.year}. Correct it, or leave the cell blank.")
         return day
 
+    def month(self, text: str) -> date | None:
+        """The first day of a month that is written as 2024-03, 202403, 03/2024, March 2024 or any date in it."""
+        parts = _parts(re.sub(r"^\s*([0-9]{4})([0-9]{2})\s*$", r"\1-\2", text))
+        if len(parts) == 2:
+            year, month = parts if parts[0].isdigit() and len(parts[0]) == 4 else parts[::-1]
+            if len(year) != 4:
+                raise BadValue("does not say its year in full. Write the month as 2024-03.")
+            text = f"{year}-{month}-1"
+        day = self.cell(text)
+        return day and day.replace(day=1)
+
     def _year_month_day(self, parts: list[str], may_be_old: bool) -> tuple[int, int, int]:
         if len(parts) == 1 and len(parts[0]) == 8:
             parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]

@@ -120,6 +120,14 @@ def nace(cell: str) -> str:
     return code
 
 
+def nace_version(cell: str) -> str:
+    """The Belgian register names a version by its year."""
+    versions = {"1_1": "1.1", "2003": "1.1", "2": "2", "2_0": "2", "2008": "2", "2_1": "2.1", "2025": "2.1"}
+    if (given := re.sub("^(nace_?)?(rev_?)?|(?<=[0-9]{4})_0$", "", plain(cell))) not in versions:
+        raise BadValue("is not a version of NACE. Write 1.1, 2 or 2.1.")
+    return versions[given]
+
+
 def postal_code(cell: str) -> str:
     return re.sub(r"^([0-9]+)\.0$", r"\1", text(cell))
 

@@ -26,6 +26,9 @@ _SYNONYMS = {
     "name": "company_name entity_name denomination naam benaming bedrijfsnaam nom raison_sociale",
     "founded_on": "founded formation_date incorporation_date oprichtingsdatum date_de_creation date_de_constitution",
     "nace": "nace_code nacebel code_nace",
+    "nace_version": "nace_revision",
+    "auditor_remark": "",
+    "output_gap": "",
     "postal_code": "zip zipcode zip_code postcode entity_postal_code code_postal",
     "failed_on": "failure_date bankruptcy_date faillissementsdatum date_de_faillite",
     "failed": "",
@@ -47,7 +50,7 @@ _SYNONYMS = {
 _NAMES = {name.replace("_", ""): name for name in ITEMS} | {
     spelling.replace("_", ""): name for name, synonyms in _SYNONYMS.items() for spelling in [name, *synonyms.split()]
 }
-_COMPANY = ("company_id", "name", "founded_on", "legal_form", "nace", "postal_code", "failed_on")
+_COMPANY = ("company_id", "name", "founded_on", "legal_form", "nace", "nace_version", "postal_code", "failed_on")
 _FILING = (
     "closing_date",
     "fiscal_year",
@@ -59,13 +62,16 @@ _FILING = (
     "is_correction",
     "reference",
     "failed",
+    "auditor_remark",
 )
-# For each kind, in the order in which they are tried: the fields that tell it, and all that it takes.
+# For each kind, in the order in which they are tried: the fields that tell it, and the others that it takes.
 KINDS = {
-    "events": (("event", "event_date"), ("company_id", "event", "event_date")),
-    "filings": (("closing_date|fiscal_year",), _COMPANY + _FILING),
-    "activities": (("nace", "classification"), ("company_id", "nace", "classification")),
-    "companies": ((), _COMPANY),
+    "events": (("company_id", "event", "event_date"), ()),
+    "overdue": (("company_id", "month", "overdue_amount"), ()),
+    "filings": (("company_id", "closing_date|fiscal_year"), _COMPANY + _FILING),
+    "activities": (("company_id", "nace", "classification"), ("nace_version",)),
+    "output_gaps": (("fiscal_year", "output_gap"), ()),
+    "companies": (("company_id",), _COMPANY),
 }
 
 
@@ -131,14 +137,12 @@ def _tell_kind(source: str, columns: list[Column], given: str | None) -> str:
     fields = {column.name for column in columns if column.role == "field"}
 
     def lacking(kind: str) -> list[str]:
-        return [
-            need.replace("|", " or ") for need in ("company_id", *KINDS[kind][0]) if not fields & set(need.split("|"))
-        ]
+        return [need.replace("|", " or ") for need in KINDS[kind][0] if not fields & set(need.split("|"))]
 
-    if not given and ("exposure" in fields or {"month", "overdue_amount"} <= fields):
+    if not given and "exposure" in fields:
         raise Refusal(
             source,
-            "it looks like exposures or overdue credit, which can't be loaded. To say otherwise, pass --kind.",
+            "it looks like exposures, which can't be loaded. To say otherwise, pass --kind.",
         )
     kind = given or next((kind for kind in KINDS if not lacking(kind)), "companies")
     if not given and kind == "companies" and ("failed" in fields or any(column.is_amount for column in columns)):
@@ -164,7 +168,9 @@ def understand(source: str, header: list[str], options: Options) -> tuple[str, l
     def place(position: int, column: Column) -> Column:
         if kind == "companies" and column.name == "start_date":
             return Column(column.header, "field", "founded_on")
-        if (column.name in KINDS[kind][1] and column.role == "field") or (column.is_amount and kind == "filings"):
+        if (column.name in KINDS[kind][0] + KINDS[kind][1] and column.role == "field") or (
+            column.is_amount and kind == "filings"
+        ):
             return column
         name = (column if column.role == "extra" else _extra(column.header)).name or f"column_{position + 1}"
         return Column(column.header, "extra" if kind in ("filings", "companies") else "ignored", name)

@@ -13,11 +13,12 @@ from finhealth_db.readers.base import Options, Reading, Refuse, quoted
 from finhealth_db.readers.batch import Batch, any_valid, json_objects
 from finhealth_db.readers.dates import DateReader, date_order
 from finhealth_db.readers.grid import Cells, Grid
-from finhealth_db.readers.headers import Column, near_miss, understand
+from finhealth_db.readers.headers import KINDS, Column, near_miss, understand
 from finhealth_db.readers.legal_forms import legal_form, warn_of_legal_forms
-from finhealth_db.readers.numerals import NumberReader, convert_distinct, decimal_mark, with_marks
+from finhealth_db.readers.numerals import NumberReader, convert_distinct, decimal_mark, outside, with_marks
 from finhealth_db.readers.table_amounts import read_amounts
 from finhealth_db.readers.table_extras import ExtrasReader
+from finhealth_db.schema.items import LARGEST_AMOUNT, SMALLEST_AMOUNT
 
 _DATES = ("closing_date", "start_date", "filed_on", "founded_on", "failed_on", "event_date")
 # A field's column in the staging table, its type and how it is read.
@@ -31,11 +32,14 @@ _FIELDS: dict[str, list[tuple[str, pa.DataType, Callable[[str], object]]]] = {
     "reference": [("reference", pa.string(), fields.text)],
     "failed": [("failed", pa.bool_(), fields.flag)],
     "nace": [("nace", pa.string(), fields.nace)],
+    "nace_version": [("nace_version", pa.string(), fields.nace_version)],
+    "auditor_remark": [("auditor_remark", pa.bool_(), fields.flag)],
     "postal_code": [("postal_code", pa.string(), fields.postal_code)],
     "event": [("event", pa.string(), fields.event)],
     "classification": [("is_main", pa.bool_(), fields.is_main)],
 }
-_MUST_BE_FILLED = {"events": ("event", "event_date"), "activities": ("nace", "classification")}
+# The fields that are numbers, with the largest that each may be.
+_NUMBERS = {"overdue_amount": LARGEST_AMOUNT, "output_gap": 100}
 
 
 class TableReader:
@@ -44,7 +48,9 @@ class TableReader:
         self.kind, self.columns = understand(grid.name, grid.header, options)
         self.fields = {column.name: column for column in self.columns if column.role == "field"}
         self.amounts = NumberReader(
-            lambda: options.decimal or decimal_mark(self._ahead(lambda c: c.is_amount, with_marks))
+            lambda: (
+                options.decimal or decimal_mark(self._ahead(lambda c: c.is_amount or c.name in _NUMBERS, with_marks))
+            )
         )
         # An extra column may hold codes such as 41.20, so it never decides how the amounts are read.
         extras = NumberReader(
@@ -55,7 +61,9 @@ class TableReader:
             lambda: (
                 options.dates
                 or date_order(
-                    self._ahead(lambda c: c.name in _DATES, lambda cells: pc.unique(cells).drop_null().to_pylist())
+                    self._ahead(
+                        lambda c: c.name in (*_DATES, "month"), lambda cells: pc.unique(cells).drop_null().to_pylist()
+                    )
                 )
             )
         )
@@ -102,18 +110,29 @@ class TableReader:
         return table.filter([i not in batch.refusals for i in range(len(table))]) if batch.refusals else table
 
     def _read_fields(self, batch: Batch) -> dict[str, pa.Array]:
-        out = {"company_id": self._read_ids(batch)}
+        out = {"company_id": self._read_ids(batch)} if "company_id" in self.fields else {}
         for name, column in self.fields.items():
             if name in _DATES:
                 out[name] = batch.convert(
                     column, pa.date32(), partial(self.dates.cell, may_be_old=name == "founded_on")
                 )
+            elif name == "month":
+                out[name] = batch.convert(column, pa.date32(), self.dates.month)
+            elif name in _NUMBERS:
+                out[name], problems = self.amounts.column(batch.cells[column])
+                batch.refuse_texts(column, problems)
+                batch.refuse(
+                    outside(out[name], SMALLEST_AMOUNT, _NUMBERS[name]),
+                    column,
+                    "is out of range. Check it and its unit.",
+                )
+                out[name] = out[name].fill_null("0") if name == "overdue_amount" else out[name]
             elif name == "legal_form":
                 out[name] = batch.convert(column, pa.string(), self._legal_form)
                 out["legal_form_stated"] = batch.convert(column, pa.string(), fields.text)
             for target, kind, read in _FIELDS.get(name, ()):
                 out[target] = batch.convert(column, kind, read)
-        for name in ("company_id", *_MUST_BE_FILLED.get(self.kind, ())):
+        for name in filter(self.fields.__contains__, KINDS[self.kind][0]):
             blank = pc.is_null(out["is_main" if name == "classification" else name])
             batch.refuse(blank, self.fields[name], "is blank. Fill it in, or remove the row.")
         return out

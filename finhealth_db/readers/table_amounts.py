@@ -14,7 +14,7 @@ from finhealth_db.readers.numerals import (
     outside,
 )
 from finhealth_db.schema import items
-from finhealth_db.schema.items import ITEMS
+from finhealth_db.schema.items import ITEMS, SUPPLEMENTS
 
 
 def read_amounts(batch: Batch, numbers: NumberReader, units: pa.Array | None) -> dict[str, pa.Array]:
@@ -26,9 +26,8 @@ def read_amounts(batch: Batch, numbers: NumberReader, units: pa.Array | None) ->
             texts = _scaled(texts, units)
         batch.refuse(outside(texts, items.SMALLEST_AMOUNT, items.LARGEST_AMOUNT), column, OUT_OF_RANGE)
         read[column] = texts
-    if not read:
-        return {}
-    out = {"has_amounts": any_valid(list(read.values()))}
+    accounts = [texts for column, texts in read.items() if column.item not in SUPPLEMENTS]
+    out = {"has_amounts": any_valid(accounts)} if accounts else {}
     for column, texts in read.items():
         if column.item:
             is_nil = column.role == "rubric" and ITEMS[column.item].blank == "zero"

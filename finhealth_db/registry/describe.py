@@ -32,6 +32,13 @@ def show(connection: Connection, version: Version) -> Tables:
     return {
         "coefficients": terms,
         "about": Rows(["fact", "value"], _facts("", about)),
+        "inputs": query(
+            connection,
+            "select name as feature, replace(inputs, ',', ', ') as needs, description from feature_catalogue"
+            " where origin <> 'custom' and exists (select from coefficients where model = %s and model_version = %s"
+            " and term ~ ('(^|[*(])' || name || '($|[*,)])')) order by name",
+            key,
+        ),
         "features": Rows.of_records(
             [{"name": each["name"], "formula": each["formula"]} for each in content["features"]]
         ),

@@ -8,7 +8,7 @@ from typing import Any
 
 from psycopg.types.json import Jsonb
 
-from finhealth_db.database.build import build
+from finhealth_db.database.build import build, refresh_statistics
 from finhealth_db.database.rows import Rows, native, query
 from finhealth_db.database.target import Connection, Database, exclusive, value
 from finhealth_db.errors import FinhealthError
@@ -57,6 +57,19 @@ def ensure_built(connection: Connection, database: Database, versions: Sequence[
     inactive = (
         "(model, model_version) not in (select model, active_version from models where active_version is not null)"
     )
+    for version in versions:
+        if (
+            value(
+                connection,
+                "select origin from model_versions where (model, model_version) = (%s, %s)",
+                version.model,
+                version.number,
+            )
+            == "specification"
+        ):
+            raise FinhealthError(
+                f"{version.model} has no coefficients. Estimate them with `finhealth fit NAME --like {version.model}`."
+            )
     with exclusive(connection, "build"):
         if connection.execute(
             f"update model_versions set keep_built = true where {chosen} and {inactive} and not keep_built", keys
@@ -88,6 +101,7 @@ def activate(connection: Connection, database: Database, names: Sequence[str]) -
         with connection.transaction():
             for version in versions:
                 connection.execute("call activate_model(%s, %s::int)", [version.model, version.number])
+        refresh_statistics(connection)
     return list_models(connection, [version.model for version in versions])
 
 
@@ -97,6 +111,7 @@ def publish(connection: Connection, database: Database, version: Version, *, act
         ensure_built(connection, database, [version])
         if activate:
             connection.execute("call activate_model(%s, %s::int)", [version.model, version.number])
+            refresh_statistics(connection)
 
 
 def is_active(connection: Connection, version: Version) -> bool:
@@ -117,6 +132,7 @@ def rollback(connection: Connection, database: Database, name: str) -> Rows:
     with exclusive(connection, "build"):
         ensure_built(connection, database, [Version(name, value(connection, "select previous_version(%s)", name))])
         connection.execute("call rollback_model(%s)", [name])
+        refresh_statistics(connection)
     return list_models(connection, [name])
 
 

@@ -24,10 +24,13 @@ from finhealth_db.schema.items import (
     LAST_YEAR,
     SMALLEST_AMOUNT,
     SMALLEST_NUMBER,
+    STATEMENT_ITEMS,
+    SUPPLEMENTS,
 )
 
 LEGAL_FORMS = ("public_limited", "private_limited", "cooperative", "association", "other")
 FORMATS = ("full", "abbreviated", "micro", "association", "consolidated", "other")
+NACE_VERSIONS = ("1.1", "2", "2.1")
 _COMPANY = "The ten digits of a Belgian enterprise number, or any other text."
 
 
@@ -68,13 +71,24 @@ def _extras() -> list[Any]:
     ]
 
 
+def _amounts(names: list[str]) -> list[Any]:
+    comments = {
+        name: ITEMS[name].description + (f" (rubric {code})." if (code := ITEMS[name].rubric) else ".")
+        for name in names
+    }
+    return [
+        *(optional(name, sa.Double, comments[name]) for name in names),
+        *(in_range(name, SMALLEST_AMOUNT, LARGEST_AMOUNT) for name in names),
+    ]
+
+
 loads = sa.Table(
     "loads",
     metadata,
     serial("load_id", "Numbers the loads in order."),
     required("source", sa.Text, "The name of the file."),
     optional("sha256", sa.Text, "The hash of the file."),
-    required("kind", sa.Text, "What the file held: filings, companies, events or activities."),
+    required("kind", sa.Text, "What the file held: filings, companies, events and so on."),
     required("rows_read", sa.BigInteger, "Rows in the file."),
     required("rows_stored", sa.BigInteger, "Rows that were new or changed.", default="0"),
     *when_and_who("loaded"),
@@ -89,11 +103,13 @@ companies = sa.Table(
     optional("founded_on", sa.Date, "The date of formation."),
     *_legal_form("today"),
     optional("nace", sa.Text, "The NACE code of the main activity, as digits."),
+    optional("nace_version", sa.Text, "1.1, 2 or 2.1. NULL is read as 2."),
     optional("postal_code", sa.Text, "The postal code of the registered office."),
     optional("described_on", sa.Date, "The date of these details. An older source only fills gaps."),
     *_extras(),
     check("company_id_is_given", "company_id <> ''"),
     check("nace_is_digits", "nace ~ '^[0-9]{2,7}$'"),
+    one_of("nace_version", NACE_VERSIONS),
     _plausible("founded_on", 1000),
     comment="One row for each company.",
 )
@@ -138,15 +154,7 @@ statements = sa.Table(
     metadata,
     _filing_key(),
     required("is_complete", sa.Boolean, "True for a whole filing, where NULL means nil.", default="false"),
-    *(
-        optional(
-            name,
-            sa.Double,
-            f"{item.description} (rubric {item.rubric})." if item.rubric else f"{item.description}.",
-        )
-        for name, item in ITEMS.items()
-    ),
-    *(in_range(name, SMALLEST_AMOUNT, LARGEST_AMOUNT) for name in ITEMS),
+    *_amounts(STATEMENT_ITEMS),
     comment="The amounts that models use, in whole currency units. A filing with no amounts has no row.",
 )
 
@@ -174,6 +182,8 @@ filing_extras = sa.Table(
     key("company_id", sa.Text, _COMPANY, _company()),
     key("closing_date", sa.Date, "The last day of the financial year."),
     optional("failed", sa.Boolean, "A ready label: whether the company failed after these accounts."),
+    optional("auditor_remark", sa.Boolean, "Whether the auditor made a critical comment."),
+    *_amounts(SUPPLEMENTS),
     *_extras(),
     comment="What users add to a company's year. It outlasts a correction of the accounts.",
 )
@@ -202,7 +212,39 @@ activities = sa.Table(
     metadata,
     key("company_id", sa.Text, _COMPANY, _company()),
     key("nace", sa.Text, "The NACE code, as digits."),
+    key("nace_version", sa.Text, "1.1, 2 or 2.1.", default="'2'"),
+    one_of("nace_version", NACE_VERSIONS),
     required("is_main", sa.Boolean, "A main, not a secondary, activity."),
     check("nace_is_digits", "nace ~ '^[0-9]{2,7}$'"),
-    comment="Every activity of a company. The first main one is also its nace in companies.",
+    comment="Every activity of a company. The first main one of the newest version is also its nace in companies.",
+)
+
+overdue_credit = sa.Table(
+    "overdue_credit",
+    metadata,
+    key("company_id", sa.Text, _COMPANY, _company()),
+    key("month", sa.Date, "The first day of the month."),
+    required("overdue_amount", sa.Double, "The credit that was overdue, in euros."),
+    check("month_is_a_first_day", "extract(day from month) = 1"),
+    _plausible("month", FIRST_YEAR),
+    in_range("overdue_amount", SMALLEST_AMOUNT, LARGEST_AMOUNT),
+    comment="Overdue credit by month. A month with no row had none.",
+)
+
+output_gaps = sa.Table(
+    "output_gaps",
+    metadata,
+    key("year", sa.Integer, "The calendar year. Accounts use the gap of the year after theirs."),
+    required("output_gap", sa.Double, "In per cent of potential output."),
+    in_range("output_gap", SMALLEST_AMOUNT, 100),
+    comment="The economy's output gap, an input of the Portuguese models.",
+)
+
+exchange_rates = sa.Table(
+    "exchange_rates",
+    metadata,
+    key("currency", sa.Text, "The ISO code."),
+    required("per_euro", sa.Double, "Units of the currency for one euro."),
+    check("per_euro_in_range", "per_euro between 1e-6 and 1e9"),
+    comment="Rates for the Danish models' size and thresholds. EUR and DKK need no row.",
 )

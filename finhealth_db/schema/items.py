@@ -5,6 +5,8 @@
 - zero: nil, stored as 0, because NULL in this column means unknown.
 - minor: nil, stored as NULL, because the views read a missing adjustment as nil anyway.
 - unstated: not given, stored as NULL. A filer may leave it out, or another amount stands for it.
+- supplement: not given. It is no part of the accounts and often comes from another file, so it is
+  stored in filing_extras, where loading it replaces no filing.
 
 The file is in column order. The flagship's inputs come first, since PostgreSQL unpacks a row only
 as far as the last column that a query reads.
@@ -43,3 +45,5 @@ with ITEMS_FILE.open(encoding="utf-8") as _file:
         for row in csv.DictReader(_file)
     }
 BY_RUBRIC = {item.rubric: item for item in ITEMS.values() if item.rubric}
+STATEMENT_ITEMS = [name for name, item in ITEMS.items() if item.blank != "supplement"]
+SUPPLEMENTS = [name for name in ITEMS if name not in STATEMENT_ITEMS]

@@ -21,7 +21,7 @@ from finhealth_db.schema.items import LARGEST_NUMBER, SMALLEST_NUMBER
 # A term's name is its definition, and dbt compiles it into SQL, so its grammar is a constraint.
 NAME = "[a-z][a-z0-9_]{0,62}"
 _NUMBER = r"-?[0-9]{1,16}(\.[0-9]{1,20})?(e[-+]?[0-2]?[0-9])?"
-_FACTOR = rf"({NAME}|(unknown|or_zero)\({NAME}\)|ramp\({NAME},{_NUMBER},{_NUMBER}\))"
+_FACTOR = rf"({NAME}|(unknown|or_zero|rising|falling)\({NAME}\)|ramp\({NAME},{_NUMBER},{_NUMBER}\))"
 TERM = rf"^{_FACTOR}(\*{_FACTOR})?$"
 
 
@@ -93,7 +93,7 @@ coefficients = sa.Table(
     key(
         "term",
         sa.Text,
-        "intercept, a factor or factor*factor. A factor is f, unknown(f), or_zero(f) or ramp(f,a,b).",
+        "intercept, a factor or factor*factor. A factor is a feature, or a function of one such as ramp(f,a,b).",
     ),
     required("coefficient", sa.Double, "Read by every query. A direct edit is logged in registry_log."),
     optional("standard_error", sa.Double, "Of the estimate."),

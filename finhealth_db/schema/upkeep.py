@@ -34,6 +34,7 @@ stored_relations = sa.Table(
     key("relation", sa.Text, "The dbt model."),
     required("step", sa.Integer, "Relations are refreshed in this order."),
     required("by_year", sa.Boolean, "Each fiscal year can be refreshed alone."),
+    required("by_model", sa.Boolean, "So can each version of a model."),
     required("digest", sa.Text, "A hash of its SQL and of the SQL that it reads."),
     comment="The dbt models whose rows are stored. Written by dbt.",
 )
@@ -43,6 +44,10 @@ stored_years = sa.Table(
     metadata,
     key("relation", sa.Text, "The dbt model.", sa.ForeignKey("stored_relations.relation", ondelete="cascade")),
     key("fiscal_year", sa.Integer, "The year."),
-    required("changes", sa.BigInteger, "The year's rows in year_changes at the last refresh."),
+    key("model", sa.Text, "The model, or empty."),
+    key("model_version", sa.Integer, "Its version, or 0."),
+    required(
+        "stamp", sa.Text, "The year's count in year_changes, and a hash of the coefficients, at the last refresh."
+    ),
     comment="How fresh each year of each stored relation is.",
 )

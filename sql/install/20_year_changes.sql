@@ -8,15 +8,24 @@ declare
         when 'DELETE' then 'old_rows'
         else '(select * from old_rows union all select * from new_rows)'
     end;
+    has_rows boolean := true;
 begin
+    if tg_op <> 'TRUNCATE' then
+        execute 'select exists (select from ' || changed || ' as changed)' into has_rows;
+    end if;
+    if not has_rows then
+        return null;
+    end if;
     execute 'insert into year_changes (fiscal_year) select distinct fiscal_year from ' || case
-        when tg_op = 'TRUNCATE' then 'year_changes'
+        when tg_op = 'TRUNCATE' or tg_table_name in ('output_gaps', 'exchange_rates') then 'year_changes'
         when tg_table_name = 'filings' then changed || ' as changed'
+        when tg_table_name = 'filing_extras'
+            then '(select date_part(''year'', closing_date) as fiscal_year from ' || changed || ' as changed) as years'
         when tg_table_name = 'statements' then changed || ' as changed join filings using (filing_id)'
         else $companies$
             old_rows join new_rows using (company_id) join filings using (company_id)
-            where (old_rows.legal_form, old_rows.founded_on, old_rows.nace)
-                is distinct from (new_rows.legal_form, new_rows.founded_on, new_rows.nace)
+            where (old_rows.legal_form, old_rows.founded_on, old_rows.nace, old_rows.nace_version)
+                is distinct from (new_rows.legal_form, new_rows.founded_on, new_rows.nace, new_rows.nace_version)
         $companies$
     end;
     return null;
@@ -28,7 +37,7 @@ declare
 begin
     for watched in
         select relation, operation, transition
-        from unnest(array['filings', 'statements', 'companies']) as relation
+        from unnest(array['filings', 'statements', 'companies', 'filing_extras', 'output_gaps', 'exchange_rates']) as relation
         cross join (
             values
                 ('insert', 'referencing new table as new_rows'),

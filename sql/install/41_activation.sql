@@ -6,7 +6,7 @@ language sql stable set search_path from current as $$
     select
         model,
         model_version,
-        concat_ws(' ', model, population, segment_by, transform, link, part),
+        concat_ws(' ', model, population, segment_by, transform, link, class_basis, part),
         keep_built or model_version is not distinct from active_version
     from model_versions
     join models using (model)

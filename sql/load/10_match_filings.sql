@@ -10,7 +10,7 @@ select
     coalesce(is_correction, false) as is_correction,
     reference,
     other_amounts,
-    row(start_date, filed_on, format, form_code, coalesce(currency, 'EUR'), legal_form, is_complete)::text as details,
+    row(start_date, format, form_code, coalesce(currency, 'EUR'), legal_form, is_complete)::text as details,
     array[{{ items }}] as amounts
 from staged_filings;
 
@@ -46,7 +46,7 @@ inner join (
         filings.is_correction,
         filings.reference,
         other_amounts.amounts as other_amounts,
-        row(start_date, filed_on, format, form_code, currency, legal_form, coalesce(is_complete, false))::text
+        row(start_date, format, form_code, currency, legal_form, coalesce(is_complete, false))::text
             as details,
         array[{{ items }}] as amounts
     from filings

@@ -2,11 +2,11 @@
 -- does not matter. A filing is as new as its closing date, and a table of companies as today.
 create temporary table described on commit drop as
 select
-    source_number, row_number, company_id, name, founded_on, legal_form, legal_form_stated, nace, postal_code, extras,
+    source_number, row_number, company_id, name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras,
     current_date as described_on
 from staged_companies
 union all
-select source_number, row_number, company_id, name, founded_on, null, null, nace, postal_code, null, closing_date
+select source_number, row_number, company_id, name, founded_on, null, null, nace, nace_version, postal_code, null, closing_date
 from staged_filings
 where num_nonnulls(name, founded_on, nace, postal_code) > 0;
 
@@ -18,6 +18,7 @@ select
     first_known(legal_form) as legal_form,
     first_known(legal_form_stated) as legal_form_stated,
     first_known(nace) as nace,
+    first_known(case when nace is not null then coalesce(nace_version, '2') end) as nace_version,
     first_known(postal_code) as postal_code,
     first_members(extras) as extras,
     max(described_on) as described_on,
@@ -27,7 +28,7 @@ from (
     select * from described
     union all
     select
-        null, null, company_id, name, founded_on, legal_form, legal_form_stated, nace, postal_code, extras, described_on
+        null, null, company_id, name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras, described_on
     from companies
     where company_id in (select company_id from described)
     order by company_id asc, described_on desc nulls last, source_number desc nulls last, row_number desc
@@ -36,14 +37,15 @@ group by company_id;
 
 with changed as (
     insert into companies as stored (
-        company_id, name, founded_on, legal_form, legal_form_stated, nace, postal_code, extras, described_on
+        company_id, name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras, described_on
     )
-    select company_id, name, founded_on, legal_form, legal_form_stated, nace, postal_code, extras, described_on
+    select company_id, name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras, described_on
     from merged
     on conflict (company_id) do update
         set
-            (name, founded_on, legal_form, legal_form_stated, nace, postal_code, extras, described_on) = (
+            (name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras, described_on) = (
                 excluded.name, excluded.founded_on, excluded.legal_form, excluded.legal_form_stated, excluded.nace,
+                excluded.nace_version,
                 excluded.postal_code, excluded.extras, excluded.described_on
             )
         where stored is distinct from excluded
@@ -60,6 +62,8 @@ select company_id from (
     select company_id from staged_events
     union
     select company_id from staged_activities
+    union
+    select company_id from staged_overdue
 ) as named
 where
     not exists (

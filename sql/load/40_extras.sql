@@ -4,30 +4,60 @@ with merged as (
         company_id,
         closing_date,
         first_known(failed) as failed,
+        first_known(auditor_remark) as auditor_remark,
+        first_known(group_loans) as group_loans,
+        first_known(market_value_of_equity) as market_value_of_equity,
         first_members(extras) as extras,
         first_known(source_number) as source_number,
         first_known(row_number) as row_number
     from (
-        select company_id, closing_date, failed, extras, source_number, row_number
+        select
+            company_id, closing_date, failed, auditor_remark, group_loans, market_value_of_equity, extras,
+            source_number, row_number
         from staged_filings
-        where failed is not null or extras is not null
+        where num_nonnulls(failed, auditor_remark, group_loans, market_value_of_equity, extras) > 0
         order by company_id asc, closing_date asc, is_correction is true desc, source_number desc, row_number desc
     ) as latest_first
     group by company_id, closing_date
 ),
 
 changed as (
-    insert into filing_extras as stored (company_id, closing_date, failed, extras)
-    select company_id, closing_date, failed, extras from merged
+    insert into filing_extras (
+        company_id, closing_date, failed, auditor_remark, group_loans, market_value_of_equity, extras
+    )
+    select
+        company_id,
+        closing_date,
+        coalesce(merged.failed, stored.failed),
+        coalesce(merged.auditor_remark, stored.auditor_remark),
+        coalesce(merged.group_loans, stored.group_loans),
+        coalesce(merged.market_value_of_equity, stored.market_value_of_equity),
+        coalesce(stored.extras || merged.extras, stored.extras, merged.extras)
+    from merged
+    left join filing_extras as stored using (company_id, closing_date)
     on conflict (company_id, closing_date) do update
         set
-            failed = coalesce(excluded.failed, stored.failed),
-            extras = coalesce(stored.extras || excluded.extras, stored.extras, excluded.extras)
-        where
-        coalesce(excluded.failed, stored.failed) is distinct from stored.failed
-        or not coalesce(stored.extras, '{}') @> excluded.extras
+            (failed, auditor_remark, group_loans, market_value_of_equity, extras) = (
+                excluded.failed, excluded.auditor_remark, excluded.group_loans, excluded.market_value_of_equity,
+                excluded.extras
+            )
+        where filing_extras is distinct from excluded
     returning company_id, closing_date
 )
 
 insert into stored_rows
 select source_number, row_number from merged inner join changed using (company_id, closing_date);
+
+-- The date of the deposit is not in the bank's export, so it too may come from another table.
+with dated as (
+    update filings set filed_on = staged.filed_on
+    from staged_filings as staged
+    where
+        (filings.company_id, filings.closing_date) = (staged.company_id, staged.closing_date)
+        and filings.is_current and staged.filed_on is not null
+        and coalesce(staged.filed_on < filings.filed_on, true)
+    returning staged.source_number, staged.row_number
+)
+
+insert into stored_rows
+select source_number, row_number from dated;

@@ -8,6 +8,7 @@ create temporary table staged_companies (
     legal_form text,
     legal_form_stated text,
     nace text,
+    nace_version text,
     postal_code text,
     failed_on date,
     extras jsonb
@@ -25,6 +26,9 @@ create temporary table staged_filings (
     is_correction boolean,
     reference text,
     failed boolean,
+    auditor_remark boolean,
+    group_loans float8,
+    market_value_of_equity float8,
     has_amounts boolean default false,
     other_amounts jsonb,
     like statements including defaults
@@ -45,7 +49,23 @@ create temporary table staged_activities (
     row_number bigint,
     company_id text,
     nace text,
+    nace_version text,
     is_main boolean
+) on commit drop;
+
+create temporary table staged_overdue (
+    source_number integer,
+    row_number bigint,
+    company_id text,
+    month date,
+    overdue_amount float8
+) on commit drop;
+
+create temporary table staged_output_gaps (
+    source_number integer,
+    row_number bigint,
+    fiscal_year integer,
+    output_gap float8
 ) on commit drop;
 
 -- One row for each row of a file that changed something.

@@ -5,7 +5,8 @@
 {% materialization stable_view, adapter='postgres' %}
     {%- set relation = this.incorporate(type='view') -%}
     {{ run_hooks(pre_hooks) }}
-    {% call statement('main') %}{{ finhealth.replace_view(relation, sql) }}{% endcall %}
+    {%- set before, query, after = finhealth.split_late_parts(relation, sql) %}
+    {% call statement('main') %}{{ before }}{{ finhealth.replace_view(relation, query) }}{{ after }}{% endcall %}
     {% do finhealth.describe(relation, model) %}
     {% do apply_grants(relation, config.get('grants'), should_revoke=false) %}
     {{ run_hooks(post_hooks) }}

@@ -6,7 +6,8 @@
         NAME            a view of one or the other
 
     The setting `statistics` chooses: stored refreshes the table, frozen leaves it as it is, and
-    live reads the SQL in each query. With meta by_year, only the years that changed are refreshed.
+    live reads the SQL in each query. With meta by_year, only the years that changed are refreshed,
+    and with by_model as well, only the versions that did.
 #}
 {% materialization stored, adapter='postgres' %}
     {%- set relation = this.incorporate(type='view') -%}
@@ -18,6 +19,7 @@
     {%- endif -%}
     {%- set name = finhealth.text(this.identifier) -%}
     {%- set catalogue = finhealth.own_table('stored_relations') -%}
+    {%- set meta = config.get('meta', {}) -%}
     {%- set ancestors = finhealth.ancestors(model) -%}
 
     {% call statement('main') %}
@@ -43,8 +45,8 @@
             end loop;
 
             if is_new or {{ mode == 'stored' }} then
-                insert into {{ catalogue }} (relation, step, by_year, digest)
-                values ({{ name }}, {{ ancestors | length }}, {{ config.get('meta', {}).get('by_year', false) }}, sources)
+                insert into {{ catalogue }} (relation, step, by_year, by_model, digest)
+                values ({{ name }}, {{ ancestors | length }}, {{ meta.get('by_year', false) }}, {{ meta.get('by_model', false) }}, sources)
                 on conflict (relation) do update set step = excluded.step, by_year = excluded.by_year, digest = excluded.digest;
                 call {{ finhealth.own_table('refresh_relation') }}({{ name }}, is_new or is_redefined or {{ should_full_refresh() }});
             end if;
@@ -78,7 +80,8 @@
 {# Changes when a formula or a setting behind the stored rows does. #}
 {% macro source_digest(query, ancestors) %}
     {%- set definitions = [] -%}
-    {%- for ancestor in ancestors -%}
+    {#- These change with every new model or formula, which by_model already follows. -#}
+    {%- for ancestor in ancestors if ancestor.name not in ('int_version_scores', 'int_built_parts', 'int_custom_features') -%}
         {%- do definitions.append('pg_get_viewdef(to_regclass(' ~ finhealth.text(ancestor.relation_name) ~ '))') -%}
     {%- endfor -%}
     {%- set upstream = run_query('select md5(concat(' ~ definitions | join(', ') ~ '))').rows[0][0] -%}

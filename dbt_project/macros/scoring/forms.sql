@@ -6,7 +6,7 @@
 #}
 {% macro model_forms(only_model=none) %}
     {%- set rows = finhealth.select_rows(
-        "select model, population, coalesce(segment_by, ''), transform, coalesce(link, ''), term, segment, feature,"
+        "select model, population, coalesce(segment_by, ''), transform, coalesce(link, ''), class_basis, term, segment, feature,"
         ~ ' model_version = active_version'
         ~ ' from ' ~ finhealth.own_table('model_versions') ~ ' join ' ~ finhealth.own_table('models') ~ ' using (model)'
         ~ ' join (select model, model_version, term, segment, null as feature from ' ~ finhealth.own_table('coefficients')
@@ -14,14 +14,15 @@
         ~ ') as parts using (model, model_version)'
         ~ ' where (keep_built or model_version = active_version)'
         ~ (' and model = ' ~ finhealth.text(only_model) if only_model else '')
-        ~ ' order by 1, 2, 3, 4, 5, 6, 7, 8'
+        ~ ' order by 1, 2, 3, 4, 5, 6, 7, 8, 9'
     ) -%}
     {%- set catalogue = finhealth.feature_catalogue() -%}
     {%- set forms = {} -%}
-    {%- for model, population, segment_by, transform, link, term, segment, clipped, is_active in rows
+    {%- for model, population, segment_by, transform, link, class_basis, term, segment, clipped, is_active in rows
         if population in finhealth.populations() and (segment_by in finhealth.segment_columns() or segment_by.startswith('extra_')) -%}
-        {%- set form = forms.setdefault((model, population, segment_by, transform, link), {
+        {%- set form = forms.setdefault((model, population, segment_by, transform, link, class_basis), {
             'model': model, 'population': population, 'segment_by': segment_by, 'transform': transform, 'link': link,
+            'class_basis': class_basis,
             'terms': {}, 'segments': [], 'clips': [], 'catalogue': catalogue,
         }) -%}
         {%- if is_active %}{% do form.update({'is_active': true}) %}{% endif -%}
@@ -42,7 +43,7 @@
 
 {# nbb_2011 keeps its published population and link in every version that financial_health shows. #}
 {% macro flagship_form() %}
-    {%- set published = {'model': 'nbb_2011', 'population': 'nbb', 'segment_by': '', 'transform': 'none', 'link': 'logit'} -%}
+    {%- set published = {'model': 'nbb_2011', 'population': 'nbb', 'segment_by': '', 'transform': 'none', 'link': 'logit', 'class_basis': 'score'} -%}
     {%- for form in finhealth.model_forms('nbb_2011') if finhealth.form_key(form) == finhealth.form_key(published) -%}
         {{ return(form) }}
     {%- endfor -%}
@@ -52,15 +53,19 @@
 
 {# The condition on int_model_versions that picks the versions of a form. #}
 {% macro form_key(form) -%}
-    {%- for column in ['model', 'population', 'segment_by', 'transform', 'link'] -%}
+    {%- for column in ['model', 'population', 'segment_by', 'transform', 'link', 'class_basis'] -%}
         versions.{{ column }} = {{ finhealth.text(form[column]) }}{{ ' and ' if not loop.last }}
     {%- endfor -%}
 {%- endmacro %}
 
 
-{# Each has the columns NAME_exclusions and NAME_notes in int_populations. #}
-{% macro populations() %}{{ return(['all', 'nbb']) }}{% endmacro %}
+{# Each population with the layer of features that has its columns NAME_exclusions, NAME_missing and NAME_notes. #}
+{% macro populations() %}
+    {{ return({'all': 0, 'nbb': 0, 'any_accounts': 1, 'companies': 1, 'manufacturing': 1, 'dn': 1}) }}
+{% endmacro %}
 
 
-{# A model may also have a segment for each value of an extra column. #}
-{% macro segment_columns() %}{{ return(['', 'sector', 'format', 'legal_form', 'size_class', 'age_class']) }}{% endmacro %}
+{# The same for segment columns. A model may also have a segment for each value of an extra column. #}
+{% macro segment_columns() %}
+    {{ return({'': 0, 'sector': 0, 'format': 0, 'legal_form': 0, 'size_class': 0, 'age_class': 0, 'dn_sector': 1, 'staff_band': 1}) }}
+{% endmacro %}

@@ -11,7 +11,6 @@
         company_id,
         fiscal_year,
         closing_date,
-        cast('{{ form.model }}' as {{ dbt.type_string() }}) as model,
         model_version,
         case
             when excluded is not null then 'out_of_scope'
@@ -66,6 +65,7 @@
         case
             when weights.model_version is null then 'model_not_active'
             when weights.is_built is not true then 'terms_not_built'
+            when features.{{ form.population }}_missing is not null then features.{{ form.population }}_missing
             {%- if unknown_features %}
             when {{ unknown_features.values() | join(' or ') }}
                 then coalesce(
@@ -96,25 +96,38 @@
 {#
     Every built form, one after another. The last branch takes the versions of any other form, so that
     a model that was activated with plain SQL shows as not built rather than not at all.
+    Classes by decile need the relation of stored percentiles, and are NULL without it.
 #}
-{% macro score_every_model(wanted) %}
+{% macro score_every_model(wanted, percentiles=none) %}
     {%- set forms = finhealth.model_forms() -%}
     {#- The refs below are not reached while dbt parses, when there are no forms. -#}
     {%- do [finhealth.feature_source({'terms': {}}), source('finhealth', 'coefficients'), source('finhealth', 'model_clips'), source('finhealth', 'model_versions')] -%}
     {%- for form in forms %}
     {%- set these = wanted ~ ' and ' ~ finhealth.form_key(form) %}
+    {%- set by_decile = percentiles and form.class_basis == 'decile' -%}
+    {%- set class = '10 - ' ~ finhealth.hundredths_below('scored', 'percentiles') ~ ' / 10' if by_decile else 'scored.health_class' %}
     select
-        scored.filing_id, scored.company_id, scored.fiscal_year, scored.closing_date, scored.model, scored.model_version,
-        scored.status, scored.reasons, scored.score, scored.higher_is_riskier, scored.probability, scored.health_class,
+        filing_id, company_id, fiscal_year, closing_date, cast('{{ form.model }}' as {{ dbt.type_string() }}) as model, model_version,
+        status, reasons, score, higher_is_riskier, probability, health_class, class_count, class_label
+    from {% call finhealth.planned_late() %}
+    select
+        scored.filing_id, scored.company_id, scored.fiscal_year, scored.closing_date, scored.model_version,
+        scored.status, scored.reasons, scored.score, scored.higher_is_riskier, scored.probability, {{ class }} as health_class,
         scored.class_count, classes.class_label
     from ({{ finhealth.score_filings(form, these) }}) as scored
+    {%- if by_decile %}
+    left join {{ percentiles }} as percentiles
+        on percentiles.model = '{{ form.model }}'
+        and scored.model_version = percentiles.model_version and scored.fiscal_year = percentiles.fiscal_year
+    {%- endif %}
     left join {{ source('finhealth', 'model_classes') }} as classes
         on classes.model = '{{ form.model }}'
-        and scored.model_version = classes.model_version and scored.health_class = classes.health_class
+        and scored.model_version = classes.model_version and {{ class }} = classes.health_class
     {%- if not form.is_active %}
     -- Checked once, so that a form with no wanted version costs nothing. It would keep an active one from running in parallel.
     where exists (select 1 from {{ ref('int_model_versions') }} as versions where {{ these }})
     {%- endif %}
+    {% endcall %} as branch
     union all
     {%- endfor %}
     select
@@ -130,3 +143,9 @@
     {%- endfor %}
     {%- do source('finhealth', 'model_classes') %}
 {% endmacro %}
+
+
+{# How many of its year's 99 percentiles a filing is at least as healthy as. #}
+{% macro hundredths_below(scores, percentiles) -%}
+    {{ finhealth.count_up_to('case when ' ~ scores ~ '.higher_is_riskier then -1 else 1 end * ' ~ scores ~ '.score', percentiles ~ '.health') }}
+{%- endmacro %}

@@ -4,6 +4,7 @@
         f               its value, within the model's clips if it has any
         unknown(f)      1 if f is unknown, else 0
         or_zero(f)      f, or 0 if it is unknown
+        rising(f)       1 / (1 + e^-f); falling(f) is 1 / (1 + e^f)
         ramp(f,a,b)     0 up to a, rising in a straight line to 1 at b; 0 if f is unknown
 
     The coefficients table refuses any other text, so none can reach the SQL.
@@ -30,6 +31,8 @@
         {{ value }}
     {%- elif factor.kind == 'unknown' -%}
         {{ finhealth.dummy('features.' ~ factor.column ~ ' is null') }}
+    {%- elif factor.kind in ('rising', 'falling') -%}
+        ({{ finhealth.logistic(('-' if factor.kind == 'falling' else '') ~ 'cast(' ~ value ~ ' as ' ~ finhealth.double() ~ ')') }})
     {%- elif factor.kind == 'or_zero' -%}
         coalesce({{ value }}, 0)
     {%- else -%}
@@ -56,7 +59,7 @@
     {%- set users = {} -%}
     {%- for factors in form.terms.values() -%}
         {%- set weight = 'weights.c' ~ loop.index -%}
-        {%- for factor in factors if factor.kind == 'plain' or key == 'assumes' -%}
+        {%- for factor in factors if factor.kind in ('plain', 'rising', 'falling') or key == 'assumes' -%}
             {%- for name in ([factor.feature] if key == 'features' else form.catalogue[factor.feature].get(key, [])) -%}
                 {%- do users.setdefault(name, []).append(weight) -%}
             {%- endfor -%}
@@ -73,7 +76,12 @@
 
 {# The reasons why a score is provisional, with their conditions: the features' flags, and unknown values that a term absorbs. #}
 {% macro assumptions(form) %}
-    {%- set conditions = finhealth.reliance(form, 'assumes') -%}
+    {%- set conditions = {} -%}
+    {%- for flag, holds in finhealth.reliance(form, 'assumes').items() -%}
+        {#- Flags named CODE__PART share one code. -#}
+        {%- set code = flag.split('__')[0] -%}
+        {%- do conditions.update({code: conditions[code] ~ ' or ' ~ holds if code in conditions else holds}) -%}
+    {%- endfor -%}
     {%- for factors in form.terms.values() -%}
         {%- set weight = 'weights.c' ~ loop.index -%}
         {%- for factor in factors if factor.kind in ('unknown', 'or_zero') -%}
@@ -90,7 +98,7 @@
 {% macro columns_read(form) %}
     {%- set columns = [
         'filing_id', 'company_id', 'fiscal_year', 'closing_date', 'company_name', 'bounds_source', 'has_amounts',
-        form.population ~ '_exclusions', form.population ~ '_notes',
+        form.population ~ '_exclusions', form.population ~ '_missing', form.population ~ '_notes',
     ] -%}
     {%- for factors in form.terms.values() %}{% do columns.extend(factors | map(attribute='column')) %}{% endfor -%}
     {%- do columns.extend(finhealth.reliance(form, 'inputs')) -%}
@@ -107,8 +115,11 @@
 
 {# Each layer of features adds to the one before. A form reads the lowest that has all of its own, which plans faster. #}
 {% macro feature_source(form) %}
-    {%- set layers = [ref('int_features'), ref('int_custom_features')] -%}
-    {%- set needed = [0] -%}
+    {%- set layers = [
+        ref('int_features'), ref('int_further_populations'), ref('int_altman_and_soares'), ref('int_ooghe'), ref('int_lykke'),
+        ref('int_custom_features'),
+    ] -%}
+    {%- set needed = [finhealth.populations().get(form.population, 0), finhealth.segment_columns().get(form.segment_by, 0)] -%}
     {%- for factors in form.terms.values() %}{% do needed.extend(factors | map(attribute='layer')) %}{% endfor -%}
     {{ return(layers[needed | max]) }}
 {% endmacro %}

@@ -17,6 +17,9 @@ select
     companies.company_name,
     companies.founded_on,
     companies.nace,
+    companies.nace_version,
+    is_full,
+    filed_on,
     companies.extras as company_extras,
     coalesce(rubrics.legal_form, companies.legal_form) as legal_form,
 

@@ -1,4 +1,4 @@
--- depends_on: {{ ref('scores') }}, {{ ref('financial_health') }}, {{ ref('int_version_scores') }}
+-- depends_on: {{ ref('int_version_scores') }}
 {% set parts = finhealth.select_rows(
     'select distinct part from ' ~ finhealth.own_table('model_parts()') ~ ' where is_wanted order by part'
 ) %}

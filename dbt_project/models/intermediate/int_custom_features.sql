@@ -1,9 +1,10 @@
 -- The user's own formulas. PostgreSQL drops the join when no formula in the query reads an item.
-{% set columns = finhealth.feature_catalogue().values() | rejectattr('origin', 'eq', 'custom') | map(attribute='column') | list %}
+{% set known = finhealth.feature_catalogue().values() | rejectattr('origin', 'eq', 'custom') %}
+{% set columns = known | map(attribute='column') | list %}
 select
     {% for name, _, postfix in finhealth.custom_features() -%}
         {{ finhealth.formula_sql(postfix, columns + finhealth.formula_amounts() | list) }} as custom_{{ name }},
     {% endfor -%}
     features.*
-from {{ ref('int_features') }} as features
+from {{ ref('int_lykke') }} as features
 left join {{ ref('stg_statements') }} as statements on features.filing_id = statements.filing_id

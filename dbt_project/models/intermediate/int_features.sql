@@ -4,7 +4,10 @@
 select
     winsorised.*,
     own.extras as filing_extras,
-    {{ finhealth.sector('nace') }} as sector,
+    own.auditor_remark,
+    own.group_loans,
+    own.market_value_of_equity,
+    {{ finhealth.sector_of('broad') }} as sector,
     {% for name in finhealth.extra_columns() -%}
         coalesce({{ finhealth.json_number('own.extras', name) }}, {{ finhealth.json_number('company_extras', name) }})
             as extra_{{ name }},

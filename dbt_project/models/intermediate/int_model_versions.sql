@@ -6,6 +6,7 @@ select
     coalesce(versions.segment_by, '') as segment_by,
     versions.transform,
     coalesce(versions.link, '') as link,
+    versions.class_basis,
     versions.link_intercept,
     versions.link_slope,
     versions.higher_is_riskier,

@@ -1,10 +1,12 @@
 -- Which filings each population covers. POPULATION_exclusions lists the conditions that fail,
--- and POPULATION_notes those that passed only because they could not be checked.
+-- POPULATION_notes those that pass unchecked, and POPULATION_missing those that must be known and are not.
 -- nbb follows Vivet (2011), part I. Its tolerances, of days and of euros, are ours.
 select
     *,
     {{ finhealth.reasons({}) }} as all_exclusions,
     {{ finhealth.reasons({}) }} as all_notes,
+    {{ finhealth.reasons({}) }} as all_missing,
+    {{ finhealth.reasons({}) }} as nbb_missing,
     case when has_amounts then {{ finhealth.reasons({
         'format': "format not in ('full', 'abbreviated', 'micro')",
         'legal_form': "legal_form not in ('public_limited', 'private_limited', 'cooperative')",

@@ -16,7 +16,7 @@ models:
   - name: int_model_versions
     description: Each version of each model, with its class cut-offs.
   - name: int_custom_features
-    description: int_features with the user's own formulas.
+    description: int_lykke with the user's own formulas.
   - name: int_version_scores
     description: The columns of scores, for each version that is active or kept built.
   - name: int_built_parts
@@ -27,3 +27,15 @@ models:
     description: The next failure after each filing of a company that ever failed.
   - name: int_known_forms
     description: The populations and segment columns that a model may have.
+  - name: int_further_amounts
+    description: int_features with the amounts that only the other published models use.
+  - name: int_further_populations
+    description: int_further_amounts with the populations and segments of those models.
+  - name: int_altman_and_soares
+    description: int_further_populations with Altman's and the Portuguese variables.
+  - name: int_ooghe
+    description: int_altman_and_soares with the variables of Ooghe and his co-authors.
+  - name: int_lykke
+    description: int_ooghe with the Danish variables.
+  - name: int_overdue_labels
+    description: The two Portuguese labels of each company and fiscal year.

@@ -3,10 +3,11 @@ models:
     description: One row for each name that a model or a formula may use.
     columns:
       - {name: name, description: The name.}
-      - {name: origin, description: "For a feature: built_in, raw, extra or custom. For what only formulas use: amount or item."}
+      - {name: origin, description: "For a feature: built_in, raw, published, extra or custom. For what only formulas use: amount or item."}
       - {name: description, description: "What it is, or its formula."}
       - {name: expected_sign, description: "1 if a higher value should be riskier, -1 if healthier, else 0."}
       - {name: internal_column, description: Its column in the internal views. This may change between releases.}
+      - {name: inputs, description: "The amounts that a feature needs, separated by commas."}
 
   - name: model_catalogue
     description: One row for each version of each model.

@@ -1,19 +1,19 @@
 -- depends_on: {{ ref('int_custom_features') }}
-{% set rows = [] %}
-{% for name, feature in finhealth.feature_catalogue().items() %}
-    {% do rows.append([name, feature.origin, feature.description, feature.get('sign', 0), feature.column]) %}
-{% endfor %}
+{% set rows = finhealth.feature_catalogue() %}
 {% for name, description in finhealth.formula_amounts().items() %}
-    {% do rows.append([name, 'amount', description, 0, name]) %}
+    {% do rows.update({name: {'origin': 'amount', 'description': description, 'column': name}}) %}
 {% endfor %}
-select name, origin, description, expected_sign, internal_column
+select name, origin, description, expected_sign, internal_column, nullif(inputs, '') as inputs
 from (
     values
-    {% for name, origin, description, sign, column in rows -%}
-        ('{{ name }}', '{{ origin }}', {{ finhealth.text(description) }}, {{ sign }}, '{{ column }}'){{ ',' if not loop.last }}
+    {% for name, row in rows.items() -%}
+        (
+            '{{ name }}', '{{ row.origin }}', {{ finhealth.text(row.description) }}, {{ row.get('sign', 0) }},
+            '{{ row.column }}', '{{ row.get("inputs", []) | join(",") }}'
+        ){{ ',' if not loop.last }}
     {% endfor %}
-) as known (name, origin, description, expected_sign, internal_column)
+) as known (name, origin, description, expected_sign, internal_column, inputs)
 union all
-select item, 'item', concat(description, ' (' || rubric || ')', '.'), 0, 'item_' || item
+select item, 'item', concat(description, ' (' || rubric || ')', '.'), 0, 'item_' || item, null
 from {{ source('finhealth', 'rubrics') }}
 where item not in ({{ finhealth.text_list(finhealth.formula_amounts()) }})

@@ -1,6 +1,7 @@
 # A column with meta is a feature that models may use.
 #   inputs: the amounts to name as the reason when it is unknown
 #   assumes: the flags that make a score that uses it provisional
+#   if_unknown: the reason to give where a term takes it as 0 when it is unknown
 #   sign: 1 if a higher value is expected to be riskier, -1 if healthier, 0 if neither
 models:
   - name: features
@@ -128,7 +129,7 @@ models:
         config: {meta: {inputs: [dividends], sign: -1}}
       - name: equity_below_half_capital
         description: 1 if equity is below half the capital (100). NULL for a company without capital. ALARM1.
-        config: {meta: {inputs: [equity, capital], sign: 1}}
+        config: {meta: {inputs: [equity, capital], if_unknown: capital_assumed, sign: 1}}
       - name: equity_below_quarter_capital
         description: 1 if equity is below a quarter of the capital. NULL for a company without capital. ALARM2.
         config: {meta: {inputs: [equity, capital], sign: 1}}

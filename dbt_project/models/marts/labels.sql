@@ -3,22 +3,23 @@
 -- failures would be known while the survivors of the same year are not, which would bias a fit.
 -- Nor has one that closes after the company's bankruptcy, or any filing while no failure is loaded (ours).
 {% set days = finhealth.days_between('closing_date', 'failed_on') %}
+{% set in_horizon = finhealth.dummy('coalesce(' ~ days ~ ' <= horizon_days, false)') %}
 select
     filing_id,
     company_id,
     fiscal_year,
     closing_date,
-    coalesce(given, case when is_observed then {{ finhealth.dummy('coalesce(' ~ days ~ ' <= horizon_days, false)') }} end)
-        as failed,
-    case when is_observed then {{ finhealth.dummy('coalesce(' ~ days ~ ' <= horizon_days, false)') }} end
-        as failed_within_horizon,
-    case when is_observed then {{ finhealth.dummy('coalesce(is_last_account, false)') }} end as failed_after_last_account,
+    coalesce(given, case when is_observed then {{ in_horizon }} end) as failed,
+    case when is_observed then {{ in_horizon }} end as failed_within_horizon,
+    case when is_observed then {{ finhealth.dummy('is_last_account is true') }} end as failed_after_last_account,
     given as failed_as_given,
     failed_on,
     {{ days }} as days_to_failure,
     case when {{ days }} <= 3650 then ({{ days }} + 364) / 365 end as years_to_failure,
     horizon_days,
-    as_of
+    as_of,
+    failed_occurrence,
+    failed_entry
 from (
     select
         filings.filing_id,
@@ -29,14 +30,21 @@ from (
         settings.as_of,
         outcomes.failed_on,
         outcomes.is_last_account,
+        overdue.failed_occurrence,
+        overdue.failed_entry,
         {{ finhealth.dummy('own.failed') }} as given,
         settings.as_of - filings.closing_date >= settings.horizon_days
         and outcomes.has_ended is not true
-        and exists (select 1 from {{ ref('company_events') }} where is_failure) as is_observed
+        and exists (
+            select 1 from {{ ref('company_events') }}
+            where is_failure
+        ) as is_observed
     from {{ ref('stg_filings') }} as filings
     cross join {{ ref('int_label_settings') }} as settings
     left join {{ source('finhealth', 'filing_extras') }} as own
         on filings.company_id = own.company_id and filings.closing_date = own.closing_date
     left join {{ ref('int_outcomes') }} as outcomes
         on filings.company_id = outcomes.company_id and filings.closing_date = outcomes.closing_date
+    left join {{ ref('int_overdue_labels') }} as overdue
+        on filings.company_id = overdue.company_id and filings.fiscal_year = overdue.fiscal_year
 ) as observed

@@ -15,6 +15,8 @@ models:
       - {name: years_to_failure, description: "The same in tranches of 365 days, from 1 to 10. DEFDETAIL."}
       - {name: horizon_days, description: The horizon that was used.}
       - {name: as_of, description: The date up to which events are taken to be complete.}
+      - {name: failed_occurrence, description: "1 if credit was overdue for three months running in the next year, as in Soares (2006)."}
+      - {name: failed_entry, description: 1 if that next year began such a spell. 0 only for a company that never had one.}
 
   - name: company_events
     description: One row for each legal event of each company.

@@ -1,1 +1,1 @@
-{{ finhealth.score_every_model('is_active') }}
+{{ finhealth.score_every_model('is_active', ref('score_percentiles')) }}

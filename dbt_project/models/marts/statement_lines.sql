@@ -24,4 +24,11 @@ cross join lateral (
     from {{ source('finhealth', 'other_amounts') }} as others
     cross join lateral jsonb_each(others.amounts) as untyped
     where others.filing_id = filings.filing_id
+    union all
+    select null, given.item, given.amount
+    from {{ source('finhealth', 'filing_extras') }} as own
+    cross join lateral (
+        values ('group_loans', own.group_loans), ('market_value_of_equity', own.market_value_of_equity)
+    ) as given (item, amount)
+    where own.company_id = filings.company_id and own.closing_date = filings.closing_date and given.amount is not null
 ) as lines

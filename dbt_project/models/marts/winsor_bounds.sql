@@ -1,5 +1,5 @@
 select
-    'nbb' as population,
+    bounds.population,
     bounds.fiscal_year,
     bounds.feature,
     bounds.lower_bound,
@@ -7,7 +7,17 @@ select
     bounds.filings,
     bounds.bounds_source,
     bounds.source_year
-from {{ ref('nbb_bounds') }} as bounds
+from (
+    select 'nbb' as population, * from {{ ref('nbb_bounds') }}
+    union all
+    select 'dn' as population, * from {{ ref('dn_bounds') }}
+    where
+        lower_bound is not null
+        and exists (
+            select 1 from {{ ref('int_model_versions') }}
+            where is_active and population = 'dn'
+        )
+) as bounds
 where exists (
     select 1 from {{ ref('stg_filings') }} as filings
     where filings.fiscal_year = bounds.fiscal_year

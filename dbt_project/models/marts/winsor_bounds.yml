@@ -2,7 +2,7 @@ models:
   - name: winsor_bounds
     description: One row for each population, year with filings and ratio, with the bounds to which it is clipped.
     columns:
-      - {name: population, description: "The filings that the percentiles are taken from, such as nbb."}
+      - {name: population, description: "The filings that the percentiles are taken from, nbb, or dn while a Danish model is active."}
       - {name: fiscal_year, description: "{{ doc('fiscal_year') }}"}
       - {name: feature, description: The ratio.}
       - {name: lower_bound, description: The 1st percentile., data_tests: [not_null]}

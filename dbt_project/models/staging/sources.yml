@@ -11,6 +11,9 @@ sources:
       - {name: filing_extras, description: Labels and extra columns.}
       - {name: extra_columns, description: The numeric extra columns.}
       - {name: legal_events, description: Bankruptcies and other events.}
+      - {name: overdue_credit, description: Overdue credit by month.}
+      - {name: output_gaps, description: The output gap by year.}
+      - {name: exchange_rates, description: Units of each currency for one euro.}
       - {name: models, description: Each model and its active version.}
       - {name: model_versions, description: Each version of each model.}
       - {name: coefficients, description: The terms of each version.}

@@ -4,6 +4,7 @@ select
     founded_on,
     legal_form,
     nace,
+    coalesce(nace_version, '2') as nace_version,
     postal_code,
     extras
 from {{ source('finhealth', 'companies') }}

@@ -1,0 +1,29 @@
+-- The active models on one scale. A filter on the filing, the company or the year passes through the window.
+select
+    *,
+    cast(count(risk_percentile) over filing as integer) as models_compared,
+    avg(risk_percentile) over filing as mean_percentile,
+    max(risk_percentile) over filing - min(risk_percentile) over filing as spread,
+    risk_percentile - avg(risk_percentile) over filing as gap,
+    max(risk_percentile) over filing - min(risk_percentile) over filing > 0.495 as models_disagree
+from (
+    select
+        scores.filing_id,
+        scores.company_id,
+        scores.fiscal_year,
+        scores.closing_date,
+        scores.model,
+        scores.model_version,
+        scores.status,
+        scores.health_class,
+        scores.class_count,
+        cast(100 - {{ finhealth.hundredths_below('scores', 'percentiles') }} as {{ finhealth.double() }}) / 100
+            as risk_percentile
+    from {{ ref('scores') }} as scores
+    left join {{ ref('score_percentiles') }} as percentiles
+        on
+            scores.model = percentiles.model
+            and scores.model_version = percentiles.model_version
+            and scores.fiscal_year = percentiles.fiscal_year
+) as ranked
+window filing as (partition by filing_id, company_id, fiscal_year, closing_date)

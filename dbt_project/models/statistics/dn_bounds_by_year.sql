@@ -1,0 +1,6 @@
+{{ config(materialized='stored') }}
+select
+    {{ finhealth.bounds_as_columns(finhealth.dn_ratios()) }},
+    count(lower_bound) < count(*) as no_bounds
+from {{ ref('dn_bounds') }}
+group by fiscal_year

@@ -1,0 +1,39 @@
+"""A simple-intuitive model (Ooghe, Spaenjers and Vandermoere 2005): the mean of ratios squeezed to 0..1.
+
+The paper's mean is high for the healthy. Every fitted score is high for the risky, so ours is 1 less that mean.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from finhealth_db.analysis.metrics import Flags, Floats, classifications, own_direction
+from finhealth_db.errors import FinhealthError
+from finhealth_db.fitting.checks import unusable
+from finhealth_db.fitting.estimate import Estimate
+from finhealth_db.fitting.terms import INTERCEPT
+
+LOGIT_PREFIX = "ooghe_logit_"
+
+
+def estimate_equal_weights(features: pd.DataFrame, failed: Flags, signs: Mapping[str, int]) -> Estimate:
+    """A feature with no sign takes its own direction in the training rows."""
+    terms = [INTERCEPT]
+    for name in map(str, features):
+        values = features[name].to_numpy(float)
+        if problem := unusable(name, values):
+            raise FinhealthError(problem)
+        is_risky = (signs.get(name) or own_direction(failed, values)) > 0
+        if name.startswith(LOGIT_PREFIX) and is_risky:
+            raise FinhealthError(f"{name} has the paper's sign built in. Leave out its --direction.")
+        terms.append(name if name.startswith(LOGIT_PREFIX) else f"{'falling' if is_risky else 'rising'}({name})")
+    weights = np.r_[1, np.full(len(terms) - 1, -1 / (len(terms) - 1))]
+    return Estimate(terms, weights, np.full(len(terms), np.nan))
+
+
+def least_error_cutoff(failed: Flags, risk: Floats) -> Floats:
+    """Halfway between the last filing that passes and the first that does not."""
+    first_failing = classifications(failed, risk)["least_error"].cutoff
+    passing = risk[risk < first_failing]
+    return np.array([(passing.max() + first_failing) / 2] if len(passing) else [])
