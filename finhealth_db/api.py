@@ -23,7 +23,7 @@ from finhealth_db.fitting.calibrate import calibrate
 from finhealth_db.fitting.fit import fit
 from finhealth_db.fitting.plan import Request
 from finhealth_db.loading.load import Loaded, load
-from finhealth_db.loading.remove import remove
+from finhealth_db.loading.remove import remove, undo
 from finhealth_db.loading.score import score
 from finhealth_db.readers.base import Options, Source
 from finhealth_db.registry import describe
@@ -78,6 +78,11 @@ class Client:
         with _as_files(inputs) as files, session(self._database) as connection:
             outcome = load(connection, files, _options(**options))
         return _with_refusals(outcome.files.frame(), outcome)
+
+    def undo(self, load_id: int) -> pd.DataFrame:
+        """Takes back all that a load added or changed."""
+        with session(self._database) as connection:
+            return undo(connection, int(load_id)).frame()
 
     def score(self, *inputs: Input, **options: Any) -> pd.DataFrame:
         """Loads as `load` does, builds if need be, and returns those filings' rows of financial_health."""

@@ -7,8 +7,9 @@ import os
 import subprocess
 import sys
 
+import openpyxl
 import pytest
-from helpers import SOUND_SCORE, cli, filing, write_table
+from helpers import SOUND_SCORE, cli, command, filing, write_table
 
 
 def test_the_table_says_why_a_filing_has_no_class(db, tmp_path):
@@ -68,3 +69,11 @@ def test_no_error_shows_the_password(db, password):
 def test_help_imports_nothing_heavy():
     code = "import sys, finhealth_db.cli; print([m for m in ('pandas', 'pyarrow', 'dbt', 'sqlalchemy', 'psycopg') if m in sys.modules])"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, env=os.environ).stdout == "[]\n"
+
+
+def test_a_name_in_a_workbook_stays_text(db, tmp_path):
+    file = write_table(tmp_path / "a.csv", [filing("A", name="=1+1"), filing("B", name="{=1+1}")])
+    done = subprocess.run(command("score", file, "--db", db.url, "--format", "xlsx"), capture_output=True, check=True)
+    rows = list(openpyxl.load_workbook(io.BytesIO(done.stdout)).active.rows)[1:]
+    assert [(row[4].value, row[4].data_type) for row in rows] == [("=1+1", "s"), ("{=1+1}", "s")]
+    assert rows[0][7].value == pytest.approx(SOUND_SCORE)

@@ -1,6 +1,7 @@
 """What a load stores, and what it refuses."""
 
 import gzip
+import hashlib
 import itertools
 import zipfile
 from datetime import date
@@ -195,3 +196,56 @@ def test_remove_takes_a_filing_or_a_whole_company(db, tmp_path):
     assert db.api.remove("0405404273").companies_removed[0] == 0
     assert db.column("select company_id from companies union select company_id from filing_extras") == ["B"]
     assert db.api.load(file).rows_stored[0] == 2
+
+
+def test_a_load_is_undone_whole_and_later_ones_first(any_db, tmp_path):
+    db = any_db
+    first = write_table(tmp_path / "1.csv", [filing("A", name="Old", failed=0, rating=1), filing("B")])
+    second = [
+        write_table(
+            tmp_path / "2.csv",
+            [
+                filing("A", name="New", failed=1, failed_on="2022-01-01", **{"65": 1}),
+                filing("B", filed_on="2021-06-01"),
+                filing("C"),
+            ],
+        ),
+        write_table(tmp_path / "3.csv", [{"company_id": "B", "nace": "41201", "classification": "main"}]),
+        write_table(tmp_path / "4.csv", [{"year": 2020, "output_gap": 1}]),
+    ]
+    states, ids = [], []
+    for files in ([first], second):
+        states.append(db.contents() | {"extra_columns": None})
+        ids.append(db.api.load(*files).load_id[0])
+    assert (
+        db.value("select sha256 from load_files where file = %s", str(first))
+        == hashlib.sha256(first.read_bytes()).hexdigest()
+    )
+    assert "Undo that one first" in db.cli("loads", "undo", ids[0], status=1).stderr
+    for load_id, state in zip(ids[::-1], states[::-1], strict=True):
+        db.cli("loads", "undo", load_id)
+        assert db.contents() | {"extra_columns": None} == state
+
+
+def test_undoing_a_table_of_companies_keeps_their_later_filings(db, tmp_path):
+    load_id = db.api.load(
+        write_table(tmp_path / "1.csv", [{"company_id": name, "name": "Wrong"} for name in "AB"])
+    ).load_id[0]
+    db.api.load(write_table(tmp_path / "2.csv", [filing("A")]))
+    db.api.undo(load_id)
+    assert db.rows("select company_id, name from companies") == [{"company_id": "A", "name": None}]
+    assert db.value("select score from financial_health") == pytest.approx(SOUND_SCORE)
+
+
+def test_a_dry_run_shows_each_column_and_warns_of_a_near_miss(db, tmp_path):
+    file = write_table(
+        tmp_path / "a.csv", [{"Ondernemingsnummer": "A", "boekjaar": 2020, "10/49": 1, "current_liabilites": 2}]
+    )
+    before = db.contents()
+    done = db.cli("load", file, "--dry-run", "--format", "csv")
+    assert [line.split(",", 2)[2] for line in done.stdout.splitlines()[1:]] == [
+        "Ondernemingsnummer,company_id", "boekjaar,fiscal_year", "10/49,rubric 10/49 (total_equity_and_liabilities)",
+        "current_liabilites,extra column current_liabilites",
+    ]  # fmt: skip
+    assert "If it is current_liabilities" in done.stderr
+    assert db.contents() == before

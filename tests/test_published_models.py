@@ -50,9 +50,8 @@ def published(data):
 def test_every_model_scores_every_real_filing_once_and_as_expected(db, data, published):
     db.api.score(data / "belgium/consult")
     scores = db.api.sql("select *, closing_date::text as closing from scores")
-    assert scores.groupby("model").filing_id.agg(["size", "nunique"]).to_dict("index") == dict.fromkeys(
-        set(published[0].model), {"size": 167, "nunique": 167}
-    )
+    assert len(scores) == 41 * 167
+    assert scores.groupby("model").filing_id.nunique().to_dict() == dict.fromkeys(published[0].model, 167)
     assert (scores.score.notna() == scores.status.isin(["scored", "provisional"])).all()
     assert scores.reasons[scores.status != "scored"].notna().all()
     expected = pd.read_csv(

@@ -1,4 +1,4 @@
-"""Companies, their filings, events and activities."""
+"""Loads, companies, their filings, events and activities."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -12,17 +12,6 @@ def upgrade() -> None:
     op.create_table(
         "loads",
         sa.Column("load_id", sa.BigInteger, sa.Identity(), comment="Numbers the loads in order."),
-        sa.Column("source", sa.Text, nullable=False, comment="The name of the file."),
-        sa.Column("sha256", sa.Text, comment="The hash of the file."),
-        sa.Column("kind", sa.Text, nullable=False, comment="What the file held: filings, companies, events and so on."),
-        sa.Column("rows_read", sa.BigInteger, nullable=False, comment="Rows in the file."),
-        sa.Column(
-            "rows_stored",
-            sa.BigInteger,
-            nullable=False,
-            server_default=sa.text("0"),
-            comment="Rows that were new or changed.",
-        ),
         sa.Column(
             "loaded_at",
             sa.DateTime(timezone=True),
@@ -38,7 +27,35 @@ def upgrade() -> None:
             comment="The database user who did it.",
         ),
         sa.PrimaryKeyConstraint("load_id"),
-        comment="One row for each file that changed something when it was loaded.",
+        comment="One row for each command that changed something by loading files.",
+    )
+    op.create_table(
+        "load_files",
+        sa.Column("load_id", sa.BigInteger, comment="The load."),
+        sa.Column("file_number", sa.Integer, comment="The order in which they were read."),
+        sa.Column("file", sa.Text, nullable=False, comment="The name of the file."),
+        sa.Column("sha256", sa.Text, nullable=False, comment="The hash of the file, once unpacked."),
+        sa.Column("kind", sa.Text, nullable=False, comment="What it held: filings, companies, events and so on."),
+        sa.Column("rows_read", sa.BigInteger, nullable=False, comment="The rows that were read."),
+        sa.Column("rows_stored", sa.BigInteger, nullable=False, comment="Those that were new or changed."),
+        sa.PrimaryKeyConstraint("load_id", "file_number"),
+        sa.ForeignKeyConstraint(["load_id"], ["loads.load_id"], ondelete="cascade"),
+        comment="The files of each load.",
+    )
+    op.create_table(
+        "load_changes",
+        sa.Column("change_id", sa.BigInteger, sa.Identity(), nullable=False, comment="The order of the changes."),
+        sa.Column(
+            "load_id",
+            sa.BigInteger,
+            nullable=False,
+            index=True,
+            comment="The load. No foreign key checks it, which would slow every load.",
+        ),
+        sa.Column("relation", sa.Text, nullable=False, comment="The table."),
+        sa.Column("key", JSONB, nullable=False, comment="The row's key."),
+        sa.Column("before", JSONB, comment="The row as it was. NULL if the load added it."),
+        comment="What each load changed besides adding filings, so that it can be undone.",
     )
     op.create_table(
         "companies",
@@ -54,6 +71,10 @@ def upgrade() -> None:
         sa.Column("nace", sa.Text, comment="The NACE code of the main activity, as digits."),
         sa.Column("nace_version", sa.Text, comment="1.1, 2 or 2.1. NULL is read as 2."),
         sa.Column("postal_code", sa.Text, comment="The postal code of the registered office."),
+        sa.Column(
+            "legal_situation", sa.Text, comment="From the company register, such as normal or bankrupt. It has no date."
+        ),
+        sa.Column("registered_on", sa.Date, comment="The snapshot of the register that last described it."),
         sa.Column("described_on", sa.Date, comment="The date of these details. An older source only fills gaps."),
         sa.Column("extras", JSONB, comment="The other columns of the table that was loaded, by name."),
         sa.PrimaryKeyConstraint("company_id"),
@@ -139,7 +160,7 @@ def upgrade() -> None:
             server_default=sa.text("1"),
             comment="1000 if the source was in thousands. For information.",
         ),
-        sa.Column("load_id", sa.BigInteger, comment="The load that stored it."),
+        sa.Column("load_id", sa.BigInteger, index=True, comment="The load that stored it."),
         sa.PrimaryKeyConstraint("filing_id"),
         sa.CheckConstraint("closing_date between '1900-01-01' and '2100-12-31'", name="closing_date_in_range"),
         sa.CheckConstraint("currency ~ '^[A-Z]{3}$'", name="currency_is_a_code"),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from finhealth_db.cli.options import Common, app, pairs, with_common, year_range
+from finhealth_db.cli.options import Common, app, group, pairs, with_common, year_range
 from finhealth_db.progress import log, progress
 
 if TYPE_CHECKING:
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from finhealth_db.loading.load import Loaded
     from finhealth_db.readers.base import Options
 
+loads_app = group("List loads, and undo one.")
+app.add_typer(loads_app, name="loads")
 Paths = Annotated[list[Path], typer.Argument(help="Files, folders and archives.", show_default=False, readable=False)]
 
 
@@ -86,15 +88,45 @@ def demo(common: Common) -> None:
 
 @app.command()
 @with_common
-def load(common: Common, paths: Paths, reading: Reading) -> None:
+def load(
+    common: Common,
+    paths: Paths,
+    reading: Reading,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Show how each column is read, and store nothing.")
+    ] = False,
+) -> None:
     """Store filings and other tables, all or nothing."""
     from finhealth_db.loading.load import load
 
     options = reading.options()
     with common.session() as (connection, _):
-        outcome = load(connection, paths, options)
-    common.show(outcome.files)
+        outcome = load(connection, paths, options, dry_run=dry_run)
+    common.show(outcome.columns if dry_run else outcome.files)
     _report(outcome)
+    if dry_run:
+        log.info("This was a dry run: nothing is stored.")
+
+
+@loads_app.command("list")
+@with_common
+def list_loads(common: Common) -> None:
+    """List the files of each load, newest first."""
+    from finhealth_db.loading.remove import list_loads
+
+    with common.session() as (connection, _):
+        common.show(list_loads(connection))
+
+
+@loads_app.command()
+@with_common
+def undo(common: Common, load_id: Annotated[int, typer.Argument(min=0, max=2**62)]) -> None:
+    """Take back all that a load added or changed."""
+    from finhealth_db.loading.remove import undo
+
+    with common.session() as (connection, _):
+        common.show(undo(connection, load_id))
+    log.info("Load %s is undone. `finhealth build` refreshes the bounds.", load_id)
 
 
 @app.command()

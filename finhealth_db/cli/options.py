@@ -20,6 +20,7 @@ class Format(StrEnum):
     table = "table"
     csv = "csv"
     json = "json"
+    xlsx = "xlsx"
 
 
 Table = Annotated[str | None, typer.Option(metavar="NAME", help="Print only this one of the tables.")]

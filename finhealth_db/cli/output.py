@@ -1,10 +1,12 @@
 """Prints rows as a table for people, or as CSV or JSON with every row at full precision."""
 
 import csv
+import io
 import json
 import math
 import re
 import sys
+from datetime import date
 from decimal import Decimal
 
 from rich import box
@@ -13,17 +15,53 @@ from rich.table import Table
 from rich.text import Text
 
 from finhealth_db.database.rows import Rows, Tables
+from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
 
 ROWS_SHOWN = 200
 
 
+def _write_xlsx(tables: Tables) -> None:
+    """Text is written as text, so that a name can't become a formula or a link."""
+    import xlsxwriter
+
+    if sys.stdout.isatty():
+        raise FinhealthError("A workbook can't be shown here. Add > results.xlsx to the command.")
+    if any(len(rows.rows) >= 2**20 for rows in tables.values()):
+        raise FinhealthError("A sheet holds 1,048,575 rows, and there are more. Use --format csv.")
+    content = io.BytesIO()
+    options = {
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "nan_inf_to_errors": True,
+        "remove_timezone": True,
+    }
+    with xlsxwriter.Workbook(content, options | {"default_date_format": "yyyy-mm-dd"}) as workbook:
+        for name, rows in tables.items():
+            sheet = workbook.add_worksheet(name)
+            for number, row in enumerate([rows.columns, *rows.rows]):
+                for index, cell in enumerate(row):
+                    if isinstance(cell, int | float | Decimal | date | None):
+                        sheet.write(number, index, cell)
+                    else:
+                        sheet.write_string(number, index, str(cell))
+            sheet.freeze_panes(1, 0)
+            sheet.autofit()
+    sys.stdout.buffer.write(content.getvalue())
+
+
 def write(rows: Rows, form: str) -> None:
+    if form == "xlsx":
+        _write_xlsx({"results": rows})
+        return
     (_write_csv if form == "csv" else _write_json if form == "json" else write_table)(rows)
 
 
 def write_tables(tables: Tables, form: str, on_request: tuple[str, ...]) -> None:
-    """JSON is one object with every table. CSV can hold only the first."""
+    """JSON and xlsx have every table. CSV can hold only the first."""
+    if form == "xlsx":
+        _write_xlsx(tables)
+        return
     if form == "json":
         for number, (name, rows) in enumerate(tables.items()):
             sys.stdout.write(f"{',' if number else '{'}{json.dumps(name)}: ")

@@ -1,19 +1,24 @@
 """A load: read every file into staging tables, then store them all in the same transaction."""
 
 import codecs
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import count
 from pathlib import Path
+
+from psycopg import sql
 
 from finhealth_db import resources
 from finhealth_db.database.rows import Rows
-from finhealth_db.database.target import Connection, exclusive
+from finhealth_db.database.target import Connection, exclusive, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.loading.staging import Staged, stage
 from finhealth_db.progress import log, progress
-from finhealth_db.readers import detect, sources
-from finhealth_db.readers.base import Options, Refusal, Source, plain
+from finhealth_db.readers import sources
+from finhealth_db.readers.base import Options, Reading, Refusal, Source, plain
 from finhealth_db.readers.dates import ORDERS
+from finhealth_db.readers.detect import Readers
 from finhealth_db.readers.headers import KINDS
 from finhealth_db.schema.items import STATEMENT_ITEMS
 
@@ -23,6 +28,7 @@ _STORING_STEPS = sorted(file.name for file in (resources.SQL / "load").glob("[2-
 @dataclass
 class Loaded:
     files: Rows
+    columns: Rows
     refusals: list[Refusal]
     filing_ids: list[int] = field(default_factory=list)
 
@@ -54,7 +60,7 @@ class _Load:
         self.connection, self.options = connection, options
         self.staged: dict[int, Staged] = {}
         self.refusals: list[Refusal] = []
-        self.headers: set[str] = set()
+        self.numbers = count(1)
 
     def refuse(self, refusal: Refusal) -> None:
         if not self.options.skip_bad:
@@ -67,29 +73,54 @@ class _Load:
                 yield from sources.unpack(file, self.refuse)
                 done(number + 1)
 
+    def _stage_file(self, source: Source, readings: Callable[[], Iterable[tuple[str, Reading]]]) -> None:
+        """A file that is refused halfway leaves nothing behind."""
+        try:
+            with self.connection.transaction():
+                tables = [
+                    stage(self.connection, next(self.numbers), name, source, reading) for name, reading in readings()
+                ]
+        except Refusal as refusal:
+            self.refuse(refusal)
+            return
+        for table in tables:
+            self.staged[table.number] = table
+            if not table.rows_read and not self.refusals and table.kind != "register":
+                log.warning("%s has a header and no rows.", table.name)
+
     def stage(self, files: list[Source]) -> None:
         self.connection.execute(_script("staging.sql"))
+        readers = Readers(self.options, self.refuse)
         for source in self._members(files):
-            try:
-                with self.connection.transaction():
-                    reading = detect.read(source, self.options, self.refuse)
-                    staged = stage(self.connection, source, reading)
-            except Refusal as refusal:
-                self.refuse(refusal)
-                continue
-            self.staged[staged.load_id] = staged
-            self.headers |= {plain(header) for header, _ in reading.columns}
-            if not staged.rows and not self.refusals:
-                log.warning("%s has a header and no rows.", source.name)
+            self._stage_file(source, partial(readers.read, source))
+        for source, read in readers.web_service.waiting(self.options):
+            self._stage_file(source, read)
+        headers = {plain(header) for file in self.staged.values() for header, _ in file.columns}
         for theirs in self.options.renames:
-            if plain(theirs) not in self.headers and self.staged:
+            if plain(theirs) not in headers and self.staged:
                 raise FinhealthError(f"--map names the column {theirs!r}, which no table has. Check its spelling.")
+
+    def _apply_register(self) -> None:
+        """An extract's files change the same companies, so what it changed is counted under the first of them."""
+        changes = "select count(distinct key -> 0) from load_changes where load_id = current_setting('finhealth.load_id')::bigint"
+        for extract, snapshot_on in self.connection.execute(_script("extracts.sql")).fetchall():
+            before = value(self.connection, changes)
+            views = "create or replace temporary view extract_rows as select * from staged_register where extract = {};"
+            views += "create or replace temporary view this_extract as select {} as snapshot_on"
+            self.connection.execute(sql.SQL(views).format(sql.Literal(extract), sql.Literal(snapshot_on)))
+            self.connection.execute(_script("register.sql"))
+            first = value(
+                self.connection,
+                "select coalesce(min(source_number) filter (where part = 'enterprise'), min(source_number)) from extract_rows",
+            )
+            self.staged[first].rows_stored = value(self.connection, changes) - before
+            self.connection.execute("drop view extract_rows, this_extract")
 
     def _refuse_conflicts(self) -> bool:
         """Returns whether any row was taken out."""
         conflicts = self.connection.execute(_script("conflicts.sql")).fetchall()
-        for load_id, row, company, closing_date, first_row in conflicts:
-            file = self.staged[load_id]
+        for number, row, company, closing_date, first_row in conflicts:
+            file = self.staged[number]
             subject = f"company {company}" + (f" at {closing_date}" if closing_date else "")
             cure = "Remove one" + (", or mark the later one in a column is_correction." if closing_date else ".")
             self.refuse(Refusal(file.name, f"{subject} is also on row {first_row}, with other values. {cure}", row))
@@ -104,48 +135,81 @@ class _Load:
         with progress("Storing", len(_STORING_STEPS) + 1) as done:
             self.connection.execute(
                 "analyze staged_filings (source_number, row_number, company_id, closing_date, has_amounts),"
-                " staged_companies, staged_events, staged_activities, staged_overdue"
+                " staged_companies, staged_events, staged_activities, staged_overdue, staged_register"
             )
             self.connection.execute(_script("10_match_filings.sql"))
             if self._refuse_conflicts():
                 self.connection.execute("drop table repeated, known;" + _script("10_match_filings.sql"))
+            self._apply_register()
             for number, step in enumerate(_STORING_STEPS):
                 done(number + 1)
                 self.connection.execute(_script(step))
-        for load_id, column, years in self.connection.execute(_script("blank_columns.sql")):
+        for number, column, years in self.connection.execute(_script("blank_columns.sql")):
             log.warning(
                 "%s: %s is blank or 0 in nearly every row of %s. It counts as nil, which moves those scores.",
-                self.staged[load_id].name,
+                self.staged[number].name,
                 column,
                 years,
             )
 
-    def summary(self) -> Rows:
-        """Also forgets the files that changed nothing."""
-        stored: dict[int, int] = dict(self.connection.execute(_script("count_stored.sql")).fetchall())
-        unchanged = [load_id for load_id in self.staged if load_id not in stored]
-        self.connection.execute("delete from loads where load_id = any(%s)", [unchanged])
-        rows = [
-            (file.name, file.kind, file.rows, stored.get(load_id, 0), load_id if load_id in stored else None)
-            for load_id, file in self.staged.items()
-        ]
-        return Rows(["file", "kind", "rows_read", "rows_stored", "load_id"], rows)
+    def record(self, load_id: int) -> bool:
+        """Returns whether anything changed. A load that changed nothing is forgotten."""
+        for number, stored in self.connection.execute(_script("count_stored.sql")):
+            self.staged[number].rows_stored = stored
+        if not any(file.rows_stored for file in self.staged.values()) and not value(
+            self.connection, "select exists (select from load_changes where load_id = %s)", load_id
+        ):
+            self.connection.execute("delete from loads where load_id = %s", [load_id])
+            return False
+        self.connection.cursor().executemany(
+            "insert into load_files values (%s, %s, %s, %s, %s, %s, %s)",
+            [
+                (load_id, file.number, file.name, file.sha256, file.kind, file.rows_read, file.rows_stored)
+                for file in self.staged.values()
+            ],
+        )
+        return True
+
+    def outcome(self, load_id: int | None) -> Loaded:
+        files = self.staged.values()
+        return Loaded(
+            Rows(
+                ["file", "kind", "rows_read", "rows_stored", "load_id"],
+                [(file.name, file.kind, file.rows_read, file.rows_stored, load_id) for file in files],
+            ),
+            Rows(
+                ["file", "kind", "column", "read_as"],
+                [(file.name, file.kind, *column) for file in files for column in file.columns],
+            ),
+            self.refusals,
+        )
 
 
-def load(connection: Connection, paths: Sequence[Path | Source], options: Options, *, want_ids: bool = False) -> Loaded:
+def load(
+    connection: Connection,
+    paths: Sequence[Path | Source],
+    options: Options,
+    *,
+    want_ids: bool = False,
+    dry_run: bool = False,
+) -> Loaded:
+    """A dry run does all the work and then rolls it back, so that it refuses exactly what a load would."""
     _check(options)
     files = list_sources(paths)
     work = _Load(connection, options)
-    with exclusive(connection, "load"), connection.transaction():
-        connection.execute("set local jit = off; set local work_mem = '128MB'")
+    with exclusive(connection, "load"), connection.transaction(force_rollback=dry_run):
+        load_id = value(connection, "insert into loads default values returning load_id")
+        connection.execute(
+            f"set local jit = off; set local work_mem = '64MB'; set local finhealth.load_id = {load_id:d}"
+        )
         work.stage(files)
         work.store()
-        outcome = Loaded(work.summary(), work.refusals)
+        outcome = work.outcome(load_id if work.record(load_id) and not dry_run else None)
         if want_ids:
             outcome.filing_ids = [row[0] for row in connection.execute(_script("loaded_filings.sql"))]
     for refusal in outcome.refusals:
         log.warning("Skipped %s", refusal)
-    if sum(row[3] for row in outcome.files.rows) >= 1000:
+    if sum(file.rows_stored for file in work.staged.values()) >= 1000 and not dry_run:
         # Until autovacuum comes round, the planner would take the tables for as small as they were.
         connection.execute("analyze companies, filings, filing_extras, statements (filing_id, is_complete)")
     return outcome

@@ -1,8 +1,8 @@
-"""Deletes a company, or one of its filings."""
+"""Takes data out again: a company, one of its filings, or a whole load."""
 
 from datetime import date
 
-from finhealth_db.database.rows import Rows
+from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection, exclusive
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
@@ -28,9 +28,30 @@ def remove(connection: Connection, company: str, closing_date: date | None) -> R
         companies = 0
         if closing_date is None:
             companies = connection.execute("delete from companies where company_id = %s", [company_id]).rowcount
+            # Its details must not live on in the journal of loads.
+            connection.execute(
+                "delete from load_changes where relation <> 'filings' and key -> 0 = to_jsonb(%s::text)", [company_id]
+            )
     if not filings and not companies:
         log.warning(
             "Nothing was removed: there is no %s.",
             f"filing of {company_id} at {closing_date}" if closing_date else f"company {company_id}",
         )
     return Rows(["company_id", "companies_removed", "filings_removed"], [(company_id, companies, filings)])
+
+
+def list_loads(connection: Connection, load_id: int | None = None) -> Rows:
+    return query(
+        connection,
+        "select load_id, loaded_at::timestamp(0), loaded_by, file, kind, rows_read, rows_stored, sha256"
+        " from loads join load_files using (load_id) where load_id = coalesce(%s, load_id) order by load_id desc, file_number",
+        [load_id],
+    )
+
+
+def undo(connection: Connection, load_id: int) -> Rows:
+    """Returns the files of the load that was undone."""
+    with exclusive(connection, "load"), connection.transaction():
+        files = list_loads(connection, load_id)
+        connection.execute("call undo_load(%s)", [load_id])
+    return files

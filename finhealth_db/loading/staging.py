@@ -1,24 +1,26 @@
 """Copies readings into the temporary tables of sql/load/staging.sql."""
 
-import hashlib
 from dataclasses import dataclass
 
 import pyarrow as pa
 import pyarrow.csv
 from psycopg import sql
 
-from finhealth_db.database.target import Connection, value
-from finhealth_db.readers.base import Reading, Source
+from finhealth_db.database.target import Connection
+from finhealth_db.readers.base import Reading, Source, printable
 
 
-@dataclass(frozen=True)
+@dataclass
 class Staged:
-    """A file in the staging tables. Its rows carry its `load_id` as their source_number."""
+    """A file in the staging tables. Its rows carry its `number` as their source_number."""
 
-    load_id: int
+    number: int
     name: str
+    sha256: str
     kind: str
-    rows: int
+    columns: list[tuple[str, str]]
+    rows_read: int = 0
+    rows_stored: int = 0
 
 
 def _copy(connection: Connection, table: str, batch: pa.Table) -> None:
@@ -31,28 +33,13 @@ def _copy(connection: Connection, table: str, batch: pa.Table) -> None:
         copy.write(memoryview(text.getvalue()))
 
 
-def stage(connection: Connection, source: Source, reading: Reading) -> Staged:
-    with source.path.open("rb") as file:
-        digest = hashlib.file_digest(file, "sha256").hexdigest()
-    load_id = value(
-        connection,
-        "insert into loads (source, sha256, kind, rows_read) values (%s, %s, %s, 0) returning load_id",
-        source.name.encode(errors="replace").decode(),
-        digest,
-        reading.kind,
-    )
-    rows = 0
+def stage(connection: Connection, number: int, name: str, source: Source, reading: Reading) -> Staged:
+    staged = Staged(number, printable(name), source.sha256, reading.kind, reading.columns)
     for batch in reading.batches:
-        _copy(
-            connection,
-            f"staged_{reading.kind}",
-            batch.append_column("source_number", pa.repeat(load_id, len(batch))),
-        )
-        rows += len(batch)
-    connection.execute("update loads set rows_read = %s where load_id = %s", [rows, load_id])
+        _copy(connection, f"staged_{reading.kind}", batch.append_column("source_number", pa.repeat(number, len(batch))))
+        staged.rows_read += len(batch)
     if reading.numeric_extras:
         connection.execute(
-            "insert into extra_columns select unnest(%s::text[]) on conflict do nothing",
-            [reading.numeric_extras],
+            "insert into extra_columns select unnest(%s::text[]) on conflict do nothing", [reading.numeric_extras]
         )
-    return Staged(load_id, source.name, reading.kind, rows)
+    return staged

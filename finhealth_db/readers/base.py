@@ -1,9 +1,11 @@
 """What every reader takes and gives."""
 
+import hashlib
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 import pyarrow as pa
@@ -32,6 +34,11 @@ class Source:
     path: Path
     # Known for a file that we wrote ourselves.
     decimal: str | None = None
+
+    @cached_property
+    def sha256(self) -> str:
+        with self.path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 class BadValue(ValueError):
@@ -68,7 +75,7 @@ class Reading:
 
 def printable(text: str) -> str:
     """Keeps a file's text from sending control codes to a terminal."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text)
 
 
 def quoted(text: str) -> str:

@@ -7,7 +7,7 @@ from functools import reduce
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from finhealth_db.readers.base import BadValue, Refusal
+from finhealth_db.readers.base import BadValue, Refusal, Refuse
 from finhealth_db.readers.headers import Column
 from finhealth_db.readers.numerals import (
     BLANKS,
@@ -35,6 +35,7 @@ class Batch:
 
     def __init__(self, source: str, rows: pa.Array, cells: dict[Column, pa.Array]) -> None:
         self.source, self.rows, self.cells = source, rows, cells
+        self.cell_rows: dict[Column, pa.Array] = {}
         self.refusals: dict[int, Refusal] = {}
 
     def refuse(self, wrong: pa.Array, column: Column, problem: str | dict[str, BadValue]) -> None:
@@ -42,11 +43,19 @@ class Batch:
             if index not in self.refusals:
                 text = self.cells[column][index].as_py() or ""
                 why = problem if isinstance(problem, str) else problem[text]
-                self.refusals[index] = Refusal.of_cell(self.source, self.rows[index].as_py(), column.header, text, why)
+                self.refusals[index] = Refusal.of_cell(
+                    self.source, self.cell_rows.get(column, self.rows)[index].as_py(), column.header, text, why
+                )
 
     def refuse_texts(self, column: Column, problems: dict[str, BadValue]) -> None:
         if problems:
             self.refuse(pc.is_in(self.cells[column], pa.array(list(problems))), column, problems)
+
+    def accepted(self, table: pa.Table, refuse: Refuse) -> pa.Table:
+        """Reports the refused rows in order, and returns the others."""
+        for _, refusal in sorted(self.refusals.items()):
+            refuse(refusal)
+        return table.filter([index not in self.refusals for index in range(len(table))]) if self.refusals else table
 
     def convert(self, column: Column, kind: pa.DataType, read: Callable[[str], object]) -> pa.Array:
         values, problems = convert_distinct(

@@ -1,17 +1,21 @@
 """A table as cells of text, in batches, whatever file it came from."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
+import pyarrow.parquet
 
-from finhealth_db.readers.base import Refusal, Refuse
+from finhealth_db.readers.base import Refusal, Refuse, Source, printable
 from finhealth_db.readers.text import TextFile
 
 _BLOCK = 2**23
+_ROWS = 20_000
+_MOST_PARQUET_CELLS = 5_000_000_000
 _LINES_IN_A_CELL = 1000
 
 
@@ -21,6 +25,8 @@ class Cells:
 
     rows: pa.Array
     columns: list[pa.Array]
+    # For a column whose cells came from other rows, as in a table in long form: those rows.
+    cell_rows: dict[int, pa.Array] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -29,6 +35,8 @@ class Grid:
     header: list[str]
     # Each call reads from the top, so that a reader can look ahead for how numbers and dates are written.
     read: Callable[[Refuse], Iterator[Cells]]
+    # Its size in bytes as text, where that is far from the size of the file.
+    size: int | None = None
 
 
 def csv_grid(text: TextFile, header_index: int) -> Grid:
@@ -52,6 +60,57 @@ def csv_grid(text: TextFile, header_index: int) -> Grid:
             yield Cells(pa.array(rows), columns)
 
     return Grid(name, header, read)
+
+
+def rows_grid(name: str, header: list[str], rows: Callable[[], Iterator[list[str]]], first_row: int) -> Grid:
+    def read(refuse: Refuse) -> Iterator[Cells]:
+        remaining, start = rows(), first_row
+        while chunk := list(islice(remaining, _ROWS)):
+            columns = [
+                pa.array([cell.replace("\0", " ") or None for cell in column], pa.string())
+                for column in zip(*chunk, strict=True)
+            ]
+            yield Cells(pa.array(np.arange(start, start + len(chunk))), columns)
+            start += len(chunk)
+
+    return Grid(name, header, read)
+
+
+def parquet_grid(source: Source, is_amount: Callable[[str], bool]) -> tuple[Grid, bool]:
+    """Also says whether any amount is stored as text. Rows count from 1, since there is no header row."""
+
+    def damaged(error: Exception) -> Refusal:
+        return Refusal(
+            source.name,
+            f"it can't be read as Parquet ({printable(str(error))[:200]}). Write it again, with plain columns.",
+        )
+
+    try:
+        file = pyarrow.parquet.ParquetFile(source.path)
+        columns = [column for column in file.schema_arrow if not column.name.startswith("__index_level_")]
+        names, count = [column.name for column in columns], file.metadata.num_rows
+    except (pa.ArrowException, OSError, ValueError) as error:
+        raise damaged(error) from None
+    if count * len(columns) > _MOST_PARQUET_CELLS:
+        raise Refusal(source.name, f"it has more than {_MOST_PARQUET_CELLS:,} cells. Split it.")
+
+    def read(refuse: Refuse) -> Iterator[Cells]:
+        start = 1
+        try:
+            for batch in file.iter_batches(_ROWS, columns=names, use_threads=False):
+                batch.validate(full=True)
+                texts = [pc.replace_substring(pc.cast(column, pa.string()), "\0", " ") for column in batch.columns]
+                yield Cells(
+                    pa.array(np.arange(start, start + len(batch))),
+                    [pc.if_else(pc.equal(text, ""), None, text) for text in texts],
+                )
+                start += len(batch)
+        except (pa.ArrowException, OSError, ValueError) as error:
+            raise damaged(error) from None
+
+    is_number = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_null)
+    has_text = any(is_amount(column.name) and not any(test(column.type) for test in is_number) for column in columns)
+    return Grid(source.name, names, read, 10 * count * len(columns)), has_text
 
 
 def _blocks(text: TextFile, skipped_rows: int) -> Iterator[bytes]:

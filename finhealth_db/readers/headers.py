@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 from finhealth_db.readers.base import Options, Refusal, plain, quoted
+from finhealth_db.readers.dates import from_serial, month_number
 from finhealth_db.schema.items import BY_RUBRIC, ITEMS
 
 MOST_COLUMNS = 5000
@@ -95,11 +96,31 @@ class Column:
         return self.role in ("rubric", "item")
 
 
+def _code_that_became_a_date(text: str) -> str | None:
+    """Excel reads 10/11, 10/15 and 10/49 as dates, and shows them as 10-Nov, okt/15, 1/10/1949 or a serial number."""
+    if re.fullmatch("18172|(3[6-9]|4[0-9])[0-9]{3}", text):
+        text = from_serial(int(text)).isoformat()
+    parts = plain(re.sub("[T ]0?0:00(:00)?$", "", text)).split("_")
+    numbers = [
+        int(part) if re.fullmatch("[0-9]{1,4}", part) else month_number(part) if len(part) < 10 else None
+        for part in parts
+    ]
+    if len(parts) not in (2, 3) or None in numbers or 10 not in numbers:
+        return None
+    numbers.remove(10)
+    others = sorted(number or 0 for number in numbers)
+    # Beside October stands the first of the month and a year, or a day and the year in which the file was opened.
+    rest = others[-1] % 100 if others[0] == 1 else others[0]
+    return f"10/{rest}" if rest in (11, 15, 49) else None
+
+
 def rubric_code(header: str) -> str | None:
     """ "10/49", "10 / 49" and "code_10_49" are one rubric."""
     code = re.sub(r"^(code|rubric|rubriek|rubrique)_?", "", plain(header)).upper().replace("_", "/")
     if code in BY_RUBRIC:
         return code
+    if mended := _code_that_became_a_date(header.strip()):
+        return mended
     written = re.sub(r"\s|\.0$", "", header).upper()
     return written if re.fullmatch(r"[1-9][0-9]{0,4}(/[0-9]{1,3})?[ABP]?", written) else None
 

@@ -1,6 +1,7 @@
 """Finds the plain files in folders and archives."""
 
 import gzip
+import lzma
 import os
 import tempfile
 import zipfile
@@ -17,6 +18,7 @@ LARGEST_FILE = 20 * 2**30
 LARGEST_EXPANSION = 500
 DEEPEST_NESTING = 3
 MOST_MEMBERS = 1_000_000
+_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError, OSError)
 _NOT_DATA = {".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".html", ".py", ".sql", ".ini", ".db"}
 
 
@@ -46,6 +48,14 @@ def list_files(path: Path) -> list[Source]:
     return sources
 
 
+def _is_workbook(source: Source) -> bool:
+    try:
+        with zipfile.ZipFile(source.path) as archive:
+            return bool({"xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"} & set(archive.namelist()))
+    except _DAMAGE:
+        return False
+
+
 class _Unpacker:
     """Writes members to scratch files with names of our own, so an archive can't choose a path."""
 
@@ -58,7 +68,7 @@ class _Unpacker:
         with source.path.open("rb") as file:
             magic = file.read(4)
         is_gzip, is_zip = magic.startswith(b"\x1f\x8b"), magic.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-        if not is_gzip and not is_zip:
+        if not is_gzip and (not is_zip or _is_workbook(source)):
             yield source
             return
         if depth >= DEEPEST_NESTING:

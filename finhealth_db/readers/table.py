@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from finhealth_db.progress import log
 from finhealth_db.readers import fields
-from finhealth_db.readers.base import Options, Reading, Refuse, quoted
+from finhealth_db.readers.base import Options, Reading, Refuse, plain, quoted
 from finhealth_db.readers.batch import Batch, any_valid, json_objects
 from finhealth_db.readers.dates import DateReader, date_order
 from finhealth_db.readers.grid import Cells, Grid
@@ -89,7 +89,9 @@ class TableReader:
         if filled.false_count:
             rows, arrays = rows.filter(filled), [array.filter(filled) for array in arrays]
         given = [pa.repeat(self.constants[column.header], len(rows)) for column in self.columns[len(arrays) :]]
-        return Batch(self.grid.name, rows, dict(zip(self.columns, arrays + given, strict=True)))
+        batch = Batch(self.grid.name, rows, dict(zip(self.columns, arrays + given, strict=True)))
+        batch.cell_rows = {self.columns[index]: numbers.filter(filled) for index, numbers in cells.cell_rows.items()}
+        return batch
 
     def _ahead(self, wanted: Callable[[Column], bool], texts: Callable[[pa.Array], list[str]]) -> Iterator[str]:
         if any(map(wanted, self.columns)):
@@ -105,9 +107,7 @@ class TableReader:
             out |= read_amounts(batch, self.amounts, out.get("source_unit"))
         extras = {c.name: self.extras.read(batch, c) for c in self.columns if c.role == "extra"}
         table = pa.table(out | ({"extras": json_objects(extras)} if extras else {}))
-        for _, refusal in sorted(batch.refusals.items()):
-            self.refuse(refusal)
-        return table.filter([i not in batch.refusals for i in range(len(table))]) if batch.refusals else table
+        return batch.accepted(table, self.refuse)
 
     def _read_fields(self, batch: Batch) -> dict[str, pa.Array]:
         out = {"company_id": self._read_ids(batch)} if "company_id" in self.fields else {}
@@ -172,7 +172,13 @@ class TableReader:
 
     def _warn(self) -> None:
         for column in self.columns:
-            if meant := near_miss(column):
+            if (
+                column.role == "rubric"
+                and column.name in ("10/11", "10/15", "10/49")
+                and not plain(column.header).endswith(plain(column.name))
+            ):
+                log.warning("%s: %s is read as rubric %s.", self.grid.name, quoted(column.header), column.name)
+            elif meant := near_miss(column):
                 log.warning(
                     "%s: %s is kept as an extra column. If it is %s, rename it with --map.",
                     self.grid.name,

@@ -19,7 +19,7 @@ _MARKS = (
 )
 _HEAD = 2**20
 # A Consult export has a few hundred rows, and a title above a table only a few.
-_ROWS_SEARCHED = 60
+ROWS_SEARCHED = 60
 
 
 def _first_bad_line(source: Source, encoding: str) -> tuple[int | None, bool]:
@@ -78,7 +78,7 @@ def _first_rows(head: str, text: TextFile) -> list[list[str]]:
     try:
         for row in text.rows(io.StringIO(head, newline="")):
             rows.append(row)
-            if len(rows) == _ROWS_SEARCHED:
+            if len(rows) == ROWS_SEARCHED:
                 break
     except csv.Error:
         pass

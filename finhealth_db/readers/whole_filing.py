@@ -1,19 +1,127 @@
-"""One whole filing, as the National Bank publishes it. An absent rubric is nil."""
+"""One whole filing, as the National Bank publishes it in any format. An absent rubric is nil."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from typing import TypeVar
 
 import pyarrow as pa
 
-from finhealth_db.readers.base import Reading
-from finhealth_db.schema.items import BY_RUBRIC
+from finhealth_db.readers import fields
+from finhealth_db.readers.base import BadValue, Options, Reading, Refusal, plain
+from finhealth_db.readers.dates import DateReader, date_order
+from finhealth_db.readers.headers import recognise
+from finhealth_db.readers.legal_forms import legal_form, warn_of_legal_forms
+from finhealth_db.readers.numerals import OUT_OF_RANGE, NumberReader, decimal_mark
+from finhealth_db.schema.items import BY_RUBRIC, LARGEST_AMOUNT, SMALLEST_AMOUNT
+
+T = TypeVar("T")
+# Ends the code of a comparative figure, which is kept with the filing and never scored.
+PRIOR_YEAR = " prior year"
+_REQUIRED = {"company_id": "Entity number", "closing_date": "Accounting period end date"}
 
 
-def whole_filing(details: Mapping[str, object], amounts: Mapping[str, str]) -> Reading:
-    """`details` are columns of the staging table, and `amounts` canonical numbers by rubric code."""
-    row = {"row_number": 1, **details, "has_amounts": bool(amounts), "is_complete": bool(amounts)}
-    row |= {BY_RUBRIC[code].name: amount for code, amount in amounts.items() if code in BY_RUBRIC}
+@dataclass(frozen=True)
+class Entry:
+    """A value as the file has it. `row` is 0 where the format has no rows."""
+
+    row: int
+    key: str
+    text: str
+
+
+def _read(source: str, entry: Entry | None, convert: Callable[[str], T]) -> T | None:
+    if not entry or not entry.text:
+        return None
+    try:
+        return convert(entry.text)
+    except BadValue as problem:
+        raise Refusal.of_cell(source, entry.row, entry.key, entry.text, problem) from None
+
+
+def _details(source: str, details: dict[str, Entry], options: Options) -> dict[str, object]:
+    given = {recognise(name).name: Entry(0, f"--set {name}", text) for name, text in options.constants.items()}
+    details = given | {name: entry for name, entry in details.items() if entry.text}
+    dates = DateReader(
+        lambda: (
+            options.dates
+            or date_order(entry.text for name, entry in details.items() if name.endswith(("_date", "_on")))
+        )
+    )
+    converters: dict[str, Callable[[str], object]] = {
+        **dict.fromkeys(["closing_date", "start_date", "filed_on", "failed_on"], dates.cell),
+        **dict.fromkeys(["reference", "name"], fields.text),
+        **dict.fromkeys(["is_correction", "auditor_remark", "failed"], fields.flag),
+        "company_id": fields.company_id,
+        "founded_on": partial(dates.cell, may_be_old=True),
+        "format": fields.filing_format,
+        "currency": fields.currency,
+        "nace": fields.nace,
+        "nace_version": fields.nace_version,
+        "postal_code": fields.postal_code,
+    }
+    filing = {name: _read(source, details.get(name), convert) for name, convert in converters.items()}
+    for name, key in _REQUIRED.items():
+        if not filing[name]:
+            raise Refusal(source, f'it has no "{key}". Download the filing again, or pass --set {name}=VALUE.')
+    start, closing = filing["start_date"], filing["closing_date"]
+    if isinstance(start, date) and isinstance(closing, date) and start > closing:
+        entry = details["start_date"]
+        raise Refusal.of_cell(
+            source, entry.row, entry.key, entry.text, "is after the end date. Download the filing again."
+        )
+    filing["form_code"] = _read(source, details.get("format"), fields.form_code)
+    if _read(source, details.get("deposit_type"), plain) == "correction":
+        filing["is_correction"] = True
+    if stated := _read(source, details.get("legal_form"), fields.text):
+        filing |= {"legal_form": legal_form(stated) or "other", "legal_form_stated": stated}
+        if not legal_form(stated):
+            warn_of_legal_forms(source, {stated})
+    return filing
+
+
+def _amounts(source: str, entries: Sequence[Entry], decimal: str | None) -> dict[str, str]:
+    numbers = NumberReader(lambda: decimal or decimal_mark(entry.text for entry in entries))
+
+    def amount(text: str) -> str | None:
+        number = numbers.cell(text)
+        if number and float(number) and not SMALLEST_AMOUNT <= abs(float(number)) <= LARGEST_AMOUNT:
+            raise BadValue(OUT_OF_RANGE)
+        return number
+
+    amounts: dict[str, str] = {}
+    for entry in entries:
+        if (number := _read(source, entry, amount)) and float(
+            amounts.setdefault(fields.text(entry.key), number)
+        ) != float(number):
+            raise Refusal.of_cell(
+                source, entry.row, entry.key, entry.text, "differs from an earlier value. Keep one filing in each file."
+            )
+    return amounts
+
+
+def whole_filing(
+    source: str,
+    details: dict[str, Entry],
+    entries: Sequence[Entry],
+    options: Options,
+    *,
+    decimal: str | None = None,
+    only_nil: Collection[str] | None = None,
+) -> Reading:
+    """`entries` are the amounts by rubric code. With `only_nil`, other absent rubrics are unknown."""
+    row = {"row_number": 1} | _details(source, details, options)
+    amounts = _amounts(source, entries, decimal or options.decimal)
+    current = {BY_RUBRIC[code].name: amount for code, amount in amounts.items() if code in BY_RUBRIC}
+    nil = {BY_RUBRIC[code].name: "0" for code in only_nil or () if current and BY_RUBRIC[code].blank == "zero"}
+    row |= {"has_amounts": bool(current), "is_complete": bool(current) and only_nil is None, **nil, **current}
     if others := {code: float(amount) for code, amount in amounts.items() if code not in BY_RUBRIC}:
         row["other_amounts"] = json.dumps(others)
     table = pa.table({name: pa.array([str(value)]) for name, value in row.items() if value is not None})
-    return Reading("filings", iter([table]), [(f"{len(amounts)} rubrics", "a whole filing")])
+    return Reading(
+        "filings",
+        iter([table]),
+        [("", f"a whole filing of {row['company_id']} at {row['closing_date']}, with {len(amounts)} amounts")],
+    )

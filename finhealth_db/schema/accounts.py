@@ -14,7 +14,6 @@ from finhealth_db.schema.columns import (
     optional,
     required,
     serial,
-    when_and_who,
 )
 from finhealth_db.schema.items import (
     FIRST_YEAR,
@@ -82,19 +81,6 @@ def _amounts(names: list[str]) -> list[Any]:
     ]
 
 
-loads = sa.Table(
-    "loads",
-    metadata,
-    serial("load_id", "Numbers the loads in order."),
-    required("source", sa.Text, "The name of the file."),
-    optional("sha256", sa.Text, "The hash of the file."),
-    required("kind", sa.Text, "What the file held: filings, companies, events and so on."),
-    required("rows_read", sa.BigInteger, "Rows in the file."),
-    required("rows_stored", sa.BigInteger, "Rows that were new or changed.", default="0"),
-    *when_and_who("loaded"),
-    comment="One row for each file that changed something when it was loaded.",
-)
-
 companies = sa.Table(
     "companies",
     metadata,
@@ -105,6 +91,8 @@ companies = sa.Table(
     optional("nace", sa.Text, "The NACE code of the main activity, as digits."),
     optional("nace_version", sa.Text, "1.1, 2 or 2.1. NULL is read as 2."),
     optional("postal_code", sa.Text, "The postal code of the registered office."),
+    optional("legal_situation", sa.Text, "From the company register, such as normal or bankrupt. It has no date."),
+    optional("registered_on", sa.Date, "The snapshot of the register that last described it."),
     optional("described_on", sa.Date, "The date of these details. An older source only fills gaps."),
     *_extras(),
     check("company_id_is_given", "company_id <> ''"),
@@ -138,7 +126,7 @@ filings = sa.Table(
     optional("reference", sa.Text, "The deposit's number. Of two corrections, the higher one counts."),
     optional("filed_on", sa.Date, "The date of the deposit."),
     required("source_unit", sa.Integer, "1000 if the source was in thousands. For information.", default="1"),
-    optional("load_id", sa.BigInteger, "The load that stored it.", sa.ForeignKey("loads.load_id")),
+    optional("load_id", sa.BigInteger, "The load that stored it.", sa.ForeignKey("loads.load_id"), index=True),
     sa.UniqueConstraint("company_id", "closing_date", "version"),
     one_of("format", FORMATS),
     check("currency_is_a_code", "currency ~ '^[A-Z]{3}$'"),

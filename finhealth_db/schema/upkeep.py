@@ -1,8 +1,41 @@
-"""The tables that tell a command what is installed, what is built and what is stale."""
+"""The tables that tell a command what was loaded, what is installed, what is built and what is stale."""
 
 import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import JSONB
 
-from finhealth_db.schema.columns import key, metadata, required, serial
+from finhealth_db.schema.columns import key, metadata, optional, required, serial, when_and_who
+
+loads = sa.Table(
+    "loads",
+    metadata,
+    serial("load_id", "Numbers the loads in order."),
+    *when_and_who("loaded"),
+    comment="One row for each command that changed something by loading files.",
+)
+
+load_files = sa.Table(
+    "load_files",
+    metadata,
+    key("load_id", sa.BigInteger, "The load.", sa.ForeignKey("loads.load_id", ondelete="cascade")),
+    key("file_number", sa.Integer, "The order in which they were read."),
+    required("file", sa.Text, "The name of the file."),
+    required("sha256", sa.Text, "The hash of the file, once unpacked."),
+    required("kind", sa.Text, "What it held: filings, companies, events and so on."),
+    required("rows_read", sa.BigInteger, "The rows that were read."),
+    required("rows_stored", sa.BigInteger, "Those that were new or changed."),
+    comment="The files of each load.",
+)
+
+load_changes = sa.Table(
+    "load_changes",
+    metadata,
+    required("change_id", sa.BigInteger, "The order of the changes.", sa.Identity()),
+    required("load_id", sa.BigInteger, "The load. No foreign key checks it, which would slow every load.", index=True),
+    required("relation", sa.Text, "The table."),
+    required("key", JSONB, "The row's key."),
+    optional("before", JSONB, "The row as it was. NULL if the load added it."),
+    comment="What each load changed besides adding filings, so that it can be undone.",
+)
 
 settings = sa.Table(
     "settings",

@@ -28,7 +28,8 @@ from (
     select * from described
     union all
     select
-        null, null, company_id, name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras, described_on
+        null, null, company_id, name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras,
+        greatest(described_on, registered_on)
     from companies
     where company_id in (select company_id from described)
     order by company_id asc, described_on desc nulls last, source_number desc nulls last, row_number desc
@@ -48,7 +49,9 @@ with changed as (
                 excluded.nace_version,
                 excluded.postal_code, excluded.extras, excluded.described_on
             )
-        where stored is distinct from excluded
+        where
+            (to_jsonb(stored) - 'legal_situation' - 'registered_on')
+            <> (to_jsonb(excluded) - 'legal_situation' - 'registered_on')
     returning company_id
 )
 

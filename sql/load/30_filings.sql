@@ -34,7 +34,8 @@ insert into filings (
 )
 select
     filing_id, company_id, closing_date, version, start_date, filed_on, format, form_code, coalesce(currency, 'EUR'),
-    coalesce(source_unit, 1), legal_form, legal_form_stated, coalesce(is_correction, false), reference, source_number
+    coalesce(source_unit, 1), legal_form, legal_form_stated, coalesce(is_correction, false), reference,
+    current_setting('finhealth.load_id')::bigint
 from fresh
 inner join staged_filings using (source_number, row_number)
 order by filing_id;

@@ -14,4 +14,6 @@ where
         select company_id from staged_events
         union all
         select company_id from staged_activities
+        union all
+        select company_id from staged_register
     )

@@ -68,6 +68,25 @@ create temporary table staged_output_gaps (
     output_gap float8
 ) on commit drop;
 
+create temporary table staged_register (
+    source_number integer,
+    row_number bigint,
+    extract text,
+    part text,
+    snapshot_on date,
+    company_id text,
+    name text,
+    founded_on date,
+    legal_form text,
+    legal_form_stated text,
+    legal_situation text,
+    postal_code text,
+    nace text,
+    nace_version text,
+    is_main boolean,
+    preference text
+) on commit drop;
+
 -- One row for each row of a file that changed something.
 create temporary table stored_rows (
     source_number integer,

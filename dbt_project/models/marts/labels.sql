@@ -2,6 +2,7 @@
 -- A filing has no label until its horizon has run out, even if the company has failed already: early
 -- failures would be known while the survivors of the same year are not, which would bias a fit.
 -- Nor has one that closes after the company's bankruptcy, or any filing while no failure is loaded (ours).
+-- The register says that a company failed and not when, so without a dated event its filings get none either.
 {% set days = finhealth.days_between('closing_date', 'failed_on') %}
 {% set in_horizon = finhealth.dummy('coalesce(' ~ days ~ ' <= horizon_days, false)') %}
 select
@@ -35,12 +36,14 @@ from (
         {{ finhealth.dummy('own.failed') }} as given,
         settings.as_of - filings.closing_date >= settings.horizon_days
         and outcomes.has_ended is not true
+        and (companies.legal_situation in ('bankrupt', 'reorganising') and outcomes.company_id is null) is not true
         and exists (
             select 1 from {{ ref('company_events') }}
             where is_failure
         ) as is_observed
     from {{ ref('stg_filings') }} as filings
     cross join {{ ref('int_label_settings') }} as settings
+    left join {{ ref('stg_companies') }} as companies on filings.company_id = companies.company_id
     left join {{ source('finhealth', 'filing_extras') }} as own
         on filings.company_id = own.company_id and filings.closing_date = own.closing_date
     left join {{ ref('int_outcomes') }} as outcomes

@@ -3,6 +3,7 @@ select
     name as company_name,
     founded_on,
     legal_form,
+    legal_situation,
     nace,
     coalesce(nace_version, '2') as nace_version,
     postal_code,
