@@ -11,6 +11,7 @@ from typing import Any
 
 import pandas as pd
 
+from finhealth_db.analysis.explain import explain
 from finhealth_db.analysis.explore import explore
 from finhealth_db.analysis.sample import Outcome, Split, Years
 from finhealth_db.analysis.validate import validate
@@ -174,6 +175,11 @@ class Client:
                 connection, self._database, model, Outcome(**label), Split(train, None, split), activate
             )
             return describe.calibration(connection, version).frame()
+
+    def explain(self, company: str, *, year: int | None = None, changes: Sequence[str] = ()) -> Frames:
+        """Why a company has its class. `changes` are what-ifs such as "42/48=-20%"."""
+        with session(self._database, views=True) as connection:
+            return _frames(explain(connection, str(company), year, changes))
 
     def activate(self, *models: str) -> pd.DataFrame:
         """Scores with each NAME's newest version, or with NAME@VERSION."""

@@ -99,5 +99,5 @@ class Db:
 
     def contents(self):
         """Every row that a user stored."""
-        tables = "companies filings statements other_amounts filing_extras extra_columns legal_events activities overdue_credit output_gaps loads load_files load_changes"
+        tables = "companies filings statements other_amounts filing_extras extra_columns legal_events activities overdue_credit output_gaps exposures loads load_files load_changes"
         return {table: self.column(f"select t::text from {table} as t order by 1") for table in tables.split()}

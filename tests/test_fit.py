@@ -61,6 +61,12 @@ def assert_scores(db, name, score, probability):
         .astype(float)
     )
     assert found.score.notna().mean() > 0.9
+    parts = db.api.sql(
+        "select filing_id, sum(contribution) as total from score_contributions where model = %s group by 1", [name]
+    )
+    np.testing.assert_allclose(
+        parts.set_index("filing_id").total.astype(float).reindex(score.index), score, rtol=0, atol=1e-9
+    )
     np.testing.assert_allclose(found.score, score, rtol=0, atol=1e-9)
     np.testing.assert_allclose(found.probability, probability, rtol=0, atol=1e-9)
 

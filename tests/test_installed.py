@@ -66,6 +66,11 @@ def test_demo_and_score_work_from_an_installed_copy(folder, route):
         return run(sys.executable, "-S", site / "bin/finhealth", *arguments, env=env, cwd=folder)
 
     assert "Example Bakery" in finhealth("demo")
+    assert {file.name for file in (folder / "finhealth-demo").iterdir()} == {
+        "company.html",
+        "model.html",
+        "portfolio.html",
+    }
     assert "Example Haulage" in finhealth("score", examples)
     count = ["sql", "select count(*) from financial_health", "--format", "csv"]
     assert finhealth(*count).split() == ["count", "7"]

@@ -53,6 +53,9 @@ def test_every_model_scores_every_real_filing_once_and_as_expected(db, data, pub
     assert len(scores) == 41 * 167
     assert scores.groupby("model").filing_id.nunique().to_dict() == dict.fromkeys(published[0].model, 167)
     assert (scores.score.notna() == scores.status.isin(["scored", "provisional"])).all()
+    parts = db.api.sql("select filing_id, model, sum(contribution) as total from score_contributions group by 1, 2")
+    added = scores.merge(parts, how="left")
+    np.testing.assert_allclose(added.total.astype(float), added.score.astype(float), rtol=0, atol=1e-9)
     assert scores.reasons[scores.status != "scored"].notna().all()
     expected = pd.read_csv(
         data / "belgium/consult_expected.csv", dtype={"company_id": str}, index_col=["company_id", "closing_date"]

@@ -219,6 +219,10 @@ REFUSED = {
     "unpacks to more than": lambda: zipped(bytes(300 * 2**20)),
     "the limit is 5,000": lambda: b"company_id," + b",".join(b"c%d" % n for n in range(5001)),
     "it has a DOCTYPE": lambda: b'<!DOCTYPE x [<!ENTITY a SYSTEM "file:///nowhere">]><x>&a;</x>',
+    "Save it as UTF-8": lambda: b"company_id,name\nB,Zo\xeb\n" + "A,Zoë\n".encode(),
+    "is not one key and one value": lambda: as_csv(
+        [TABLES["consult"][0], *([*row, "checked"] for row in TABLES["consult"][1:])]
+    ),
     "it is not valid JSON": lambda: b"[[" * 100000,
     "the text is not valid utf-8": lambda: "company_id,name\nA,Zoë\n".encode() + b"B,Zo\xeb\n",
 }

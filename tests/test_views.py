@@ -116,7 +116,7 @@ def test_one_company_is_found_by_index_through_every_view(any_db):
         "insert into filings (company_id, closing_date, version) select company_id, '2020-12-31', 1 from companies;"
         "insert into statements (filing_id, total_assets) select filing_id, 1 from filings; analyze"
     )
-    for view in ("ratios", "features", "scores", "financial_health", "statement_lines"):
+    for view in ("ratios", "features", "scores", "financial_health", "statement_lines", "score_contributions"):
         plan = "\n".join(any_db.column(f"explain select * from {view} where company_id = '77'"))
         assert "filings_company_id_key" in plan
         assert not [table for table in ("filings", "statements", "companies") if f"Seq Scan on {table}" in plan], plan

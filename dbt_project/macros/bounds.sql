@@ -89,3 +89,10 @@
         'dn_debt_ratio': 'raw_short_term_debt_ratio',
     }) }}
 {% endmacro %}
+
+
+{# In scope, with every input that the published flagship needs. #}
+{% macro nbb_can_score() -%}
+    nbb_exclusions is null
+    and total_assets + current_assets + cash_at_bank + current_liabilities + operating_result + depreciation + net_income + interest is not null
+{%- endmacro %}

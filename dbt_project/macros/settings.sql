@@ -5,6 +5,7 @@
         'upper_percentile': 0.99,
         'minimum_population': 1000,
         'statistics': 'stored',
+        'loss_given_default': 0.45,
         'minimum_peers': 30,
         'minimum_capital_private': 125000,
         'minimum_capital_public': 500000,

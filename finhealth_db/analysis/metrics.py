@@ -68,20 +68,20 @@ class Classification:
         return (self.type_1_error + self.type_2_error) / 2
 
 
-def _counts_above(failed: Flags, risk: Floats) -> tuple[Floats, Floats, Floats]:
+def counts_above(failed: Flags, risk: Floats) -> tuple[Floats, Floats, Floats]:
     """Each distinct score from the riskiest down, with the failures and survivors at or above it."""
     negated, position = np.unique(-risk, return_inverse=True)
     return -negated, np.bincount(position, failed).cumsum(), np.bincount(position, ~failed).cumsum()
 
 
 def kolmogorov_smirnov(failed: Flags, risk: Floats) -> float:
-    _, caught, alarms = _counts_above(failed, risk)
+    _, caught, alarms = counts_above(failed, risk)
     return float(np.abs(caught / caught[-1] - alarms / alarms[-1]).max())
 
 
 def classifications(failed: Flags, risk: Floats) -> dict[str, Classification]:
     """At the cut-off where the two error rates are closest, and where their mean is least."""
-    cutoffs, caught, alarms = _counts_above(failed, risk)
+    cutoffs, caught, alarms = counts_above(failed, risk)
     missed_rate, alarm_rate = 1 - caught / caught[-1], alarms / alarms[-1]
     chosen = {
         "equal_error": np.abs(missed_rate - alarm_rate).argmin(),

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -29,6 +30,10 @@ _PARTS = dict.fromkeys(["train", "training", "0", "false"], "train") | dict.from
 )
 
 
+class NoLabels(FinhealthError):
+    """There is nothing to judge a model by."""
+
+
 @dataclass(frozen=True)
 class Outcome:
     """Which label to use. None leaves a setting as the database has it."""
@@ -40,6 +45,10 @@ class Outcome:
     @property
     def name(self) -> str:
         return self.label or "failed"
+
+    def like_fit(self, fitted: Mapping[str, Any]) -> "Outcome":
+        """Fills what is left open from a model's settings, so that it is judged on its own label."""
+        return Outcome(self.label or fitted.get("label"), self.horizon_days or fitted.get("horizon_days"), self.as_of)
 
     def apply(self, connection: Connection) -> dict[str, object]:
         """Returns the settings that now hold on this connection."""
@@ -124,7 +133,7 @@ def read_labelled(
         with connection.cursor().copy(statement) as copy:
             received.writelines(copy)
     if not received.tell():
-        raise FinhealthError(
+        raise NoLabels(
             "No filing in scope has a label. Load failures (a column failed_on or failed, or a table of events), "
             "check the years, and mind that a filing gets no label until its horizon has run out."
         )

@@ -1,7 +1,7 @@
 """Judges models on the user's outcomes, by year and overall."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
@@ -96,17 +96,12 @@ def validate(
 ) -> Tables:
     """With no `split`, a fitted model's own training and test rows are also shown apart.
 
-    Whatever `outcome` leaves open is taken from the first model's fit, so that it is judged on its own label.
+    Whatever `outcome` leaves open is taken from the first model's fit.
     """
     versions = list(dict.fromkeys(models.find(connection, name) for name in names))
     models.ensure_built(connection, database, versions)
     fitted = [models.document(connection, version)["settings"] for version in versions]
-    given = outcome or Outcome()
-    outcome = replace(
-        given,
-        label=given.label or fitted[0].get("label"),
-        horizon_days=given.horizon_days or fitted[0].get("horizon_days"),
-    )
+    outcome = (outcome or Outcome()).like_fit(fitted[0])
     outcome.apply(connection)
     scored = {}
     for version, settings in zip(versions, fitted, strict=True):

@@ -1,10 +1,11 @@
 """The finhealth command. It parses and prints, and imports the rest late so that --help answers at once."""
 
+import io
 import logging
 import os
 import sys
 
-from finhealth_db.cli import accounts, database, modelling, registry  # noqa: F401
+from finhealth_db.cli import accounts, database, modelling, registry, reports  # noqa: F401
 from finhealth_db.cli.options import app
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import console, log
@@ -21,6 +22,9 @@ class _Messages(logging.Handler):
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Files are UTF-8 whatever the locale. A terminal that can't show a character gets a stand-in.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     log.handlers[:] = [_Messages()]
     log.setLevel(logging.INFO)
     try:

@@ -25,7 +25,7 @@ class Reading:
     map: Annotated[list[str] | None, typer.Option(metavar="THEIRS=OURS", help="Rename a column.")] = None
     set: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Give a column that a file lacks.")] = None
     kind: Annotated[
-        Literal["filings", "companies", "events", "activities", "overdue", "output_gaps"] | None,
+        Literal["filings", "companies", "events", "activities", "overdue", "output_gaps", "exposures"] | None,
         typer.Option(help="What the tables hold."),
     ] = None
     decimal: Annotated[
@@ -78,12 +78,14 @@ def score(common: Common, paths: Paths, reading: Reading) -> None:
 
 @app.command()
 @with_common
-def demo(common: Common) -> None:
-    """Score example filings and a synthetic register, in a database of its own."""
+def demo(
+    common: Common, out: Annotated[Path, typer.Option(help="The folder for its reports.")] = Path("finhealth-demo")
+) -> None:
+    """Score example filings, fit a model and write reports, in a database of its own."""
     from finhealth_db.cli.demo import run_demo
 
     common.demo = True
-    run_demo(common)
+    run_demo(common, out)
 
 
 @app.command()

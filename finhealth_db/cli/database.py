@@ -88,3 +88,14 @@ def migrate(common: Common) -> None:
     """Install or upgrade the tables. Every other command does this by itself."""
     with common.session() as (_, database):
         log.info("The tables in schema %s are up to date.", database.schema)
+
+
+@db.command()
+@with_common
+def roles(common: Common) -> None:
+    """Create the reader, loader and modeller roles, or bring their rights up to date."""
+    from finhealth_db import resources
+
+    with common.session(views=True) as (connection, database):
+        connection.execute(resources.read_sql("roles.sql"))
+    log.info("Grant %s_reader, %s_loader or %s_modeller to your users.", *[database.schema] * 3)

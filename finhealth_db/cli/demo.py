@@ -9,6 +9,7 @@ from finhealth_db.analysis.validate import validate
 from finhealth_db.cli.health_table import show_health
 from finhealth_db.cli.options import Common
 from finhealth_db.cli.output import write_table
+from finhealth_db.cli.reports import save
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.fitting.fit import fit
 from finhealth_db.fitting.plan import Request
@@ -16,6 +17,9 @@ from finhealth_db.loading.load import load
 from finhealth_db.loading.score import score
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Source
+from finhealth_db.reports.company import company_report
+from finhealth_db.reports.model import model_report
+from finhealth_db.reports.portfolio import portfolio_report
 from finhealth_db.synthetic import write
 from finhealth_db.synthetic.register import make_register
 
@@ -34,7 +38,13 @@ _CLASSES = """
 """
 
 
-def run_demo(common: Common) -> None:
+def _aside(common: Common, rows: Rows, title: str) -> None:
+    """CSV and JSON hold the scores alone."""
+    if common.is_for_people:
+        write_table(rows, title)
+
+
+def run_demo(common: Common, out: Path) -> None:
     with (
         common.session() as (connection, database),
         tempfile.TemporaryDirectory(prefix="finhealth-") as scratch,
@@ -44,11 +54,8 @@ def run_demo(common: Common) -> None:
         write.write_table(make_register(5000, (2015, 2022), seed=1), register.path)
         load(connection, [register], Options())
         _, rows = score(connection, database, [resources.EXAMPLES / "filings"], Options())
-        if not common.is_for_people:
-            common.show(rows)
-            return
-        show_health(rows)
-        write_table(query(connection, _CLASSES), "The synthetic register in 2022")
+        (show_health if common.is_for_people else common.show)(rows)
+        _aside(common, query(connection, _CLASSES), "The synthetic register in 2022")
         log.info("\nFitting a model on the synthetic failures of 2015 to 2019, and testing it on 2020 to 2022.")
         fit(
             connection,
@@ -61,12 +68,19 @@ def run_demo(common: Common) -> None:
         summary = validate(connection, database, ["demo_model", "nbb_2011"], _OUTCOME, (2020, 2022))["summary"]
         shown = ("model", "filings", "failures", "auc", "auc_low", "auc_high")
         overall = [{name: row[name] for name in shown} for row in summary.records() if row["sample"] == "all"]
-        write_table(
-            Rows.of_records(overall), "On synthetic failures, which nbb_2011 generated. This is no real accuracy"
+        _aside(
+            common,
+            Rows.of_records(overall),
+            "On synthetic failures, which nbb_2011 generated. This is no real accuracy",
         )
+        log.info("")
+        save(company_report(connection, "DEMO-2"), out / "company.html")
+        save(model_report(connection, database, "demo_model", _OUTCOME), out / "model.html")
+        save(portfolio_report(connection), out / "portfolio.html")
     log.info(
         "\nThe demo's database stays up. With the same --db as here, if you gave one:\n"
         '  finhealth sql --demo "select * from financial_health limit 5"\n'
+        "  finhealth explain --demo DEMO-2 --change 42/48=-20%\n"
         "  finhealth models show --demo demo_model\n"
         "  finhealth db url --demo     (for psql or a BI tool)\n"
         "  finhealth score YOUR_FILES  (in a database of their own)"

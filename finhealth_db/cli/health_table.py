@@ -8,36 +8,9 @@ from rich.text import Text
 from finhealth_db.cli.output import write_table
 from finhealth_db.database.rows import Rows
 from finhealth_db.progress import log
-from finhealth_db.schema.items import ITEMS
+from finhealth_db.wording import reasons_in_words
 
-_REASONS = {
-    "format": "not a company's own accounts",
-    "legal_form": "not an NV, BV or CV",
-    "currency": "not in euros",
-    "too_small": "assets below €50,000",
-    "period_length": "not a 12-month year",
-    "no_current_assets": "no current assets",
-    "no_short_term_debt": "no short-term debt",
-    "unbalanced": "does not balance",
-    "no_amounts": "the filing has no amounts",
-    "age_assumed": "age assumed",
-    "interest_assumed": "interest assumed",
-    "distribution_assumed": "no payout assumed",
-    "legal_form_unknown": "legal form unknown",
-    "period_unknown": "year's length unknown",
-    "model_not_active": "nbb_2011 is not active",
-    "terms_not_built": "run finhealth build",
-    "interest": "needs interest (65 or 650)",
-}
 _COLOURS = {"favourable": "green", "neutral": "yellow", "vulnerable": "red"}
-
-
-def in_words(reasons: str | None) -> str:
-    def words(code: str) -> str:
-        rubric = code in ITEMS and ITEMS[code].rubric
-        return _REASONS.get(code) or f"needs {code}" + (f" ({rubric})" if rubric else "")
-
-    return ", ".join(map(words, reasons.split(","))) if reasons else ""
 
 
 def _line(row: dict[str, Any]) -> tuple[object, ...]:
@@ -49,7 +22,7 @@ def _line(row: dict[str, Any]) -> tuple[object, ...]:
         Text(str(row["health_class"]), _COLOURS.get(row["class_label"], ""), justify="right") if has_class else None,
         None if rate is None else Text(f"{rate:.2%}", justify="right"),
         row["status"],
-        in_words(row["reasons"]),
+        reasons_in_words(row["reasons"]),
     )
 
 

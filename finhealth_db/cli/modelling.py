@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from finhealth_db.cli.options import Common, Table, app, pairs, with_common, year_range
+from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
 
 if TYPE_CHECKING:
@@ -137,22 +138,40 @@ def validate(
         str | None, typer.Option("--years", "--test", metavar="A:B", help="Only these fiscal years.")
     ] = None,
     split: SplitColumn = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Add the monitoring lights, and exit with 1 if one is red.")
+    ] = False,
     table: Table = None,
 ) -> None:
     """Measure how well models predict your failures, by year and overall."""
+    from finhealth_db.analysis.monitor import latest_lights
+    from finhealth_db.analysis.sample import NoLabels
     from finhealth_db.analysis.validate import validate
     from finhealth_db.database.rows import Rows
 
     span = year_range(years, "--years") if years else None
     with common.session() as (connection, database):
-        tables = validate(connection, database, models, label.outcome(), span, split)
-    if common.is_for_people and not table:
+        try:
+            tables = validate(connection, database, models, label.outcome(), span, split)
+        except NoLabels as error:
+            if not strict:
+                raise
+            log.warning("%s", error)
+            tables = {}
+        lights = latest_lights(connection, models) if strict else Rows([], [])
+    if common.is_for_people and tables and not table:
         # Only the summary is shown for each year. --table gives any other whole.
         for name in ("classification", "classes", "comparison"):
             records = tables[name].records()
             sample = "test" if any(record["sample"] == "test" for record in records) and len(models) == 1 else "all"
             tables[name] = Rows.of_records([record for record in records if record["sample"] in (sample, "test")])
-    common.show_tables(tables, table)
+    common.show_tables(tables | {"monitoring": lights}, table)
+    if red := [
+        f"{row['measure']} of {row['subject']} in {row['fiscal_year']}"
+        for row in lights.records()
+        if row["light"] == "red"
+    ]:
+        raise FinhealthError(f"Red: {', '.join(red)}.")
 
 
 @app.command()

@@ -21,6 +21,7 @@ _PUBLISHED = {
     table: resources.DBT_PROJECT / "registry" / f"published_{table}.csv"
     for table in ("model_versions", "coefficients", "model_classes")
 }
+_BENCHMARKS = resources.DBT_PROJECT / "registry" / "paper_benchmarks.csv"
 # Read from the file names, because importing Alembic takes longer than most commands.
 _REVISIONS = sorted(file.name.split("_")[0] for file in (resources.MIGRATIONS / "versions").glob("[0-9]*.py"))
 FLAGSHIP = "nbb_2011"
@@ -53,7 +54,7 @@ def record_digest(connection: Connection, part: str, digest: str) -> None:
 
 def install(connection: Connection, database: Database) -> None:
     """Does nothing on a database that is up to date."""
-    digest = resources.digest([*_ROUTINES, *_PUBLISHED.values(), ITEMS_FILE])
+    digest = resources.digest([*_ROUTINES, *_PUBLISHED.values(), _BENCHMARKS, ITEMS_FILE])
 
     def is_current() -> bool:
         return revision(connection, database) == _REVISIONS[-1] and installed_digest(connection, "routines") == digest
@@ -68,6 +69,7 @@ def install(connection: Connection, database: Database) -> None:
             for file in _ROUTINES:
                 connection.execute(file.read_text(encoding="utf-8"))
             _store_rubrics(connection)
+            _store_benchmarks(connection)
             _store_published_models(connection)
             record_digest(connection, "routines", digest)
 
@@ -112,6 +114,14 @@ def _store_rubrics(connection: Connection) -> None:
         "insert into rubrics (item, rubric, description) values (%s, %s, %s)",
         [(item.name, item.rubric, item.description) for item in ITEMS.values()],
     )
+
+
+def _store_benchmarks(connection: Connection) -> None:
+    connection.execute("delete from paper_benchmarks")
+    with connection.cursor().copy(
+        "copy paper_benchmarks from stdin (format csv, header, force_not_null (subject))"
+    ) as copy:
+        copy.write(_BENCHMARKS.read_bytes())
 
 
 def _read(file: Path) -> list[dict[str, str]]:

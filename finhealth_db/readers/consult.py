@@ -24,8 +24,9 @@ def _cells(row: list[str]) -> list[str]:
 
 
 def is_consult(first_rows: list[list[str]]) -> bool:
-    pairs = ([cell for cell in _cells(row) if cell.strip()] for row in first_rows)
-    return len({plain(cells[0]) for cells in pairs if 0 < len(cells) <= 2} & _TELLING_KEYS) >= 2
+    """Its keys stand on different rows, where a table has them side by side in its header."""
+    keys = [_TELLING_KEYS & set(map(plain, _cells(row)[:5])) for row in first_rows]
+    return len({key for found in keys if len(found) == 1 for key in found}) >= 2
 
 
 def read_consult_csv(text: TextFile, options: Options) -> Reading:

@@ -39,6 +39,8 @@ _SYNONYMS = {
     "month": "maand mois",
     "overdue_amount": "",
     "exposure": "",
+    "portfolio": "portefeuille",
+    "loss_given_default": "lgd",
     "cash_at_bank": "cash cash_and_equivalents cash_and_cash_equivalents liquide_middelen valeurs_disponibles",
     "total_assets": "balanstotaal totaal_activa total_de_l_actif total_du_bilan",
     "equity": "total_equity shareholders_equity eigen_vermogen capitaux_propres",
@@ -69,6 +71,7 @@ _FILING = (
 KINDS = {
     "events": (("company_id", "event", "event_date"), ()),
     "overdue": (("company_id", "month", "overdue_amount"), ()),
+    "exposures": (("company_id", "exposure"), ("portfolio", "loss_given_default")),
     "filings": (("company_id", "closing_date|fiscal_year"), _COMPANY + _FILING),
     "activities": (("company_id", "nace", "classification"), ("nace_version",)),
     "output_gaps": (("fiscal_year", "output_gap"), ()),
@@ -160,11 +163,6 @@ def _tell_kind(source: str, columns: list[Column], given: str | None) -> str:
     def lacking(kind: str) -> list[str]:
         return [need.replace("|", " or ") for need in KINDS[kind][0] if not fields & set(need.split("|"))]
 
-    if not given and "exposure" in fields:
-        raise Refusal(
-            source,
-            "it looks like exposures, which can't be loaded. To say otherwise, pass --kind.",
-        )
     kind = given or next((kind for kind in KINDS if not lacking(kind)), "companies")
     if not given and kind == "companies" and ("failed" in fields or any(column.is_amount for column in columns)):
         kind = "filings"

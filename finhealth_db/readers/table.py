@@ -34,12 +34,13 @@ _FIELDS: dict[str, list[tuple[str, pa.DataType, Callable[[str], object]]]] = {
     "nace": [("nace", pa.string(), fields.nace)],
     "nace_version": [("nace_version", pa.string(), fields.nace_version)],
     "auditor_remark": [("auditor_remark", pa.bool_(), fields.flag)],
+    "portfolio": [("portfolio", pa.string(), fields.text)],
     "postal_code": [("postal_code", pa.string(), fields.postal_code)],
     "event": [("event", pa.string(), fields.event)],
     "classification": [("is_main", pa.bool_(), fields.is_main)],
 }
 # The fields that are numbers, with the largest that each may be.
-_NUMBERS = {"overdue_amount": LARGEST_AMOUNT, "output_gap": 100}
+_NUMBERS = {"overdue_amount": LARGEST_AMOUNT, "output_gap": 100, "exposure": LARGEST_AMOUNT, "loss_given_default": 1}
 
 
 class TableReader:
@@ -124,8 +125,12 @@ class TableReader:
                 batch.refuse(
                     outside(out[name], SMALLEST_AMOUNT, _NUMBERS[name]),
                     column,
-                    "is out of range. Check it and its unit.",
+                    f"is not between 0 and {_NUMBERS[name]:g} in size. Check it and its unit.",
                 )
+                if self.kind == "exposures":
+                    batch.refuse(
+                        pc.less(pc.cast(out[name], pa.float64()), 0), column, "is negative. Leave such rows out."
+                    )
                 out[name] = out[name].fill_null("0") if name == "overdue_amount" else out[name]
             elif name == "legal_form":
                 out[name] = batch.convert(column, pa.string(), self._legal_form)

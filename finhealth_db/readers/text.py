@@ -22,10 +22,10 @@ _HEAD = 2**20
 ROWS_SEARCHED = 60
 
 
-def _first_bad_line(source: Source, encoding: str) -> tuple[int | None, bool]:
-    """The line of the first byte that does not decode, and whether any character before it was not ASCII."""
+def _first_bad_line(source: Source, encoding: str) -> int | None:
+    """The line of the first byte that does not decode."""
     decoder = codecs.getincrementaldecoder(encoding)()
-    line, accented = 1, False
+    line = 1
     with source.path.open("rb") as file:
         while True:
             chunk = file.read(2**22)
@@ -33,12 +33,21 @@ def _first_bad_line(source: Source, encoding: str) -> tuple[int | None, bool]:
                 text = decoder.decode(chunk, final=not chunk)
             except UnicodeError as error:
                 before = getattr(error, "object", b"")[: getattr(error, "start", 0)]
-                return line + before.count(b"\n"), accented or not before.isascii()
+                return line + before.count(b"\n")
             if "\0" in text:
                 raise Refusal(source.name, "it is neither text nor a format that finhealth reads. Save it as CSV.")
             if not chunk:
-                return None, accented
-            line, accented = line + chunk.count(b"\n"), accented or not text.isascii()
+                return None
+            line += chunk.count(b"\n")
+
+
+def _has_utf8_accents(source: Source) -> bool:
+    """In a file that is partly UTF-8, Windows-1252 would turn each é into Ã©."""
+    with source.path.open("rb") as file:
+        return any(
+            re.search(rb"[\xc3-\xc5][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]", chunk)
+            for chunk in iter(lambda: file.read(2**22), b"")
+        )
 
 
 def detect_encoding(source: Source, given: str | None) -> str:
@@ -49,10 +58,10 @@ def detect_encoding(source: Source, given: str | None) -> str:
     if not marked and start and start.count(0) > len(start) // 3:
         marked = "utf-16-be" if start[0] == 0 else "utf-16-le"
     encoding = marked or given or "utf-8"
-    line, accented = _first_bad_line(source, encoding)
+    line = _first_bad_line(source, encoding)
     if line is None:
         return encoding
-    if not (marked or given or accented) and _first_bad_line(source, "cp1252")[0] is None:
+    if not (marked or given or _has_utf8_accents(source)) and _first_bad_line(source, "cp1252") is None:
         log.warning("%s is not UTF-8, and is read as Windows-1252. If names look wrong, pass --encoding.", source.name)
         return "cp1252"
     raise Refusal(source.name, f"the text is not valid {encoding}. Save it as UTF-8, or pass --encoding.", line)

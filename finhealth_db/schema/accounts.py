@@ -236,3 +236,16 @@ exchange_rates = sa.Table(
     check("per_euro_in_range", "per_euro between 1e-6 and 1e9"),
     comment="Rates for the Danish models' size and thresholds. EUR and DKK need no row.",
 )
+
+exposures = sa.Table(
+    "exposures",
+    metadata,
+    key("company_id", sa.Text, _COMPANY, _company()),
+    key("portfolio", sa.Text, "The portfolio's name.", default="'default'"),
+    required("exposure", sa.Double, "What the company owes you."),
+    optional("loss_given_default", sa.Double, "The fraction that is lost if it fails."),
+    check("exposure_is_not_negative", "exposure >= 0"),
+    check("loss_is_a_fraction", "loss_given_default = 0 or loss_given_default between 1e-9 and 1"),
+    in_range("exposure", SMALLEST_AMOUNT, LARGEST_AMOUNT),
+    comment="Your exposure to each company in each portfolio.",
+)

@@ -156,3 +156,15 @@ custom_features = sa.Table(
     check("postfix_is_plain", "postfix ~ '^[-+*/a-z0-9_. ]+$' and length(postfix) <= 4000"),
     comment="The features that users define by a formula.",
 )
+
+paper_benchmarks = sa.Table(
+    "paper_benchmarks",
+    metadata,
+    key("measure", sa.Text, "failure_rate (within three years), class_share, or a percentile such as p25."),
+    key("fiscal_year", sa.Integer, "The year that the figure is of."),
+    key("sector", sa.Text, "all, a sector as in the views, or a finer branch."),
+    key("subject", sa.Text, "The class or the ratio. Empty for a whole sector."),
+    required("value", sa.Double, "A fraction, or the ratio's value."),
+    required("annex", sa.Integer, "The annex of the French edition."),
+    comment="Published figures of Belgian companies in 2000 to 2009, from Vivet (2011).",
+)

@@ -70,7 +70,7 @@ language sql stable set search_path from current as $$
 $$;
 
 create or replace procedure refresh_statistics()
-language plpgsql set search_path from current as $$
+language plpgsql security definer set search_path from current as $$
 declare
     name text;
 begin
@@ -80,3 +80,6 @@ begin
         end loop;
     end if;
 end $$;
+
+-- It runs as its owner, so that a loader can call it. sql/roles.sql says who may.
+revoke execute on procedure refresh_statistics from public;

@@ -11,6 +11,7 @@ language sql immutable as $$
         ('legal_events', array['company_id', 'event_date', 'event']),
         ('activities', array['company_id', 'nace', 'nace_version']),
         ('overdue_credit', array['company_id', 'month']),
+        ('exposures', array['company_id', 'portfolio']),
         ('output_gaps', array['year']);
 $$;
 
@@ -99,6 +100,7 @@ begin
         and not exists (select from filings as kept where kept.company_id = companies.company_id)
         and not exists (select from filing_extras as kept where kept.company_id = companies.company_id)
         and not exists (select from legal_events as kept where kept.company_id = companies.company_id)
+        and not exists (select from exposures as kept where kept.company_id = companies.company_id)
         and not exists (select from activities as kept where kept.company_id = companies.company_id)
         and not exists (select from overdue_credit as kept where kept.company_id = companies.company_id);
     select string_agg(quote_ident(attname), ', ') into columns from pg_attribute

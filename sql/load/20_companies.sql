@@ -67,6 +67,8 @@ select company_id from (
     select company_id from staged_activities
     union
     select company_id from staged_overdue
+    union
+    select company_id from staged_exposures
 ) as named
 where
     not exists (

@@ -87,6 +87,15 @@ create temporary table staged_register (
     preference text
 ) on commit drop;
 
+create temporary table staged_exposures (
+    source_number integer,
+    row_number bigint,
+    company_id text,
+    portfolio text,
+    exposure float8,
+    loss_given_default float8
+) on commit drop;
+
 -- One row for each row of a file that changed something.
 create temporary table stored_rows (
     source_number integer,

@@ -34,7 +34,7 @@
 
 
 {# The sum of a form's terms for each filing, with the reasons why it may not count. #}
-{% macro sum_terms(form, wanted, always) %}
+{% macro sum_terms(form, wanted, always, with_terms=false) %}
     {%- set unknown_features = finhealth.reliance(form, 'features') -%}
     {%- set segment = 'features.segment' %}
     select
@@ -54,6 +54,14 @@
         {%- for factors in form.terms.values() %}
         + {{ finhealth.contribution_sql(form, loop.index, factors) }}
         {%- endfor %} as linear,
+        {%- if with_terms %}
+        array[
+            {%- for factors in form.terms.values() %}
+            {{ finhealth.contribution_sql(form, loop.index, factors) }},
+            {%- endfor %} null
+        ] as contributions,
+        array[{% for term in form.terms %}case when weights.c{{ loop.index }} is not null then '{{ term }}' end, {% endfor %}null] as terms,
+        {%- endif %}
         {%- if form.segment_by %}
         coalesce(
             features.{{ form.population }}_exclusions,

@@ -1,6 +1,5 @@
 -- Each filing with its items. Tells nil from unknown: from here on, NULL means unknown.
 -- This is done after the join, which then carries only the amounts that were given.
--- noqa: disable=LT02
 select
     filings.*,
     {% for kind in finhealth.statement_items().values() %}{% for item in kind -%}

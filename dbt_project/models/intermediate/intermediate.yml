@@ -39,3 +39,9 @@ models:
     description: int_ooghe with the Danish variables.
   - name: int_overdue_labels
     description: The two Portuguese labels of each company and fiscal year.
+  - name: int_explained
+    description: The flagship's features for each filing that it scores.
+  - name: int_stability
+    description: The population stability index of each feature and score against the year before.
+  - name: int_backtests
+    description: The AUC, and the observed and expected failures, of each active model in each year with labels.

@@ -1,4 +1,3 @@
--- noqa: disable=LT02
 select
     filing_id,
     company_id,

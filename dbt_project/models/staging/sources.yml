@@ -14,6 +14,8 @@ sources:
       - {name: overdue_credit, description: Overdue credit by month.}
       - {name: output_gaps, description: The output gap by year.}
       - {name: exchange_rates, description: Units of each currency for one euro.}
+      - {name: exposures, description: Exposures by company and portfolio.}
+      - {name: paper_benchmarks, description: The published tables of Vivet (2011).}
       - {name: models, description: Each model and its active version.}
       - {name: model_versions, description: Each version of each model.}
       - {name: coefficients, description: The terms of each version.}

@@ -1,4 +1,3 @@
--- noqa: disable=LT02
 select
     {% for kind in finhealth.statement_items().values() %}{% for item in kind -%}
         {{ item }},

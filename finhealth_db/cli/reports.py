@@ -1,0 +1,83 @@
+"""The commands that explain a score and write reports."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from finhealth_db.cli.modelling import Label
+from finhealth_db.cli.options import Common, Table, app, group, with_common
+from finhealth_db.progress import log, progress
+
+report_app = group("Write a self-contained HTML report.")
+app.add_typer(report_app, name="report")
+Company = Annotated[str, typer.Argument(help="The company's id.")]
+Year = Annotated[int | None, typer.Option(help="A fiscal year. The latest by default.")]
+Out = Annotated[Path, typer.Option(help="The HTML file to write.")]
+
+
+def save(page: str, out: Path) -> None:
+    out.parent.mkdir(parents=True, exist_ok=True)
+    out.write_text(page, encoding="utf-8")
+    log.info("Wrote %s", out)
+
+
+@app.command()
+@with_common
+def explain(
+    common: Common,
+    company: Company,
+    year: Year = None,
+    change: Annotated[
+        list[str] | None, typer.Option(help="A what-if, such as 42/48=-20%, 54/58+=5000 or 9904=0. Nothing is stored.")
+    ] = None,
+    table: Table = None,
+) -> None:
+    """Say why a company has its class."""
+    from finhealth_db.analysis.explain import explain
+
+    with common.session(views=True) as (connection, _):
+        common.show_tables(explain(connection, company, year, change or ()), table)
+
+
+@report_app.command()
+@with_common
+def company(
+    common: Common,
+    company: Company,
+    out: Out,
+    year: Year = None,
+    language: Annotated[Literal["en", "nl", "fr"], typer.Option("--language", "--lang")] = "en",
+) -> None:
+    """One company's classes, reasons, peers and assumptions."""
+    from finhealth_db.reports.company import company_report
+
+    with common.session(views=True) as (connection, _):
+        save(company_report(connection, company, year, language), out)
+
+
+@report_app.command()
+@with_common
+def model(
+    common: Common,
+    label: Label,
+    out: Out,
+    model: Annotated[str, typer.Argument(help="NAME or NAME@VERSION.")] = "nbb_2011",
+) -> None:
+    """A model's terms and shapes, and how it does on your filings."""
+    from finhealth_db.reports.model import model_report
+
+    with common.session() as (connection, database), progress("Drawing"):
+        save(model_report(connection, database, model, label.outcome()), out)
+
+
+@report_app.command()
+@with_common
+def portfolio(
+    common: Common, out: Out, name: Annotated[str | None, typer.Argument(help="Needed if there are several.")] = None
+) -> None:
+    """A portfolio's classes, migration, expected loss and watchlist."""
+    from finhealth_db.reports.portfolio import portfolio_report
+
+    with common.session(views=True) as (connection, _):
+        save(portfolio_report(connection, name), out)

@@ -1,0 +1,97 @@
+"""The charts of the model report, each as an SVG in a data URL."""
+
+import base64
+import io
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from finhealth_db.analysis.metrics import Floats
+
+_BLUE, _GREY = "#1f5a8a", "#8a949e"
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "text.parse_math": False,
+    "svg.hashsalt": "finhealth",
+}
+
+
+def _chart(draw: Callable[[Axes], object], across: str, up: str, height: float = 3.0) -> str:
+    with mpl.rc_context(_STYLE):
+        figure = Figure((4.2, height), layout="constrained")
+        axes = figure.subplots()
+        draw(axes)
+        axes.set(xlabel=across, ylabel=up)
+        content = io.BytesIO()
+        figure.savefig(content, format="svg", metadata={"Date": None})
+    return "data:image/svg+xml;base64," + base64.b64encode(content.getvalue()).decode()
+
+
+def roc(alarms: Floats, caught: Floats) -> str:
+    def draw(axes: Axes) -> None:
+        kept = np.unique(np.linspace(0, len(alarms) - 1, 400).astype(int))
+        axes.plot([0, 1], [0, 1], ":", color=_GREY)
+        axes.plot(np.r_[0, alarms[kept]], np.r_[0, caught[kept]], color=_BLUE)
+        axes.xaxis.set_major_formatter(PercentFormatter(1))
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+
+    return _chart(draw, "Survivors flagged", "Failures caught")
+
+
+def calibration(predicted: Sequence[float], observed: Sequence[float]) -> str:
+    def draw(axes: Axes) -> None:
+        top = max(*predicted, *observed)
+        axes.plot([0, top], [0, top], ":", color=_GREY)
+        axes.plot(predicted, observed, "o-", color=_BLUE)
+        axes.xaxis.set_major_locator(MaxNLocator(5))
+        axes.xaxis.set_major_formatter(PercentFormatter(1))
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+
+    return _chart(draw, "Predicted failure rate of the class", "Observed")
+
+
+def boxes(groups: Mapping[str, Floats], across: str, up: str, height: float = 3.0) -> str:
+    def draw(axes: Axes) -> None:
+        axes.boxplot(
+            list(groups.values()),
+            tick_labels=list(groups),
+            whis=(10, 90),
+            showfliers=False,
+            medianprops={"color": _BLUE, "linewidth": 2},
+        )
+
+    return _chart(draw, across, up, height)
+
+
+def shape(values: Floats, effects: Mapping[str, Floats], feature: str) -> str:
+    def draw(axes: Axes) -> None:
+        for segment, effect in effects.items():
+            axes.plot(values, effect, "o" if len(values) < 4 else "-", label=segment, color=None if segment else _BLUE)
+        if any(effects):
+            axes.legend(fontsize=7, frameon=False)
+
+    return _chart(draw, feature, "Effect on the score", 2.2)
+
+
+def auc_by_year(rows: Sequence[Mapping[str, Any]]) -> str:
+    def draw(axes: Axes) -> None:
+        years = [int(row["sample"]) for row in rows]
+        margins = np.array(
+            [
+                [row["auc"] - (row["auc_low"] or row["auc"]), (row["auc_high"] or row["auc"]) - row["auc"]]
+                for row in rows
+            ]
+        )
+        axes.errorbar(years, [row["auc"] for row in rows], margins.T, fmt="o-", color=_BLUE, capsize=3)
+        axes.axhline(0.5, linestyle=":", color=_GREY)
+        axes.set_xlim(min(years) - 0.6, max(years) + 0.6)
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+
+    return _chart(draw, "Fiscal year", "AUC, with its 95% interval")

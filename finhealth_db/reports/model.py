@@ -1,0 +1,120 @@
+"""A model's terms, the shape of each feature, and how it does on the user's filings."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from psycopg import sql
+
+from finhealth_db.analysis import metrics
+from finhealth_db.analysis.sample import NoLabels, Outcome, Split
+from finhealth_db.analysis.scored import NoScores, read_scores
+from finhealth_db.analysis.validate import validate
+from finhealth_db.database.rows import query
+from finhealth_db.database.target import Connection, Database
+from finhealth_db.fitting.terms import design_matrix, features_of
+from finhealth_db.registry import describe, models
+from finhealth_db.registry.features import Catalogue
+from finhealth_db.reports import charts
+from finhealth_db.reports.page import render
+
+# The charts of features need no more filings than this.
+_SAMPLE = 50_000
+_FEW = 20
+
+
+def _features(connection: Connection, version: models.Version, names: list[str]) -> pd.DataFrame:
+    known = Catalogue(connection).features
+    columns = [
+        sql.SQL("features.{}::float8 as {}").format(sql.Identifier(known[name].column), sql.Identifier(name))
+        for name in names
+    ]
+    statement = sql.SQL(
+        "select {} from int_version_scores as scores join int_custom_features as features using (filing_id)"
+        " where model = %s and model_version = %s and score is not null order by md5(filing_id::text) limit {}"
+    ).format(sql.SQL(", ").join([sql.SQL('scores.health_class as "_class"'), *columns]), sql.Literal(_SAMPLE))
+    return query(connection, statement.as_string(), [version.model, version.number]).frame().astype(float)
+
+
+def _shape(content: models.Document, features: pd.DataFrame, name: str) -> str:
+    """The terms at each value of one feature, with the others at their medians, less their sum at its own median."""
+    values = features[name].dropna()
+    grid = np.unique(values) if values.nunique() < 4 else np.linspace(values.quantile(0.01), values.quantile(0.99), 120)
+    rows = pd.DataFrame({**features.median().fillna(0).to_dict(), name: [values.median(), *grid]})
+    rows = rows.assign(
+        **{
+            clip["feature"]: rows[clip["feature"]].clip(clip["lower_clip"], clip["upper_clip"])
+            for clip in content["clips"]
+        }
+    )
+    effects = {}
+    for segment, terms in pd.DataFrame(content["coefficients"]).groupby("segment"):
+        total = design_matrix(rows, list(terms.term)) @ terms.coefficient.to_numpy(float)
+        effects[str(segment)] = total[1:] - total[0]
+    return charts.shape(grid, effects, name)
+
+
+def _performance(
+    connection: Connection, database: Database, version: models.Version, content: models.Document, outcome: Outcome
+) -> dict[str, Any]:
+    tables = validate(connection, database, [str(version)], outcome)
+    summary, classes = (
+        tables["summary"].records(),
+        [row for row in tables["classes"].records() if row["sample"] == "all"],
+    )
+    rows = read_scores(connection, version, outcome.like_fit(content["settings"]), Split())
+    drawn = {}
+    if rows["_failed"].nunique() == 2:
+        _, caught, alarms = metrics.counts_above(rows["_failed"].to_numpy(), rows["risk"].to_numpy())
+        drawn["ROC curve, on all labelled filings"] = charts.roc(alarms / alarms[-1], caught / caught[-1])
+    if classes[0]["predicted_rate"] is not None:
+        drawn["Calibration"] = charts.calibration(
+            [row["predicted_rate"] for row in classes], [row["observed_rate"] for row in classes]
+        )
+    if years := [row for row in summary if row["sample"].isdigit() and row["auc"] is not None]:
+        drawn["Stability by year"] = charts.auc_by_year(years)
+    tranche = np.ceil(rows["_days"] / 365).where(rows["_days"] <= 5 * 365)
+    groups = {f"{years:.0f}": members.to_numpy() for years, members in rows["score"].groupby(tranche)}
+    rest = rows[tranche.isna()]
+    groups |= {
+        "failed" if failed else "none": members.to_numpy() for failed, members in rest["score"].groupby(rest["_failed"])
+    }
+    drawn["Score by time to failure"] = charts.boxes(groups, "Years to failure", "Score")
+    return {"summary": summary, "observed": classes, "charts": drawn}
+
+
+def model_report(connection: Connection, database: Database, name: str, outcome: Outcome) -> str:
+    version = models.find(connection, name)
+    models.ensure_built(connection, database, [version])
+    content = models.document(connection, version)
+    names = features_of(row["term"] for row in content["coefficients"])
+    features = _features(connection, version, names)
+    drawn = [name for name in names if len(features) >= _FEW and features[name].nunique() > 1]
+    by_class = {
+        name: charts.boxes(
+            {
+                f"{number:.0f}": values.to_numpy()
+                for number, values in features[name].dropna().groupby(features["_class"])
+            },
+            "Class",
+            name,
+            2.2,
+        )
+        for name in drawn
+        if features[name].nunique() > 3 and features["_class"].notna().all()
+    }
+    try:
+        performance = _performance(connection, database, version, content, outcome)
+    except (NoLabels, NoScores):
+        performance = None
+    tables = {name: rows.records() for name, rows in describe.show(connection, version).items()}
+    shapes = {name: _shape(content, features, name) for name in drawn}
+    return render(
+        "model",
+        version=version,
+        model=content,
+        tables=tables,
+        shapes=shapes,
+        by_class=by_class,
+        performance=performance,
+    )
