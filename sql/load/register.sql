@@ -34,7 +34,10 @@ select
     company_id, name, founded_on, legal_form, legal_form_stated, legal_situation, postal_code, main[cardinality(main)],
     main[1], (select snapshot_on from this_extract)
 from listed
-where is_listed and not exists (select from companies where companies.company_id = listed.company_id)
+where is_listed and not exists (
+    select from companies
+    where companies.company_id = listed.company_id
+)
 order by company_id;
 
 analyze companies;
@@ -59,7 +62,7 @@ with wanted as (
         -- A company that leaves the register keeps its filings, and stays bankrupt if it was.
         case
             when is_listed then listed.legal_situation
-            when is_deleted and companies.legal_situation is distinct from 'bankrupt' then 'ceased'
+            when is_deleted and coalesce(companies.legal_situation, '') <> 'bankrupt' then 'ceased'
             else companies.legal_situation
         end as legal_situation,
         case when has_address then listed.postal_code else companies.postal_code end as postal_code,

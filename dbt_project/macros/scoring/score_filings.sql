@@ -1,8 +1,9 @@
 {#
     Scores every filing with the versions of one form that meet `wanted`, a condition on int_model_versions.
-    With `always`, a filing keeps its row even if no version does.
+    With `always`, a filing keeps its row even if no version does. `carried` are further columns of
+    the features to give, which spares a view a join back to them.
 #}
-{% macro score_filings(form, wanted, always=false) %}
+{% macro score_filings(form, wanted, always=false, carried=[]) %}
     {%- set usable = 'case when excluded is null and missing is null then linear end' -%}
     {%- set score = finhealth.logistic(usable) if form.transform == 'logistic' else usable -%}
     {%- set linked = 'link_intercept + link_slope * ' ~ score %}
@@ -27,14 +28,15 @@
         class_count - {{ finhealth.count_up_to('case when higher_is_riskier then -1 else 1 end * ' ~ score, 'cutoffs') }}
             as health_class,
         class_count,
+        {%- for column in carried %} {{ column }},{% endfor %}
         company_name,
         bounds_source
-    from {% call finhealth.computed_once() %}{{ finhealth.sum_terms(form, wanted, always) }}{% endcall %} as summed
+    from {% call finhealth.computed_once() %}{{ finhealth.sum_terms(form, wanted, always, carried=carried) }}{% endcall %} as summed
 {% endmacro %}
 
 
 {# The sum of a form's terms for each filing, with the reasons why it may not count. #}
-{% macro sum_terms(form, wanted, always, with_terms=false) %}
+{% macro sum_terms(form, wanted, always, with_terms=false, carried=[]) %}
     {%- set unknown_features = finhealth.reliance(form, 'features') -%}
     {%- set segment = 'features.segment' %}
     select
@@ -43,6 +45,7 @@
         features.fiscal_year,
         features.closing_date,
         features.company_name,
+        {%- for column in carried %} features.{{ column }},{% endfor %}
         features.bounds_source,
         weights.model_version,
         weights.higher_is_riskier,
@@ -92,7 +95,7 @@
         {{ finhealth.reasons(finhealth.assumptions(form)) }} as assumed,
         features.{{ form.population }}_notes as notes
     from {% call finhealth.computed_once() %}
-        select {{ finhealth.columns_read(form) | join(', ') }} from {{ finhealth.feature_source(form) }}
+        select {{ (finhealth.columns_read(form) + carried) | unique | join(', ') }} from {{ finhealth.feature_source(form) }}
     {% endcall %} as features
     {{ 'left' if always else 'inner' }} join ({{ finhealth.weights(form, wanted) }}) as weights on
     {%- if form.segment_by %}

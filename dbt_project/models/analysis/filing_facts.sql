@@ -1,20 +1,6 @@
+{% set carried = ['sector', 'size_class', 'currency', 'total_assets', 'equity', 'financial_debt'] %}
 select
-    filing_id,
-    company_id,
-    fiscal_year,
-    health.closing_date,
-    health.status,
-    health.reasons,
-    health.score,
-    health.probability,
-    health.health_class,
-    features.sector,
-    features.size_class,
-    companies.region,
-    features.currency,
-    features.total_assets,
-    features.equity,
-    features.financial_debt
-from {{ ref('financial_health') }} as health
-inner join {{ ref('int_features') }} as features using (filing_id, company_id, fiscal_year)
+    filing_id, company_id, fiscal_year, closing_date, status, reasons, score, probability, health_class, sector,
+    size_class, companies.region, currency, total_assets, equity, financial_debt
+from ({{ finhealth.score_filings(finhealth.flagship_form(), 'is_active', always=true, carried=carried) }}) as scored
 left join {{ ref('stg_companies') }} as companies using (company_id)

@@ -11,7 +11,7 @@ from (
     select 'stability' as measure, model, subject, fiscal_year, value, value as badness, 0.1 as amber, 0.25 as red
     from {{ ref('int_stability') }}
     union all
-    select 'bounds_drift', null, feature, fiscal_year, drift, drift, 0.25, 0.5
+    select 'bounds_drift', null, feature, fiscal_year, drift, drift as badness, 0.25, 0.5
     from (
         select
             feature,
@@ -31,7 +31,7 @@ from (
         ('observed_to_expected', failures / expected, abs(failures - expected) / greatest(deviation, 1), 2, 3)
     ) as checks (measure, value, badness, amber, red)
     union all
-    select checks.measure, model, 'status', fiscal_year, checks.value, checks.value, checks.amber, checks.red
+    select checks.measure, model, 'status', fiscal_year, checks.value, checks.value as badness, checks.amber, checks.red
     from (
         select
             model,

@@ -16,7 +16,7 @@ from (
         {{ finhealth.at_least('probability', '1e-100') }} as probability,
         rank() over by_risk + (count(*) over (partition by model, fiscal_year, score) - 1) / 2.0 as rank
     from {{ ref('scores') }}
-    inner join {{ ref('labels') }} using (filing_id, fiscal_year)
+    inner join (select filing_id, failed from {{ ref('labels') }}) as labels using (filing_id)
     where score is not null and failed is not null
     window by_risk as (partition by model, fiscal_year order by case when higher_is_riskier then score else -score end)
 ) as ranked

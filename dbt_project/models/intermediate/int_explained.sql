@@ -1,11 +1,6 @@
 -- The flagship's features for each filing that it scores.
 {% set form = finhealth.flagship_form() %}
-select
-    health.filing_id,
-    health.company_id,
-    health.fiscal_year,
-    health.closing_date,
-    {{ finhealth.explained_columns(form) | join(', ') }}
-from {{ ref('financial_health') }} as health
-inner join {{ finhealth.feature_source(form) }} as features using (filing_id, company_id, fiscal_year)
-where health.score is not null
+{% set columns = finhealth.explained_columns(form) | list %}
+select filing_id, company_id, fiscal_year, closing_date, {{ columns | join(', ') }}
+from ({{ finhealth.score_filings(form, 'is_active', carried=columns) }}) as scored
+where score is not null
