@@ -9,7 +9,7 @@
     union all
 {% endfor %}
 select
-    filing_id, company_id, fiscal_year, closing_date, cast(null as text) as model, cast(null as text) as term,
+    cast(null as bigint) as filing_id, cast(null as text) as company_id, cast(null as integer) as fiscal_year,
+    cast(null as date) as closing_date, cast(null as text) as model, cast(null as text) as term,
     cast(null as {{ finhealth.double() }}) as contribution, cast(null as integer) as model_version
-from {{ ref('stg_filings') }}
 where false
