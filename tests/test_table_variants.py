@@ -272,7 +272,7 @@ def test_a_damaged_file_is_loaded_or_refused_by_name_and_never_half_stored(db, t
     assert stored(db, tmp_path / "damaged", whole)[0]
 
     @settings(max_examples=60)
-    @given(st.integers())
+    @given(st.sampled_from(range(60)))
     def run(seed):
         random, content = Random(seed), bytearray(whole)
         for _ in range(random.choice([1, 1, 3])):

@@ -57,6 +57,13 @@
             drop view pg_temp.finhealth_candidate;
         end if;
 
+        -- PostgreSQL may print a view differently once it has read its own print, as it did for the existing one.
+        if existing is not null and definition <> pg_get_viewdef(existing) then
+            execute 'create temporary view finhealth_candidate as ' || definition;
+            definition := pg_get_viewdef('pg_temp.finhealth_candidate'::regclass);
+            drop view pg_temp.finhealth_candidate;
+        end if;
+
         while definition is distinct from pg_get_viewdef(existing) loop
             begin
                 set local lock_timeout = '200ms';
