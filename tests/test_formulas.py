@@ -51,6 +51,9 @@ def draw_filing(random):
     slack = random.choice(
         [0] * 8 + [5, Decimal("5.01"), round(total / 1000, 2), round(total / 1000, 2) + Decimal("0.01")]
     )
+    if max(abs(amounts.get("16", 0)), abs(amounts["17/49"])) > 1000 * abs(total):
+        # Beside such terms, a float can't hold the thousandth of a cent by which some of these miss the tolerance.
+        slack = 0
     amounts["20/58"] = total + random.choice([0] * 9 + [slack])
     amounts["10/15"] = total - amounts["17/49"] - amounts.get("16", 0) + slack
     form = random.choice([*reference.FULL, *reference.SMALL] * 4 + ["m04"])

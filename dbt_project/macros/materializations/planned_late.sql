@@ -23,7 +23,8 @@
     {%- set before, rewritten, names = [], [pieces[0]], [] -%}
     {%- for piece in pieces[1:] -%}
         {%- set subquery, rest = piece.split('/* end late */') -%}
-        {%- do names.append(prefix ~ local_md5(subquery)[:16]) -%}
+        {#- Without the database's name, so that a copy of the database keeps its parts. -#}
+        {%- do names.append(prefix ~ local_md5(subquery.replace(adapter.quote(relation.database) ~ '.', ''))[:16]) -%}
         {%- set part = adapter.quote(schema) ~ '.' ~ names[-1] -%}
         {%- if not adapter.get_relation(relation.database, schema, names[-1]) -%}
             {%- do before.append(
