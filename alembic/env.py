@@ -5,8 +5,7 @@ from alembic import context
 
 from finhealth_db.database.install import migration_connection
 from finhealth_db.database.target import Database
-from finhealth_db.schema import accounts, registry, upkeep  # noqa: F401
-from finhealth_db.schema.columns import metadata
+from finhealth_db.schema.tables import metadata
 
 
 def migrate(connection: sa.Connection) -> None:

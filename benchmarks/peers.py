@@ -19,7 +19,7 @@ FLAT_TABLE = """
         total_equity_and_liabilities as total, equity, provisions, amounts_payable, current_assets, current_liabilities,
         cash_at_bank, coalesce(current_investments, 0) as current_investments, operating_result, depreciation,
         interest_expense, financial_charges, net_income, distributed_profit
-    from filings join statements using (filing_id) join companies using (company_id)
+    from filings join statements using (filing_id, fiscal_year) join companies using (company_id)
     order by filing_id;
     create index on flat (fiscal_year)
 """

@@ -21,7 +21,7 @@ begin
     for public_view in select oid from pg_class where relnamespace = to_regnamespace(quote_ident(home)) and relkind = 'v' loop
         execute format('grant select on %s to %I', public_view, reader);
     end loop;
-    execute format('grant select on coefficients, paper_benchmarks, alembic_version, installed_parts to %I', reader);
+    execute format('grant select on coefficients, paper_benchmarks, score_history, score_snapshots, alembic_version, installed_parts to %I', reader);
 
     foreach role in array array[loader, modeller] loop
         execute format('grant usage on schema %I to %I', home || '_internal', role);

@@ -7,9 +7,8 @@ from helpers import ROOT
 
 from finhealth_db.database.install import migration_connection
 from finhealth_db.database.target import Database
-from finhealth_db.schema import accounts, registry, upkeep  # noqa: F401
-from finhealth_db.schema.columns import metadata
 from finhealth_db.schema.items import ITEMS
+from finhealth_db.schema.tables import metadata
 
 # From the catalogue itself, since Alembic's own comparison skips check constraints and computed columns.
 DESCRIBE = """

@@ -64,3 +64,9 @@
         statements.{{ item }}
     {%- endif -%}
 {%- endmacro %}
+
+
+{# Joins a filing to the relation `statements`. The year is there so that a filter on it reaches both indexes. #}
+{% macro same_filing(filings) -%}
+    {{ filings }}.filing_id = statements.filing_id and {{ filings }}.fiscal_year = statements.fiscal_year
+{%- endmacro %}

@@ -5,6 +5,7 @@
         'upper_percentile': 0.99,
         'minimum_population': 1000,
         'statistics': 'stored',
+        'stored_scores': 'none',
         'loss_given_default': 0.45,
         'minimum_peers': 30,
         'minimum_capital_private': 125000,
@@ -30,6 +31,11 @@
 {# A table or routine that finhealth installs, for use while compiling. #}
 {% macro own_table(name) -%}
     {{ return(adapter.quote(target.schema) ~ '.' ~ name) }}
+{%- endmacro %}
+
+
+{% macro internal_schema() -%}
+    {{ return(graph.nodes['model.finhealth.int_features'].schema) }}
 {%- endmacro %}
 
 

@@ -7,6 +7,7 @@ import sys
 
 from finhealth_db.cli import accounts, database, modelling, registry, reports  # noqa: F401
 from finhealth_db.cli.options import app
+from finhealth_db.cli.passwords import hide_passwords
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import console, log
 
@@ -22,6 +23,7 @@ class _Messages(logging.Handler):
 
 
 def main() -> None:
+    hide_passwords()
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Files are UTF-8 whatever the locale. A terminal that can't show a character gets a stand-in.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")

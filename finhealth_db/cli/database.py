@@ -1,5 +1,6 @@
 """The commands that build, query and look after the database."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -53,6 +54,18 @@ def _server(common: Common) -> "EmbeddedServer | None":
     return embedded_server(common.db, common.demo)
 
 
+@app.command()
+@with_common
+def doctor(common: Common) -> None:
+    """Check the connection, rights, migrations, build, models and bounds, and say how to mend each."""
+    from finhealth_db.database.doctor import doctor
+
+    findings = doctor(_server(common), common.database)
+    common.show(findings)
+    if any(finding["result"] == "failed" for finding in findings.records()):
+        raise typer.Exit(1)
+
+
 @db.command()
 @with_common
 def url(common: Common) -> None:
@@ -99,3 +112,30 @@ def roles(common: Common) -> None:
     with common.session(views=True) as (connection, database):
         connection.execute(resources.read_sql("roles.sql"))
     log.info("Grant %s_reader, %s_loader or %s_modeller to your users.", *[database.schema] * 3)
+
+
+@db.command()
+@with_common
+def backup(
+    common: Common, file: Annotated[Path, typer.Argument(help="The file to write, such as backup.zip.")]
+) -> None:
+    """Write the accounts, models, settings and history to one file."""
+    from finhealth_db.database.backup import backup
+
+    if (server := _server(common)) and not server.exists():
+        raise FinhealthError(f"There is no database in {server.folder} to back up. Check --db.")
+    with common.session() as (connection, database):
+        common.show(backup(connection, database, file))
+
+
+@db.command()
+@with_common
+def restore(common: Common, file: Annotated[Path, typer.Argument(help="A file from `db backup`.")]) -> None:
+    """Fill a new database or schema from a backup, and build its views."""
+    from finhealth_db.database.backup import restore
+    from finhealth_db.database.session import connected
+
+    database = common.database()
+    with connected(database) as connection:
+        restore(connection, database, file)
+    log.info("Schema %s is restored from %s.", database.schema, file)

@@ -1,5 +1,6 @@
 """The commands that explain a score and write reports."""
 
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -38,6 +39,24 @@ def explain(
 
     with common.session(views=True) as (connection, _):
         common.show_tables(explain(connection, company, year, change or ()), table)
+
+
+@app.command()
+@with_common
+def history(
+    common: Common,
+    company: Company,
+    on: Annotated[
+        datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], help="Show what held then, with its coefficients and bounds."),
+    ] = None,
+    table: Table = None,
+) -> None:
+    """Show what was said about a company, and when."""
+    from finhealth_db.analysis.history import history
+
+    with common.session() as (connection, _):
+        common.show_tables(history(connection, company, on), table)
 
 
 @report_app.command()

@@ -1,27 +1,20 @@
-"""Runs dbt, and knows when it need not."""
+"""Builds the views, and knows how much of that it can skip."""
 
 import hashlib
-import json
-import os
-import subprocess
-import sys
-import tempfile
 from collections.abc import Mapping
 from functools import cache
-from pathlib import Path
-
-import psycopg
-from psycopg.conninfo import conninfo_to_dict
 
 from finhealth_db import resources
 from finhealth_db.database import settings
+from finhealth_db.database.dbt import run_dbt
 from finhealth_db.database.install import installed_digest, record_digest
-from finhealth_db.database.target import Connection, Database, exclusive, value
-from finhealth_db.errors import FinhealthError
+from finhealth_db.database.locks import exclusive
+from finhealth_db.database.rows import query
+from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.progress import progress
 
-# dbt makes many long-lived objects and runs for seconds, so collecting garbage only slows it down.
-_DBT = "import gc; gc.disable(); from dbt.cli.main import cli; cli()"
+# Every dbt model that is compiled from the terms of the active models.
+_SCORING = ("--select", "int_model_versions+", "median_companies+")
 
 
 @cache
@@ -32,82 +25,18 @@ def _project_digest() -> str:
     )
 
 
-def _inputs_digest(connection: Connection) -> str:
-    inputs = value(connection, resources.read_sql("build_inputs.sql"))
-    return hashlib.sha256(str(inputs).encode()).hexdigest()
+def outdated_parts(connection: Connection) -> dict[str, str]:
+    """Which of views, inputs and terms dbt would now compile differently, each with its new digest."""
+    (texts,) = query(connection, resources.read_sql("build_inputs.sql")).records()
+    wanted = {part: hashlib.sha256(str(text).encode()).hexdigest() for part, text in texts.items()}
+    outdated = {part: digest for part, digest in wanted.items() if installed_digest(connection, part) != digest}
+    return outdated if has_this_release(connection) else outdated | {"views": _project_digest()}
 
 
 def has_this_release(connection: Connection) -> bool:
     """Whether the views exist, and were built from this release's dbt project."""
     has_views = value(connection, "select to_regclass('financial_health') is not null")
     return bool(has_views) and installed_digest(connection, "views") == _project_digest()
-
-
-def is_built(connection: Connection) -> bool:
-    """Whether dbt would compile the same views again."""
-    return has_this_release(connection) and installed_digest(connection, "inputs") == _inputs_digest(connection)
-
-
-def dbt_environment(connection: Connection, database: Database) -> dict[str, str]:
-    """Passes the connection in libpq's variables, so that every URL option counts and none is on a command line."""
-    info = connection.info
-    given = conninfo_to_dict(database.url)
-    given |= {"host": info.host, "port": info.port, "user": info.user, "dbname": info.dbname}
-    given["password"] = info.password
-    variables = {option.keyword.decode(): option.envvar for option in psycopg.pq.Conninfo.get_defaults()}
-    environment = {name: text for name, text in os.environ.items() if not name.startswith("DBT_")}
-    environment.pop("FINHEALTH_DB", None)
-    environment |= {variable.decode(): str(given[name]) for name in given if (variable := variables[name])}
-    return environment | {"FINHEALTH_SCHEMA": database.schema, "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
-
-
-def _run_dbt(connection: Connection, database: Database, *arguments: str) -> None:
-    project = str(resources.DBT_PROJECT)
-    errors: list[str] = []
-    with (
-        tempfile.TemporaryDirectory(prefix="finhealth-dbt-") as scratch,
-        progress("Building the views", 1) as done,
-    ):
-        command = [sys.executable, "-c", _DBT, *arguments]
-        command += [
-            "--project-dir",
-            project,
-            "--profiles-dir",
-            project,
-            "--target-path",
-            str(Path(scratch, "target")),
-        ]
-        command += [
-            "--log-path",
-            scratch,
-            "--log-level-file",
-            "none",
-            "--log-format",
-            "json",
-            "--no-use-colors",
-        ]
-        command += ["--no-write-json", "--no-partial-parse", "--no-version-check"]
-        with subprocess.Popen(
-            command,
-            cwd=scratch,
-            env=dbt_environment(connection, database),
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-        ) as dbt:
-            for line in dbt.stdout or ():
-                try:
-                    event = json.loads(line)
-                except ValueError:
-                    errors.append(line.strip())
-                    continue
-                if event["info"]["name"] in ("RunResultError", "RunResultFailure", "MainEncounteredError"):
-                    errors.append(event["info"]["msg"].strip())
-                elif event["data"].get("total"):
-                    done(event["data"].get("index", 0) / event["data"]["total"])
-    if dbt.returncode:
-        raise FinhealthError("dbt failed. The views that it could not build are as they were.\n" + "\n".join(errors))
 
 
 def refresh_statistics(connection: Connection) -> None:
@@ -127,13 +56,15 @@ def build(
     """Compiles the views and refreshes the statistics of the years that changed."""
     with exclusive(connection, "build"):
         settings.store(connection, changes or {})
-        if only_if_needed and is_built(connection):
-            if refresh:
-                refresh_statistics(connection)
+        outdated = outdated_parts(connection)
+        is_partial = only_if_needed and outdated.keys() <= {"terms"}
+        if is_partial and (refresh or outdated):
+            refresh_statistics(connection)
+        if is_partial and not outdated:
             return
-        inputs = _inputs_digest(connection)
         # A build that is cut short must not pass for the one before it.
-        record_digest(connection, "inputs", "")
-        _run_dbt(connection, database, "build" if test else "run")
-        record_digest(connection, "views", _project_digest())
-        record_digest(connection, "inputs", inputs)
+        for part in outdated:
+            record_digest(connection, part, "")
+        run_dbt(connection, database, "build" if test else "run", *(_SCORING if is_partial else ()))
+        for part, digest in outdated.items():
+            record_digest(connection, part, digest)

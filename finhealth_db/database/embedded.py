@@ -8,8 +8,10 @@ import json
 import os
 import secrets
 import shutil
+import signal
 import socket
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,6 +28,10 @@ USER = "finhealth"
 _ROOT_FOLDER = Path("/var/lib/finhealth-db")
 # Below the range from which systems pick the ports of outgoing connections.
 _PORTS = range(15432, 25432)
+_INITDB = (
+    f"--username {USER} --auth scram-sha-256"
+    " --encoding UTF8 --locale C --locale-provider builtin --builtin-locale C.UTF-8"
+)
 _SETTINGS = {
     "listen_addresses": HOST,
     "unix_socket_directories": "",
@@ -55,6 +61,13 @@ def _free_port() -> int:
     while not _is_free(port := secrets.choice(_PORTS)):
         pass
     return port
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def _write_private(path: Path, text: str) -> None:
@@ -104,7 +117,7 @@ class EmbeddedServer:
         """Looks at the process itself, since a crash leaves the pid file behind and pids are reused."""
         try:
             process = psutil.Process(int((self._data / "postmaster.pid").read_text().split()[0]))
-            if process.status() == psutil.STATUS_ZOMBIE or not process.name().startswith("postgres"):
+            if not _is_alive(process) or not process.name().startswith("postgres"):
                 return False
             return any(Path(word) == self._data for word in process.cmdline())
         except (FileNotFoundError, IndexError, ValueError, psutil.NoSuchProcess):
@@ -128,17 +141,7 @@ class EmbeddedServer:
             return False
         with FileLock(self.folder / "server.lock"):
             if self.is_running():
-                binaries.run(
-                    self.folder,
-                    "pg_ctl",
-                    "stop",
-                    "--pgdata",
-                    self._data,
-                    "--mode",
-                    "fast",
-                    "--timeout",
-                    "300",
-                )
+                binaries.run(self.folder, "pg_ctl", "stop", "--pgdata", self._data, "--mode=fast", "--timeout=300")
         return True
 
     def _make_folder(self) -> None:
@@ -174,30 +177,7 @@ class EmbeddedServer:
         _write_private(password_file, login.password)
         binaries.hand_over(password_file)
         try:
-            binaries.run(
-                self.folder,
-                "initdb",
-                *(
-                    "--pgdata",
-                    draft,
-                    "--username",
-                    USER,
-                    "--pwfile",
-                    password_file,
-                    "--auth",
-                    "scram-sha-256",
-                ),
-                *(
-                    "--encoding",
-                    "UTF8",
-                    "--locale",
-                    "C",
-                    "--locale-provider",
-                    "builtin",
-                    "--builtin-locale",
-                    "C.UTF-8",
-                ),
-            )
+            binaries.run(self.folder, "initdb", "--pgdata", draft, "--pwfile", password_file, *_INITDB.split())
         finally:
             password_file.unlink()
         with (draft / "postgresql.conf").open("a") as configuration:
@@ -211,6 +191,7 @@ class EmbeddedServer:
                 f"{self._data} holds data of PostgreSQL {version}, and this release runs {binaries.MAJOR_VERSION}. "
                 "Use the release of finhealth-db that made it."
             )
+        self._end_orphans()
         login = self.login()
         if not _is_free(login.port):
             taken, login = login.port, Login(_free_port(), login.password)
@@ -223,10 +204,25 @@ class EmbeddedServer:
                 raise self._did_not_start()
             time.sleep(0.02)
 
+    def _end_orphans(self) -> None:
+        """A killed server's processes work on, and no new server can start beside them. It would have sent SIGQUIT."""
+        orphans = [
+            process
+            for process in psutil.process_iter(["name", "cwd"])
+            if process.info["cwd"] == str(self._data) and (process.info["name"] or "").startswith("postgres")
+        ]
+        for process in orphans:
+            with suppress(psutil.Error):
+                process.send_signal(signal.SIGQUIT)
+        give_up = time.monotonic() + 30
+        while time.monotonic() < give_up and any(map(_is_alive, orphans)):
+            time.sleep(0.02)
+
     def _wait_until_ready(self) -> None:
         while self.is_running():
-            if "ready" in (self._data / "postmaster.pid").read_text().split()[-1:]:
-                return
+            with suppress(FileNotFoundError):
+                if "ready" in (self._data / "postmaster.pid").read_text().split()[-1:]:
+                    return
             time.sleep(0.02)
         raise self._did_not_start()
 

@@ -1,15 +1,18 @@
 """Brings a database up to this release: migrations, the routines of sql/install and reference data."""
 
 import csv
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import psycopg
 from psycopg import sql
 
 from finhealth_db import resources
-from finhealth_db.database.target import Connection, Database, exclusive, value
+from finhealth_db.database.locks import exclusive, lock_wait
+from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.schema.items import ITEMS, ITEMS_FILE
 
@@ -23,7 +26,7 @@ _PUBLISHED = {
 }
 _BENCHMARKS = resources.DBT_PROJECT / "registry" / "paper_benchmarks.csv"
 # Read from the file names, because importing Alembic takes longer than most commands.
-_REVISIONS = sorted(file.name.split("_")[0] for file in (resources.MIGRATIONS / "versions").glob("[0-9]*.py"))
+REVISIONS = sorted(file.name.split("_")[0] for file in (resources.MIGRATIONS / "versions").glob("[0-9]*.py"))
 FLAGSHIP = "nbb_2011"
 
 
@@ -32,9 +35,9 @@ def revision(connection: Connection, database: Database) -> str | None:
     if value(connection, "select to_regclass(%s)", table.as_string()) is None:
         return None
     found: str | None = value(connection, sql.SQL("select version_num from {}").format(table))
-    if found is not None and found not in _REVISIONS:
+    if found is not None and found not in REVISIONS:
         raise FinhealthError(
-            f"Schema {database.schema} is at revision {found}, and this release knows up to {_REVISIONS[-1]}. "
+            f"Schema {database.schema} is at revision {found}, and this release knows up to {REVISIONS[-1]}. "
             "Nothing was changed. Upgrade finhealth-db, or pass another --schema."
         )
     return found
@@ -52,26 +55,32 @@ def record_digest(connection: Connection, part: str, digest: str) -> None:
     )
 
 
+def _routines_digest() -> str:
+    return resources.digest([*_ROUTINES, *_PUBLISHED.values(), _BENCHMARKS, ITEMS_FILE])
+
+
+def is_current(connection: Connection, database: Database) -> bool:
+    return (
+        revision(connection, database) == REVISIONS[-1]
+        and installed_digest(connection, "routines") == _routines_digest()
+    )
+
+
 def install(connection: Connection, database: Database) -> None:
     """Does nothing on a database that is up to date."""
-    digest = resources.digest([*_ROUTINES, *_PUBLISHED.values(), _BENCHMARKS, ITEMS_FILE])
-
-    def is_current() -> bool:
-        return revision(connection, database) == _REVISIONS[-1] and installed_digest(connection, "routines") == digest
-
-    if is_current():
+    if is_current(connection, database):
         return
     with exclusive(connection, "installation"):
-        if is_current():
+        if is_current(connection, database):
             return
-        _migrate(database)
+        migrate(database, REVISIONS[-1])
         with connection.transaction():
             for file in _ROUTINES:
                 connection.execute(file.read_text(encoding="utf-8"))
             _store_rubrics(connection)
             _store_benchmarks(connection)
             _store_published_models(connection)
-            record_digest(connection, "routines", digest)
+            record_digest(connection, "routines", _routines_digest())
 
 
 @contextmanager
@@ -93,19 +102,31 @@ def migration_connection(database: Database) -> Iterator["sa.Connection"]:
         with sa.create_engine("postgresql+psycopg://", creator=connect, poolclass=sa.NullPool).begin() as connection:
             yield connection
     except sa.exc.DBAPIError as error:
+        if isinstance(error.orig, psycopg.errors.LockNotAvailable):
+            raise error.orig from None
         raise FinhealthError(
             f"Schema {database.schema} could not be installed, and is unchanged: {error.orig}"
         ) from None
 
 
-def _migrate(database: Database) -> None:
+def migrate(database: Database, target: str) -> None:
+    """Queries wait behind a migration that waits for a lock, so it steps back before they could deadlock, and retries."""
     from alembic import command
     from alembic.config import Config
 
-    with migration_connection(database) as connection:
-        config = Config(attributes={"connection": connection})
-        config.set_main_option("script_location", str(resources.MIGRATIONS).replace("%", "%%"))
-        command.upgrade(config, "head")
+    give_up = time.monotonic() + lock_wait()
+    while True:
+        try:
+            with migration_connection(database) as connection:
+                connection.exec_driver_sql("set local lock_timeout = '400ms'")
+                config = Config(attributes={"connection": connection})
+                config.set_main_option("script_location", str(resources.MIGRATIONS).replace("%", "%%"))
+                command.upgrade(config, target)
+            return
+        except psycopg.errors.LockNotAvailable:
+            if time.monotonic() > give_up:
+                raise
+            time.sleep(0.5)
 
 
 def _store_rubrics(connection: Connection) -> None:

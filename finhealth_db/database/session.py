@@ -7,27 +7,36 @@ import psycopg
 
 from finhealth_db.database.build import build, has_this_release
 from finhealth_db.database.install import install
+from finhealth_db.database.locks import still_locked
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
 
 
 @contextmanager
+def connected(database: Database) -> Iterator[Connection]:
+    """Changes nothing by itself, and puts the server's errors into words."""
+    with database.open() as connection:
+        try:
+            yield connection
+        except psycopg.errors.RaiseException as error:
+            raise FinhealthError(error.diag.message_primary) from None
+        except psycopg.errors.LockNotAvailable:
+            raise still_locked(connection) from None
+        except psycopg.Error as error:
+            is_lost = isinstance(error, psycopg.OperationalError) and (error.sqlstate or "57P").startswith("57P")
+            if not is_lost and not connection.broken:
+                raise FinhealthError(f"PostgreSQL refused: {error}") from None
+            reason = str(error).splitlines()[0]
+            raise FinhealthError(
+                f"The connection was lost ({reason}). Nothing is half done: run the command again."
+            ) from None
+
+
+@contextmanager
 def session(database: Database, *, views: bool = False) -> Iterator[Connection]:
     """Installs or migrates the schema first, and with `views` builds them if this release has not."""
-    try:
-        with database.open() as connection:
-            install(connection, database)
-            if views and not has_this_release(connection):
-                build(connection, database, only_if_needed=True)
-            yield connection
-    except psycopg.errors.RaiseException as error:
-        raise FinhealthError(error.diag.message_primary) from None
-    except psycopg.OperationalError as error:
-        if not connection.broken and error.sqlstate and not error.sqlstate.startswith("57P"):
-            raise FinhealthError(f"PostgreSQL refused: {error}") from None
-        reason = str(error).splitlines()[0]
-        raise FinhealthError(
-            f"The connection was lost ({reason}). Nothing is half done: run the command again."
-        ) from None
-    except psycopg.Error as error:
-        raise FinhealthError(f"PostgreSQL refused: {error}") from None
+    with connected(database) as connection:
+        install(connection, database)
+        if views and not has_this_release(connection):
+            build(connection, database, only_if_needed=True)
+        yield connection

@@ -9,6 +9,7 @@ from finhealth_db.errors import FinhealthError
 
 _ALLOWED = {
     "statistics": ("stored|frozen|live", "stored, frozen or live"),
+    "stored_scores": ("none|copy|history", "none, copy or history"),
     "horizon_days": ("[1-9][0-9]{0,3}", "a number of days, such as 1095"),
     "as_of": ("(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}", "a date, such as 2024-12-31"),
     "failure_events": ("[a-z0-9_]+(,[a-z0-9_]+)*", "events with commas between them, such as bankruptcy,liquidation"),
@@ -42,6 +43,11 @@ def store(connection: Connection, changes: Mapping[str, object]) -> None:
             connection.execute("delete from settings where name = %s", [name])
             if text := _checked(name, given):
                 connection.execute("insert into settings (name, value) values (%s, %s)", [name, text])
+        held: dict[str, str] = dict(connection.execute("select name, value from settings").fetchall())
+        if held.get("statistics") == "live" and held.get("stored_scores", "none") != "none":
+            raise FinhealthError(
+                "Scores can't be stored on live statistics. Set statistics=stored, or stored_scores=none."
+            )
 
 
 def override(connection: Connection, changes: Mapping[str, object]) -> None:

@@ -2,8 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -13,8 +12,8 @@ from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict
 
 from finhealth_db.database.embedded import EmbeddedServer, default_folder
+from finhealth_db.database.locks import lock_wait
 from finhealth_db.errors import FinhealthError
-from finhealth_db.progress import log
 
 Connection = psycopg.Connection[tuple[Any, ...]]
 OLDEST_POSTGRES = 15
@@ -58,7 +57,7 @@ def _checked_schema(schema: str) -> str:
 
 
 def _create_if_absent(maintenance_url: str, name: str) -> None:
-    with psycopg.connect(maintenance_url, autocommit=True) as connection:
+    with Database(maintenance_url).open() as connection:
         connection.execute("select pg_advisory_lock(hashtext('finhealth create database'))")
         if not connection.execute("select from pg_database where datname = %s", [name]).rowcount:
             connection.execute(sql.SQL("create database {}").format(sql.Identifier(name)))
@@ -102,6 +101,10 @@ class Database:
             raise FinhealthError(f"The server runs PostgreSQL {version}. Use {OLDEST_POSTGRES} or later.")
         path = sql.SQL("set search_path = {}, {}, public, pg_temp; set datestyle = iso; set extra_float_digits = 1")
         connection.execute(path.format(sql.Identifier(self.schema), sql.Identifier(self.internal_schema)))
+        connection.execute(f"set lock_timeout = '{lock_wait()}s'")
+        # Ends the query of a command that was killed, and frees its locks. A server on Windows can't.
+        with suppress(psycopg.errors.InvalidParameterValue):
+            connection.execute("set client_connection_check_interval = '1s'")
         return connection
 
 
@@ -109,20 +112,3 @@ def value(connection: Connection, query: str | sql.Composed, *parameters: Any) -
     """The first column of the first row, or None."""
     row = connection.execute(query, parameters or None).fetchone()
     return row[0] if row else None
-
-
-@contextmanager
-def exclusive(connection: Connection, work: str) -> Iterator[None]:
-    """Lets one command at a time do this kind of work. A command that dies frees the lock."""
-    lock = "hashtext('finhealth ' || current_setting('search_path')), hashtext(%s)"
-    if not value(connection, f"select pg_try_advisory_lock({lock})", work):
-        log.info("Waiting for another %s to finish.", work)
-        connection.execute(f"select pg_advisory_lock({lock})", [work])
-    try:
-        yield
-    finally:
-        if connection.info.transaction_status in (
-            psycopg.pq.TransactionStatus.IDLE,
-            psycopg.pq.TransactionStatus.INTRANS,
-        ):
-            connection.execute(f"select pg_advisory_unlock({lock})", [work])

@@ -10,8 +10,9 @@ from pathlib import Path
 from psycopg import sql
 
 from finhealth_db import resources
+from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows
-from finhealth_db.database.target import Connection, exclusive, value
+from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.loading.staging import Staged, stage
 from finhealth_db.progress import log, progress
@@ -211,5 +212,7 @@ def load(
         log.warning("Skipped %s", refusal)
     if sum(file.rows_stored for file in work.staged.values()) >= 1000 and not dry_run:
         # Until autovacuum comes round, the planner would take the tables for as small as they were.
-        connection.execute("analyze companies, filings, filing_extras, statements (filing_id, is_complete)")
+        connection.execute(
+            "analyze companies, filings, filing_extras, statements (filing_id, fiscal_year, is_complete)"
+        )
     return outcome

@@ -2,8 +2,9 @@
 
 from datetime import date
 
+from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows, query
-from finhealth_db.database.target import Connection, exclusive
+from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
 from finhealth_db.readers import fields

@@ -1,5 +1,6 @@
 """Copies readings into the temporary tables of sql/load/staging.sql."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import pyarrow as pa
@@ -35,9 +36,15 @@ def _copy(connection: Connection, table: str, batch: pa.Table) -> None:
 
 def stage(connection: Connection, number: int, name: str, source: Source, reading: Reading) -> Staged:
     staged = Staged(number, printable(name), source.sha256, reading.kind, reading.columns)
-    for batch in reading.batches:
-        _copy(connection, f"staged_{reading.kind}", batch.append_column("source_number", pa.repeat(number, len(batch))))
-        staged.rows_read += len(batch)
+    # The server takes one batch while the next is read.
+    with ThreadPoolExecutor(1) as sender:
+        sent = sender.submit(lambda: None)
+        for batch in reading.batches:
+            sent.result()
+            numbered = batch.append_column("source_number", pa.repeat(number, len(batch)))
+            sent = sender.submit(_copy, connection, f"staged_{reading.kind}", numbered)
+            staged.rows_read += len(batch)
+        sent.result()
     if reading.numeric_extras:
         connection.execute(
             "insert into extra_columns select unnest(%s::text[]) on conflict do nothing", [reading.numeric_extras]

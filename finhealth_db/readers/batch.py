@@ -63,3 +63,11 @@ class Batch:
         )
         self.refuse_texts(column, problems)
         return values
+
+    def tidy(self, column: Column, final: str, read: Callable[[str], str | None]) -> pa.Array:
+        """For a column with few repeats: a text that matches the pattern `final` stays, and spares a call of `read`."""
+        cells = self.cells[column]
+        is_final = pc.match_substring_regex(cells, final)
+        rest, problems = convert_distinct(pc.if_else(is_final, None, cells), read, pa.string())
+        self.refuse_texts(column, problems)
+        return pc.if_else(is_final, cells, rest)

@@ -16,6 +16,7 @@ _MONTHS = (
     "jul|juil", "aug|aou", "sep", "oct|okt", "nov", "dec|dez",
 )  # fmt: skip
 _TIME = re.compile(r"[T ]\s*\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([AP]M|Z|[-+]\d\d:?\d\d)?$", re.IGNORECASE)
+_ISO = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 
@@ -64,7 +65,8 @@ class DateReader:
             day = from_serial(int(serial[1]))
         else:
             try:
-                day = date(*self._year_month_day(_parts(text), may_be_old))
+                iso = _ISO.fullmatch(text)
+                day = date.fromisoformat(text) if iso else date(*self._year_month_day(_parts(text), may_be_old))
             except BadValue:
                 raise
             except (ValueError, OverflowError):

@@ -15,7 +15,7 @@ from finhealth_db.readers.dates import DateReader, date_order
 from finhealth_db.readers.grid import Cells, Grid
 from finhealth_db.readers.headers import KINDS, Column, near_miss, understand
 from finhealth_db.readers.legal_forms import legal_form, warn_of_legal_forms
-from finhealth_db.readers.numerals import NumberReader, convert_distinct, decimal_mark, outside, with_marks
+from finhealth_db.readers.numerals import BLANKS, NumberReader, convert_distinct, decimal_mark, outside, with_marks
 from finhealth_db.readers.table_amounts import read_amounts
 from finhealth_db.readers.table_extras import ExtrasReader
 from finhealth_db.schema.items import LARGEST_AMOUNT, SMALLEST_AMOUNT
@@ -23,7 +23,6 @@ from finhealth_db.schema.items import LARGEST_AMOUNT, SMALLEST_AMOUNT
 _DATES = ("closing_date", "start_date", "filed_on", "founded_on", "failed_on", "event_date")
 # A field's column in the staging table, its type and how it is read.
 _FIELDS: dict[str, list[tuple[str, pa.DataType, Callable[[str], object]]]] = {
-    "name": [("name", pa.string(), fields.text)],
     "fiscal_year": [("fiscal_year", pa.int32(), fields.fiscal_year)],
     "format": [("format", pa.string(), fields.filing_format), ("form_code", pa.string(), fields.form_code)],
     "currency": [("currency", pa.string(), fields.currency)],
@@ -39,6 +38,9 @@ _FIELDS: dict[str, list[tuple[str, pa.DataType, Callable[[str], object]]]] = {
     "event": [("event", pa.string(), fields.event)],
     "classification": [("is_main", pa.bool_(), fields.is_main)],
 }
+# Texts that reading would not change. A name of five letters or more is no word for a blank.
+_FINAL_ID = "^([0-9]{10}|[0-9]{1,8}|[AC-Zac-z][A-Za-z_-]{0,20}[0-9]{0,20})$"
+_FINAL_NAME = r"^[!-~][ -~\pL]{3,}[!-~]$"
 # The fields that are numbers, with the largest that each may be.
 _NUMBERS = {"overdue_amount": LARGEST_AMOUNT, "output_gap": 100, "exposure": LARGEST_AMOUNT, "loss_given_default": 1}
 
@@ -111,11 +113,17 @@ class TableReader:
         return batch.accepted(table, self.refuse)
 
     def _read_fields(self, batch: Batch) -> dict[str, pa.Array]:
-        out = {"company_id": self._read_ids(batch)} if "company_id" in self.fields else {}
+        out = {}
+        if ids := self.fields.get("company_id"):
+            out["company_id"] = batch.tidy(ids, _FINAL_ID, lambda text: fields.company_id(text) or None)
         for name, column in self.fields.items():
             if name in _DATES:
                 out[name] = batch.convert(
                     column, pa.date32(), partial(self.dates.cell, may_be_old=name == "founded_on")
+                )
+            elif name == "name":
+                out[name] = batch.tidy(
+                    column, _FINAL_NAME, lambda text: None if text.strip().lower() in BLANKS else fields.text(text)
                 )
             elif name == "month":
                 out[name] = batch.convert(column, pa.date32(), self.dates.month)
@@ -141,17 +149,6 @@ class TableReader:
             blank = pc.is_null(out["is_main" if name == "classification" else name])
             batch.refuse(blank, self.fields[name], "is blank. Fill it in, or remove the row.")
         return out
-
-    def _read_ids(self, batch: Batch) -> pa.Array:
-        """Most ids are in their final form, and skip the slow check of an enterprise number."""
-        column = self.fields["company_id"]
-        cells = batch.cells[column]
-        is_final = pc.match_substring_regex(cells, "^([0-9]{10}|[0-9]{1,8}|[AC-Zac-z][A-Za-z_-]{0,20}[0-9]{0,20})$")
-        rest, problems = convert_distinct(
-            pc.if_else(is_final, None, cells), lambda t: fields.company_id(t) or None, pa.string()
-        )
-        batch.refuse_texts(column, problems)
-        return pc.if_else(is_final, cells, rest)
 
     def _legal_form(self, text: str) -> str:
         if (form := legal_form(text)) is None:

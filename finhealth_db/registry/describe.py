@@ -35,8 +35,8 @@ def show(connection: Connection, version: Version) -> Tables:
         "inputs": query(
             connection,
             "select name as feature, replace(inputs, ',', ', ') as needs, description from feature_catalogue"
-            " where origin <> 'custom' and exists (select from coefficients where model = %s and model_version = %s"
-            " and term ~ ('(^|[*(])' || name || '($|[*,)])')) order by name",
+            " where origin <> 'custom' and name in"
+            " (select term_features(term) from coefficients where model = %s and model_version = %s) order by name",
             key,
         ),
         "features": Rows.of_records(

@@ -9,8 +9,9 @@ from typing import Any
 from psycopg.types.json import Jsonb
 
 from finhealth_db.database.build import build, refresh_statistics
+from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows, native, query
-from finhealth_db.database.target import Connection, Database, exclusive, value
+from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.errors import FinhealthError
 
 Document = dict[str, Any]

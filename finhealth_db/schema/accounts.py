@@ -37,10 +37,6 @@ def _company() -> sa.ForeignKey:
     return sa.ForeignKey("companies.company_id", ondelete="cascade", onupdate="cascade")
 
 
-def _filing_key() -> sa.Column[Any]:
-    return key("filing_id", sa.BigInteger, "The filing.", sa.ForeignKey("filings.filing_id", ondelete="cascade"))
-
-
 def _legal_form(when: str) -> list[Any]:
     return [
         optional("legal_form", sa.Text, f"The form {when}: {', '.join(LEGAL_FORMS)}."),
@@ -126,7 +122,9 @@ filings = sa.Table(
     optional("reference", sa.Text, "The deposit's number. Of two corrections, the higher one counts."),
     optional("filed_on", sa.Date, "The date of the deposit."),
     required("source_unit", sa.Integer, "1000 if the source was in thousands. For information.", default="1"),
-    optional("load_id", sa.BigInteger, "The load that stored it.", sa.ForeignKey("loads.load_id"), index=True),
+    # No foreign key, whose check for each row would slow every load.
+    optional("load_id", sa.BigInteger, "The load that stored it.", index=True),
+    sa.UniqueConstraint("filing_id", "fiscal_year"),
     sa.UniqueConstraint("company_id", "closing_date", "version"),
     one_of("format", FORMATS),
     check("currency_is_a_code", "currency ~ '^[A-Z]{3}$'"),
@@ -140,16 +138,25 @@ filings = sa.Table(
 statements = sa.Table(
     "statements",
     metadata,
-    _filing_key(),
+    key("filing_id", sa.BigInteger, "The filing."),
     required("is_complete", sa.Boolean, "True for a whole filing, where NULL means nil.", default="false"),
     *_amounts(STATEMENT_ITEMS),
+    required(
+        "fiscal_year", sa.Integer, "The filing's, so that a year is found by index. Set by a trigger.", index=True
+    ),
+    sa.ForeignKeyConstraint(
+        ["filing_id", "fiscal_year"],
+        ["filings.filing_id", "filings.fiscal_year"],
+        ondelete="cascade",
+        onupdate="cascade",
+    ),
     comment="The amounts that models use, in whole currency units. A filing with no amounts has no row.",
 )
 
 other_amounts = sa.Table(
     "other_amounts",
     metadata,
-    _filing_key(),
+    key("filing_id", sa.BigInteger, "The filing.", sa.ForeignKey("filings.filing_id", ondelete="cascade")),
     required("amounts", JSONB, "Amounts by rubric code."),
     _numbers_in_range("amounts", text_allowed=False),
     comment="The rubrics of a filing that have no column in statements.",

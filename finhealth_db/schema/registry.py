@@ -48,7 +48,10 @@ models = sa.Table(
     key("model", sa.Text, "The model's name."),
     optional("active_version", sa.Integer, "The version that the views use. NULL if the model is not active."),
     sa.ForeignKeyConstraint(
-        ["model", "active_version"], ["model_versions.model", "model_versions.model_version"], use_alter=True
+        ["model", "active_version"],
+        ["model_versions.model", "model_versions.model_version"],
+        use_alter=True,
+        deferrable=True,
     ),
     check("model_is_plain", f"model ~ '^{NAME}$'"),
     comment="One row for each model. Activation is an update of that one row.",

@@ -1,7 +1,7 @@
 """The tables that tell a command what was loaded, what is installed, what is built and what is stale."""
 
 import sqlalchemy as sa
-from sqlalchemy.dialects.postgresql import JSONB
+from sqlalchemy.dialects.postgresql import ARRAY, JSONB
 
 from finhealth_db.schema.columns import key, metadata, optional, required, serial, when_and_who
 
@@ -69,6 +69,9 @@ stored_relations = sa.Table(
     required("by_year", sa.Boolean, "Each fiscal year can be refreshed alone."),
     required("by_model", sa.Boolean, "So can each version of a model."),
     required("digest", sa.Text, "A hash of its SQL and of the SQL that it reads."),
+    required("reads", ARRAY(sa.Text), "The stored relations that it is computed from.", default="'{}'"),
+    required("follows_models", sa.Boolean, "Any change to an active model makes it stale.", default="false"),
+    required("keeps_history", sa.Boolean, "Its changes are added to score_history.", default="false"),
     comment="The dbt models whose rows are stored. Written by dbt.",
 )
 

@@ -1,13 +1,17 @@
 -- A version of a model as one JSON document: the form in which it is fitted, exported and imported.
 
+create or replace function term_features(term text) returns setof text
+language sql immutable parallel safe as $$
+    select found[1] from regexp_matches(term, '(?:^|[*(])([a-z][a-z0-9_]*)(?=$|[*,)])', 'g') as found where found[1] <> 'intercept';
+$$;
+
 create or replace function export_model(model_name text, version_number integer default null) returns jsonb
 language sql stable set search_path from current as $$
     with version as (
         select * from model_versions where model = model_name and model_version = (select find_version(model_name, version_number))
     ),
     used as (
-        select distinct (regexp_matches(term, '(?:^|[*(])([a-z][a-z0-9_]*)(?=$|[*,)])', 'g'))[1] as name
-        from coefficients join version using (model, model_version)
+        select distinct term_features(term) as name from coefficients join version using (model, model_version)
     )
     select jsonb_strip_nulls(
         to_jsonb(version) - array['model_version', 'keep_built', 'created_at', 'created_by'] || jsonb_build_object(
@@ -58,7 +62,7 @@ language plpgsql set search_path from current as $$
 declare
     users text := (
         select string_agg(distinct model, ', ') from coefficients, custom_features
-        where name = feature_name and term ~ ('(^|[*(])' || name || '($|[*,)])')
+        where name = feature_name and name in (select term_features(term))
     );
 begin
     if users is not null then

@@ -1,21 +1,26 @@
 -- Refreshes the tables behind dbt's stored models. dbt calls this, and so can a scheduler with no dbt.
--- Rows are deleted and inserted, never truncated, so readers see the old ones until the commit.
+-- Only rows that differ are deleted and inserted, so readers see the old ones until the commit.
 
 -- The parts of a relation that are out of date: years, or years of the versions that have score percentiles.
 create or replace function stale_parts(stored_relation text) returns setof stored_years
 language sql stable set search_path from current set extra_float_digits = 1 as $$
-    with versions as (
-        select '' as model, 0 as model_version, '' as digest
-        where not (select by_model from stored_relations where relation = stored_relation)
-        union all
-        select model, model_version, md5(string_agg(concat(segment, term, coefficient), ' ' order by segment, term))
+    with this as (
+        select * from stored_relations where relation = stored_relation
+    ),
+    wanted as (
+        select
+            model, model_version, model_version = active_version as is_active,
+            version_is_built(model, model_version) as is_built, md5(export_model(model, model_version)::text) as digest
         from model_versions
         join models using (model)
-        join coefficients using (model, model_version)
         where (model_version = active_version or keep_built and class_basis = 'decile')
-            and (select by_model from stored_relations where relation = stored_relation)
-        group by model, model_version
-        having version_is_built(model, model_version)
+            and (select by_model or follows_models from this)
+    ),
+    versions as (
+        select model, model_version, digest from wanted where is_built and (select by_model from this)
+        union all
+        select '', 0, coalesce((select md5(string_agg(wanted::text, '' order by model)) from wanted where is_active), '')
+        from this where not by_model
     )
     select stored_relation, fiscal_year, model, model_version, changes || digest
     from (select fiscal_year, count(*) as changes from year_changes group by fiscal_year) as years, versions
@@ -23,45 +28,80 @@ language sql stable set search_path from current set extra_float_digits = 1 as $
     select * from stored_years where relation = stored_relation;
 $$;
 
--- JIT would spend longer compiling these wide queries, once for each year, than it saves.
-create or replace procedure refresh_relation(stored_relation text, everything boolean default false)
-language plpgsql set search_path from current set jit = off as $$
+-- One refresh at a time, so that each reads what the one before it stored.
+create or replace function wait_for_other_refreshes() returns void
+language sql set search_path from current set lock_timeout = 0 as $$
+    select pg_advisory_xact_lock('stored_relations'::regclass::oid::bigint);
+$$;
+
+-- Makes the stored rows that meet a condition equal to the live ones. A year that changes goes stale in the
+-- relations that read this one: new bounds for 2020 may also move the scores of 2021.
+create or replace procedure refresh_rows(stored_relation text, chosen text)
+language plpgsql set search_path from current as $$
 declare
     stored regclass := quote_ident(stored_relation || '__stored');
-    live regclass := quote_ident(stored_relation || '__live');
-    is_by_year boolean;
-    column_list text;
+    column_list text := (select string_agg(quote_ident(attname), ', ' order by attnum) from pg_attribute where attrelid = stored and attnum > 0);
+begin
+    -- Unlike an insert, this runs in parallel.
+    execute format('create temporary table fresh_rows as select %s from %I where %s', column_list, stored_relation || '__live', chosen);
+    execute format(
+        'with gone as (
+            delete from %1$s as kept where (%2$s) and not exists (select from fresh_rows as fresh where fresh = kept)
+            returning fiscal_year
+        ), added as (
+            insert into %1$s select * from fresh_rows as fresh where not exists (select from %1$s as kept where (%2$s) and fresh = kept)
+            returning fiscal_year
+        )
+        delete from stored_years using stored_relations
+        where stored_years.relation = stored_relations.relation and $1 = any(reads)
+            and fiscal_year in (select fiscal_year from gone union select fiscal_year from added)',
+        stored, chosen
+    ) using stored_relation;
+    drop table fresh_rows;
+end $$;
+
+drop procedure if exists refresh_relation(text, boolean);
+
+-- JIT would spend longer compiling these wide queries, once for each year, than it saves.
+create or replace procedure refresh_relation(stored_relation text)
+language plpgsql set search_path from current set jit = off set work_mem = '64MB' set extra_float_digits = 1 as $$
+declare
+    this stored_relations;
     parts stored_years[];
+    year integer;
     chosen text;
 begin
-    select by_year into strict is_by_year from stored_relations where relation = stored_relation for update;
-    select string_agg(quote_ident(attname), ', ' order by attnum) into column_list
-    from pg_attribute where attrelid = live and attnum > 0;
-
-    if everything or not is_by_year then
-        execute format('delete from %s', stored);
-        delete from stored_years where relation = stored_relation;
-    end if;
-    if not is_by_year then
-        execute format('insert into %1$s (%2$s) select %2$s from %3$s', stored, column_list, live);
+    perform wait_for_other_refreshes();
+    select * into strict this from stored_relations where relation = stored_relation;
+    if not this.by_year then
+        call refresh_rows(stored_relation, 'true');
     else
+        if not exists (select from stale_parts(stored_relation)) then
+            return;
+        elsif this.follows_models then
+            -- An activation or an edit waits, so that every year is stored under the same coefficients.
+            lock table models, model_versions, coefficients, model_clips, model_classes in share mode;
+        end if;
         -- The stamps are read before the rows, so a change that commits meanwhile stays stale.
         parts := array(select stale_parts(stored_relation));
         -- Years go one by one, which spares a sort. Models go together, because their view is slow to plan.
-        for chosen in
-            select 'fiscal_year = ' || fiscal_year from unnest(parts) where model = ''
+        for year, chosen in
+            select fiscal_year, 'fiscal_year = ' || fiscal_year from unnest(parts) where model = ''
             union all
-            select string_agg(format('(model = %L and model_version = %s and fiscal_year = any(%L))', model, model_version, years), ' or ')
+            select null, string_agg(format('(model = %L and model_version = %s and fiscal_year = any(%L))', model, model_version, years), ' or ')
             from (select model, model_version, array_agg(fiscal_year) as years from unnest(parts) where model <> '' group by 1, 2) as versions
             having count(*) > 0
+            order by 1
         loop
-            execute format('delete from %s where %s', stored, chosen);
-            execute format('insert into %1$s (%2$s) select %2$s from %3$s where %4$s', stored, column_list, live, chosen);
+            call refresh_rows(stored_relation, chosen);
+            if this.keeps_history then
+                call record_history(year);
+            end if;
         end loop;
         insert into stored_years select * from unnest(parts)
         on conflict (relation, fiscal_year, model, model_version) do update set stamp = excluded.stamp;
     end if;
-    execute format('analyze %s', stored);
+    execute format('analyze %I', stored_relation || '__stored');
 end $$;
 
 create or replace function statistics_are_stale() returns boolean
@@ -74,6 +114,7 @@ language plpgsql security definer set search_path from current as $$
 declare
     name text;
 begin
+    perform wait_for_other_refreshes();
     if statistics_are_stale() then
         for name in select relation from stored_relations order by step, relation loop
             call refresh_relation(name);

@@ -36,6 +36,8 @@ from (
 ) as newest_first
 group by company_id;
 
+analyze merged (company_id);
+
 with changed as (
     insert into companies as stored (
         company_id, name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras, described_on
@@ -59,15 +61,15 @@ insert into stored_rows
 select source_number, row_number from merged inner join changed using (company_id);
 
 insert into companies (company_id)
-select company_id from (
+select distinct company_id from (
     select company_id from staged_filings
-    union
+    union all
     select company_id from staged_events
-    union
+    union all
     select company_id from staged_activities
-    union
+    union all
     select company_id from staged_overdue
-    union
+    union all
     select company_id from staged_exposures
 ) as named
 where

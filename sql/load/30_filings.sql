@@ -4,11 +4,13 @@ select
     source_number,
     row_number,
     version,
+    place,
     nextval((select pg_get_serial_sequence('filings', 'filing_id')::regclass)) as filing_id
 from (
     select
         source_number,
         row_number,
+        staged.ctid as place,
         coalesce(latest.version, 0)
         + row_number() over (partition by company_id, closing_date order by source_number, row_number) as version
     from staged_filings as staged
@@ -26,7 +28,15 @@ from (
     order by date_part('year', closing_date), source_number, row_number
 ) as in_order;
 
-analyze fresh;
+-- Fetches each wide row by its place, in the order of the ids, which spares a hash table and a sort of them.
+create temporary view fresh_filings as
+select fresh.filing_id, fresh.version, staged.*
+from fresh
+cross join lateral (
+    select * from staged_filings
+    where ctid = fresh.place
+    offset 0
+) as staged;
 
 insert into filings (
     filing_id, company_id, closing_date, version, start_date, filed_on, format, form_code, currency, source_unit,
@@ -36,16 +46,14 @@ select
     filing_id, company_id, closing_date, version, start_date, filed_on, format, form_code, coalesce(currency, 'EUR'),
     coalesce(source_unit, 1), legal_form, legal_form_stated, coalesce(is_correction, false), reference,
     current_setting('finhealth.load_id')::bigint
-from fresh
-inner join staged_filings using (source_number, row_number)
-order by filing_id;
+from fresh_filings;
 
-insert into statements (filing_id, is_complete, {{ items }})
-select filing_id, is_complete, {{ items }}
-from fresh
-inner join staged_filings using (source_number, row_number)
-where has_amounts
-order by filing_id;
+insert into statements (filing_id, fiscal_year, is_complete, {{ items }})
+select filing_id, date_part('year', closing_date), is_complete, {{ items }}
+from fresh_filings
+where has_amounts;
+
+drop view fresh_filings;
 
 insert into other_amounts (filing_id, amounts)
 select filing_id, other_amounts

@@ -17,7 +17,7 @@
     A function runs with its caller's rights, hence the grant. Only who may use the internal schema can name the view.
 #}
 {% macro split_late_parts(relation, query) %}
-    {%- set schema = graph.nodes['model.finhealth.int_features'].schema -%}
+    {%- set schema = finhealth.internal_schema() -%}
     {%- set prefix = relation.identifier ~ '__part_' -%}
     {%- set pieces = query.split('/* late */') -%}
     {%- set before, rewritten, names = [], [pieces[0]], [] -%}

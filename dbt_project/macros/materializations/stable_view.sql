@@ -6,20 +6,22 @@
     {%- set relation = this.incorporate(type='view') -%}
     {{ run_hooks(pre_hooks) }}
     {%- set before, query, after = finhealth.split_late_parts(relation, sql) %}
-    {% call statement('main') %}{{ before }}{{ finhealth.replace_view(relation, query) }}{{ after }}{% endcall %}
-    {% do finhealth.describe(relation, model) %}
-    {% do apply_grants(relation, config.get('grants'), should_revoke=false) %}
-    {{ run_hooks(post_hooks) }}
-    {% do adapter.commit() %}
+    {% do finhealth.commit_sql(before ~ finhealth.replace_view(relation, query) ~ after, 'main') %}
+    {% do finhealth.finish_view(relation) %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}
+
+
+{% macro finish_view(relation) %}
+    {% do apply_grants(relation, config.get('grants'), should_revoke=false) %}
+    {{ run_hooks(post_hooks) }}
+    {% do finhealth.commit_sql(finhealth.describe(relation)) %}
+{% endmacro %}
 
 
 {#
     CREATE OR REPLACE VIEW can only add columns at the end. So the existing columns keep their order,
     and one that the model has lost stays as NULL. An unchanged view is left alone.
-    The lock timeout is below deadlock_timeout: a build that waits for a long query steps back,
-    rather than make every later query wait behind it.
 #}
 {% macro replace_view(relation, query) %}
     create temporary view finhealth_candidate as {{ query }}
@@ -30,7 +32,6 @@
         existing regclass := to_regclass(target);
         candidate regclass := 'pg_temp.finhealth_candidate';
         definition text := pg_get_viewdef(candidate);
-        give_up timestamptz := clock_timestamp() + make_interval(secs => {{ var('finhealth_lock_wait', 60) | int }});
         select_list text;
         in_order boolean;
     begin
@@ -50,41 +51,25 @@
         drop view pg_temp.finhealth_candidate;
 
         if not in_order then
-            execute format(
-                'create temporary view finhealth_candidate as select %s from (%s) as model', select_list, rtrim(definition, ';')
-            );
-            definition := pg_get_viewdef('pg_temp.finhealth_candidate'::regclass);
-            drop view pg_temp.finhealth_candidate;
+            definition := format('select %s from (%s) as model', select_list, rtrim(definition, ';'));
         end if;
-
-        -- PostgreSQL may print a view differently once it has read its own print, as it did for the existing one.
-        if existing is not null and definition <> pg_get_viewdef(existing) then
+        -- Compared as PostgreSQL prints them. It may print a view differently once it has read its own print.
+        for reading in 1 .. 2 loop
+            exit when existing is null or definition = pg_get_viewdef(existing);
             execute 'create temporary view finhealth_candidate as ' || definition;
             definition := pg_get_viewdef('pg_temp.finhealth_candidate'::regclass);
             drop view pg_temp.finhealth_candidate;
-        end if;
-
-        while definition is distinct from pg_get_viewdef(existing) loop
-            begin
-                set local lock_timeout = '200ms';
-                execute format('create or replace view %s as %s', target, definition);
-                set local lock_timeout to default;
-                exit;
-            exception when lock_not_available or deadlock_detected then
-                if clock_timestamp() > give_up then
-                    raise exception '% is held by the open transaction of process %. End it, and build again.',
-                        target,
-                        (select string_agg(distinct pid::text, ', ') from pg_locks where relation = existing and pid <> pg_backend_pid());
-                end if;
-                perform pg_sleep(0.3);
-            end;
         end loop;
+
+        if definition is distinct from pg_get_viewdef(existing) then
+            {{ finhealth.between_queries("format('create or replace view %s as %s', target, definition)", 'existing') }}
+        end if;
     end $replace$;
 {% endmacro %}
 
 
-{# Writes the descriptions as comments. A column that is not described keeps none. #}
-{% macro describe(relation, model) %}
+{# The descriptions as comments. A column that is not described keeps none. #}
+{% macro describe(relation) %}
     {%- set descriptions = {} -%}
     {%- for name, column in model.columns.items() -%}
         {%- do descriptions.update({name: column.description}) -%}
@@ -94,11 +79,9 @@
         {%- for name, feature in finhealth.feature_catalogue().items() if name in built -%}
             {%- do descriptions.update({name: feature.description}) -%}
         {%- endfor -%}
-    {%- endif -%}
-    {% call statement('describe') %}
-        comment on view {{ relation }} is {{ finhealth.text(model.description | trim) }};
-        {%- for name, description in descriptions.items() %}
-        comment on column {{ relation }}.{{ adapter.quote(name) }} is {{ finhealth.text(description | trim) }};
-        {%- endfor %}
-    {% endcall %}
+    {%- endif %}
+comment on view {{ relation }} is {{ finhealth.text(model.description | trim) }};
+    {%- for name, description in descriptions.items() %}
+comment on column {{ relation }}.{{ adapter.quote(name) }} is {{ finhealth.text(description | trim) }};
+    {%- endfor %}
 {% endmacro %}

@@ -1,66 +1,104 @@
 {#
-    Population statistics, which are too costly to compute in each query. The model NAME becomes
+    Rows that are too costly to compute in each query. The model NAME becomes
 
         NAME__live      a view with the model's SQL
         NAME__stored    a table with its rows, refreshed in place
         NAME            a view of one or the other
 
-    The setting `statistics` chooses: stored refreshes the table, frozen leaves it as it is, and
-    live reads the SQL in each query. With meta by_year, only the years that changed are refreshed,
-    and with by_model as well, only the versions that did.
+    For statistics, the setting `statistics` chooses: stored refreshes the table, frozen leaves it as it is, and
+    live reads the SQL in each query. For a copy of scores (meta is_copy), the setting `stored_scores` does.
+    With meta by_year, only the years that changed are refreshed, and with by_model as well, only the versions that did.
+    Each step commits, so that no lock on a view is held during a refresh.
 #}
 {% materialization stored, adapter='postgres' %}
     {%- set relation = this.incorporate(type='view') -%}
-    {%- set live = relation.incorporate(path={'identifier': this.identifier ~ '__live'}) -%}
-    {%- set stored = relation.incorporate(path={'identifier': this.identifier ~ '__stored'}) -%}
-    {%- set mode = finhealth.setting('statistics') -%}
-    {%- if mode not in ('stored', 'frozen', 'live') -%}
-        {{ exceptions.raise_compiler_error('The setting statistics must be stored, frozen or live, not ' ~ mode) }}
-    {%- endif -%}
-    {%- set name = finhealth.text(this.identifier) -%}
-    {%- set catalogue = finhealth.own_table('stored_relations') -%}
+    {%- set live = relation.incorporate(path={'schema': finhealth.internal_schema(), 'identifier': this.identifier ~ '__live'}) -%}
+    {%- set stored = live.incorporate(path={'identifier': this.identifier ~ '__stored'}) -%}
     {%- set meta = config.get('meta', {}) -%}
-    {%- set ancestors = finhealth.ancestors(model) -%}
+    {%- set mode = finhealth.storage_mode(meta) -%}
+    {%- set is_new = not finhealth.select_rows('select to_regclass(' ~ finhealth.text(stored) ~ ')')[0][0] -%}
 
-    {% call statement('main') %}
-        {{ finhealth.replace_view(live, sql) }}
-        do $store$
-        declare
-            is_new boolean := to_regclass({{ finhealth.text(stored | string) }}) is null;
-            sources text := {{ finhealth.text(finhealth.source_digest(sql, ancestors)) }};
-            is_redefined boolean := not exists (select from {{ catalogue }} where relation = {{ name }} and digest = sources);
-            added record;
-        begin
-            if is_new then
-                create table {{ stored }} as select * from {{ live }} with no data;
-                create index on {{ stored }} (fiscal_year);
-            end if;
-            for added in
-                select attname, format_type(atttypid, atttypmod) as kind from pg_attribute
-                where attrelid = {{ finhealth.text(live | string) }}::regclass and attnum > 0
-                    and attname not in (select attname from pg_attribute where attrelid = {{ finhealth.text(stored | string) }}::regclass)
-                order by attnum
-            loop
-                execute format('alter table %s add %I %s', {{ finhealth.text(stored | string) }}::regclass, added.attname, added.kind);
-            end loop;
-
-            if is_new or {{ mode == 'stored' }} then
-                insert into {{ catalogue }} (relation, step, by_year, by_model, digest)
-                values ({{ name }}, {{ ancestors | length }}, {{ meta.get('by_year', false) }}, {{ meta.get('by_model', false) }}, sources)
-                on conflict (relation) do update set step = excluded.step, by_year = excluded.by_year, digest = excluded.digest;
-                call {{ finhealth.own_table('refresh_relation') }}({{ name }}, is_new or is_redefined or {{ should_full_refresh() }});
-            end if;
-            {%- if mode != 'stored' %}
-            -- Keeps refresh_statistics() away from it.
-            delete from {{ catalogue }} where relation = {{ name }};
-            {%- endif %}
-        end $store$;
-        {{ finhealth.replace_view(relation, 'select * from ' ~ (live if mode == 'live' else stored)) }}
-    {% endcall %}
-    {% do finhealth.describe(relation, model) %}
-    {% do adapter.commit() %}
+    {% do finhealth.commit_sql(finhealth.replace_view(live, sql), 'main') %}
+    {% set table = finhealth.table_like(stored, live, ['fiscal_year'] + ['company_id'] * meta.get('is_copy', false)) %}
+    {% if mode == 'live' %}
+        {% do finhealth.commit_sql(finhealth.stop_refreshing()) %}
+    {% elif is_new %}
+        {% do finhealth.commit_sql(table ~ finhealth.refresh_stored(true) ~ finhealth.stop_refreshing() * (mode == 'frozen')) %}
+    {% else %}
+        {% do finhealth.commit_sql(table) %}
+        {% do finhealth.commit_sql(finhealth.stop_refreshing() if mode == 'frozen' else finhealth.refresh_stored(should_full_refresh())) %}
+    {% endif %}
+    {% do finhealth.commit_sql(finhealth.replace_view(relation, 'select * from ' ~ (live if mode == 'live' else stored))) %}
+    {% if mode == 'live' and not is_new %}
+        {% do finhealth.commit_sql('drop table ' ~ stored ~ ';') %}
+    {% endif %}
+    {% do finhealth.finish_view(relation) %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}
+
+
+{% macro storage_mode(meta) %}
+    {%- set statistics, copies = finhealth.setting('statistics'), finhealth.setting('stored_scores') -%}
+    {%- if statistics not in ('stored', 'frozen', 'live') -%}
+        {{ exceptions.raise_compiler_error('The setting statistics must be stored, frozen or live, not ' ~ statistics) }}
+    {%- elif copies not in ('none', 'copy', 'history') -%}
+        {{ exceptions.raise_compiler_error('The setting stored_scores must be none, copy or history, not ' ~ copies) }}
+    {%- elif statistics == 'live' and copies != 'none' -%}
+        {{ exceptions.raise_compiler_error('Scores can be stored only while the setting statistics is stored or frozen.') }}
+    {%- endif -%}
+    {{ return(statistics if not meta.get('is_copy') else 'live' if copies == 'none' else 'stored') }}
+{% endmacro %}
+
+
+{# Makes the table, or adds the columns and indexes that it lacks. #}
+{% macro table_like(stored, live, indexed) %}
+create table if not exists {{ stored }} as select * from {{ live }} with no data;
+    {%- for column in indexed %}
+create index if not exists {{ stored.identifier }}_{{ column }}_idx on {{ stored }} ({{ column }});
+    {%- endfor %}
+    do $columns$
+    declare
+        stored regclass := {{ finhealth.text(stored) }};
+        additions text := (
+            select string_agg(format('add %I %s', attname, format_type(atttypid, atttypmod)), ', ' order by attnum)
+            from pg_attribute
+            where attrelid = {{ finhealth.text(live) }}::regclass and attnum > 0
+                and attname not in (select attname from pg_attribute where attrelid = stored)
+        );
+    begin
+        if additions is not null then
+            {{ finhealth.between_queries("format('alter table %s %s', stored, additions)", 'stored') }}
+        end if;
+    end $columns$;
+{% endmacro %}
+
+
+{# Enters the model in the table stored_relations, from which refresh_statistics() works, and refreshes it. #}
+{% macro refresh_stored(everything) %}
+    {%- set meta = config.get('meta', {}) -%}
+    {%- set name = finhealth.text(this.identifier) -%}
+    {%- set ancestors = finhealth.ancestors(model) -%}
+    {%- set reads = ancestors | selectattr('config.materialized', 'eq', 'stored') | map(attribute='alias') -%}
+    {%- set keeps_history = meta.get('has_history', false) and finhealth.setting('stored_scores') == 'history' -%}
+    {%- set digest = finhealth.text(finhealth.source_digest(sql ~ keeps_history, ancestors)) %}
+select {{ finhealth.own_table('wait_for_other_refreshes') }}();
+    {#- Deleting its row makes every year stale. #}
+delete from {{ finhealth.own_table('stored_relations') }} where relation = {{ name }}
+    {%- if not everything %} and digest <> {{ digest }}{% endif %};
+insert into {{ finhealth.own_table('stored_relations') }} (relation, step, by_year, by_model, follows_models, keeps_history, reads, digest)
+values (
+    {{ name }}, {{ ancestors | length }}, {{ meta.get('by_year', false) }}, {{ meta.get('by_model', false) }},
+    {{ meta.get('is_copy', false) }}, {{ keeps_history }}, array[{{ finhealth.text_list(reads) }}], {{ digest }}
+)
+on conflict (relation) do update set step = excluded.step, reads = excluded.reads;
+call {{ finhealth.own_table('refresh_relation') }}({{ name }});
+{% endmacro %}
+
+
+{% macro stop_refreshing() %}
+select {{ finhealth.own_table('wait_for_other_refreshes') }}();
+delete from {{ finhealth.own_table('stored_relations') }} where relation = {{ finhealth.text(this.identifier) }};
+{% endmacro %}
 
 
 {# Every model that this one reads, however indirectly. #}

@@ -7,4 +7,4 @@ select
     {% endfor -%}
     features.*
 from {{ ref('int_lykke') }} as features
-left join {{ ref('stg_statements') }} as statements on features.filing_id = statements.filing_id
+left join {{ ref('stg_statements') }} as statements on {{ finhealth.same_filing('features') }}

@@ -7,4 +7,4 @@ select
     {% endfor %}{% endfor -%}
     statements.filing_id is not null as has_amounts
 from {{ ref('stg_filings') }} as filings
-left join {{ ref('stg_statements') }} as statements on filings.filing_id = statements.filing_id
+left join {{ ref('stg_statements') }} as statements on {{ finhealth.same_filing('filings') }}

@@ -3,9 +3,9 @@ unit_tests:
     model: int_items
     given:
       - input: ref('stg_filings')
-        rows: [{filing_id: 1}, {filing_id: 2}, {filing_id: 3}]
+        rows: [{filing_id: 1, fiscal_year: 2020}, {filing_id: 2, fiscal_year: 2020}, {filing_id: 3, fiscal_year: 2020}]
       - input: ref('stg_statements')
-        rows: [{filing_id: 1, is_complete: true}, {filing_id: 2, is_complete: false}]
+        rows: [{filing_id: 1, fiscal_year: 2020, is_complete: true}, {filing_id: 2, fiscal_year: 2020, is_complete: false}]
     expect:
       rows:
         - {filing_id: 1, has_amounts: true, depreciation: 0, write_downs: 0, revenue: null}

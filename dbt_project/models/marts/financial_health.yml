@@ -3,7 +3,7 @@ models:
     description: >-
       One row for each current filing, with the financial health indicator of Vivet (2011) and its class,
       under the active version of nbb_2011. Rates and probabilities are fractions.
-    columns:
+    columns: &columns
       - {name: filing_id, description: "{{ doc('filing_id') }}", data_tests: [unique, not_null]}
       - {name: company_id, description: "{{ doc('company_id') }}"}
       - {name: fiscal_year, description: "{{ doc('fiscal_year') }}"}
@@ -27,3 +27,8 @@ models:
       - {name: class_label, description: "favourable (classes 1 to 4), neutral (5) or vulnerable (6 to 10)."}
       - {name: failure_rate_5y, description: "The share of the class that failed within five years, of 1999."}
       - {name: failure_rate_10y, description: "The share of the class that failed within ten years, of 1999."}
+
+  - name: stored_financial_health
+    description: >-
+      The rows of financial_health as of the last build or refresh. While the setting stored_scores is none, they are live.
+    columns: *columns

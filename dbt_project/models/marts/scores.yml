@@ -1,7 +1,7 @@
 models:
   - name: scores
     description: One row for each current filing and active model.
-    columns:
+    columns: &columns
       - {name: filing_id, description: "{{ doc('filing_id') }}"}
       - {name: company_id, description: "{{ doc('company_id') }}"}
       - {name: fiscal_year, description: "{{ doc('fiscal_year') }}"}
@@ -16,3 +16,8 @@ models:
       - {name: health_class, description: From 1 (healthiest) to class_count. NULL if the model has no classes.}
       - {name: class_count, description: How many classes the model has.}
       - {name: class_label, description: "{{ doc('class_label') }}"}
+
+  - name: stored_scores
+    description: >-
+      The rows of scores as of the last build or refresh. While the setting stored_scores is none, they are live.
+    columns: *columns

@@ -3,5 +3,6 @@ select
         {{ item }},
     {% endfor %}{% endfor -%}
     is_complete,
-    filing_id
+    filing_id,
+    fiscal_year
 from {{ source('finhealth', 'statements') }}

@@ -1,0 +1,37 @@
+"""What was said about a company, from the history of scores."""
+
+from datetime import datetime
+
+from finhealth_db.database.rows import Tables, query
+from finhealth_db.database.target import Connection
+from finhealth_db.errors import FinhealthError
+from finhealth_db.loading.remove import company_key
+
+_SAID = "closing_date, model, model_version, status, reasons, score, probability, health_class"
+
+
+def history(connection: Connection, company: str, day: datetime | None) -> Tables:
+    """Every change, or what held at the end of a day, with its coefficients and bounds."""
+    key = {"company": company_key(company), "day": day}
+    changes = query(
+        connection,
+        f"select recorded_at::timestamp(0), {_SAID} from score_history join score_snapshots using (snapshot_id)"
+        " where company_id = %(company)s order by snapshot_id, closing_date, model",
+        key,
+    )
+    if not changes.rows:
+        raise FinhealthError(
+            f"The history has nothing on {key['company']}. It is kept after `finhealth build --set stored_scores=history`."
+        )
+    if day is None:
+        return {"changes": changes}
+    said = "(select * from scores_as_of(%(day)s::date + time '23:59:59.999999') where company_id = %(company)s) as said"
+    statements = {
+        "scores": f"select {_SAID}, said_since::timestamp(0) from {said} order by 1, 2",
+        "coefficients": "select distinct model, model_version, segment, term, coefficient"
+        f" from {said}, jsonb_to_recordset(coefficients) as terms (segment text, term text, coefficient float8) order by 1, 2, 3, 4",
+        "bounds": "select distinct populations.key as population, fiscal_year, ratios.key as feature, limits.*"
+        f" from {said}, jsonb_each(bounds) as populations, jsonb_each(populations.value) as ratios,"
+        " jsonb_to_record(ratios.value) as limits (lower_bound float8, upper_bound float8, bounds_source text) order by 1, 2, 3",
+    }
+    return {name: query(connection, statement, key) for name, statement in statements.items()}

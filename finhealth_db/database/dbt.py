@@ -1,0 +1,61 @@
+"""Runs dbt on a database."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+
+import psycopg
+from psycopg.conninfo import conninfo_to_dict
+
+from finhealth_db import resources
+from finhealth_db.database.target import Connection, Database
+from finhealth_db.errors import FinhealthError
+from finhealth_db.progress import progress
+
+_FLAGS = "--log-level-file none --log-format json --no-use-colors --no-write-json --no-partial-parse --no-version-check"
+
+
+def _environment(connection: Connection, database: Database) -> dict[str, str]:
+    """Passes the connection in libpq's variables, so that every URL option counts and none is on a command line."""
+    info = connection.info
+    given = conninfo_to_dict(database.url)
+    given |= {"host": info.host, "port": info.port, "user": info.user, "dbname": info.dbname}
+    given["password"] = info.password
+    variables = {option.keyword.decode(): option.envvar for option in psycopg.pq.Conninfo.get_defaults()}
+    environment = {name: text for name, text in os.environ.items() if not name.startswith("DBT_")}
+    environment.pop("FINHEALTH_DB", None)
+    environment |= {variable.decode(): str(given[name]) for name in given if (variable := variables[name])}
+    return environment | {"FINHEALTH_SCHEMA": database.schema, "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
+
+
+def run_dbt(connection: Connection, database: Database, *arguments: str) -> None:
+    """It runs in the user's folder, from which a certificate's path in the URL may start, and writes nothing there."""
+    project = str(resources.DBT_PROJECT)
+    errors: list[str] = []
+    with tempfile.TemporaryDirectory(prefix="finhealth-dbt-") as scratch, progress("Building the views", 1) as done:
+        command = [sys.executable, "-P", "-m", "finhealth_db.database.dbt_process", *arguments, *_FLAGS.split()]
+        command += ["--project-dir", project, "--profiles-dir", project]
+        command += ["--target-path", scratch, "--log-path", scratch]
+        with subprocess.Popen(
+            command,
+            env=_environment(connection, database),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        ) as dbt:
+            for line in dbt.stdout or ():
+                try:
+                    event = json.loads(line)
+                except ValueError:
+                    errors.append(line.strip())
+                    continue
+                if event["info"]["name"] in ("RunResultError", "RunResultFailure", "MainEncounteredError"):
+                    errors.append(event["info"]["msg"].strip())
+                elif event["data"].get("total"):
+                    done(event["data"].get("index", 0) / event["data"]["total"])
+            dbt.wait()
+    if dbt.returncode:
+        raise FinhealthError("dbt failed. The views that it could not build are as they were.\n" + "\n".join(errors))

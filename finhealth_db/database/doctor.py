@@ -1,0 +1,107 @@
+"""Finds what keeps a database from working, and says how to mend it. It changes nothing."""
+
+from collections.abc import Callable
+
+import psycopg
+
+from finhealth_db import resources
+from finhealth_db.database.build import outdated_parts
+from finhealth_db.database.embedded import EmbeddedServer
+from finhealth_db.database.install import REVISIONS, is_current, revision
+from finhealth_db.database.rows import Rows
+from finhealth_db.database.target import Connection, Database, value
+from finhealth_db.errors import FinhealthError
+
+
+def _rights(connection: Connection, database: Database) -> str:
+    names = {"schema": database.schema, "internal": database.internal_schema}
+    user = connection.info.user
+    if missing := [row[0] for row in connection.execute(resources.read_sql("doctor/missing_rights.sql"), names)]:
+        raise FinhealthError(
+            f"{user} can't load and build, lacking {'; '.join(missing)}. "
+            "Have an administrator grant that, or connect as the schema's owner."
+        )
+    return f"{user} can load and build."
+
+
+def _migrations(connection: Connection, database: Database) -> str:
+    if not is_current(connection, database):
+        found = revision(connection, database)
+        state = f"is at revision {found}" if found != REVISIONS[-1] else "has another release's routines"
+        raise FinhealthError(
+            f"Schema {database.schema} {state if found else 'is not installed'}. Run `finhealth db migrate`."
+        )
+    return f"Schema {database.schema} is at revision {REVISIONS[-1]}."
+
+
+def _build(connection: Connection, database: Database) -> str:
+    outdated = outdated_parts(connection)
+    if "views" in outdated:
+        raise FinhealthError("The views of this release are not built. Run `finhealth build`.")
+    if "inputs" in outdated:
+        raise FinhealthError("Settings, formulas or extra columns changed since the last build. Run `finhealth build`.")
+    return "The views are those of this release."
+
+
+def _models(connection: Connection, database: Database) -> str:
+    active = connection.execute(
+        "select model || '@' || active_version, version_is_built(model, active_version) from models"
+        " where active_version is not null order by model"
+    ).fetchall()
+    if not active:
+        raise FinhealthError("No model is active. Run `finhealth models activate nbb_2011`.")
+    if unbuilt := [name for name, is_built in active if not is_built]:
+        raise FinhealthError(
+            f"{', '.join(unbuilt)}: terms are not built, so there are no scores. Run `finhealth build`."
+        )
+    if unknown := value(connection, resources.read_sql("doctor/unknown_features.sql")):
+        raise FinhealthError(f"{unknown}, which is no feature, so there are no scores. Correct or delete that term.")
+    return f"Active and built: {', '.join(name for name, _ in active)}."
+
+
+def _bounds(connection: Connection, database: Database) -> str:
+    years = value(
+        connection,
+        "select string_agg(distinct fiscal_year::text, ', ') from stored_relations as known, stale_parts(known.relation)"
+        " where by_year",
+    )
+    if years:
+        raise FinhealthError(f"The stored bounds or scores of {years} are stale. Run `finhealth build`.")
+    mode = value(connection, "select value from settings where name = 'statistics' and value <> 'stored'")
+    return f"The bounds are {mode or 'fresh'}."
+
+
+_CHECKS: dict[str, Callable[[Connection, Database], str]] = {
+    "rights": _rights,
+    "migrations": _migrations,
+    "build": _build,
+    "models": _models,
+    "bounds": _bounds,
+}
+
+
+def doctor(server: EmbeddedServer | None, locate: Callable[[], Database]) -> Rows:
+    """A check is skipped when one that it rests on failed."""
+    results = dict.fromkeys(["connection", *_CHECKS], ("skipped", ""))
+    try:
+        if server and not server.exists():
+            raise FinhealthError(f"There is no database in {server.folder}. Check --db, or run `finhealth build`.")
+        database = locate()
+        connection = database.open()
+    except FinhealthError as error:
+        results["connection"] = ("failed", str(error))
+    else:
+        with connection:
+            info = connection.info
+            version = f"{info.server_version // 10000}.{info.server_version % 10000}"
+            results["connection"] = ("ok", f"PostgreSQL {version}, database {info.dbname} at {info.host}:{info.port}.")
+            for name, check in _CHECKS.items():
+                try:
+                    results[name] = ("ok", check(connection, database))
+                except psycopg.errors.InsufficientPrivilege:
+                    results[name] = ("skipped", f"{info.user} may not look.")
+                except (FinhealthError, psycopg.Error) as error:
+                    results[name] = ("failed", str(error).splitlines()[0])
+                if name == "migrations" and results[name][0] != "ok":
+                    break
+    return Rows(["check", "result", "details"], [(name, *result) for name, result in results.items()])

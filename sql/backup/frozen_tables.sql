@@ -1,0 +1,11 @@
+-- Frozen statistics can't be computed again, so a backup holds them. The copies of scores can.
+select relname
+from pg_class
+where
+    relnamespace = to_regnamespace(quote_ident(%s)) and relkind = 'r'
+    and relname ~ '__stored$' and relname !~ '^stored_'
+    and exists (
+        select from settings
+        where name = 'statistics' and value = 'frozen'
+    )
+order by relname

@@ -1,0 +1,20 @@
+-- Whether the schema holds anything of a user's that a restore would replace.
+select exists(
+    select from companies
+    union all
+    select from loads
+    union all
+    select from output_gaps
+    union all
+    select from exchange_rates
+    union all
+    select from custom_features
+    union all
+    select from score_snapshots
+    union all
+    select from model_versions
+    where origin = 'fitted' or model_version > 1
+    union all
+    select from registry_log
+    where action = 'edit'
+) as is_in_use
