@@ -1,14 +1,17 @@
-"""What a user would write without finhealth: nbb_2011 in pandas, and as one SELECT with constants.
+"""What a user would write without finhealth: a COPY, a logit, and nbb_2011 in pandas and as one SELECT.
 
-Both read a flat table that already has every input of the score, cleaned and joined, and neither
+The last two read a flat table that already has every input of the score, cleaned and joined, and neither
 says why a filing has no score. That favours them.
 """
 
 import io
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import sqlalchemy as sa
+from statsmodels.discrete.discrete_model import Logit
 
 from finhealth_db.database.target import Connection
 
@@ -23,9 +26,32 @@ FLAT_TABLE = """
     order by filing_id;
     create index on flat (fiscal_year)
 """
+KEYED_TABLES = """
+    create table peer_companies (like companies including all);
+    create table peer_filings (like filings including all excluding generated, foreign key (company_id) references peer_companies);
+    create table peer_statements (
+        like statements including all, foreign key (filing_id, fiscal_year) references peer_filings (filing_id, fiscal_year)
+    )
+"""
+KEYED_INSERT = ";".join(f"insert into peer_{name} table {name}" for name in ("companies", "filings", "statements"))
 CLASS_LIMITS = [-6.99, -5.66, -4.88, -4.22, -3.22, -2.53, -1.93, -1.52, -1.12]
 RATIOS = ["short_term_debt_ratio", "cash_to_current_assets", "gross_operating_return", "interest_burden"]
 Bounds = dict[str, tuple[float, float]]
+
+
+def bare_copy(connection: Connection, file: Path, schema: pa.Schema) -> None:
+    """Into a typed table with no key, index or check."""
+    types = {"string": "text", "int64": "integer", "date32[day]": "date", "double": "float8"}
+    columns = ", ".join(f'"{column.name}" {types[str(column.type)]}' for column in schema)
+    connection.execute(f"create table bare ({columns})")
+    with connection.cursor().copy("copy bare from stdin (format csv, header)") as copy, file.open("rb") as source:
+        while block := source.read(2**20):
+            copy.write(block)
+
+
+def logit(failed: np.ndarray, matrix: np.ndarray, companies: np.ndarray) -> np.ndarray:
+    """With standard errors clustered by company, as ours are."""
+    return Logit(failed, matrix).fit(disp=False, cov_type="cluster", cov_kwds={"groups": companies}).params
 
 
 def score_in_pandas(a: pd.DataFrame, bounds: Bounds) -> pd.DataFrame:

@@ -1,54 +1,68 @@
-"""Times finhealth against its peers on a synthetic register, and prints each ratio.
+"""Times finhealth against its peers on one and on ten synthetic years, and prints each ratio.
 
 python benchmarks/speed.py                          on a new embedded server
 python benchmarks/speed.py --db postgresql://...    in a schema that it makes and drops
 """
 
 import argparse
-import statistics
-import tempfile
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 
 import peers
+import pyarrow as pa
+import pyarrow.compute as pc
 import sqlalchemy as sa
+from harness import command, scratch_folder, scratch_schema, seconds, synthetic_years
 
+from finhealth_db.analysis.sample import Outcome, Split
 from finhealth_db.database.build import build
-from finhealth_db.database.embedded import EmbeddedServer
+from finhealth_db.database.dbt import run_dbt
+from finhealth_db.database.rows import query
 from finhealth_db.database.session import session
 from finhealth_db.database.target import Connection, Database, value
-from finhealth_db.loading.load import load
-from finhealth_db.readers.base import Options
+from finhealth_db.fitting.fit import fit
+from finhealth_db.fitting.plan import Request
+from finhealth_db.fitting.terms import design_matrix, features_of
 from finhealth_db.registry import models
-from finhealth_db.synthetic.register import make_register
 from finhealth_db.synthetic.write import write_table
 
 YEAR = 2020
-FILINGS = 225_000
-SCHEMA = "finhealth_benchmark"
+TRAINING, AS_OF = (2011, 2012), "2024-01-01"
 
 
-def seconds(work: Callable[[], object], runs: int = 1, before: Callable[[], object] = lambda: None) -> float:
-    times = []
-    for _ in range(runs):
-        before()
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+def report(work: str, ours: float, peer: float, memory: float | None = None) -> None:
+    ratio = f"{peer / ours:.1f} times faster" if ours < peer else f"{ours / peer:.1f} times as long"
+    print(f"| {work} | {ours:.3g} s{f', {memory:.0f} MiB' if memory else ''} | {peer:.3g} s | {ratio} |", flush=True)
 
 
-def report(work: str, ours: float, peer: float) -> None:
-    ratio = f"{peer / ours:.1f} times faster" if ours < peer else f"{ours / peer:.2f} times as long"
-    print(f"| {work} | {ours:.3g} s | {peer:.3g} s | {ratio} |", flush=True)
+def load_and_build(connection: Connection, database: Database, table: pa.Table, file: Path) -> float:
+    """Returns the seconds of the first build."""
+    write_table(table, file)
+    bare = seconds(
+        lambda: peers.bare_copy(connection, file, table.schema),
+        3,
+        lambda: connection.execute("drop table if exists bare"),
+    )
+    connection.execute("drop table bare")
+    taken, memory = command(database, "load", file)
+    report("`load`, against a bare COPY", taken, bare, memory)
+    connection.execute("vacuum analyze companies, filings, statements, legal_events, load_changes")
+    return seconds(lambda: build(connection, database))
+
+
+def keyed_insert(connection: Connection) -> None:
+    """The least that any loader of this schema could take."""
+    with connection.transaction(force_rollback=True):
+        connection.execute(peers.KEYED_TABLES)
+        print(
+            f"| Inserting the ready rows under the same keys and checks | | {seconds(lambda: connection.execute(peers.KEYED_INSERT)):.3g} s | |"
+        )
 
 
 def score_a_year(connection: Connection, database: Database) -> float:
     """Every path ends with the same table of scores in the database, and they must agree."""
     connection.execute(peers.FLAT_TABLE)
-    connection.execute("vacuum analyze flat, companies, filings, statements")
+    connection.execute("vacuum analyze flat")
     rows = connection.execute(
         "select feature, lower_bound, upper_bound from winsor_bounds where fiscal_year = %s", [YEAR]
     )
@@ -71,7 +85,7 @@ def score_a_year(connection: Connection, database: Database) -> float:
         return taken
 
     def into_result(select: str) -> float:
-        return timed(lambda: connection.execute(f"create table result as {select}"), 7)
+        return timed(lambda: connection.execute(f"create table result as {select}"), 9)
 
     ours = into_result(view)
     engine = sa.create_engine("postgresql+psycopg://", creator=connect, poolclass=sa.NullPool)
@@ -84,27 +98,22 @@ def score_a_year(connection: Connection, database: Database) -> float:
         "A year, against pandas with COPY both ways", ours, timed(lambda: peers.with_copy(connection, YEAR, bounds), 3)
     )
     report("A year, against a hand-written SELECT", ours, into_result(peers.hand_written_select(YEAR, bounds)))
-    report(
-        "A year with all columns, against a year with four",
-        into_result(view.replace("filing_id, score, probability, health_class", "*")),
-        ours,
-    )
     return ours
 
 
 def one_company(connection: Connection) -> float:
     """The id is a literal and nothing is prepared, so that planning counts."""
-    query = "select * from financial_health where company_id = 'SYN0100000'"
-    plan = "\n".join(line for (line,) in connection.execute(f"explain {query}"))
+    lookup = "select * from financial_health where company_id = 'SYN0000100'"
+    plan = "\n".join(line for (line,) in connection.execute(f"explain {lookup}"))
     scanned = [table for table in ("filings", "statements", "companies") if f"Seq Scan on {table}" in plan]
     assert not scanned, f"the lookup reads all of {scanned}"
-    return seconds(lambda: connection.execute(query, prepare=False).fetchall(), 101)
+    return seconds(lambda: connection.execute(lookup, prepare=False).fetchall(), 101)
 
 
 def among_all_models(connection: Connection, database: Database) -> None:
     published = [name for (name,) in connection.execute("select model from model_catalogue where origin = 'published'")]
 
-    def query(name: str) -> float:
+    def timed(name: str) -> float:
         select = f"create table result as select * from scores where model = '{name}'"
         return seconds(lambda: connection.execute(select), 5, lambda: connection.execute("drop table if exists result"))
 
@@ -114,40 +123,98 @@ def among_all_models(connection: Connection, database: Database) -> None:
             connection, database, [other for other in published if other != name and other in (*alone, "nbb_2011")]
         )
         models.activate(connection, database, [name])
-        alone[name] = query(name)
+        alone[name] = timed(name)
     models.activate(connection, database, published)
     for name, taken in alone.items():
-        report(f"{name} with all {len(published)} models active, against alone", query(name), taken)
+        report(f"{name} with all {len(published)} models active, against alone", timed(name), taken)
 
 
-@contextmanager
-def scratch_database(url: str | None, folder: Path) -> Iterator[Database]:
-    database = Database.locate(url or folder, SCHEMA)
-    try:
-        yield database
-    finally:
-        with database.open() as connection:
-            connection.execute(f"drop schema if exists {SCHEMA}, {SCHEMA}_internal cascade")
-        EmbeddedServer(folder).stop()
+def new_filings(connection: Connection, database: Database, table: pa.Table, folder: Path, full_build: float) -> None:
+    newcomers = table.slice(len(table) - 1001)
+    newcomers = newcomers.set_column(0, "company_id", pc.replace_substring(newcomers["company_id"], "SYN", "NEW"))
+    write_table(newcomers.slice(1), folder / "thousand.csv")
+    write_table(newcomers.slice(0, 1), folder / "one.csv")
+    command(database, "load", folder / "thousand.csv")
+    start_up, again = (
+        seconds(lambda: run_dbt(connection, database, "parse")),
+        seconds(lambda: build(connection, database)),
+    )
+    report(
+        "`build` after 1,000 new filings, against a full one, both less dbt's start-up",
+        again - start_up,
+        full_build - start_up,
+    )
+    report("`score` of one more filing, against that `build`", command(database, "score", folder / "one.csv")[0], again)
+
+
+def refit(connection: Connection, database: Database) -> None:
+    """The first fit also runs dbt, which a refit of the same terms does not. Both must find the peer's coefficients."""
+    request = Request("again", like="nbb_2011", split=Split(TRAINING), outcome=Outcome(as_of=AS_OF))
+    years = ":".join(map(str, TRAINING))
+    whole, memory = command(database, "fit", "again", "--like", "nbb_2011", "--train", years, "--as-of", AS_OF)
+    ours = seconds(lambda: fit(connection, database, request), 3)
+    fitted = dict(
+        connection.execute("select term, coefficient from coefficients where model = 'again' and model_version = 1")
+    )
+    rows = query(
+        connection,
+        f"select labels.company_id, failed, {', '.join(features_of(fitted))} from features join labels using (filing_id)"
+        f" where features.fiscal_year between %s and %s and failed is not null",
+        TRAINING,
+    ).frame()
+    matrix, groups = design_matrix(rows, list(fitted)), rows.company_id.factorize()[0]
+
+    def peer() -> None:
+        found = peers.logit(rows.failed.to_numpy(), matrix, groups)
+        assert abs(found - list(fitted.values())).max() < 1e-6
+
+    theirs = seconds(peer, 3)
+    report(f"A refit like `nbb_2011` on {len(rows):,} filings, against statsmodels", ours, theirs)
+    report("The first `fit`, as a whole command with imports and dbt, against the same", whole, theirs, memory)
+
+
+def dashboard(connection: Connection, database: Database) -> None:
+    def classes(view: str) -> float:
+        select = f"select fiscal_year, health_class, count(*) from {view} group by 1, 2"
+        return seconds(lambda: connection.execute(select, prepare=False), 3)
+
+    build(connection, database, {"stored_scores": "copy"})
+    connection.execute("vacuum stored_financial_health__stored")
+    report(
+        "Classes by year from the stored copy, against the live view",
+        classes("stored_financial_health"),
+        classes("financial_health"),
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--db", help="a postgresql:// URL")
-    with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name).resolve()
-        scratch.chmod(0o755)
-        with scratch_database(parser.parse_args().db, scratch / "db") as database, session(database) as connection:
-            print(
-                f"PostgreSQL {value(connection, 'show server_version')}, JIT {'on' if value(connection, 'select pg_jit_available()') else 'off'}"
-            )
+    parser.add_argument("--filings", type=int, default=225_000, help="in each year")
+    given = parser.parse_args()
+    lookups = []
+    for years in (1, 10):
+        table = synthetic_years(given.filings, YEAR - years + 1, YEAR)
+        with (
+            scratch_folder() as folder,
+            scratch_schema(given.db or folder / "db") as database,
+            session(database) as connection,
+        ):
+            jit = "on" if value(connection, "select pg_jit_available()") else "off"
+            print(f"\n{len(table):,} filings on PostgreSQL {value(connection, 'show server_version')}, JIT {jit}\n")
             print("| Work | finhealth | Peer | Ratio |\n|---|---|---|---|")
-            write_table(make_register(FILINGS, (YEAR, YEAR), seed=1), scratch / "year.csv")
-            load(connection, [scratch / "year.csv"], Options())
-            build(connection, database)
+            full_build = load_and_build(connection, database, table, folder / "filings.csv")
             year = score_a_year(connection, database)
-            report("One company by index, against a year", one_company(connection), year)
-            among_all_models(connection, database)
+            lookups.append(one_company(connection))
+            report("One company, against a year", lookups[-1], year)
+            if years == 1:
+                keyed_insert(connection)
+                among_all_models(connection, database)
+            else:
+                report("One company, against the same at a tenth of the data", lookups[1], lookups[0])
+                new_filings(connection, database, table, folder, full_build)
+                refit(connection, database)
+                dashboard(connection, database)
 
 
 if __name__ == "__main__":

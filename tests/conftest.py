@@ -1,17 +1,15 @@
 """Real PostgreSQL servers for the tests. Each test gets a copy of a database that was built once."""
 
 import os
-import secrets
 import shutil
 import tempfile
 from pathlib import Path
 
 import psycopg
 import pytest
-from helpers import Db
+from helpers import Server
 from hypothesis import HealthCheck, Phase, settings
 
-import finhealth_db
 from finhealth_db.database.embedded import EmbeddedServer
 
 settings.register_profile(
@@ -39,32 +37,6 @@ def _open_folder():
 
 folder = pytest.fixture(_open_folder, name="folder")
 session_folder = pytest.fixture(_open_folder, scope="session", name="session_folder")
-
-
-class Server:
-    """Hands out databases, each owned by a user who has no other rights."""
-
-    def __init__(self, admin_url):
-        self.admin_url = admin_url
-        self.user, self.password = f"owner_{secrets.token_hex(4)}", secrets.token_hex(12)
-        self.run(f"create role {self.user} login password '{self.password}'")
-        self.template = self.create(None)
-        finhealth_db.connect(self.template.url).build()
-
-    def run(self, statement):
-        with psycopg.connect(self.admin_url, autocommit=True) as connection:
-            connection.execute(statement)
-
-    def create(self, template):
-        name = f"test_{secrets.token_hex(6)}"
-        self.run(f"create database {name} owner {self.user} template {template.name if template else 'template0'}")
-        address = self.admin_url.split("@")[1].split("/")[0]
-        return Db(f"postgresql://{self.user}:{self.password}@{address}/{name}", name, self)
-
-    def lend(self, template):
-        database = self.create(template)
-        yield database
-        self.run(f"drop database {database.name} with (force)")
 
 
 @pytest.fixture(scope="session")

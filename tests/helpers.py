@@ -1,12 +1,16 @@
 """Invented filings, and short ways to run the product on them."""
 
 import csv
+import json
 import os
+import secrets
 import subprocess
 import sys
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import psycopg
 from psycopg.rows import dict_row
 
 import finhealth_db
@@ -26,6 +30,14 @@ SOUND_SCORE = -5.9642456
 def filing(company="A", year=2020, **changes):
     """A row of a table. Rubrics are changed with **{"10/49": ...}."""
     return {"company_id": company, "fiscal_year": year, **SOUND, **changes}
+
+
+def riskier_flagship(db, **terms):
+    """Stores a next version of nbb_2011 whose scores are 1 higher, with any further terms."""
+    document = db.value("select export_model('nbb_2011', 1)")
+    document["coefficients"][0]["coefficient"] += 1
+    document["coefficients"] += [{"term": term, "coefficient": value} for term, value in terms.items()]
+    return db.value("select import_model(%s)", json.dumps(document))
 
 
 def write_table(path, rows):
@@ -65,6 +77,20 @@ def cli(*arguments, status=0, env=None, **options):
     return done
 
 
+def start(*arguments, env=None):
+    """A command that runs beside the test."""
+    return subprocess.Popen(
+        command(*arguments), stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=os.environ | (env or {})
+    )
+
+
+def wait_until(condition, seconds=120):
+    give_up = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < give_up, "waited in vain"
+        time.sleep(0.02)
+
+
 @dataclass
 class Db:
     url: str
@@ -97,7 +123,41 @@ class Db:
     def cli(self, *arguments, **options):
         return cli(*arguments, env={"FINHEALTH_DB": self.url}, **options)
 
+    def findings(self, status=1):
+        """What the doctor says has failed, by check."""
+        rows = json.loads(self.cli("doctor", "--format", "json", status=status).stdout)
+        return {row["check"]: row["details"] for row in rows if row["result"] == "failed"}
+
+    def scores(self, view="scores"):
+        return self.rows(f"select * from {view} as v order by filing_id, v::text")
+
     def contents(self):
         """Every row that a user stored."""
         tables = "companies filings statements other_amounts filing_extras extra_columns legal_events activities overdue_credit output_gaps exposures loads load_files load_changes"
         return {table: self.column(f"select t::text from {table} as t order by 1") for table in tables.split()}
+
+
+class Server:
+    """Hands out databases, each owned by a user who has no other rights."""
+
+    def __init__(self, admin_url):
+        self.admin_url = admin_url
+        self.user, self.password = f"owner_{secrets.token_hex(4)}", secrets.token_hex(12)
+        self.run(f"create role {self.user} login password '{self.password}'")
+        self.template = self.create(None)
+        finhealth_db.connect(self.template.url).build()
+
+    def run(self, statement):
+        with psycopg.connect(self.admin_url, autocommit=True) as connection:
+            connection.execute(statement)
+
+    def create(self, template):
+        name = f"test_{secrets.token_hex(6)}"
+        self.run(f"create database {name} owner {self.user} template {template.name if template else 'template0'}")
+        address = self.admin_url.split("@")[1].split("/")[0]
+        return Db(f"postgresql://{self.user}:{self.password}@{address}/{name}", name, self)
+
+    def lend(self, template):
+        database = self.create(template)
+        yield database
+        self.run(f"drop database {database.name} with (force)")

@@ -2,12 +2,15 @@
 
 import json
 import os
+import socket
 import stat
 import subprocess
 
 import psycopg
 import pytest
 from helpers import cli, command
+
+from finhealth_db.database.embedded import EmbeddedServer
 
 
 def test_a_folder_keeps_its_data_port_and_password_across_restarts(folder):
@@ -46,3 +49,19 @@ def test_root_is_told_which_folder_is_in_the_way(folder):
     assert f"can't enter {closed}." in cli("--db", closed / "db", "db", "url", status=1).stderr
     assert stat.S_IMODE(closed.stat().st_mode) == 0o700
     assert not list(closed.iterdir())
+
+
+def test_a_stale_pid_file_and_a_taken_port_are_overcome(folder):
+    cli("--db", folder, "db", "migrate")
+    server = EmbeddedServer(folder)
+    login, pid_file = server.login(), folder / "postgres/data/postmaster.pid"
+    of_the_last_run = pid_file.read_text().split("\n", 1)[1]
+    server.stop()
+    # After a reboot, the number may be that of another program.
+    pid_file.write_text(f"{os.getpid()}\n{of_the_last_run}")
+    with socket.create_server(("127.0.0.1", login.port)):
+        done = cli("--db", folder, "db", "url")
+    assert f"Port {login.port} is taken" in done.stderr
+    with psycopg.connect(done.stdout.strip()) as connection:
+        assert connection.execute("select count(*) from finhealth.models").fetchone() == (43,)
+    assert login.password not in server.log_file.read_text()

@@ -44,7 +44,8 @@ def test_dbt_and_the_loader_agree_on_what_a_blank_item_means():
     }
 
 
-def test_a_newer_schema_is_refused_untouched(db, tmp_path):
-    db.rows("update alembic_version set version_num = '9999'; delete from installed_parts")
-    assert "Upgrade finhealth-db" in db.cli("build", status=1).stderr
-    assert db.rows("select * from installed_parts") == []
+def test_a_newer_schema_is_refused_untouched(any_db):
+    any_db.rows("update alembic_version set version_num = '9999'; delete from installed_parts")
+    assert "Upgrade finhealth-db" in any_db.cli("build", status=1).stderr
+    assert "Upgrade finhealth-db" in any_db.findings()["migrations"]
+    assert any_db.rows("select * from installed_parts") == []

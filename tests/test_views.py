@@ -122,6 +122,24 @@ def test_one_company_is_found_by_index_through_every_view(any_db):
         assert not [table for table in ("filings", "statements", "companies") if f"Seq Scan on {table}" in plan], plan
 
 
+def test_one_year_of_many_is_found_by_index_through_every_view(any_db):
+    any_db.rows(
+        "insert into companies (company_id) select n::text from generate_series(1, 500) as n;"
+        "insert into filings (company_id, closing_date, version)"
+        " select company_id, make_date(year, 12, 31), 1 from generate_series(1980, 2020) as year, companies order by 2;"
+        "insert into statements (filing_id, total_assets) select filing_id, 1 from filings; analyze"
+    )
+    for view in ("ratios", "features", "published_features", "scores", "financial_health", "score_contributions"):
+        plan = "\n".join(any_db.column(f"explain select * from {view} where fiscal_year = 2000"))
+        assert "filings_fiscal_year_idx" in plan
+        assert not [table for table in ("filings", "statements") if f"Seq Scan on {table}" in plan], plan
+
+
+def test_score_runs_no_dbt_when_nothing_needs_building(db, tmp_path, monkeypatch):
+    monkeypatch.setattr(subprocess, "Popen", None)
+    assert db.api.score(write_table(tmp_path / "a.csv", [filing()])).score[0] == pytest.approx(SOUND_SCORE)
+
+
 def test_plain_dbt_builds_and_passes_its_tests(any_db, tmp_path):
     any_db.api.load(ROOT / "examples/filings")
     project = shutil.copytree(

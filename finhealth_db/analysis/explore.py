@@ -108,7 +108,12 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
     )
     columns = {feature.name: sql.Identifier("source", feature.column) for feature in chosen}
     rows = read_labelled(
-        connection, outcome, sql.SQL("select * from int_custom_features"), columns, {**texts, "_part": split.sql()}
+        connection,
+        outcome,
+        sql.SQL("select * from int_custom_features"),
+        columns,
+        {**texts, "_part": split.sql()},
+        split.years,
     )
     rows = rows[split.parts(rows["_part"]) == "train"]
     features = [name for name in columns if names or rows[name].nunique() > 1]

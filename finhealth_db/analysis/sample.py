@@ -1,13 +1,12 @@
 """Reads labelled filings from the views, and says which are for training and which for testing."""
 
-import io
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.csv
 from psycopg import sql
 
 from finhealth_db.database import settings
@@ -79,6 +78,12 @@ class Split:
         template = "case when labels.fiscal_year between {} and {} then 'train' when labels.fiscal_year between {} and {} then 'test' end"
         return sql.SQL(template).format(*map(sql.Literal, (*train, *(self.test or (0, 0)))))
 
+    @property
+    def years(self) -> Years | None:
+        """A range that holds every training and test year."""
+        given = [*(self.train or ()), *(self.test or ())]
+        return (min(given) if self.train else 0, max(given)) if given else None
+
     def parts(self, cells: "pd.Series[str]") -> "pd.Series[str]":
         if not self.column:
             return cells
@@ -121,28 +126,30 @@ def read_labelled(
     own = {"_filing": "filing_id", "_year": "fiscal_year", "_days": "days_to_failure", "_given": "failed_as_given"}
     numbers = {"_failed": label, **{name: sql.Identifier("labels", column) for name, column in own.items()}, **numbers}
     texts = {"_company": sql.Identifier("labels", "company_id"), **texts}
+    # A year's column comes as one value, which is several times faster than a row at a time.
+    columns = [
+        *(sql.SQL("string_agg(float8send(coalesce(({})::float8, 'NaN')), '')").format(n) for n in numbers.values()),
+        *(sql.SQL("array_to_json(array_agg(({})::text))").format(text) for text in texts.values()),
+    ]
     statement = sql.SQL(
-        "copy (select {} from labels join ({}) as source using (filing_id) where {} is not null and labels.fiscal_year between {} and {})"
-        " to stdout (format csv)"
-    ).format(
-        sql.SQL(", ").join([*numbers.values(), *texts.values()]), source, label, *map(sql.Literal, years or (0, 9999))
-    )
-    received = io.BytesIO()
+        "select {0} from labels join ({1}) as source using (filing_id) where {2} is not null"
+        " and labels.fiscal_year between {3} and {4} and source.fiscal_year between {3} and {4} group by labels.fiscal_year"
+    ).format(sql.SQL(", ").join(columns), source, label, *map(sql.Literal, years or (0, 9999)))
     with progress("Reading the filings"), connection.transaction():
         connection.execute("set local jit = off; set local work_mem = '128MB'")
-        with connection.cursor().copy(statement) as copy:
-            received.writelines(copy)
-    if not received.tell():
+        by_year = connection.execute(statement, binary=True).fetchall()
+    if not by_year:
         raise NoLabels(
             "No filing in scope has a label. Load failures (a column failed_on or failed, or a table of events), "
             "check the years, and mind that a filing gets no label until its horizon has run out."
         )
-    types = dict.fromkeys(numbers, pa.float64()) | dict.fromkeys(texts, pa.string())
-    table = pyarrow.csv.read_csv(
-        pa.py_buffer(received.getbuffer()),
-        pyarrow.csv.ReadOptions(column_names=list(types)),
-        pyarrow.csv.ParseOptions(newlines_in_values=True),
-        pyarrow.csv.ConvertOptions(column_types=types, null_values=[""], strings_can_be_null=True),
+    table = pa.table(
+        {
+            name: np.frombuffer(b"".join(parts), ">f8").astype(float)
+            if name in numbers
+            else pa.chunked_array(parts, pa.string())
+            for name, parts in zip([*numbers, *texts], zip(*by_year, strict=True), strict=True)
+        }
     )
     frame: pd.DataFrame = table.sort_by(
         [("_company", "ascending"), ("_year", "ascending"), ("_filing", "ascending")]

@@ -30,11 +30,12 @@ def _read(connection: Connection, request: Request, plan: Plan) -> pd.DataFrame:
             if plan.segment_by.startswith("extra_")
             else sql.Identifier("source", plan.segment_by)
         )
-    source = sql.SQL("select * from int_custom_features where coalesce({}, {}) is null").format(
-        *(sql.Identifier(f"{plan.population}_{kind}") for kind in ("exclusions", "missing"))
-    )
+    # For a bare IS NULL the planner would expect one row in 200.
+    source = sql.SQL(
+        "select * from int_custom_features where case when coalesce({}, {}) is null then true else false end"
+    ).format(*(sql.Identifier(f"{plan.population}_{kind}") for kind in ("exclusions", "missing")))
     texts = {"_part": request.split.sql(), "_segment": segment}
-    frame = read_labelled(connection, request.outcome, source, columns, texts)
+    frame = read_labelled(connection, request.outcome, source, columns, texts, request.split.years)
     frame["_part"] = request.split.parts(frame["_part"])
     if not plan.segment_by:
         frame["_segment"] = ""
@@ -55,7 +56,7 @@ def _training_rows(frame: pd.DataFrame, request: Request, plan: Plan) -> tuple[p
     rows = frame[frame["_part"] == "train"]
     if rows.empty:
         raise FinhealthError(
-            f"No labelled filing is left for training. The labels cover {frame['_year'].min()} to {frame['_year'].max()}."
+            "No labelled filing is left for training. Check --train and --split against the years in the view labels."
         )
     needed = [] if request.method == "piecewise" else features_of(term for term in plan.terms if "or_zero(" not in term)
     unknown = rows[[*needed, "_segment"]].isna()

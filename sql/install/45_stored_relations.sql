@@ -41,22 +41,21 @@ language plpgsql set search_path from current as $$
 declare
     stored regclass := quote_ident(stored_relation || '__stored');
     column_list text := (select string_agg(quote_ident(attname), ', ' order by attnum) from pg_attribute where attrelid = stored and attnum > 0);
+    change text;
 begin
     -- Unlike an insert, this runs in parallel.
     execute format('create temporary table fresh_rows as select %s from %I where %s', column_list, stored_relation || '__live', chosen);
-    execute format(
-        'with gone as (
-            delete from %1$s as kept where (%2$s) and not exists (select from fresh_rows as fresh where fresh = kept)
-            returning fiscal_year
-        ), added as (
-            insert into %1$s select * from fresh_rows as fresh where not exists (select from %1$s as kept where (%2$s) and fresh = kept)
-            returning fiscal_year
-        )
-        delete from stored_years using stored_relations
-        where stored_years.relation = stored_relations.relation and $1 = any(reads)
-            and fiscal_year in (select fiscal_year from gone union select fiscal_year from added)',
-        stored, chosen
-    ) using stored_relation;
+    foreach change in array array[
+        'delete from %1$s as kept where (%2$s) and not exists (select from fresh_rows as fresh where fresh = kept)',
+        'insert into %1$s select * from fresh_rows as fresh where not exists (select from %1$s as kept where (%2$s) and fresh = kept)'
+    ] loop
+        execute format(
+            'with changed as (%s returning fiscal_year)
+            delete from stored_years using stored_relations
+            where stored_years.relation = stored_relations.relation and $1 = any(reads) and fiscal_year in (select * from changed)',
+            format(change, stored, chosen)
+        ) using stored_relation;
+    end loop;
     drop table fresh_rows;
 end $$;
 

@@ -19,7 +19,7 @@
     {%- set is_new = not finhealth.select_rows('select to_regclass(' ~ finhealth.text(stored) ~ ')')[0][0] -%}
 
     {% do finhealth.commit_sql(finhealth.replace_view(live, sql), 'main') %}
-    {% set table = finhealth.table_like(stored, live, ['fiscal_year'] + ['company_id'] * meta.get('is_copy', false)) %}
+    {% set table = finhealth.table_like(stored, live, meta) %}
     {% if mode == 'live' %}
         {% do finhealth.commit_sql(finhealth.stop_refreshing()) %}
     {% elif is_new %}
@@ -50,12 +50,14 @@
 {% endmacro %}
 
 
-{# Makes the table, or adds the columns and indexes that it lacks. #}
-{% macro table_like(stored, live, indexed) %}
+{# Makes the table, or adds what it lacks. With the meta key, PostgreSQL can drop a join whose columns are not used. #}
+{% macro table_like(stored, live, meta) %}
 create table if not exists {{ stored }} as select * from {{ live }} with no data;
-    {%- for column in indexed %}
+    {%- if meta.get('key') %}
+create unique index if not exists {{ stored.identifier }}_key on {{ stored }} ({{ meta.key }});
+    {%- else %}{% for column in ['fiscal_year'] + ['company_id'] * meta.get('is_copy', false) %}
 create index if not exists {{ stored.identifier }}_{{ column }}_idx on {{ stored }} ({{ column }});
-    {%- endfor %}
+    {%- endfor %}{% endif %}
     do $columns$
     declare
         stored regclass := {{ finhealth.text(stored) }};

@@ -1,4 +1,4 @@
-{{ config(materialized='stored') }}
+{{ config(materialized='stored', meta={'key': 'fiscal_year'}) }}
 select
     {{ finhealth.bounds_as_columns(finhealth.dn_ratios()) }},
     count(lower_bound) < count(*) as no_bounds

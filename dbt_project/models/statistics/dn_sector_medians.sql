@@ -1,4 +1,4 @@
-{{ config(materialized='stored', meta={'by_year': true}) }}
+{{ config(materialized='stored', meta={'by_year': true, 'key': 'fiscal_year, dn_sector'}) }}
 select
     fiscal_year,
     dn_sector,

@@ -1,4 +1,4 @@
-{{ config(materialized='stored', meta={'by_year': true}) }}
+{{ config(materialized='stored', meta={'by_year': true, 'key': 'fiscal_year'}) }}
 select
     fiscal_year,
     avg(value_added / employees) as mean_value_added,

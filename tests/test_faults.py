@@ -1,0 +1,205 @@
+"""Commands that are killed, cut off or locked out, on servers that the tests may kill too.
+
+A transaction of the test's stops each command halfway, so that every fault strikes at a known point.
+"""
+
+import os
+import signal
+import subprocess
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+import psycopg
+import pytest
+from helpers import ROOT, SOUND_SCORE, Db, Server, cli, filing, start, wait_until, write_table
+
+import finhealth_db
+from finhealth_db.database.embedded import EmbeddedServer
+from finhealth_db.database.install import migrate
+from finhealth_db.database.target import Database
+
+
+def is_gone(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+class OwnServer(Server):
+    def __init__(self, data, launch):
+        self.data, self.launch = data, launch
+        super().__init__(launch())
+
+    def kill(self):
+        """Only the main process, as the out-of-memory killer would. Returns those that it leaves behind."""
+        main = psutil.Process(int((self.data / "postmaster.pid").read_text().split()[0]))
+        orphans = main.children()
+        main.kill()
+        wait_until(lambda: is_gone(main))
+        return orphans
+
+
+@pytest.fixture(scope="module")
+def own_embedded(session_folder):
+    home = session_folder / "mortal"
+
+    def launch():
+        cli("--db", home, "db", "url")
+        return EmbeddedServer(home).login().url("postgres")
+
+    return OwnServer(home / "postgres/data", launch)
+
+
+@pytest.fixture(scope="module")
+def own_debian(session_folder):
+    if not os.environ.get("FINHEALTH_TEST_POSTGRES") or os.geteuid() or not Path("/usr/lib/postgresql/15").exists():
+        pytest.skip("needs root, Debian's PostgreSQL 15 and FINHEALTH_TEST_POSTGRES, as in .ci/run")
+    home = session_folder / "debian"
+
+    def launch():
+        # An init system would have reaped the killed server.
+        (home / "data/postmaster.pid").unlink(missing_ok=True)
+        return subprocess.check_output([ROOT / ".ci/postgres", "start", home], text=True).strip()
+
+    yield OwnServer(home / "data", launch)
+    subprocess.run([ROOT / ".ci/postgres", "stop", home], cwd="/", check=True)
+
+
+@pytest.fixture(
+    params=[pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in ("own_embedded", "own_debian")]
+)
+def own(request):
+    return request.getfixturevalue(request.param)
+
+
+def strike(db, blocker, *arguments):
+    """Stops the command at `blocker` four times, with another fault each time, and yields after each."""
+    others = "from pg_stat_activity where datname = current_database() and usename = user and pid <> pg_backend_pid()"
+    for fault in ("lock held", "connection dropped", "command killed", "server killed"):
+        holder, watcher = db.connect(), db.connect()
+        holder.execute(f"begin; {blocker}")
+        wait = "2" if fault == "lock held" else "600"
+        running = start(*arguments, env={"FINHEALTH_DB": db.url, "FINHEALTH_LOCK_WAIT": wait})
+        wait_until(
+            lambda: (
+                running.poll() is not None or watcher.execute(f"select {others} and wait_event = 'relation'").rowcount
+            )
+        )  # noqa: B023
+        children = psutil.Process(running.pid).children()
+        if fault == "connection dropped":
+            watcher.execute(f"select pg_terminate_backend(pid) {others} and pid <> {holder.info.backend_pid}")
+        elif fault == "command killed":
+            running.kill()
+        elif fault == "server killed":
+            orphans = db.server.kill()
+        message = running.communicate(timeout=120)[1]
+        assert running.returncode == (-signal.SIGKILL if fault == "command killed" else 1), (fault, message)
+        assert "Traceback" not in message, message
+        assert db.server.password not in message
+        assert fault != "lock held" or str(holder.info.backend_pid) in message, message
+        wait_until(lambda: all(map(is_gone, children)))  # noqa: B023
+        holder.close()
+        watcher.close()
+        if fault == "server killed":
+            wait_until(lambda: all(map(is_gone, orphans)))  # noqa: B023
+            db.server.launch()
+        yield fault
+
+
+def test_a_load_that_is_cut_short_stores_nothing_and_loses_nothing(own, tmp_path):
+    db = own.create(own.template)
+    db.api.load(write_table(tmp_path / "a.csv", [filing("kept")]))
+    before, file = db.contents(), write_table(tmp_path / "b.csv", [filing("new", failed_on="2021-06-01")])
+    for fault in strike(db, "lock legal_events in share mode", "load", file):
+        assert db.contents() == before, fault
+    assert list(db.api.score(file).score) == [pytest.approx(SOUND_SCORE)]
+    assert db.column("select company_id from scores order by 1") == ["kept", "new"]
+
+
+def test_a_build_that_is_cut_short_leaves_working_views_and_is_finished_by_the_next_command(own, tmp_path):
+    db, file = own.create(own.template), write_table(tmp_path / "a.csv", [filing(n) for n in range(10)])
+    db.api.score(file)
+    before = db.scores("financial_health")
+    for fault in strike(db, "select from winsor_bounds", "build", "--set", "minimum_population=10"):
+        assert db.scores("financial_health") == before, fault
+    assert "build" in db.findings()
+    assert set(db.api.score(file).bounds_source) == {"own_year"}
+    assert db.findings(status=0) == {}
+
+
+def test_a_migration_that_is_cut_short_leaves_the_old_schema_and_then_keeps_every_row(own):
+    db = own.create(None)
+    migrate(Database(db.url), "0007")
+    db.rows(
+        "insert into companies (company_id) values ('old');"
+        "insert into filings (company_id, closing_date, version) values ('old', '2019-12-31', 1);"
+        "insert into statements (filing_id, total_assets, equity) values (1, 400, 100);"
+        "create view mine as select total_assets from statements;"
+        "create function refuse() returns trigger language plpgsql as $$ begin raise 'fired'; end $$;"
+        "create trigger of_an_older_release after update on statements execute function refuse()"
+    )
+    before = db.rows("table statements")
+    for fault in strike(db, "select from stored_relations", "db", "migrate"):
+        assert (db.value("table alembic_version"), db.rows("table statements")) == ("0007", before), fault
+    assert "revision 0007. Run `finhealth db migrate`" in db.findings()["migrations"]
+    assert db.api.sql("select fiscal_year, equity_ratio, total_assets from ratios, mine").values.tolist() == [
+        [2019, 0.25, 400]
+    ]
+
+
+def test_a_fit_that_is_cut_short_stores_no_part_of_a_model(own):
+    db = own.create(own.template)
+    db.api.score(finhealth_db.synth(900, (2015, 2016), seed=1))
+    arguments = ("fit", "mine", "--features", "equity_ratio", "--as-of", "2020-01-01", "--activate")
+    for fault in strike(db, "lock model_classes in share mode", *arguments):
+        assert (
+            db.rows("select from models where model = 'mine' union all select from coefficients where model = 'mine'")
+            == []
+        ), fault
+    db.cli(*arguments)
+    assert db.row("select distinct model_version, status from scores where model = 'mine'") == {
+        "model_version": 1,
+        "status": "scored",
+    }
+
+
+@pytest.mark.xdist_group("own_embedded")
+def test_the_embedded_server_restarts_while_a_killed_one_is_still_at_work(own_embedded):
+    db = own_embedded.create(own_embedded.template)
+    db.rows("insert into companies (company_id) values ('kept')")
+    with db.connect() as busy:
+        busy.execute("set client_connection_check_interval = 0; set statement_timeout = '100s'")
+        busy.pgconn.send_query(b"do $$ begin insert into companies (company_id) values ('half'); loop end loop; end $$")
+        wait_until(
+            lambda: db.rows("select from pg_stat_activity where backend_xid is not null and datname = %s", db.name)
+        )
+        own_embedded.kill()
+        own_embedded.launch()
+        busy.close()
+    assert db.column("select company_id from companies") == ["kept"]
+
+
+@pytest.mark.xdist_group("own_debian")
+def test_options_of_the_url_reach_dbt(own_debian, tmp_path):
+    """The server lets this database be reached only over TLS, with a client certificate."""
+    data, db = own_debian.data, own_debian.create(None)
+    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=127.0.0.1 -keyout tls.key -out tls.crt"
+    subprocess.run(request.split(), cwd=tmp_path, check=True, capture_output=True)
+    for name in ("server.key", "server.crt"):
+        source = tmp_path / name.replace("server", "tls")
+        subprocess.run(["install", "-o", "postgres", "-m", "600", source, data / name], check=True)
+    rules = f"hostssl {db.name} all all scram-sha-256 clientcert=verify-ca\nhost {db.name} all all reject\n"
+    (data / "pg_hba.conf").write_text(rules + (data / "pg_hba.conf").read_text())
+    for statement in (
+        "alter system set ssl = on",
+        "alter system set ssl_ca_file = 'server.crt'",
+        "select pg_reload_conf()",
+    ):
+        own_debian.run(statement)
+    with pytest.raises(psycopg.OperationalError):
+        wait_until(lambda: psycopg.connect(db.url).close())
+    url = f"{db.url}?sslmode=verify-full&sslrootcert=tls.crt&sslcert=tls.crt&sslkey=tls.key"
+    assert Db(url, db.name, own_debian).cli(
+        "sql", "select count(*) from scores", "--format", "csv", cwd=tmp_path
+    ).stdout.split() == ["count", "0"]
