@@ -39,6 +39,11 @@ folder = pytest.fixture(_open_folder, name="folder")
 session_folder = pytest.fixture(_open_folder, scope="session", name="session_folder")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    os.environ["XDG_CACHE_HOME"] = str(tmp_path_factory.mktemp("cache"))
+
+
 @pytest.fixture(scope="session")
 def embedded(session_folder):
     url = EmbeddedServer(session_folder / "server").start().url("postgres")

@@ -1,6 +1,7 @@
 """Invented filings, and short ways to run the product on them."""
 
 import csv
+import itertools
 import json
 import os
 import secrets
@@ -141,7 +142,7 @@ class Server:
     """Hands out databases, each owned by a user who has no other rights."""
 
     def __init__(self, admin_url):
-        self.admin_url = admin_url
+        self.admin_url, self.names = admin_url, set()
         self.user, self.password = f"owner_{secrets.token_hex(4)}", secrets.token_hex(12)
         self.run(f"create role {self.user} login password '{self.password}'")
         self.template = self.create(None)
@@ -152,7 +153,9 @@ class Server:
             connection.execute(statement)
 
     def create(self, template):
-        name = f"test_{secrets.token_hex(6)}"
+        """Names are used again, so that dbt can keep its parse of the project."""
+        name = next(name for number in itertools.count() if (name := f"{self.user}_{number}") not in self.names)
+        self.names.add(name)
         self.run(f"create database {name} owner {self.user} template {template.name if template else 'template0'}")
         address = self.admin_url.split("@")[1].split("/")[0]
         return Db(f"postgresql://{self.user}:{self.password}@{address}/{name}", name, self)
@@ -161,3 +164,4 @@ class Server:
         database = self.create(template)
         yield database
         self.run(f"drop database {database.name} with (force)")
+        self.names.remove(database.name)

@@ -154,7 +154,9 @@ def test_a_fit_that_is_cut_short_stores_no_part_of_a_model(own):
     arguments = ("fit", "mine", "--features", "equity_ratio", "--as-of", "2020-01-01", "--activate")
     for fault in strike(db, "lock model_classes in share mode", *arguments):
         assert (
-            db.rows("select from models where model = 'mine' union all select from coefficients where model = 'mine'")
+            db.rows(
+                "select model from models where model = 'mine' union all select model from coefficients where model = 'mine'"
+            )
             == []
         ), fault
     db.cli(*arguments)
@@ -172,7 +174,7 @@ def test_the_embedded_server_restarts_while_a_killed_one_is_still_at_work(own_em
         busy.execute("set client_connection_check_interval = 0; set statement_timeout = '100s'")
         busy.pgconn.send_query(b"do $$ begin insert into companies (company_id) values ('half'); loop end loop; end $$")
         wait_until(
-            lambda: db.rows("select from pg_stat_activity where backend_xid is not null and datname = %s", db.name)
+            lambda: db.rows("select 1 from pg_stat_activity where backend_xid is not null and datname = %s", db.name)
         )
         own_embedded.kill()
         own_embedded.launch()

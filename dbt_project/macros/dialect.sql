@@ -83,3 +83,13 @@
 {% macro default__json_sum(object, pattern) -%}
     (select cast(sum(cast(value as numeric)) as double precision) from jsonb_each({{ object }}) where key ~ '{{ pattern }}')
 {%- endmacro %}
+
+
+{# The names of a relation's columns. There are none if it does not exist. #}
+{% macro columns_of(relation) %}{{ return(adapter.dispatch('columns_of', 'finhealth')(relation)) }}{% endmacro %}
+{% macro default__columns_of(relation) %}
+    {{ return(finhealth.select_rows(
+        'select attname from pg_attribute where attrelid = to_regclass(' ~ finhealth.text(relation) ~ ')'
+        ~ ' and attnum > 0 and not attisdropped order by attnum'
+    ) | map('first') | list) }}
+{% endmacro %}

@@ -48,7 +48,5 @@
 {# The columns of a model as it was built, which a load that runs beside this build can't change. #}
 {% macro built_columns(model_name) %}
     {%- if not execute %}{{ return([]) }}{% endif -%}
-    {%- set node = graph.nodes['model.finhealth.' ~ model_name] -%}
-    {%- set built = api.Relation.create(database=node.database, schema=node.schema, identifier=node.alias) -%}
-    {{ return(adapter.get_columns_in_relation(built) | map(attribute='name') | list) }}
+    {{ return(finhealth.columns_of(graph.nodes['model.finhealth.' ~ model_name].relation_name)) }}
 {% endmacro %}

@@ -1,11 +1,17 @@
 """Runs dbt on a database."""
 
+import hashlib
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
+import platformdirs
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
@@ -14,7 +20,10 @@ from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import progress
 
-_FLAGS = "--log-level-file none --log-format json --no-use-colors --no-write-json --no-partial-parse --no-version-check"
+_FLAGS = (
+    "--log-level-file none --log-format json --no-use-colors --no-write-json --no-populate-cache --no-version-check"
+)
+_PARSES_KEPT = 30
 
 
 def _environment(connection: Connection, database: Database) -> dict[str, str]:
@@ -30,11 +39,31 @@ def _environment(connection: Connection, database: Database) -> dict[str, str]:
     return environment | {"FINHEALTH_SCHEMA": database.schema, "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
 
 
+@contextmanager
+def _target_folder(database: Database) -> Iterator[str]:
+    """A folder for one run, with dbt's parse of the last run on this database. dbt checks whether that still holds."""
+    cache = platformdirs.user_cache_path("finhealth-db", appauthor=False)
+    place = {name: part for name, part in conninfo_to_dict(database.url).items() if name != "password"}
+    kept = cache / (
+        hashlib.sha256(repr([place, database.schema, resources.DBT_PROJECT]).encode()).hexdigest() + ".msgpack"
+    )
+    with tempfile.TemporaryDirectory(prefix="finhealth-dbt-") as scratch:
+        parsed = Path(scratch, "partial_parse.msgpack")
+        with suppress(OSError):
+            shutil.copy(kept, parsed)
+        yield scratch
+        with suppress(OSError):
+            cache.mkdir(0o700, parents=True, exist_ok=True)
+            Path(shutil.copy(parsed, kept.with_suffix(f".{os.getpid()}.msgpack"))).replace(kept)
+            for old in sorted(cache.glob("*.msgpack"), key=os.path.getmtime)[:-_PARSES_KEPT]:
+                old.unlink()
+
+
 def run_dbt(connection: Connection, database: Database, *arguments: str) -> None:
     """It runs in the user's folder, from which a certificate's path in the URL may start, and writes nothing there."""
     project = str(resources.DBT_PROJECT)
     errors: list[str] = []
-    with tempfile.TemporaryDirectory(prefix="finhealth-dbt-") as scratch, progress("Building the views", 1) as done:
+    with _target_folder(database) as scratch, progress("Building the views", 1) as done:
         command = [sys.executable, "-P", "-m", "finhealth_db.database.dbt_process", *arguments, *_FLAGS.split()]
         command += ["--project-dir", project, "--profiles-dir", project]
         command += ["--target-path", scratch, "--log-path", scratch]

@@ -26,7 +26,7 @@
         {#- Without the database's name, so that a copy of the database keeps its parts. -#}
         {%- do names.append(prefix ~ local_md5(subquery.replace(adapter.quote(relation.database) ~ '.', ''))[:16]) -%}
         {%- set part = adapter.quote(schema) ~ '.' ~ names[-1] -%}
-        {%- if not adapter.get_relation(relation.database, schema, names[-1]) -%}
+        {%- if not finhealth.columns_of(part) -%}
             {%- do before.append(
                 'create or replace view ' ~ part ~ ' as ' ~ subquery ~ '; grant select on ' ~ part ~ ' to public;'
                 ~ ' create or replace function ' ~ part ~ '() returns setof ' ~ part ~ ' language sql stable parallel safe'

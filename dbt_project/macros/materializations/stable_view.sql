@@ -6,16 +6,16 @@
     {%- set relation = this.incorporate(type='view') -%}
     {{ run_hooks(pre_hooks) }}
     {%- set before, query, after = finhealth.split_late_parts(relation, sql) %}
-    {% do finhealth.commit_sql(before ~ finhealth.replace_view(relation, query) ~ after, 'main') %}
-    {% do finhealth.finish_view(relation) %}
+    {% do finhealth.publish_view(relation, before ~ finhealth.replace_view(relation, query) ~ after) %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}
 
 
-{% macro finish_view(relation) %}
+{% macro publish_view(relation, ddl) %}
+    {% do finhealth.begin_sql(ddl ~ finhealth.describe(relation), 'main') %}
     {% do apply_grants(relation, config.get('grants'), should_revoke=false) %}
-    {{ run_hooks(post_hooks) }}
-    {% do finhealth.commit_sql(finhealth.describe(relation)) %}
+    {% do run_hooks(post_hooks) %}
+    {% do adapter.commit() %}
 {% endmacro %}
 
 
@@ -75,8 +75,7 @@
         {%- do descriptions.update({name: column.description}) -%}
     {%- endfor -%}
     {%- if model.name == 'features' -%}
-        {%- set built = finhealth.built_columns('features') -%}
-        {%- for name, feature in finhealth.feature_catalogue().items() if name in built -%}
+        {%- for name, feature in finhealth.feature_catalogue().items() if feature.origin not in ('raw', 'published') -%}
             {%- do descriptions.update({name: feature.description}) -%}
         {%- endfor -%}
     {%- endif %}

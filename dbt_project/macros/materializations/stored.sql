@@ -16,9 +16,9 @@
     {%- set stored = live.incorporate(path={'identifier': this.identifier ~ '__stored'}) -%}
     {%- set meta = config.get('meta', {}) -%}
     {%- set mode = finhealth.storage_mode(meta) -%}
-    {%- set is_new = not finhealth.select_rows('select to_regclass(' ~ finhealth.text(stored) ~ ')')[0][0] -%}
+    {%- set is_new = not finhealth.columns_of(stored) -%}
 
-    {% do finhealth.commit_sql(finhealth.replace_view(live, sql), 'main') %}
+    {% do finhealth.commit_sql(finhealth.replace_view(live, sql)) %}
     {% set table = finhealth.table_like(stored, live, meta) %}
     {% if mode == 'live' %}
         {% do finhealth.commit_sql(finhealth.stop_refreshing()) %}
@@ -28,11 +28,8 @@
         {% do finhealth.commit_sql(table) %}
         {% do finhealth.commit_sql(finhealth.stop_refreshing() if mode == 'frozen' else finhealth.refresh_stored(should_full_refresh())) %}
     {% endif %}
-    {% do finhealth.commit_sql(finhealth.replace_view(relation, 'select * from ' ~ (live if mode == 'live' else stored))) %}
-    {% if mode == 'live' and not is_new %}
-        {% do finhealth.commit_sql('drop table ' ~ stored ~ ';') %}
-    {% endif %}
-    {% do finhealth.finish_view(relation) %}
+    {% set switch = finhealth.replace_view(relation, 'select * from ' ~ (live if mode == 'live' else stored)) %}
+    {% do finhealth.publish_view(relation, switch ~ ('drop table ' ~ stored ~ ';' if mode == 'live' and not is_new else '')) %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}
 

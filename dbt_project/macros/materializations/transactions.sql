@@ -1,6 +1,11 @@
-{# Runs SQL in a transaction of its own. #}
-{% macro commit_sql(sql, name='step') %}
+{# Runs SQL, in a transaction that stays open. #}
+{% macro begin_sql(sql, name='step') %}
     {% call statement(name) %}set local lock_timeout = '{{ finhealth.lock_wait() }}s'; {{ sql }}{% endcall %}
+{% endmacro %}
+
+
+{% macro commit_sql(sql) %}
+    {% do finhealth.begin_sql(sql) %}
     {% do adapter.commit() %}
 {% endmacro %}
 
