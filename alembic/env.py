@@ -1,6 +1,7 @@
-"""Runs the migrations on the connection that finhealth passes, or on FINHEALTH_DB for plain alembic."""
+"""Runs the migrations on the connection that finhealth passes, or on FINHEALTH_DB for plain alembic, or prints them."""
 
-import sqlalchemy as sa
+from typing import Any
+
 from alembic import context
 
 from finhealth_db.database.install import migration_connection
@@ -8,13 +9,15 @@ from finhealth_db.database.target import Database
 from finhealth_db.schema.tables import metadata
 
 
-def migrate(connection: sa.Connection) -> None:
-    context.configure(connection=connection, target_metadata=metadata)
+def migrate(**options: Any) -> None:
+    context.configure(target_metadata=metadata, **options)
     context.run_migrations()
 
 
-if given := context.config.attributes.get("connection"):
-    migrate(given)
+if context.is_offline_mode():
+    migrate(dialect_name="postgresql", dialect_opts={"paramstyle": "named"}, transactional_ddl=False)
+elif given := context.config.attributes.get("connection"):
+    migrate(connection=given)
 else:
     with migration_connection(Database.locate()) as opened:
-        migrate(opened)
+        migrate(connection=opened)

@@ -6,7 +6,6 @@ python benchmarks/accuracy.py FOLDER    with us_listed.csv.gz and poland_5year.c
 
 import argparse
 import logging
-import tempfile
 from pathlib import Path
 
 import pandas as pd
@@ -18,7 +17,7 @@ from sklearn.metrics import roc_auc_score
 from sklearn.pipeline import make_pipeline
 
 import finhealth_db
-from finhealth_db.database.embedded import EmbeddedServer
+from finhealth_db.database.embedded import scratch_folder
 
 
 def measure(db: finhealth_db.Client, study: Study) -> dict[str, float]:
@@ -54,14 +53,10 @@ def main() -> None:
     folder = parser.parse_args().folder
     logging.getLogger("finhealth_db").setLevel(logging.ERROR)
     results = {}
-    with tempfile.TemporaryDirectory() as scratch:
-        Path(scratch).chmod(0o755)
-        try:
-            for name, load in STUDIES.items():
-                db = finhealth_db.connect(scratch, schema=name.lower())
-                results[name] = measure(db, load(db, folder))
-        finally:
-            EmbeddedServer(Path(scratch).resolve()).stop()
+    with scratch_folder() as scratch:
+        for name, load in STUDIES.items():
+            db = finhealth_db.connect(scratch, schema=name.lower())
+            results[name] = measure(db, load(db, folder))
     print(f"| Test AUC | {' | '.join(results)} |\n|---|{'---|' * len(results)}")
     for method, row in pd.DataFrame(results).iterrows():
         print(f"| {method} | {' | '.join(f'{auc:.3f}' for auc in row)} |".replace("nan", ""))

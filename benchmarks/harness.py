@@ -3,7 +3,6 @@
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -14,7 +13,6 @@ import numpy as np
 import psutil
 import pyarrow as pa
 
-from finhealth_db.database.embedded import EmbeddedServer
 from finhealth_db.database.target import Database
 from finhealth_db.synthetic.register import make_register
 
@@ -44,18 +42,6 @@ def command(database: Database, *arguments: str | Path) -> tuple[float, float]:
         time.sleep(0.05)
     assert running.returncode == 0, running.stderr.read().decode()
     return time.perf_counter() - start, peak / 2**20
-
-
-@contextmanager
-def scratch_folder() -> Iterator[Path]:
-    """A folder that an embedded server in its subfolder db may use."""
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name).resolve()
-        folder.chmod(0o755)
-        try:
-            yield folder
-        finally:
-            EmbeddedServer(folder / "db").stop()
 
 
 @contextmanager

@@ -5,7 +5,9 @@ python benchmarks/loading.py
 
 from pathlib import Path
 
-from harness import command, scratch_folder, scratch_schema
+from harness import command, scratch_schema
+
+from finhealth_db.database.embedded import scratch_folder
 
 
 def write_register(folder: Path, enterprises: int) -> None:
@@ -35,7 +37,7 @@ def main() -> None:
     print("| Enterprises | Seconds | Against the first | Peak memory |\n|---|---|---|---|")
     times = []
     for enterprises in (200_000, 2_000_000):
-        with scratch_folder() as folder, scratch_schema(folder / "db") as database:
+        with scratch_folder() as folder, scratch_schema(folder) as database:
             write_register(folder / "register", enterprises)
             command(database, "db", "migrate")
             taken, memory = command(database, "load", folder / "register")

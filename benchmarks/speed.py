@@ -12,11 +12,12 @@ import peers
 import pyarrow as pa
 import pyarrow.compute as pc
 import sqlalchemy as sa
-from harness import command, scratch_folder, scratch_schema, seconds, synthetic_years
+from harness import command, scratch_schema, seconds, synthetic_years
 
 from finhealth_db.analysis.sample import Outcome, Split
 from finhealth_db.database.build import build
 from finhealth_db.database.dbt import run_dbt
+from finhealth_db.database.embedded import scratch_folder
 from finhealth_db.database.rows import query
 from finhealth_db.database.session import session
 from finhealth_db.database.target import Connection, Database, value
@@ -197,7 +198,7 @@ def main() -> None:
         table = synthetic_years(given.filings, YEAR - years + 1, YEAR)
         with (
             scratch_folder() as folder,
-            scratch_schema(given.db or folder / "db") as database,
+            scratch_schema(given.db or folder) as database,
             session(database) as connection,
         ):
             jit = "on" if value(connection, "select pg_jit_available()") else "off"

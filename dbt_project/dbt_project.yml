@@ -3,14 +3,12 @@ version: 0.1.0
 config-version: 2
 require-dbt-version: [">=1.11.0", "<2.0.0"]
 profile: finhealth
+seed-paths: [registry]
 
 flags:
   send_anonymous_usage_stats: false
 
-on-run-start:
-  - "{{ finhealth.require_installed_schema() }}"
-
-# The public views go to the target's schema, and the rest to that name plus _internal.
+# macros/schemas.sql says what the schema `internal` becomes. Spark gets the chain from amounts to scores.
 models:
   finhealth:
     +materialized: stable_view
@@ -20,3 +18,21 @@ models:
       +schema: internal
     statistics:
       +schema: internal
+    marts:
+      +contract: &contract {enforced: "{{ (target.type == 'postgres') | as_bool }}"}
+    analysis:
+      +enabled: "{{ (target.type == 'postgres') | as_bool }}"
+      public:
+        +contract: *contract
+      internal:
+        +schema: internal
+
+seeds:
+  finhealth:
+    +schema: internal
+    # A full refresh would drop every view that reads a seed, the user's own included.
+    +full_refresh: false
+
+exposures:
+  finhealth:
+    +enabled: "{{ (target.type == 'postgres') | as_bool }}"

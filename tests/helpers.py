@@ -5,6 +5,7 @@ import itertools
 import json
 import os
 import secrets
+import shutil
 import subprocess
 import sys
 import time
@@ -12,12 +13,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import psycopg
+import yaml
 from psycopg.rows import dict_row
 
 import finhealth_db
 from finhealth_db.database.target import Database
 
 ROOT = Path(__file__).resolve().parents[1]
+PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
 # Worked by hand: DEBT2 0.25, LIQ5 0.45, RETURN3 0.15, CHARGES 0.01, medium size, age 12, no distribution.
 # -4.1932 + 1.4215 ln 0.3 - 0.6263 ln 0.5 - 2.0465 * 0.15 - 0.4098 ln 12 + 8.8396 * 0.01 + 0.5963 + 0.176 ln 0.3 ln 0.5
@@ -165,3 +168,50 @@ class Server:
         yield database
         self.run(f"drop database {database.name} with (force)")
         self.names.remove(database.name)
+
+
+def copy_rows(source, query, target, table, create=False):
+    with source.connect() as reading, target.connect() as writing:
+        if create:
+            columns = reading.execute(f"{query} limit 0").description
+            writing.execute(f"create table {table} ({', '.join(f'{c.name} {c.type_display}' for c in columns)})")
+        with (
+            reading.cursor().copy(f"copy ({query}) to stdout") as rows,
+            writing.cursor().copy(f"copy {table} from stdin") as copy,
+        ):
+            copy.write(b"".join(rows))
+
+
+class Dbt:
+    """A copy of an example project, with the package beside it. Its `variables` can be changed between runs."""
+
+    def __init__(self, root, example, db=None):
+        self.folder = copy_projects(root) / "examples" / example
+        self.project = yaml.safe_load((self.folder / "dbt_project.yml").read_text())
+        self.variables = self.project["vars"]
+        self.environment = os.environ | {"PATH": PATH} | (libpq_variables(db.url) if db else {})
+        self.program = self.folder / "run" if example == "spark" else "dbt"
+        if example != "spark":
+            self.run("deps")
+
+    def run(self, *arguments, status=0):
+        (self.folder / "dbt_project.yml").write_text(yaml.safe_dump(self.project))
+        done = subprocess.run(
+            [self.program, *arguments], cwd=self.folder, env=self.environment, capture_output=True, text=True
+        )
+        assert done.returncode == status, done.stdout[-6000:] + done.stderr[-2000:]
+        return done.stdout
+
+
+def copy_projects(root):
+    left_behind = shutil.ignore_patterns(
+        "target", "logs", "dbt_packages", "package-lock.yml", "metastore_db", "spark-warehouse"
+    )
+    for name in ("examples", "dbt_project", "sql"):
+        shutil.copytree(ROOT / name, root / name, ignore=left_behind)
+    return root
+
+
+def libpq_variables(url):
+    parts = psycopg.conninfo.conninfo_to_dict(url)
+    return {f"PG{'DATABASE' if name == 'dbname' else name.upper()}": part for name, part in parts.items()}

@@ -2,13 +2,10 @@
 
 import os
 import re
-import shutil
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
-from helpers import ROOT
+from helpers import PATH, ROOT, copy_projects, libpq_variables
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -28,12 +25,8 @@ def is_runnable(block):
     ids=lambda page: page.name,
 )
 def test_what_a_page_shows_runs(db, tmp_path, page):
-    for name in ("examples", "dbt_project", "sql"):
-        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("target", "logs"))
-    env = os.environ | {
-        "FINHEALTH_DB": db.url,
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
-    }
+    copy_projects(tmp_path)
+    env = os.environ | {"FINHEALTH_DB": db.url, "PATH": PATH} | libpq_variables(db.url)
     runners = {"(?:sh|bash)": ["bash", "-euc"], "sql": ["finhealth", "sql", "--"], "python": ["python", "-c"]}
     for language, runner in runners.items():
         for block in filter(is_runnable, blocks(page, language)):

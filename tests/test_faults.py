@@ -73,37 +73,40 @@ def own(request):
     return request.getfixturevalue(request.param)
 
 
+def strike_once(db, fault, blocker, arguments):
+    others = "from pg_stat_activity where datname = current_database() and usename = user and pid <> pg_backend_pid()"
+    holder, watcher, orphans = db.connect(), db.connect(), []
+    holder.execute(f"begin; {blocker}")
+    running = start(
+        *arguments, env={"FINHEALTH_DB": db.url, "FINHEALTH_LOCK_WAIT": "2" if fault == "lock held" else "600"}
+    )
+    wait_until(
+        lambda: running.poll() is not None or watcher.execute(f"select {others} and wait_event = 'relation'").rowcount
+    )
+    children = psutil.Process(running.pid).children()
+    if fault == "connection dropped":
+        watcher.execute(f"select pg_terminate_backend(pid) {others} and pid <> {holder.info.backend_pid}")
+    elif fault == "command killed":
+        running.kill()
+    elif fault == "server killed":
+        orphans = db.server.kill()
+    message = running.communicate(timeout=120)[1]
+    assert running.returncode == (-signal.SIGKILL if fault == "command killed" else 1), (fault, message)
+    assert "Traceback" not in message, message
+    assert db.server.password not in message
+    assert fault != "lock held" or str(holder.info.backend_pid) in message, message
+    wait_until(lambda: all(map(is_gone, children)))
+    holder.close()
+    watcher.close()
+    if fault == "server killed":
+        wait_until(lambda: all(map(is_gone, orphans)))
+        db.server.launch()
+
+
 def strike(db, blocker, *arguments):
     """Stops the command at `blocker` four times, with another fault each time, and yields after each."""
-    others = "from pg_stat_activity where datname = current_database() and usename = user and pid <> pg_backend_pid()"
     for fault in ("lock held", "connection dropped", "command killed", "server killed"):
-        holder, watcher = db.connect(), db.connect()
-        holder.execute(f"begin; {blocker}")
-        wait = "2" if fault == "lock held" else "600"
-        running = start(*arguments, env={"FINHEALTH_DB": db.url, "FINHEALTH_LOCK_WAIT": wait})
-        wait_until(
-            lambda: (
-                running.poll() is not None or watcher.execute(f"select {others} and wait_event = 'relation'").rowcount
-            )
-        )  # noqa: B023
-        children = psutil.Process(running.pid).children()
-        if fault == "connection dropped":
-            watcher.execute(f"select pg_terminate_backend(pid) {others} and pid <> {holder.info.backend_pid}")
-        elif fault == "command killed":
-            running.kill()
-        elif fault == "server killed":
-            orphans = db.server.kill()
-        message = running.communicate(timeout=120)[1]
-        assert running.returncode == (-signal.SIGKILL if fault == "command killed" else 1), (fault, message)
-        assert "Traceback" not in message, message
-        assert db.server.password not in message
-        assert fault != "lock held" or str(holder.info.backend_pid) in message, message
-        wait_until(lambda: all(map(is_gone, children)))  # noqa: B023
-        holder.close()
-        watcher.close()
-        if fault == "server killed":
-            wait_until(lambda: all(map(is_gone, orphans)))  # noqa: B023
-            db.server.launch()
+        strike_once(db, fault, blocker, arguments)
         yield fault
 
 

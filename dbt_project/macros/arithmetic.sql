@@ -68,8 +68,10 @@
     A view that starts with WITH does the same, at the price of a NULL for each column that is not used.
 #}
 {% macro computed_once() -%}
-    (with step as ({{ caller() }}) select * from step)
+    {{ adapter.dispatch('fenced', 'finhealth')(caller()) }}
 {%- endmacro %}
+
+{% macro default__fenced(query) %}(with step as ({{ query }}) select * from step){% endmacro %}
 
 
 {#

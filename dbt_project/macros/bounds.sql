@@ -1,5 +1,10 @@
 {# Each year's count and percentiles of some expressions, by linear interpolation, in long form. #}
 {% macro yearly_percentiles(expressions, relation, condition) %}
+    {%- set lower, upper = finhealth.setting('lower_percentile'), finhealth.setting('upper_percentile') -%}
+    {{ return(adapter.dispatch('yearly_percentiles', 'finhealth')(expressions, relation, condition, lower, upper)) }}
+{% endmacro %}
+
+{% macro default__yearly_percentiles(expressions, relation, condition, lower, upper) %}
     select
         by_year.fiscal_year,
         {%- for statistic in ['filings', 'lower_bound', 'upper_bound'] %}
@@ -11,7 +16,6 @@
         {%- endfor %}
         ratios.feature
     from (
-        {%- set lower, upper = finhealth.setting('lower_percentile'), finhealth.setting('upper_percentile') %}
         select
             {%- for name, expression in expressions.items() %}
             count({{ expression }}) as {{ name }}_filings,

@@ -8,7 +8,7 @@
     A user's own feature hides a built-in one of the same name, so that a later release can add any name.
 #}
 {% macro feature_catalogue() %}
-    {%- set catalogue = {} -%}
+    {%- set catalogue, formulas = {}, finhealth.custom_features() -%}
     {%- if not execute %}{{ return(catalogue) }}{% endif -%}
     {%- for name, column in graph.nodes['model.finhealth.features'].columns.items() if column.config.meta -%}
         {%- do catalogue.update({name: dict(column.config.meta, column=name, layer=0, origin='built_in', description=column.description)}) -%}
@@ -26,7 +26,7 @@
         {%- do catalogue.update({name: {'column': name, 'layer': 0, 'origin': 'extra', 'description': description}}) -%}
     {%- endfor -%}
     {%- set built = finhealth.built_columns('int_custom_features') -%}
-    {%- for name, formula, _ in finhealth.custom_features() if 'custom_' ~ name in built -%}
+    {%- for name, formula, _ in formulas if 'custom_' ~ name in built -%}
         {%- do catalogue.update({name: {'column': 'custom_' ~ name, 'layer': 5, 'origin': 'custom', 'description': formula}}) -%}
     {%- endfor -%}
     {{ return(catalogue) }}
@@ -35,13 +35,13 @@
 
 {# The numeric extra columns that have been loaded. #}
 {% macro extra_columns() %}
-    {%- set rows = finhealth.select_rows('select name from ' ~ finhealth.own_table('extra_columns') ~ ' order by name') -%}
-    {{ return(rows | map('first') | list) }}
+    {%- set mapped = finhealth.mapped_extras('filings') + finhealth.mapped_extras('filing_extras') + finhealth.mapped_extras('companies') -%}
+    {{ return((finhealth.read_table('extra_columns', 'name') | map('first') | list + mapped) | unique | sort) }}
 {% endmacro %}
 
 
 {% macro custom_features() %}
-    {{ return(finhealth.select_rows('select name, formula, postfix from ' ~ finhealth.own_table('custom_features') ~ ' order by name')) }}
+    {{ return(finhealth.read_table('custom_features', 'name, formula, postfix')) }}
 {% endmacro %}
 
 

@@ -66,7 +66,8 @@
 {%- endmacro %}
 
 
-{# Joins a filing to the relation `statements`. The year is there so that a filter on it reaches both indexes. #}
+{# Joins a filing to the relation `statements`. The further keys are there so that a filter on them reaches both sides. #}
 {% macro same_filing(filings) -%}
     {{ filings }}.filing_id = statements.filing_id and {{ filings }}.fiscal_year = statements.fiscal_year
+    {%- if finhealth.amounts_are_in_filings() %} and {{ filings }}.company_id = statements.company_id{% endif %}
 {%- endmacro %}

@@ -16,40 +16,11 @@
     } -%}
     {%- set value = var('finhealth_' ~ name, none) -%}
     {%- if value is none -%}
-        {%- set rows = finhealth.select_rows(
-            'select value from ' ~ finhealth.own_table('settings') ~ ' where name = ' ~ finhealth.text(name)
-        ) -%}
+        {%- set rows = finhealth.read_table('settings', 'value', 'name = ' ~ finhealth.text(name)) -%}
         {%- set value = rows[0][0] if rows else defaults[name] -%}
     {%- endif -%}
     {%- if defaults[name] is number and value | float(none) is none -%}
         {{ exceptions.raise_compiler_error('The setting ' ~ name ~ ' must be a number, not ' ~ value) }}
     {%- endif -%}
     {{ return(value | float if defaults[name] is number else value) }}
-{%- endmacro %}
-
-
-{# A table or routine that finhealth installs, for use while compiling. #}
-{% macro own_table(name) -%}
-    {{ return(adapter.quote(target.schema) ~ '.' ~ name) }}
-{%- endmacro %}
-
-
-{% macro internal_schema() -%}
-    {{ return(graph.nodes['model.finhealth.int_features'].schema) }}
-{%- endmacro %}
-
-
-{# The rows of a query. There are none while dbt only parses. #}
-{% macro select_rows(query) -%}
-    {{ return(run_query(query).rows | list if execute else []) }}
-{%- endmacro %}
-
-
-{% macro require_installed_schema() -%}
-    {%- set found = finhealth.select_rows('select to_regclass(' ~ finhealth.text(finhealth.own_table('settings')) ~ ')') -%}
-    {%- if found and not found[0][0] -%}
-        {{ exceptions.raise_compiler_error(
-            'Schema ' ~ target.schema ~ ' has no finhealth tables. Run `finhealth db migrate` on this database first.'
-        ) }}
-    {%- endif -%}
 {%- endmacro %}

@@ -1,3 +1,3 @@
 select *
-from {{ ref('winsor_bounds') }}
-where lower_bound > upper_bound
+from {{ ref('finhealth', 'winsor_bounds') }}
+where (lower_bound <= upper_bound) is not true

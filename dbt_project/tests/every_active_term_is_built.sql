@@ -1,3 +1,3 @@
 select distinct model
-from {{ ref('scores') }}
+from {{ ref('finhealth', 'scores') }}
 where reasons = 'terms_not_built'

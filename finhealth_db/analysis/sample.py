@@ -10,7 +10,7 @@ import pyarrow as pa
 from psycopg import sql
 
 from finhealth_db.database import settings
-from finhealth_db.database.target import Connection, value
+from finhealth_db.database.target import Connection, snapshot, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log, progress
 from finhealth_db.readers.base import plain
@@ -131,13 +131,21 @@ def read_labelled(
         *(sql.SQL("string_agg(float8send(coalesce(({})::float8, 'NaN')), '')").format(n) for n in numbers.values()),
         *(sql.SQL("array_to_json(array_agg(({})::text))").format(text) for text in texts.values()),
     ]
+    # One year at a time, because only an equality passes through a join to both indexes.
     statement = sql.SQL(
-        "select {0} from labels join ({1}) as source using (filing_id) where {2} is not null"
-        " and labels.fiscal_year between {3} and {4} and source.fiscal_year between {3} and {4} group by labels.fiscal_year"
-    ).format(sql.SQL(", ").join(columns), source, label, *map(sql.Literal, years or (0, 9999)))
-    with progress("Reading the filings"), connection.transaction():
+        "select {0} from labels join ({1}) as source using (filing_id)"
+        " where {2} is not null and labels.fiscal_year = {3} and source.fiscal_year = {3} having count(*) > 0"
+    )
+    by_year: list[tuple[Any, ...]] = []
+    with progress("Reading the filings"), snapshot(connection):
         connection.execute("set local jit = off; set local work_mem = '128MB'")
-        by_year = connection.execute(statement, binary=True).fetchall()
+        wanted = connection.execute(
+            "select distinct fiscal_year from filings where fiscal_year between %s and %s", years or (0, 9999)
+        )
+        for (year,) in wanted.fetchall():
+            by_year += connection.execute(
+                statement.format(sql.SQL(", ").join(columns), source, label, year), binary=True
+            )
     if not by_year:
         raise NoLabels(
             "No filing in scope has a label. Load failures (a column failed_on or failed, or a table of events), "

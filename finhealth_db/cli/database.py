@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from finhealth_db.cli.options import Common, app, group, pairs, with_common
+from finhealth_db.cli.options import Common, app, group, pairs, save, with_common
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
 
@@ -46,6 +46,31 @@ def sql(
     statement = typer.get_text_stream("stdin").read() if query == "-" else query
     with common.session(views=True) as (connection, _):
         common.show(rows.query(connection, statement))
+
+
+@app.command()
+@with_common
+def export(
+    common: Common,
+    out: Annotated[
+        Path | None, typer.Option(help="The folder, or for --sql the file instead of standard output.")
+    ] = None,
+    as_sql: Annotated[bool, typer.Option("--sql", help="One script for psql: tables, models and views.")] = False,
+    seeds: Annotated[bool, typer.Option("--seeds", help="Only the models, as seeds for the dbt package.")] = False,
+) -> None:
+    """Write the accounts and the models as Parquet, for Spark."""
+    from finhealth_db.exporting import files, script
+
+    if as_sql and seeds:
+        raise typer.BadParameter("Give either --sql or --seeds.")
+    with common.session() as (connection, database):
+        if not as_sql:
+            write = files.export_seeds if seeds else files.export_parquet
+            common.show(write(connection, out or Path("finhealth-export")))
+        elif out:
+            save(script.export_script(connection, database), out)
+        else:
+            print(script.export_script(connection, database), end="")
 
 
 def _server(common: Common) -> "EmbeddedServer | None":
@@ -120,7 +145,7 @@ def backup(
     common: Common, file: Annotated[Path, typer.Argument(help="The file to write, such as backup.zip.")]
 ) -> None:
     """Write the accounts, models, settings and history to one file."""
-    from finhealth_db.database.backup import backup
+    from finhealth_db.exporting.backup import backup
 
     if (server := _server(common)) and not server.exists():
         raise FinhealthError(f"There is no database in {server.folder} to back up. Check --db.")
@@ -132,8 +157,8 @@ def backup(
 @with_common
 def restore(common: Common, file: Annotated[Path, typer.Argument(help="A file from `db backup`.")]) -> None:
     """Fill a new database or schema from a backup, and build its views."""
-    from finhealth_db.database.backup import restore
     from finhealth_db.database.session import connected
+    from finhealth_db.exporting.backup import restore
 
     database = common.database()
     with connected(database) as connection:

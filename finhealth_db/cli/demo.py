@@ -7,9 +7,8 @@ from finhealth_db import resources
 from finhealth_db.analysis.sample import Outcome, Split
 from finhealth_db.analysis.validate import validate
 from finhealth_db.cli.health_table import show_health
-from finhealth_db.cli.options import Common
+from finhealth_db.cli.options import Common, save
 from finhealth_db.cli.output import write_table
-from finhealth_db.cli.reports import save
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.fitting.fit import fit
 from finhealth_db.fitting.plan import Request

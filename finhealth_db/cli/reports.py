@@ -7,20 +7,14 @@ from typing import Annotated, Literal
 import typer
 
 from finhealth_db.cli.modelling import Label
-from finhealth_db.cli.options import Common, Table, app, group, with_common
-from finhealth_db.progress import log, progress
+from finhealth_db.cli.options import Common, Table, app, group, save, with_common
+from finhealth_db.progress import progress
 
 report_app = group("Write a self-contained HTML report.")
 app.add_typer(report_app, name="report")
 Company = Annotated[str, typer.Argument(help="The company's id.")]
 Year = Annotated[int | None, typer.Option(help="A fiscal year. The latest by default.")]
 Out = Annotated[Path, typer.Option(help="The HTML file to write.")]
-
-
-def save(page: str, out: Path) -> None:
-    out.parent.mkdir(parents=True, exist_ok=True)
-    out.write_text(page, encoding="utf-8")
-    log.info("Wrote %s", out)
 
 
 @app.command()

@@ -14,7 +14,7 @@ from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.progress import progress
 
 # Every dbt model that is compiled from the terms of the active models.
-_SCORING = ("--select", "int_model_versions+", "median_companies+")
+_SCORING = ("--select", "source:finhealth.coefficients+")
 
 
 @cache

@@ -59,10 +59,11 @@ def _target_folder(database: Database) -> Iterator[str]:
                 old.unlink()
 
 
-def run_dbt(connection: Connection, database: Database, *arguments: str) -> None:
-    """It runs in the user's folder, from which a certificate's path in the URL may start, and writes nothing there."""
+def run_dbt(connection: Connection, database: Database, *arguments: str) -> list[str]:
+    """Returns what our macros logged. It runs in the user's folder, where a certificate's relative path starts."""
     project = str(resources.DBT_PROJECT)
     errors: list[str] = []
+    logged = []
     with _target_folder(database) as scratch, progress("Building the views", 1) as done:
         command = [sys.executable, "-P", "-m", "finhealth_db.database.dbt_process", *arguments, *_FLAGS.split()]
         command += ["--project-dir", project, "--profiles-dir", project]
@@ -83,8 +84,11 @@ def run_dbt(connection: Connection, database: Database, *arguments: str) -> None
                     continue
                 if event["info"]["name"] in ("RunResultError", "RunResultFailure", "MainEncounteredError"):
                     errors.append(event["info"]["msg"].strip())
+                elif event["info"]["name"] == "JinjaLogInfo":
+                    logged.append(event["data"]["msg"])
                 elif event["data"].get("total"):
                     done(event["data"].get("index", 0) / event["data"]["total"])
             dbt.wait()
     if dbt.returncode:
         raise FinhealthError("dbt failed. The views that it could not build are as they were.\n" + "\n".join(errors))
+    return logged

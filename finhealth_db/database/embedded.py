@@ -10,8 +10,10 @@ import secrets
 import shutil
 import signal
 import socket
+import tempfile
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -229,3 +231,15 @@ class EmbeddedServer:
     def _did_not_start(self) -> FinhealthError:
         last_lines = "\n".join(self.log_file.read_text(errors="replace").splitlines()[-5:])
         return FinhealthError(f"The server in {self.folder} did not start. {self.log_file} ends with:\n{last_lines}")
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """A temporary folder that a server can use. One that was started in it is stopped at the end."""
+    with tempfile.TemporaryDirectory(prefix="finhealth-") as name:
+        folder = Path(name).resolve()
+        folder.chmod(0o755)
+        try:
+            yield folder
+        finally:
+            EmbeddedServer(folder).stop()

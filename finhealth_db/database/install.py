@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import psycopg
 from psycopg import sql
@@ -18,8 +18,9 @@ from finhealth_db.schema.items import ITEMS, ITEMS_FILE
 
 if TYPE_CHECKING:
     import sqlalchemy as sa
+    from alembic.config import Config
 
-_ROUTINES = sorted((resources.SQL / "install").glob("*.sql"))
+ROUTINES = sorted((resources.SQL / "install").glob("*.sql"))
 _PUBLISHED = {
     table: resources.DBT_PROJECT / "registry" / f"published_{table}.csv"
     for table in ("model_versions", "coefficients", "model_classes")
@@ -55,14 +56,14 @@ def record_digest(connection: Connection, part: str, digest: str) -> None:
     )
 
 
-def _routines_digest() -> str:
-    return resources.digest([*_ROUTINES, *_PUBLISHED.values(), _BENCHMARKS, ITEMS_FILE])
+def routines_digest() -> str:
+    return resources.digest([*ROUTINES, *_PUBLISHED.values(), _BENCHMARKS, ITEMS_FILE])
 
 
 def is_current(connection: Connection, database: Database) -> bool:
     return (
         revision(connection, database) == REVISIONS[-1]
-        and installed_digest(connection, "routines") == _routines_digest()
+        and installed_digest(connection, "routines") == routines_digest()
     )
 
 
@@ -75,12 +76,12 @@ def install(connection: Connection, database: Database) -> None:
             return
         migrate(database, REVISIONS[-1])
         with connection.transaction():
-            for file in _ROUTINES:
+            for file in ROUTINES:
                 connection.execute(file.read_text(encoding="utf-8"))
             _store_rubrics(connection)
             _store_benchmarks(connection)
             _store_published_models(connection)
-            record_digest(connection, "routines", _routines_digest())
+            record_digest(connection, "routines", routines_digest())
 
 
 @contextmanager
@@ -109,19 +110,24 @@ def migration_connection(database: Database) -> Iterator["sa.Connection"]:
         ) from None
 
 
+def alembic_config(**options: Any) -> "Config":
+    from alembic.config import Config
+
+    config = Config(**options)
+    config.set_main_option("script_location", str(resources.MIGRATIONS).replace("%", "%%"))
+    return config
+
+
 def migrate(database: Database, target: str) -> None:
     """Queries wait behind a migration that waits for a lock, so it steps back before they could deadlock, and retries."""
     from alembic import command
-    from alembic.config import Config
 
     give_up = time.monotonic() + lock_wait()
     while True:
         try:
             with migration_connection(database) as connection:
                 connection.exec_driver_sql("set local lock_timeout = '400ms'")
-                config = Config(attributes={"connection": connection})
-                config.set_main_option("script_location", str(resources.MIGRATIONS).replace("%", "%%"))
-                command.upgrade(config, target)
+                command.upgrade(alembic_config(attributes={"connection": connection}), target)
             return
         except psycopg.errors.LockNotAvailable:
             if time.monotonic() > give_up:

@@ -2,7 +2,8 @@
 
 import os
 import re
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -77,14 +78,22 @@ class Database:
         server = embedded_server(db, demo)
         if server is None:
             return cls(_checked_url(_given(db)), schema)
-        login = server.start()
-        name = "demo" if demo else "finhealth"
+        return cls.embedded(server.folder, "demo" if demo else "finhealth", schema)
+
+    @classmethod
+    def embedded(cls, folder: Path, name: str, schema: str) -> "Database":
+        login = EmbeddedServer(folder).start()
         _create_if_absent(login.url("postgres"), name)
         return cls(login.url(name), schema)
 
     @property
     def internal_schema(self) -> str:
         return f"{self.schema}_internal"
+
+    @property
+    def set_search_path(self) -> str:
+        schemas = sql.Identifier(self.schema), sql.Identifier(self.internal_schema)
+        return sql.SQL("set search_path = {}, {}, public, pg_temp").format(*schemas).as_string()
 
     def open(self) -> Connection:
         """A connection in autocommit mode on which our tables and views need no schema prefix."""
@@ -99,8 +108,7 @@ class Database:
         if (version := connection.info.server_version // 10000) < OLDEST_POSTGRES:
             connection.close()
             raise FinhealthError(f"The server runs PostgreSQL {version}. Use {OLDEST_POSTGRES} or later.")
-        path = sql.SQL("set search_path = {}, {}, public, pg_temp; set datestyle = iso; set extra_float_digits = 1")
-        connection.execute(path.format(sql.Identifier(self.schema), sql.Identifier(self.internal_schema)))
+        connection.execute(f"{self.set_search_path}; set datestyle = iso; set extra_float_digits = 1")
         connection.execute(f"set lock_timeout = '{lock_wait()}s'")
         # Ends the query of a command that was killed, and frees its locks. A server on Windows can't.
         with suppress(psycopg.errors.InvalidParameterValue):
@@ -112,3 +120,11 @@ def value(connection: Connection, query: str | sql.Composed, *parameters: Any) -
     """The first column of the first row, or None."""
     row = connection.execute(query, parameters or None).fetchone()
     return row[0] if row else None
+
+
+@contextmanager
+def snapshot(connection: Connection) -> Iterator[None]:
+    """Every query sees the same rows, while loads go on."""
+    with connection.transaction():
+        connection.execute("set transaction isolation level repeatable read, read only; set local timezone = 'UTC'")
+        yield

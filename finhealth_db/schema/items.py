@@ -1,6 +1,6 @@
 """The amounts that have a typed column, and the Belgian rubric of each.
 
-`blank` in items.csv says what an empty cell under the rubric's code means:
+`blank` in dbt_project/registry/rubrics.csv says what an empty cell under the rubric's code means:
 
 - zero: nil, stored as 0, because NULL in this column means unknown.
 - minor: nil, stored as NULL, because the views read a missing adjustment as nil anyway.
@@ -14,7 +14,8 @@ as far as the last column that a query reads.
 
 import csv
 from dataclasses import dataclass
-from pathlib import Path
+
+from finhealth_db import resources
 
 # Within these sizes no ratio or product in the views can overflow or underflow a float8.
 LARGEST_AMOUNT = 1e15
@@ -24,7 +25,7 @@ SMALLEST_NUMBER = 1e-30
 FIRST_YEAR = 1900
 LAST_YEAR = 2100
 
-ITEMS_FILE = Path(__file__).with_name("items.csv")
+ITEMS_FILE = resources.DBT_PROJECT / "registry" / "rubrics.csv"
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@
     function. The marks are comments, so the compiled SQL runs as it is anywhere else.
 #}
 {% macro planned_late() -%}
-    (with step as (select * from /* late */({{ caller() }})/* end late */ as late) select * from step)
+    {{ adapter.dispatch('fenced', 'finhealth')('select * from /* late */(' ~ caller() ~ ')/* end late */ as late') }}
 {%- endmacro %}
 
 
@@ -49,5 +49,5 @@
             end loop;
         end $unused$;
     {% endset -%}
-    {{ return((before | join('\n'), rewritten | join, after)) }}
+    {{ return((before | join('\n'), rewritten | join, '' if finhealth.is_scripted() else after)) }}
 {% endmacro %}

@@ -11,8 +11,17 @@
 {% endmaterialization %}
 
 
+{% materialization stable_view, adapter='spark' %}
+    {{ return(dbt.materialization_view_spark()) }}
+{% endmaterialization %}
+
+
 {% macro publish_view(relation, ddl) %}
     {% do finhealth.begin_sql(ddl ~ finhealth.describe(relation), 'main') %}
+    {% if config.get('contract').enforced %}
+        {#- The user's own features come after those of the contract. -#}
+        {% do get_assert_columns_equivalent('select ' ~ (model.columns | join(', ') if model.name == 'features' else '*') ~ ' from ' ~ relation) %}
+    {% endif %}
     {% do apply_grants(relation, config.get('grants'), should_revoke=false) %}
     {% do run_hooks(post_hooks) %}
     {% do adapter.commit() %}
@@ -24,6 +33,7 @@
     and one that the model has lost stays as NULL. An unchanged view is left alone.
 #}
 {% macro replace_view(relation, query) %}
+    {%- if finhealth.is_scripted() %}{{ return('\ncreate view ' ~ relation ~ ' as\n' ~ query | trim ~ '\n;\n') }}{% endif %}
     create temporary view finhealth_candidate as {{ query }}
     ;
     do $replace$

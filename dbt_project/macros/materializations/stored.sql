@@ -1,3 +1,11 @@
+{# Makes a model a stored one. #}
+{% macro store(by_year=false, by_model=false, is_copy=false, has_history=false, key='') -%}
+    {{ config(materialized='stored', meta={'by_year': by_year, 'by_model': by_model, 'is_copy': is_copy, 'has_history': has_history, 'key': key}) }}
+    {#- The materialisation reads the settings, so dbt must know of them while it parses. -#}
+    {%- do finhealth.table('settings') -%}
+{%- endmacro %}
+
+
 {#
     Rows that are too costly to compute in each query. The model NAME becomes
 
@@ -6,15 +14,15 @@
         NAME            a view of one or the other
 
     For statistics, the setting `statistics` chooses: stored refreshes the table, frozen leaves it as it is, and
-    live reads the SQL in each query. For a copy of scores (meta is_copy), the setting `stored_scores` does.
-    With meta by_year, only the years that changed are refreshed, and with by_model as well, only the versions that did.
+    live reads the SQL in each query. For a copy of scores (is_copy), the setting `stored_scores` does.
+    With by_year, only the years that changed are refreshed, and with by_model as well, only the versions that did.
     Each step commits, so that no lock on a view is held during a refresh.
 #}
 {% materialization stored, adapter='postgres' %}
     {%- set relation = this.incorporate(type='view') -%}
     {%- set live = relation.incorporate(path={'schema': finhealth.internal_schema(), 'identifier': this.identifier ~ '__live'}) -%}
     {%- set stored = live.incorporate(path={'identifier': this.identifier ~ '__stored'}) -%}
-    {%- set meta = config.get('meta', {}) -%}
+    {%- set meta = config.get('meta') -%}
     {%- set mode = finhealth.storage_mode(meta) -%}
     {%- set is_new = not finhealth.columns_of(stored) -%}
 
@@ -23,14 +31,32 @@
     {% if mode == 'live' %}
         {% do finhealth.commit_sql(finhealth.stop_refreshing()) %}
     {% elif is_new %}
-        {% do finhealth.commit_sql(table ~ finhealth.refresh_stored(true) ~ finhealth.stop_refreshing() * (mode == 'frozen')) %}
+        {% do finhealth.commit_sql(table ~ finhealth.refresh(stored, live, true) ~ finhealth.stop_refreshing() * (mode == 'frozen')) %}
     {% else %}
-        {% do finhealth.commit_sql(table) %}
-        {% do finhealth.commit_sql(finhealth.stop_refreshing() if mode == 'frozen' else finhealth.refresh_stored(should_full_refresh())) %}
+        {% do finhealth.commit_sql(finhealth.add_columns(stored, live) ~ table) %}
+        {% do finhealth.commit_sql(finhealth.stop_refreshing() if mode == 'frozen' else finhealth.refresh(stored, live, should_full_refresh())) %}
     {% endif %}
     {% set switch = finhealth.replace_view(relation, 'select * from ' ~ (live if mode == 'live' else stored)) %}
     {% do finhealth.publish_view(relation, switch ~ ('drop table ' ~ stored ~ ';' if mode == 'live' and not is_new else '')) %}
     {{ return({'relations': [relation]}) }}
+{% endmaterialization %}
+
+
+{# On Spark it is a plain table or view. #}
+{% materialization stored, adapter='spark' %}
+    {%- set mode = finhealth.storage_mode(config.get('meta')) -%}
+    {%- set existing = load_cached_relation(this) -%}
+    {%- if mode == 'frozen' and existing and not existing.is_view -%}
+        {% call statement('main') %}select 1{% endcall %}
+        {{ return({'relations': [existing]}) }}
+    {%- endif -%}
+    {#- With this on, Spark spends minutes on deriving facts about our many columns. -#}
+    {%- set option = 'spark.sql.constraintPropagation.enabled' -%}
+    {%- set theirs = run_query('set ' ~ option).rows[0][1] -%}
+    {%- do run_query('set ' ~ option ~ ' = false') -%}
+    {%- set result = dbt.materialization_view_spark() if mode == 'live' else dbt.materialization_table_spark() -%}
+    {%- do run_query('set ' ~ option ~ ' = ' ~ theirs | lower) -%}
+    {{ return(result) }}
 {% endmaterialization %}
 
 
@@ -40,21 +66,27 @@
         {{ exceptions.raise_compiler_error('The setting statistics must be stored, frozen or live, not ' ~ statistics) }}
     {%- elif copies not in ('none', 'copy', 'history') -%}
         {{ exceptions.raise_compiler_error('The setting stored_scores must be none, copy or history, not ' ~ copies) }}
+    {%- elif copies == 'history' and finhealth.is_package() -%}
+        {{ exceptions.raise_compiler_error('The history needs the tables that finhealth installs. Set stored_scores to copy.') }}
     {%- elif statistics == 'live' and copies != 'none' -%}
         {{ exceptions.raise_compiler_error('Scores can be stored only while the setting statistics is stored or frozen.') }}
     {%- endif -%}
-    {{ return(statistics if not meta.get('is_copy') else 'live' if copies == 'none' else 'stored') }}
+    {{ return(statistics if not meta.is_copy else 'live' if copies == 'none' else 'stored') }}
 {% endmacro %}
 
 
-{# Makes the table, or adds what it lacks. With the meta key, PostgreSQL can drop a join whose columns are not used. #}
+{# With a key, PostgreSQL can drop a join whose columns are not used. #}
 {% macro table_like(stored, live, meta) %}
 create table if not exists {{ stored }} as select * from {{ live }} with no data;
-    {%- if meta.get('key') %}
+    {%- if meta.key %}
 create unique index if not exists {{ stored.identifier }}_key on {{ stored }} ({{ meta.key }});
-    {%- else %}{% for column in ['fiscal_year'] + ['company_id'] * meta.get('is_copy', false) %}
+    {%- else %}{% for column in ['fiscal_year'] + ['company_id'] * meta.is_copy %}
 create index if not exists {{ stored.identifier }}_{{ column }}_idx on {{ stored }} ({{ column }});
     {%- endfor %}{% endif %}
+{% endmacro %}
+
+
+{% macro add_columns(stored, live) %}
     do $columns$
     declare
         stored regclass := {{ finhealth.text(stored) }};
@@ -72,31 +104,42 @@ create index if not exists {{ stored.identifier }}_{{ column }}_idx on {{ stored
 {% endmacro %}
 
 
-{# Enters the model in the table stored_relations, from which refresh_statistics() works, and refreshes it. #}
-{% macro refresh_stored(everything) %}
-    {%- set meta = config.get('meta', {}) -%}
+{#
+    Enters the model in the table stored_relations, from which refresh_statistics() works, and refreshes it.
+    On a user's own tables no trigger says which years changed, so all are stored again.
+#}
+{% macro refresh(stored, live, everything) %}
+    {%- if finhealth.is_package() -%}
+        {%- set columns = finhealth.columns_of(live) | join(', ') -%}
+        {{ return(
+            'set local jit = off; lock table ' ~ stored ~ ' in exclusive mode; delete from ' ~ stored ~ '; insert into ' ~ stored
+            ~ ' (' ~ columns ~ ') select ' ~ columns ~ ' from ' ~ live ~ '; analyze ' ~ stored ~ ';'
+        ) }}
+    {%- endif -%}
+    {%- set meta = config.get('meta') -%}
     {%- set name = finhealth.text(this.identifier) -%}
     {%- set ancestors = finhealth.ancestors(model) -%}
     {%- set reads = ancestors | selectattr('config.materialized', 'eq', 'stored') | map(attribute='alias') -%}
-    {%- set keeps_history = meta.get('has_history', false) and finhealth.setting('stored_scores') == 'history' -%}
+    {%- set keeps_history = meta.has_history and finhealth.setting('stored_scores') == 'history' -%}
     {%- set digest = finhealth.text(finhealth.source_digest(sql ~ keeps_history, ancestors)) %}
-select {{ finhealth.own_table('wait_for_other_refreshes') }}();
+select {{ finhealth.installed('wait_for_other_refreshes') }}();
     {#- Deleting its row makes every year stale. #}
-delete from {{ finhealth.own_table('stored_relations') }} where relation = {{ name }}
+delete from {{ finhealth.installed('stored_relations') }} where relation = {{ name }}
     {%- if not everything %} and digest <> {{ digest }}{% endif %};
-insert into {{ finhealth.own_table('stored_relations') }} (relation, step, by_year, by_model, follows_models, keeps_history, reads, digest)
+insert into {{ finhealth.installed('stored_relations') }} (relation, step, by_year, by_model, follows_models, keeps_history, reads, digest)
 values (
-    {{ name }}, {{ ancestors | length }}, {{ meta.get('by_year', false) }}, {{ meta.get('by_model', false) }},
-    {{ meta.get('is_copy', false) }}, {{ keeps_history }}, array[{{ finhealth.text_list(reads) }}], {{ digest }}
+    {{ name }}, {{ ancestors | length }}, {{ meta.by_year }}, {{ meta.by_model }},
+    {{ meta.is_copy }}, {{ keeps_history }}, array[{{ finhealth.text_list(reads) }}], {{ digest }}
 )
 on conflict (relation) do update set step = excluded.step, reads = excluded.reads;
-call {{ finhealth.own_table('refresh_relation') }}({{ name }});
+call {{ finhealth.installed('refresh_relation') }}({{ name }});
 {% endmacro %}
 
 
 {% macro stop_refreshing() %}
-select {{ finhealth.own_table('wait_for_other_refreshes') }}();
-delete from {{ finhealth.own_table('stored_relations') }} where relation = {{ finhealth.text(this.identifier) }};
+    {%- if finhealth.is_package() %}{{ return('') }}{% endif %}
+select {{ finhealth.installed('wait_for_other_refreshes') }}();
+delete from {{ finhealth.installed('stored_relations') }} where relation = {{ finhealth.text(this.identifier) }};
 {% endmacro %}
 
 

@@ -1,5 +1,6 @@
 {# Runs SQL, in a transaction that stays open. #}
 {% macro begin_sql(sql, name='step') %}
+    {% do log(sql, info=true) if finhealth.is_scripted() %}
     {% call statement(name) %}set local lock_timeout = '{{ finhealth.lock_wait() }}s'; {{ sql }}{% endcall %}
 {% endmacro %}
 
@@ -7,6 +8,12 @@
 {% macro commit_sql(sql) %}
     {% do finhealth.begin_sql(sql) %}
     {% do adapter.commit() %}
+{% endmacro %}
+
+
+{# `finhealth export --sql` builds a new database, in the plainest statements, and keeps those that are logged. #}
+{% macro is_scripted() %}
+    {{ return(var('finhealth_scripted', false)) }}
 {% endmacro %}
 
 

@@ -6,11 +6,14 @@
     from {% call finhealth.computed_once() %}
         {{ finhealth.sum_terms(form, 'is_active and ' ~ finhealth.form_key(form), false, with_terms=true) }}
     {% endcall %} as summed
-    cross join lateral unnest(
-        {%- if form.transform == 'logistic' %}
-        terms || 'logistic_transform'::text, contributions || ({{ finhealth.logistic('linear') }} - linear)
-        {%- else %}terms, contributions{% endif -%}
-    ) as parts (term, contribution)
+    {%- if form.transform == 'logistic' %}
+    {{ finhealth.rows_of(
+        'terms || ' ~ finhealth.array_of(["'logistic_transform'"]),
+        'contributions || ' ~ finhealth.array_of([finhealth.logistic('linear') ~ ' - linear'])
+    ) }}
+    {%- else %}
+    {{ finhealth.rows_of('terms', 'contributions') }}
+    {%- endif %}
     where parts.term is not null
 {% endmacro %}
 

@@ -5,13 +5,13 @@
     A term, population or segment column that does not exist is left out, which marks its version as not built.
 #}
 {% macro model_forms(only_model=none) %}
-    {%- set rows = finhealth.select_rows(
+    {%- set rows = finhealth.registry_rows(
         "select model, population, coalesce(segment_by, ''), transform, coalesce(link, ''), class_basis, term, segment, feature,"
         ~ ' model_version = active_version'
-        ~ ' from ' ~ finhealth.own_table('model_versions') ~ ' join ' ~ finhealth.own_table('models') ~ ' using (model)'
-        ~ ' join (select model, model_version, term, segment, null as feature from ' ~ finhealth.own_table('coefficients')
-        ~ ' union select model, model_version, null, null, feature from ' ~ finhealth.own_table('model_clips')
-        ~ ') as parts using (model, model_version)'
+        ~ ' from ' ~ finhealth.table('model_versions') ~ ' as versions join ' ~ finhealth.table('models') ~ ' as models using (model)'
+        ~ ' join (select model, model_version, term, segment, null as feature from ' ~ finhealth.table('coefficients')
+        ~ ' as terms union select model, model_version, null, null, feature from ' ~ finhealth.table('model_clips')
+        ~ ' as clips) as parts using (model, model_version)'
         ~ ' where (keep_built or model_version = active_version)'
         ~ (' and model = ' ~ finhealth.text(only_model) if only_model else '')
         ~ ' order by 1, 2, 3, 4, 5, 6, 7, 8, 9'

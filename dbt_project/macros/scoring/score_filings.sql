@@ -58,12 +58,13 @@
         + {{ finhealth.contribution_sql(form, loop.index, factors) }}
         {%- endfor %} as linear,
         {%- if with_terms %}
-        array[
-            {%- for factors in form.terms.values() %}
-            {{ finhealth.contribution_sql(form, loop.index, factors) }},
-            {%- endfor %} null
-        ] as contributions,
-        array[{% for term in form.terms %}case when weights.c{{ loop.index }} is not null then '{{ term }}' end, {% endfor %}null] as terms,
+        {%- set contributions, terms = [], [] %}
+        {%- for term, factors in form.terms.items() %}
+            {%- do contributions.append(finhealth.contribution_sql(form, loop.index, factors)) %}
+            {%- do terms.append('case when weights.c' ~ loop.index ~ " is not null then '" ~ term ~ "' end") %}
+        {%- endfor %}
+        {{ finhealth.array_of(contributions + ['cast(null as ' ~ finhealth.double() ~ ')']) }} as contributions,
+        {{ finhealth.array_of(terms + ['null']) }} as terms,
         {%- endif %}
         {%- if form.segment_by %}
         coalesce(
@@ -112,11 +113,11 @@
 {% macro score_every_model(wanted, percentiles=none) %}
     {%- set forms = finhealth.model_forms() -%}
     {#- The refs below are not reached while dbt parses, when there are no forms. -#}
-    {%- do [finhealth.feature_source({'terms': {}}), source('finhealth', 'coefficients'), source('finhealth', 'model_clips'), source('finhealth', 'model_versions')] -%}
+    {%- do [finhealth.feature_source({'terms': {}}), finhealth.table('model_classes')] -%}
     {%- for form in forms %}
     {%- set these = wanted ~ ' and ' ~ finhealth.form_key(form) %}
     {%- set by_decile = percentiles and form.class_basis == 'decile' -%}
-    {%- set class = '10 - ' ~ finhealth.hundredths_below('scored', 'percentiles') ~ ' / 10' if by_decile else 'scored.health_class' %}
+    {%- set class = '10 - ' ~ finhealth.whole_quotient(finhealth.hundredths_below('scored', 'percentiles'), 10) if by_decile else 'scored.health_class' %}
     select
         filing_id, company_id, fiscal_year, closing_date, cast('{{ form.model }}' as {{ dbt.type_string() }}) as model, model_version,
         status, reasons, score, higher_is_riskier, probability, health_class, class_count, class_label
@@ -131,12 +132,12 @@
         on percentiles.model = '{{ form.model }}'
         and scored.model_version = percentiles.model_version and scored.fiscal_year = percentiles.fiscal_year
     {%- endif %}
-    left join {{ source('finhealth', 'model_classes') }} as classes
+    left join {{ finhealth.table('model_classes') }} as classes
         on classes.model = '{{ form.model }}'
         and scored.model_version = classes.model_version and {{ class }} = classes.health_class
     {%- if not form.is_active %}
     -- Checked once, so that a form with no wanted version costs nothing. It would keep an active one from running in parallel.
-    where exists (select 1 from {{ ref('int_model_versions') }} as versions where {{ these }})
+    where exists (select 1 from {{ ref('finhealth', 'int_model_versions') }} as versions where {{ these }})
     {%- endif %}
     {% endcall %} as branch
     union all
@@ -146,13 +147,12 @@
         'missing_input' as status, 'terms_not_built' as reasons, cast(null as {{ finhealth.double() }}) as score,
         versions.higher_is_riskier, cast(null as {{ finhealth.double() }}) as probability, cast(null as integer) as health_class,
         versions.class_count, cast(null as {{ dbt.type_string() }}) as class_label
-    from {{ ref('int_model_versions') }} as versions
-    cross join {{ ref('stg_filings') }} as filings
+    from {{ ref('finhealth', 'int_model_versions') }} as versions
+    cross join {{ ref('finhealth', 'stg_filings') }} as filings
     where {{ wanted }}
     {%- for form in forms %}
         and not ({{ finhealth.form_key(form) }})
     {%- endfor %}
-    {%- do source('finhealth', 'model_classes') %}
 {% endmacro %}
 
 

@@ -116,8 +116,8 @@
 {# Each layer of features adds to the one before. A form reads the lowest that has all of its own, which plans faster. #}
 {% macro feature_source(form) %}
     {%- set layers = [
-        ref('int_features'), ref('int_further_populations'), ref('int_altman_and_soares'), ref('int_ooghe'), ref('int_lykke'),
-        ref('int_custom_features'),
+        ref('finhealth', 'int_features'), ref('finhealth', 'int_further_populations'), ref('finhealth', 'int_altman_and_soares'), ref('finhealth', 'int_ooghe'), ref('finhealth', 'int_lykke'),
+        ref('finhealth', 'int_custom_features'),
     ] -%}
     {%- set needed = [finhealth.populations().get(form.population, 0), finhealth.segment_columns().get(form.segment_by, 0)] -%}
     {%- for factors in form.terms.values() %}{% do needed.extend(factors | map(attribute='layer')) %}{% endfor -%}

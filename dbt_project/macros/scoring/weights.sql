@@ -19,7 +19,7 @@
         {{ finhealth.form_key(form) }} and coalesce(clips.are_built, true)
         and {{ 'bool_and(pivoted.are_built) over (partition by versions.model_version)' if form.segment_by else 'pivoted.are_built' }}
             as is_built
-    from {{ ref('int_model_versions') }} as versions
+    from {{ ref('finhealth', 'int_model_versions') }} as versions
     left join (
         select
             model_version as pivoted_version,
@@ -30,10 +30,10 @@
             bool_and(term in ({{ finhealth.text_list(form.terms) }}) and segment in ({{ finhealth.text_list(form.segments) }}))
                 as are_built
         from (
-            select model, model_version, segment, term, coefficient from {{ source('finhealth', 'coefficients') }}
+            select model, model_version, segment, term, coefficient from {{ finhealth.table('coefficients') }} as terms
             {%- if form.segment_by %}
             union all
-            select model, model_version, '', '', null from {{ source('finhealth', 'model_versions') }}
+            select model, model_version, '', '', null from {{ finhealth.table('model_versions') }} as versions
             {%- endif %}
         ) as coefficients
         where model = '{{ form.model }}'
@@ -46,7 +46,7 @@
             max(case when feature = '{{ feature }}' then {{ column }}_clip end) as {{ column }}_{{ loop.index0 }},
             {%- endfor %}{% endfor %}
             bool_and(feature in ({{ finhealth.text_list(form.clips) }})) as are_built
-        from {{ source('finhealth', 'model_clips') }}
+        from {{ finhealth.table('model_clips') }} as clips
         where model = '{{ form.model }}'
         group by model_version
     ) as clips on versions.model_version = clips.model_version

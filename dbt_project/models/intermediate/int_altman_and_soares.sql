@@ -16,5 +16,5 @@ select
     coalesce(gaps.output_gap, 0) as bdp_output_gap,
     group_loans is null as group_loans_assumed,
     gaps.output_gap is null as output_gap_assumed
-from {{ ref('int_further_populations') }} as filings
-left join {{ source('finhealth', 'output_gaps') }} as gaps on filings.fiscal_year + 1 = gaps.year
+from {{ ref('finhealth', 'int_further_populations') }} as filings
+left join {{ finhealth.table('output_gaps') }} as gaps on filings.fiscal_year + 1 = gaps.year

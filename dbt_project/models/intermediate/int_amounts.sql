@@ -2,7 +2,7 @@
 -- NULL means unknown. An amount given under its English name, such as ebit, wins over its formula.
 -- Starting with WITH makes PostgreSQL compute each amount once: see the macro computed_once.
 with rubrics as (
-    select * from {{ ref('int_paper_rubrics') }}
+    select * from {{ ref('finhealth', 'int_paper_rubrics') }}
 )
 
 select
@@ -119,4 +119,4 @@ select
             + income_taxes - deferred_taxes_released + deferred_taxes_charged
     end as ebitda
 from rubrics
-left join {{ ref('stg_companies') }} as companies on rubrics.company_id = companies.company_id
+left join {{ ref('finhealth', 'stg_companies') }} as companies on rubrics.company_id = companies.company_id

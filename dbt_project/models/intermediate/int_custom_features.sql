@@ -6,5 +6,5 @@ select
         {{ finhealth.formula_sql(postfix, columns + finhealth.formula_amounts() | list) }} as custom_{{ name }},
     {% endfor -%}
     features.*
-from {{ ref('int_lykke') }} as features
-left join {{ ref('stg_statements') }} as statements on {{ finhealth.same_filing('features') }}
+from {{ ref('finhealth', 'int_lykke') }} as features
+left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ finhealth.same_filing('features') }}

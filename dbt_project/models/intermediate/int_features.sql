@@ -44,6 +44,6 @@ select
     {{ dummy('age <= 5') }} as is_young,  -- AGE1
     {{ dummy('age between 6 and 10') }} as is_established,  -- AGE2
     {{ dummy('age > 10') }} as is_mature  -- AGE3
-from {{ ref('int_winsorised') }} as winsorised
-left join {{ source('finhealth', 'filing_extras') }} as own
+from {{ ref('finhealth', 'int_winsorised') }} as winsorised
+left join {{ finhealth.table('filing_extras') }} as own
     on winsorised.company_id = own.company_id and winsorised.closing_date = own.closing_date

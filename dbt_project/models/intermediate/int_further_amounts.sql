@@ -51,7 +51,7 @@ select
     + {{ item('affiliate_guarantees_small') }} + {{ item('affiliate_commitments_small') }} as affiliate_exposure,
     -- Danish kroner for one unit of the filing's currency.
     case features.currency when 'DKK' then 1 when 'EUR' then 7.46038 else 7.46038 / rates.per_euro end as exchange_rate
-from {{ ref('int_features') }} as features
-left join {{ ref('stg_statements') }} as statements on {{ finhealth.same_filing('features') }}
-left join {{ source('finhealth', 'other_amounts') }} as others on features.filing_id = others.filing_id
-left join {{ source('finhealth', 'exchange_rates') }} as rates on features.currency = rates.currency
+from {{ ref('finhealth', 'int_features') }} as features
+left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ finhealth.same_filing('features') }}
+left join {{ finhealth.table('other_amounts') }} as others on features.filing_id = others.filing_id
+left join {{ finhealth.table('exchange_rates') }} as rates on features.currency = rates.currency

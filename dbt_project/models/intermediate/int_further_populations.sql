@@ -27,4 +27,4 @@ select
         when employees < 100.5 then '21-100'
         when employees >= 100.5 then 'over_100'
     end as staff_band
-from {{ ref('int_further_amounts') }}
+from {{ ref('finhealth', 'int_further_amounts') }}

@@ -6,5 +6,5 @@ select
         {{ finhealth.item_value(item) }} as {{ item }},
     {% endfor %}{% endfor -%}
     statements.filing_id is not null as has_amounts
-from {{ ref('stg_filings') }} as filings
-left join {{ ref('stg_statements') }} as statements on {{ finhealth.same_filing('filings') }}
+from {{ ref('finhealth', 'stg_filings') }} as filings
+left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ finhealth.same_filing('filings') }}

@@ -19,7 +19,7 @@ select
     bounds.no_bounds,
     medians.median_return is null as sector_median_assumed,
     auditor_remark is null as remark_assumed
-from {{ ref('int_ooghe') }} as filings
-left join {{ ref('dn_bounds_by_year') }} as bounds on filings.fiscal_year = bounds.fiscal_year
-left join {{ ref('dn_sector_medians') }} as medians
+from {{ ref('finhealth', 'int_ooghe') }} as filings
+left join {{ ref('finhealth', 'dn_bounds_by_year') }} as bounds on filings.fiscal_year = bounds.fiscal_year
+left join {{ ref('finhealth', 'dn_sector_medians') }} as medians
     on filings.fiscal_year = medians.fiscal_year and filings.dn_sector = medians.dn_sector

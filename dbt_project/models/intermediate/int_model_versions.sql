@@ -1,4 +1,5 @@
 -- Each version with its class cut-offs as one ascending array. They are signed so that higher is healthier.
+{% do finhealth.check_inputs() %}
 select
     versions.model,
     versions.model_version,
@@ -14,8 +15,8 @@ select
     coalesce(versions.model_version = models.active_version, false) as is_active,
     classes.class_count,
     case when versions.higher_is_riskier then classes.negated_cutoffs else classes.cutoffs end as cutoffs
-from {{ source('finhealth', 'model_versions') }} as versions
-inner join {{ source('finhealth', 'models') }} as models on versions.model = models.model
+from {{ finhealth.table('model_versions') }} as versions
+inner join {{ finhealth.table('models') }} as models on versions.model = models.model
 left join (
     select
         model,
@@ -23,6 +24,6 @@ left join (
         cast(count(*) as integer) as class_count,
         {{ finhealth.sorted_array('cutoff') }} as cutoffs,
         {{ finhealth.sorted_array('-cutoff') }} as negated_cutoffs
-    from {{ source('finhealth', 'model_classes') }}
+    from {{ finhealth.table('model_classes') }} as classes
     group by model, model_version
 ) as classes on versions.model = classes.model and versions.model_version = classes.model_version

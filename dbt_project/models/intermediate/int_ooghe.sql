@@ -54,5 +54,5 @@ select
     {{ ratio('ebitda - investment', 'total_assets') }} as ojd_ebitda_after_investment,
     {{ ratio('affiliate_exposure', 'total_assets') }} as ojd_affiliates,
     {{ ratio('long_term_debt + current_liabilities', 'total_assets - accrued_charges') }} as ojd_debt_ratio
-from {{ ref('int_altman_and_soares') }} as filings
-left join {{ ref('ooghe_means') }} as means on filings.fiscal_year = means.fiscal_year
+from {{ ref('finhealth', 'int_altman_and_soares') }} as filings
+left join {{ ref('finhealth', 'ooghe_means') }} as means on filings.fiscal_year = means.fiscal_year

@@ -34,4 +34,4 @@ select
     coalesce(directors_share, 0) as to_directors,
     coalesce(employees_share, 0) as to_staff,
     coalesce(other_beneficiaries_share, 0) as to_others
-from {{ ref('int_items') }}
+from {{ ref('finhealth', 'int_items') }}

@@ -22,4 +22,4 @@ select
         'legal_form_unknown': 'legal_form is null',
         'period_unknown': 'start_date is null',
     }) }} as nbb_notes
-from {{ ref('int_ratios') }}
+from {{ ref('finhealth', 'int_ratios') }}

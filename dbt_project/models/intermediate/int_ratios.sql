@@ -36,4 +36,4 @@ select
     {{ ratio('operating_result + capital_subsidies', 'total_assets') }} as raw_net_operating_return,  -- RETURN4
     {{ ratio('net_income', 'total_assets') }} as raw_net_profit_to_assets,  -- RNACT
     {{ ratio('value_added', 'total_assets') }} as raw_value_added_to_assets  -- RETURN5
-from {{ ref('int_amounts') }}
+from {{ ref('finhealth', 'int_amounts') }}

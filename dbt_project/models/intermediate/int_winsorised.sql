@@ -21,5 +21,5 @@ select
     end as age,
     coalesce(long_term_bank_and_lease_debt, 0) as bank_and_leases,
     coalesce(long_term_bank_debt, 0) as bank_only
-from {{ ref('int_populations') }} as filings
-left join {{ ref('nbb_bounds_by_year') }} as bounds on filings.fiscal_year = bounds.fiscal_year
+from {{ ref('finhealth', 'int_populations') }} as filings
+left join {{ ref('finhealth', 'nbb_bounds_by_year') }} as bounds on filings.fiscal_year = bounds.fiscal_year

@@ -21,10 +21,6 @@ models:
     description: The columns of scores, for each version that is active or kept built.
   - name: int_built_parts
     description: The terms and clips that the score views were compiled with.
-  - name: int_label_settings
-    description: One row with the settings of the labels.
-  - name: int_outcomes
-    description: The next failure after each filing of a company that ever failed.
   - name: int_known_forms
     description: The populations and segment columns that a model may have.
   - name: int_further_amounts
@@ -37,11 +33,3 @@ models:
     description: int_altman_and_soares with the variables of Ooghe and his co-authors.
   - name: int_lykke
     description: int_ooghe with the Danish variables.
-  - name: int_overdue_labels
-    description: The two Portuguese labels of each company and fiscal year.
-  - name: int_explained
-    description: The flagship's features for each filing that it scores.
-  - name: int_stability
-    description: The population stability index of each feature and score against the year before.
-  - name: int_backtests
-    description: The AUC, and the observed and expected failures, of each active model in each year with labels.

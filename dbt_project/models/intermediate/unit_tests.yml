@@ -1,6 +1,8 @@
 unit_tests:
   - name: an_absent_rubric_is_nil_only_in_a_whole_filing
     model: int_items
+    config: &on_our_tables
+      enabled: "{{ (var('finhealth_filings', none) is none and var('finhealth_parquet', none) is none) | as_bool }}"
     given:
       - input: ref('stg_filings')
         rows: [{filing_id: 1, fiscal_year: 2020}, {filing_id: 2, fiscal_year: 2020}, {filing_id: 3, fiscal_year: 2020}]
@@ -14,6 +16,7 @@ unit_tests:
 
   - name: non_recurring_items_cancel_exactly
     model: int_paper_rubrics
+    config: *on_our_tables
     given:
       - input: ref('int_items')
         rows:
@@ -24,6 +27,7 @@ unit_tests:
 
   - name: a_zero_or_unknown_denominator_gives_no_ratio
     model: int_ratios
+    config: *on_our_tables
     given:
       - input: ref('int_amounts')
         rows:
@@ -38,6 +42,7 @@ unit_tests:
 
   - name: each_failed_condition_is_a_reason
     model: int_populations
+    config: *on_our_tables
     given:
       - input: ref('int_ratios')
         rows:
@@ -52,6 +57,7 @@ unit_tests:
 
   - name: unknown_stays_unknown_and_age_is_rounded_up
     model: int_winsorised
+    config: *on_our_tables
     given:
       - input: ref('int_populations')
         rows:

@@ -9,4 +9,4 @@ select
     fiscal_year,
     closing_date,
     {{ columns | join(', ') }}
-from {{ ref('int_custom_features') }}
+from {{ ref('finhealth', 'int_custom_features') }}

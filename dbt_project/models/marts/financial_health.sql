@@ -22,7 +22,7 @@ select
     classes.failure_rate_5y,
     classes.failure_rate_10y
 from ({{ finhealth.score_filings(form, 'is_active', always=true) }}) as scored
-left join {{ source('finhealth', 'model_classes') }} as classes
+left join {{ finhealth.table('model_classes') }} as classes
     on
         classes.model = 'nbb_2011'
         and scored.model_version = classes.model_version

@@ -9,5 +9,5 @@ select
     versions.population,
     versions.higher_is_riskier,
     versions.created_at
-from {{ source('finhealth', 'model_versions') }} as versions
-inner join {{ source('finhealth', 'models') }} as models on versions.model = models.model
+from {{ finhealth.table('model_versions') }} as versions
+inner join {{ finhealth.table('models') }} as models on versions.model = models.model

@@ -19,8 +19,8 @@ from (
         scores.class_count,
         cast(100 - {{ finhealth.hundredths_below('scores', 'percentiles') }} as {{ finhealth.double() }}) / 100
             as risk_percentile
-    from {{ ref('scores') }} as scores
-    left join {{ ref('score_percentiles') }} as percentiles
+    from {{ ref('finhealth', 'scores') }} as scores
+    left join {{ ref('finhealth', 'score_percentiles') }} as percentiles
         on
             scores.model = percentiles.model
             and scores.model_version = percentiles.model_version

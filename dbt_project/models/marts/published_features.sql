@@ -8,4 +8,4 @@ select
     dn_sector,
     staff_band,
     {{ names | map(attribute='column') | join(', ') }}
-from {{ ref('int_lykke') }}
+from {{ ref('finhealth', 'int_lykke') }}

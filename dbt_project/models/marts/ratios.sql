@@ -6,4 +6,4 @@ select
     {% for name in finhealth.nbb_published_bounds() -%}
         raw_{{ name }} as {{ name }}{{ ',' if not loop.last }}
     {% endfor %}
-from {{ ref('int_ratios') }}
+from {{ ref('finhealth', 'int_ratios') }}

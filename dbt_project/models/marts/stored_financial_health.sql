@@ -1,3 +1,3 @@
--- depends_on: {{ ref('int_built_parts') }}
-{{ config(materialized='stored', meta={'by_year': true, 'is_copy': true}) }}
-select * from {{ ref('financial_health') }}
+{% if not finhealth.is_package() %}-- depends_on: {{ ref('finhealth', 'int_built_parts') }}{% endif %}
+{{ finhealth.store(by_year=true, is_copy=true) }}
+select * from {{ ref('finhealth', 'financial_health') }}

@@ -8,17 +8,17 @@ select
     bounds.bounds_source,
     bounds.source_year
 from (
-    select 'nbb' as population, * from {{ ref('nbb_bounds') }}
+    select 'nbb' as population, * from {{ ref('finhealth', 'nbb_bounds') }}
     union all
-    select 'dn' as population, * from {{ ref('dn_bounds') }}
+    select 'dn' as population, * from {{ ref('finhealth', 'dn_bounds') }}
     where
         lower_bound is not null
         and exists (
-            select 1 from {{ ref('int_model_versions') }}
+            select 1 from {{ ref('finhealth', 'int_model_versions') }}
             where is_active and population = 'dn'
         )
 ) as bounds
 where exists (
-    select 1 from {{ ref('stg_filings') }} as filings
+    select 1 from {{ ref('finhealth', 'stg_filings') }} as filings
     where filings.fiscal_year = bounds.fiscal_year
 )

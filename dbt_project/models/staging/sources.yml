@@ -1,8 +1,17 @@
 sources:
   - name: finhealth
     description: The tables that finhealth installs. Their columns are described by database comments.
-    schema: "{{ target.schema }}"
+    schema: "{{ var('finhealth_schema', target.schema) }}"
+    config:
+      enabled: "{{ (var('finhealth_filings', none) is none and var('finhealth_parquet', none) is none) | as_bool }}"
     tables:
+      - name: loads
+        description: One row for each load that changed something.
+        config:
+          loaded_at_field: loaded_at
+          freshness:
+            warn_after: {count: "{{ var('finhealth_warn_after_days', 35) | as_number }}", period: day}
+            error_after: {count: "{{ var('finhealth_error_after_days', 400) | as_number }}", period: day}
       - {name: companies, description: One row for each company.}
       - {name: filings, description: "One row for each set of annual accounts, current or replaced."}
       - {name: statements, description: The amounts that models use.}
@@ -21,3 +30,5 @@ sources:
       - {name: coefficients, description: The terms of each version.}
       - {name: model_clips, description: Fixed bounds on the features of fitted models.}
       - {name: model_classes, description: The classes of each version.}
+      - {name: custom_features, description: The features that users define by a formula.}
+      - {name: settings, description: Settings that differ from their defaults.}

@@ -2,7 +2,10 @@ select
     {% for kind in finhealth.statement_items().values() %}{% for item in kind -%}
         {{ item }},
     {% endfor %}{% endfor -%}
+    {% if finhealth.amounts_are_in_filings() -%}
+        company_id,
+    {% endif -%}
     is_complete,
     filing_id,
     fiscal_year
-from {{ source('finhealth', 'statements') }}
+from {{ finhealth.table('statements') }} as statements

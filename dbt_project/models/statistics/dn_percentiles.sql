@@ -1,6 +1,6 @@
-{{ config(materialized='stored', meta={'by_year': true}) }}
+{{ finhealth.store(by_year=true) }}
 {{ finhealth.yearly_percentiles(
     finhealth.dn_ratios(),
-    ref('int_further_populations') ~ ' left join ' ~ ref('dn_sector_medians') ~ ' using (fiscal_year, dn_sector)',
+    ref('finhealth', 'int_further_populations') ~ ' left join ' ~ ref('finhealth', 'dn_sector_medians') ~ ' using (fiscal_year, dn_sector)',
     'dn_exclusions is null'
 ) }}

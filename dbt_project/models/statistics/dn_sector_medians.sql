@@ -1,10 +1,10 @@
-{{ config(materialized='stored', meta={'by_year': true, 'key': 'fiscal_year, dn_sector'}) }}
+{{ finhealth.store(by_year=true, key='fiscal_year, dn_sector') }}
 select
     fiscal_year,
     dn_sector,
     percentile_cont(0.5) within group (order by {{ finhealth.ratio('operating_result', 'total_assets') }})
         as median_return
-from {{ ref('int_further_populations') }}
+from {{ ref('finhealth', 'int_further_populations') }}
 where dn_exclusions is null and dn_sector <> 'other' and operating_result + total_assets is not null
 group by fiscal_year, dn_sector
 having count(*) >= {{ finhealth.setting('minimum_peers') }}

@@ -1,7 +1,7 @@
-{{ config(materialized='stored', meta={'key': 'fiscal_year'}) }}
+{{ finhealth.store(key='fiscal_year') }}
 select
     {{ finhealth.bounds_as_columns(finhealth.nbb_published_bounds()) }},
     -- The score's ratios are known for the whole population, so they share one source.
     max(case when feature = 'short_term_debt_ratio' then bounds_source end) as bounds_source
-from {{ ref('nbb_bounds') }}
+from {{ ref('finhealth', 'nbb_bounds') }}
 group by fiscal_year

@@ -17,7 +17,3 @@ models:
     description: Each year's mean value added and staff costs per employee.
   - name: score_percentiles
     description: The 99 percentiles of each version's score in each year with ten scores or more, signed so that higher is healthier.
-  - name: median_companies
-    description: The flagship's features for the median company of each year that has enough filings.
-  - name: sector_quartiles
-    description: The quartiles of each ratio in each sector and year, among filings in the flagship's scope.

@@ -1,0 +1,122 @@
+{# Spark's forms of the macros that postgres.sql explains. #}
+
+{% macro spark__type_name(kind) %}{{ return({'text': 'string', 'json': 'string'}.get(kind, kind)) }}{% endmacro %}
+
+{# It leaves room for the carries of a long sum. #}
+{% macro spark__as_decimal(value) %}cast({{ value }} as decimal(25, 9)){% endmacro %}
+
+{# Spark would fill in a ${variable} even between quotes. #}
+{% macro spark__text(value) -%}
+    '{{ value | string | replace('\\', '\\\\') | replace("'", "\\'") | replace('$', '\\u0024') }}'
+{%- endmacro %}
+
+{% macro spark__fenced(query) %}({{ query }}){% endmacro %}
+
+{% macro spark__days_between(first, last) %}datediff({{ last }}, {{ first }}){% endmacro %}
+
+{% macro spark__year_of(date) %}year({{ date }}){% endmacro %}
+
+{% macro spark__add_years(date, years) %}add_months({{ date }}, 12 * ({{ years }})){% endmacro %}
+
+{% macro spark__integers(first, last) %}select explode(sequence({{ first }}, {{ last }})) as n{% endmacro %}
+
+{% macro spark__sorted_array(value) %}case when count({{ value }}) > 0 then sort_array(collect_list({{ value }})) end{% endmacro %}
+
+{% macro spark__count_up_to(value, array) -%}
+    case when {{ value }} is not null then array_size(filter({{ array }}, element -> element <= {{ value }})) end
+{%- endmacro %}
+
+{# NaN is above every number, so it carries an unknown through greatest without repeating the formula. #}
+{% macro spark__at_least(value, bound) -%}
+    nanvl(greatest(coalesce({{ value }}, double('NaN')), coalesce({{ bound }}, double('NaN'))), null)
+{%- endmacro %}
+
+{% macro spark__at_most(value, bound) %}(-{{ finhealth.at_least('-(' ~ value ~ ')', '-(' ~ bound ~ ')') }}){% endmacro %}
+
+{% macro spark__json_text(object, name) %}get_json_object({{ object }}, "$['{{ name }}']"){% endmacro %}
+
+{# A text keeps its quotes in a JSON array, and so is no number. #}
+{% macro spark__json_number(object, name) -%}
+    try_cast(get_json_object(concat('[', {{ object }}, ']'), "$[*]['{{ name }}']") as double)
+{%- endmacro %}
+
+{% macro spark__json_sum(object, pattern) -%}
+    aggregate(
+        map_values(map_filter(from_json({{ object }}, 'map<string, double>'), (code, amount) -> code rlike '{{ pattern }}')),
+        double(null),
+        (so_far, amount) -> coalesce(so_far, 0) + amount
+    )
+{%- endmacro %}
+
+{% macro spark__json_object(members) %}to_json(named_struct({{ members }})){% endmacro %}
+
+{% macro spark__filing_key(company_id, closing_date) %}xxhash64({{ company_id }}, {{ closing_date }}){% endmacro %}
+
+{% macro spark__matches(value, pattern) %}{{ value }} rlike '{{ pattern }}'{% endmacro %}
+
+{% macro spark__whole_quotient(value, divisor) %}cast({{ value }} div {{ divisor }} as integer){% endmacro %}
+
+{% macro spark__array_of(elements) %}array({{ elements | join(', ') }}){% endmacro %}
+
+{% macro spark__percentiles(value, fractions) %}percentile({{ value }}, {{ finhealth.array_of(fractions) }}){% endmacro %}
+
+{% macro spark__rows_of(names, values) %}lateral view inline(arrays_zip({{ names }}, {{ values }})) parts as term, contribution{% endmacro %}
+
+
+{# Looking into a Parquet file takes a Spark job, so its columns are remembered for the run. #}
+{% macro spark__columns_of(relation) %}
+    {%- set name = relation | string -%}
+    {%- if not execute -%}
+        {{ return([]) }}
+    {%- elif name.startswith('parquet.`') -%}
+        {%- set seen = graph.setdefault('finhealth_parquet_columns', {}) -%}
+        {{ return(seen.get(name) or seen.setdefault(name, run_query('select * from ' ~ name ~ ' limit 0').column_names | list)) }}
+    {%- endif -%}
+    {%- set parts = name.replace('`', '').rsplit('.', 1) -%}
+    {%- set is_found = parts | length == 1 or (
+        ('.' in parts[0] or finhealth.select_rows('show schemas like ' ~ finhealth.text(parts[0])))
+        and finhealth.select_rows('show tables in ' ~ parts[0] ~ ' like ' ~ finhealth.text(parts[1]))
+    ) -%}
+    {{ return(finhealth.select_rows('show columns in ' ~ name) | map('first') | list if is_found else []) }}
+{% endmacro %}
+
+
+{#
+    Spark's exact percentile keeps every distinct value in memory. So a first pass brackets each percentile within
+    0.001, ten times the error of its sketch, and the values are clipped to that bracket. The result stays exact.
+    It works in long form, because Spark takes minutes to compile a hundred aggregates.
+#}
+{% macro spark__yearly_percentiles(expressions, relation, condition, lower, upper) %}
+    {%- set edges = [] -%}
+    {%- for fraction in [lower, upper] %}{% do edges.extend([[0, fraction - 0.001] | max, [1, fraction + 0.001] | min]) %}{% endfor %}
+    with members as (
+        select fiscal_year, feature, value
+        from (
+            select {% for name, expression in expressions.items() %}{{ expression }} as {{ name }}, {% endfor %}fiscal_year
+            from {{ relation }}
+            where {{ condition }}
+        ) unpivot include nulls (value for feature in ({{ expressions | join(', ') }}))
+    ),
+
+    brackets as (
+        select
+            fiscal_year,
+            feature,
+            case
+                when count(value) > 10000 then approx_percentile(value, {{ finhealth.array_of(edges) }}, 10000)
+                else array(-1e300, 1e300, -1e300, 1e300)
+            end as near
+        from members
+        group by fiscal_year, feature
+    )
+
+    select /*+ broadcast(brackets) */
+        fiscal_year,
+        count(value) as filings,
+        percentile({{ finhealth.clip('value', 'near[0]', 'near[1]') }}, {{ lower }}) as lower_bound,
+        percentile({{ finhealth.clip('value', 'near[2]', 'near[3]') }}, {{ upper }}) as upper_bound,
+        feature
+    from members
+    inner join brackets using (fiscal_year, feature)
+    group by fiscal_year, feature
+{% endmacro %}

@@ -1,0 +1,97 @@
+{#
+    A user's table as a subquery with our columns and types. A column is the expression that finhealth_TABLE_columns
+    gives for it, else their column of that name, else NULL. A table that is not given has no rows.
+#}
+{% macro in_our_shape(name) %}
+    {%- set place, declared = finhealth.locate(name), finhealth.declared_columns(name) -%}
+    {%- set given = finhealth.given_columns(name, place) if place and execute else {} -%}
+    {%- set is_borrowed = place and place[1] != name -%}
+    {%- set values, own = [], [] -%}
+    {%- for column, facts in declared.items() -%}
+        {%- set value = finhealth.typed(given.get(column, 'null'), facts.type) -%}
+        {%- if column in given and (facts.type in ('amount', 'json') or column in ('failed', 'auditor_remark')) -%}
+            {%- do own.append('(' ~ given[column] ~ ') is not null') -%}
+        {%- endif -%}
+        {%- if column in given and var('finhealth_blank_is_nil', false) and column in finhealth.statement_items()['main'] -%}
+            {%- set value = 'case when (' ~ given[column] ~ ') is null then 0 else ' ~ value ~ ' end' -%}
+        {%- elif column in finhealth.input_defaults() -%}
+            {%- set value = 'coalesce(' ~ value ~ ', ' ~ finhealth.input_defaults()[column] ~ ')' -%}
+        {%- endif -%}
+        {%- do values.append(value ~ ' as ' ~ column) -%}
+    {%- endfor -%}
+    {%- set query = 'select ' ~ values | join(', ') -%}
+    {%- set is_current = 'coalesce(' ~ finhealth.typed(given.get('is_current', 'true'), 'boolean') ~ ', true)' -%}
+
+    {%- if not place or is_borrowed and name != 'companies' and not own -%}
+        {{ return('(' ~ query ~ (' from ' ~ place[0] if place else '') ~ ' where false)') }}
+    {%- elif not is_borrowed -%}
+        {{ return('(' ~ query ~ ' from ' ~ place[0] ~ ')') }}
+    {%- elif name != 'companies' -%}
+        {{ return('(' ~ query ~ ' from ' ~ place[0] ~ ' where ' ~ is_current ~ ' and (' ~ own | join(' or ') ~ '))') }}
+    {%- endif -%}
+    {#- With no table of companies, each is as its latest filing describes it. -#}
+    {%- set recency = 'row_number() over (partition by ' ~ finhealth.typed(given.get('company_id', 'null'), 'text')
+        ~ ' order by ' ~ finhealth.typed(given.get('closing_date', 'null'), 'date') ~ ' desc)' -%}
+    {{ return(
+        '(select ' ~ declared | join(', ') ~ ' from (' ~ query ~ ', ' ~ recency ~ ' as recency from ' ~ place[0]
+        ~ ' where ' ~ is_current ~ ') as described where recency = 1)'
+    ) }}
+{% endmacro %}
+
+
+{# The expression for each of our columns that a table has or implies. #}
+{% macro given_columns(name, place) %}
+    {%- set relation, variable = place[0], 'finhealth_' ~ place[1] ~ '_columns' -%}
+    {%- set present, known, given = finhealth.columns_of(relation), {}, {} -%}
+    {%- for table in [place[1]] + (['statements', 'filing_extras', 'companies'] if place[1] == 'filings' else []) -%}
+        {%- do known.update(finhealth.declared_columns(table)) -%}
+    {%- endfor -%}
+    {%- for column in present if column | lower in known -%}
+        {%- do given.update({column | lower: adapter.quote(column)}) -%}
+    {%- endfor -%}
+    {%- for column, expression in var(variable, {}).items() -%}
+        {%- if column not in known and not ('extras' in known and modules.re.fullmatch('extra_[a-z0-9_]{1,50}', column)) -%}
+            {{ exceptions.raise_compiler_error(variable ~ ' maps ' ~ column ~ ', which is not a column of ours. Choose from ' ~ known | join(', ')) }}
+        {%- endif -%}
+        {%- do given.update({column: 'null' if expression is none else expression | string}) -%}
+    {%- endfor -%}
+
+    {%- set extras = finhealth.mapped_extras(place[1]) -%}
+    {%- if name == 'companies' and place[1] == 'filings' -%}
+        {%- do given.update({'extras': 'null'}) -%}
+    {%- elif extras -%}
+        {%- set members = [] -%}
+        {%- for extra in extras %}{% do members.append("'" ~ extra ~ "', " ~ given['extra_' ~ extra]) %}{% endfor -%}
+        {%- do given.update({'extras': finhealth.json_object(members | join(', '))}) -%}
+    {%- endif -%}
+    {%- if 'closing_date' in given -%}
+        {%- do given.setdefault('fiscal_year', finhealth.year_of(finhealth.typed(given.closing_date, 'date'))) -%}
+    {%- elif 'fiscal_year' in given -%}
+        {%- do given.update({'closing_date': 'make_date(' ~ finhealth.typed(given.fiscal_year, 'integer') ~ ', 12, 31)'}) -%}
+    {%- endif -%}
+    {%- if 'company_id' in given and 'closing_date' in given -%}
+        {%- do given.setdefault('filing_id', finhealth.filing_key(finhealth.typed(given.company_id, 'text'), finhealth.typed(given.closing_date, 'date'))) -%}
+    {%- endif -%}
+    {%- for column, facts in finhealth.declared_columns(name).items() if present and facts.is_required and column not in given -%}
+        {{ exceptions.raise_compiler_error(relation ~ ' has no column ' ~ column ~ '. Name yours in the variable ' ~ variable ~ '.') }}
+    {%- endfor -%}
+    {{ return(given) }}
+{% endmacro %}
+
+
+{# The names that a table's variable maps as extra_NAME. #}
+{% macro mapped_extras(name) %}
+    {%- set names = [] -%}
+    {%- for column in var('finhealth_' ~ name ~ '_columns', {}) if column.startswith('extra_') %}{% do names.append(column[6:]) %}{% endfor -%}
+    {{ return(names) }}
+{% endmacro %}
+
+
+{# No constraint guards a user's amounts. One that could overflow a ratio, such as NaN, is unknown, and a speck is 0. #}
+{% macro typed(expression, kind) %}
+    {%- set value = 'cast(' ~ expression ~ ' as ' ~ finhealth.type_name('double' if kind == 'amount' else kind) ~ ')' -%}
+    {%- if kind == 'amount' and expression != 'null' -%}
+        {{ return('case when abs(' ~ value ~ ') < 1e-9 then 0 when abs(' ~ value ~ ') <= 1e15 then ' ~ value ~ ' end') }}
+    {%- endif -%}
+    {{ return(value) }}
+{% endmacro %}

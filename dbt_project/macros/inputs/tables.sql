@@ -1,0 +1,91 @@
+{#
+    Every model reads its input through table(NAME). That is the table that finhealth installs, unless variables
+    make this a package on the user's own tables. Then it is a query that gives their table our columns.
+#}
+{% macro table(name) -%}
+    {%- if not finhealth.is_package() -%}
+        {{ return(source('finhealth', name) | string) }}
+    {%- elif name == 'models' and (var('finhealth_active_models', none) is not none or not finhealth.locate(name)) -%}
+        {{ return(finhealth.models_from_variable()) }}
+    {%- endif -%}
+    {{ return(finhealth.in_our_shape(name)) }}
+{%- endmacro %}
+
+
+{% macro is_package() %}
+    {{ return(var.has_var('finhealth_filings') or var.has_var('finhealth_parquet')) }}
+{% endmacro %}
+
+
+{# Where a table is, and under which name's variable its columns are mapped. None for a table that is not given. #}
+{% macro locate(name) %}
+    {%- set is_registry = name in finhealth.registry_tables() -%}
+    {%- set folder, has_own_filings = var('finhealth_parquet', none), var.has_var('finhealth_filings') -%}
+    {%- if name in ('rubrics', 'paper_benchmarks') -%}
+        {{ return((ref('finhealth', name), name)) }}
+    {%- elif var('finhealth_' ~ name, none) -%}
+        {{ return((var('finhealth_' ~ name), name)) }}
+    {%- elif folder and (is_registry or not has_own_filings) -%}
+        {{ return(('parquet.`' ~ folder | replace('`', '``') ~ '/' ~ name ~ '.parquet`', name)) }}
+    {%- elif name in ('statements', 'filing_extras', 'companies') -%}
+        {{ return((var('finhealth_filings'), 'filings')) }}
+    {%- elif is_registry and var('finhealth_exported_seeds', false) -%}
+        {{ return((ref('finhealth_' ~ name), name)) }}
+    {%- elif name in ('model_versions', 'coefficients', 'model_classes') -%}
+        {{ return((ref('finhealth', 'published_' ~ name), name)) }}
+    {%- endif -%}
+    {{ return(none) }}
+{% endmacro %}
+
+
+{# Whether the amounts are columns of the user's table of filings. #}
+{% macro amounts_are_in_filings() %}
+    {{ return(finhealth.is_package() and finhealth.locate('statements')[1] == 'filings') }}
+{% endmacro %}
+
+
+{# The table models, from a list of NAME for the newest version, or NAME@VERSION. #}
+{% macro models_from_variable() %}
+    {%- set wanted = var('finhealth_active_models', ['nbb_2011']) -%}
+    {%- set names = finhealth.text_list([wanted] if wanted is string else wanted) -%}
+    {{ return(
+        "(select model, max(case when model in (" ~ names ~ ") or concat(model, '@', model_version) in (" ~ names ~ ")"
+        ~ ' then model_version end) as active_version from ' ~ finhealth.table('model_versions') ~ ' as versions group by model)'
+    ) }}
+{% endmacro %}
+
+
+{# Stops a build whose tables or models are not there, with the cure. #}
+{% macro check_inputs() %}
+    {%- if finhealth.is_package() -%}
+        {%- set versions = finhealth.read_table('model_versions', "model, concat(model, '@', model_version)", "origin <> 'specification'") -%}
+        {%- set wanted = var('finhealth_active_models', []) -%}
+        {%- for name in ([wanted] if wanted is string else wanted) if versions and name not in versions | map('first') and name not in versions | map('last') -%}
+            {{ exceptions.raise_compiler_error('finhealth_active_models names ' ~ name ~ '. Choose from ' ~ versions | map('first') | unique | join(', ')) }}
+        {%- endfor -%}
+    {%- elif execute and not finhealth.columns_of(finhealth.installed('settings')) -%}
+        {{ exceptions.raise_compiler_error(
+            'There are no finhealth tables. Point the variable finhealth_filings at your accounts, or run `finhealth db migrate`.'
+        ) }}
+    {%- endif -%}
+{% endmacro %}
+
+
+{# The rows of a query. There are none while dbt only parses. #}
+{% macro select_rows(query) -%}
+    {{ return(run_query(query).rows | list if execute else []) }}
+{%- endmacro %}
+
+
+{# The same for a query on the registry, whose seeds don't exist yet when a new project is only compiled. #}
+{% macro registry_rows(query, name='model_versions') -%}
+    {%- set place = finhealth.locate(name) if finhealth.is_package() else true -%}
+    {{ return(finhealth.select_rows(query) if place is true or place and finhealth.columns_of(place[0]) else []) }}
+{%- endmacro %}
+
+
+{% macro read_table(name, columns, condition='true') -%}
+    {{ return(finhealth.registry_rows(
+        'select ' ~ columns ~ ' from ' ~ finhealth.table(name) ~ ' as stored where ' ~ condition ~ ' order by 1', name
+    )) }}
+{%- endmacro %}

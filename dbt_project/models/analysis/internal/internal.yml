@@ -1,0 +1,17 @@
+models:
+  - name: int_backtests
+    description: The AUC, and the observed and expected failures, of each active model in each year with labels.
+  - name: int_explained
+    description: The flagship's features for each filing that it scores.
+  - name: int_label_settings
+    description: One row with the settings of the labels.
+  - name: int_outcomes
+    description: The next failure after each filing of a company that ever failed.
+  - name: int_overdue_labels
+    description: The two Portuguese labels of each company and fiscal year.
+  - name: int_stability
+    description: The population stability index of each feature and score against the year before.
+  - name: median_companies
+    description: The flagship's features for the median company of each year that has enough filings.
+  - name: sector_quartiles
+    description: The quartiles of each ratio in each sector and year, among filings in the flagship's scope.

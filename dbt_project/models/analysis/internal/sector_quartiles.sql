@@ -1,0 +1,23 @@
+{{ finhealth.store(by_year=true) }}
+{% set names = finhealth.nbb_published_bounds() | list %}
+select
+    fiscal_year, sector, ratio, peers, quartiles[1] as lower_quartile, quartiles[2] as median,
+    quartiles[3] as upper_quartile
+from (
+    select
+        {% for name in names -%}
+            count(raw_{{ name }}) as {{ name }}_peers,
+            percentile_cont(array[0.25, 0.5, 0.75]) within group (order by raw_{{ name }}) as {{ name }},
+        {% endfor -%}
+        fiscal_year,
+        sector
+    from {{ ref('finhealth', 'int_features') }}
+    where sector is not null and nbb_exclusions is null
+    group by fiscal_year, sector
+) as by_sector
+cross join lateral (
+    values
+    {% for name in names -%}
+        ('{{ name }}', {{ name }}_peers, {{ name }}){{ ',' if not loop.last }}
+    {% endfor %}
+) as ratios (ratio, peers, quartiles)

@@ -1,0 +1,7 @@
+select
+    events.company_id,
+    events.event_date,
+    events.event,
+    events.event = any(settings.failure_events) as is_failure
+from {{ finhealth.table('legal_events') }} as events
+cross join {{ ref('finhealth', 'int_label_settings') }} as settings

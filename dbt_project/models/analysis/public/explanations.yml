@@ -1,0 +1,32 @@
+models:
+  - name: score_reasons
+    description: "One row for each filing that the flagship scores and each reason, measured against the median company of its year."
+    columns:
+      - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
+      - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
+      - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
+      - {name: closing_date, data_type: date, description: "{{ doc('finhealth_closing_date') }}"}
+      - {name: reason, data_type: text, description: "What the reason is about, such as cash or age."}
+      - {name: importance, data_type: integer, description: "1 for the largest effect, up or down."}
+      - {name: explanation, data_type: text, description: "The reason in words."}
+      - {name: effect, data_type: float8, description: "Its share of the distance between the two scores. Positive is riskier."}
+      - {name: value, data_type: float8, description: "The value."}
+      - {name: reference_value, data_type: float8, description: "The median company's value."}
+      - {name: reference_score, data_type: float8, description: "The median company's score. With the effects, it adds up to the filing's."}
+      - {name: reference_source, data_type: text, description: "own_year, or published if the year has too few filings."}
+
+  - name: score_changes
+    description: "One row for each scored filing after a company's first and each reason, measured against the filing before."
+    columns:
+      - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
+      - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
+      - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
+      - {name: closing_date, data_type: date, description: "{{ doc('finhealth_closing_date') }}"}
+      - {name: reason, data_type: text, description: "What the reason is about, such as cash or age."}
+      - {name: importance, data_type: integer, description: "1 for the largest effect, up or down."}
+      - {name: explanation, data_type: text, description: "The reason in words."}
+      - {name: effect, data_type: float8, description: "Its share of the distance between the two scores. Positive is riskier."}
+      - {name: value, data_type: float8, description: "The value."}
+      - {name: previous_value, data_type: float8, description: "The value in the previous scored filing."}
+      - {name: previous_score, data_type: float8, description: "That filing's score. With the effects, it adds up to this one's."}
+      - {name: previous_closing_date, data_type: date, description: "That filing's closing date."}

@@ -1,0 +1,43 @@
+exposures:
+  - name: bi_star
+    type: dashboard
+    description: The views for Metabase, Superset or Power BI.
+    owner: {name: finhealth-db}
+    depends_on:
+      - ref('finhealth', 'company_health')
+      - ref('finhealth', 'filing_facts')
+      - ref('finhealth', 'peer_ratios')
+      - ref('finhealth', 'class_shares')
+      - ref('finhealth', 'class_migration')
+      - ref('finhealth', 'watchlist')
+  - name: company_report
+    type: application
+    description: finhealth report company.
+    owner: {name: finhealth-db}
+    depends_on:
+      - ref('finhealth', 'financial_health')
+      - ref('finhealth', 'score_reasons')
+      - ref('finhealth', 'score_changes')
+      - ref('finhealth', 'peer_ratios')
+      - ref('finhealth', 'class_shares')
+  - name: model_report
+    type: application
+    description: finhealth report model.
+    owner: {name: finhealth-db}
+    depends_on:
+      - ref('finhealth', 'scores')
+      - ref('finhealth', 'labels')
+  - name: portfolio_report
+    type: application
+    description: finhealth report portfolio.
+    owner: {name: finhealth-db}
+    depends_on:
+      - ref('finhealth', 'portfolio_risk')
+      - ref('finhealth', 'portfolio_summary')
+      - ref('finhealth', 'watchlist')
+  - name: scheduled_checks
+    type: application
+    description: finhealth validate --strict.
+    owner: {name: finhealth-db}
+    depends_on:
+      - ref('finhealth', 'monitoring')

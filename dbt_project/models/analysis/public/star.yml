@@ -1,0 +1,99 @@
+models:
+  - name: filing_facts
+    description: "One row for each current filing, with its class and what to group it by."
+    columns:
+      - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
+      - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
+      - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
+      - {name: closing_date, data_type: date, description: "{{ doc('finhealth_closing_date') }}"}
+      - {name: status, data_type: text, description: "{{ doc('finhealth_status') }}"}
+      - {name: reasons, data_type: text, description: "{{ doc('finhealth_reasons') }}"}
+      - {name: score, data_type: float8, description: "The flagship's score. Higher is riskier."}
+      - {name: probability, data_type: float8, description: "The flagship's probability of failure within three years."}
+      - {name: health_class, data_type: integer, description: "The flagship's class, from 1 (healthiest) to 10."}
+      - {name: sector, data_type: text, description: "The broad sector of the main activity."}
+      - {name: size_class, data_type: integer, description: "1 below 250,000 euros of assets, 2 below 5 million, else 3."}
+      - {name: region, data_type: text, description: "Brussels, Flanders or Wallonia, if the postal code has the Belgian form."}
+      - {name: currency, data_type: text, description: "Of the amounts."}
+      - {name: total_assets, data_type: float8, description: "Total assets."}
+      - {name: equity, data_type: float8, description: "Equity."}
+      - {name: financial_debt, data_type: float8, description: "Financial debts (170/4 + 42 + 43)."}
+
+  - name: company_health
+    description: "One row for each company with accounts, as of its latest filing."
+    columns:
+      - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
+      - {name: company_name, data_type: text, description: "The company's name."}
+      - {name: founded_on, data_type: date, description: "The date of formation."}
+      - {name: legal_situation, data_type: text, description: "From the company register."}
+      - {name: sector, data_type: text, description: "The broad sector of the main activity."}
+      - {name: region, data_type: text, description: "Brussels, Flanders or Wallonia, if the postal code has the Belgian form."}
+      - {name: size_class, data_type: integer, description: "1 below 250,000 euros of assets, 2 below 5 million, else 3."}
+      - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
+      - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
+      - {name: closing_date, data_type: date, description: "{{ doc('finhealth_closing_date') }}"}
+      - {name: status, data_type: text, description: "{{ doc('finhealth_status') }}"}
+      - {name: reasons, data_type: text, description: "{{ doc('finhealth_reasons') }}"}
+      - {name: probability, data_type: float8, description: "The flagship's probability of failure within three years."}
+      - {name: health_class, data_type: integer, description: "The flagship's class, from 1 (healthiest) to 10."}
+      - {name: previous_class, data_type: integer, description: "The class of the filing before the latest."}
+      - {name: trend, data_type: text, description: "better, same or worse than that."}
+      - {name: equity, data_type: float8, description: "Equity."}
+      - {name: financial_debt, data_type: float8, description: "Financial debts (170/4 + 42 + 43)."}
+
+  - name: peer_ratios
+    description: "One row for each current filing and ratio, with the quartiles of its sector and year."
+    columns:
+      - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
+      - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
+      - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
+      - {name: closing_date, data_type: date, description: "{{ doc('finhealth_closing_date') }}"}
+      - {name: ratio, data_type: text, description: "The ratio, as in the view ratios."}
+      - {name: value, data_type: float8, description: "The value."}
+      - {name: sector, data_type: text, description: "The broad sector of the main activity."}
+      - {name: peers, data_type: bigint, description: "The filings of this sector and year in the flagship's scope, at the last build."}
+      - {name: is_small_group, data_type: boolean, description: "Whether the group has fewer filings than the setting minimum_peers."}
+      - {name: lower_quartile, data_type: float8, description: "Of the peers."}
+      - {name: median, data_type: float8, description: "Of the peers."}
+      - {name: upper_quartile, data_type: float8, description: "Of the peers."}
+      - {name: paper_lower_quartile, data_type: float8, description: "Of all Belgian companies in 2006."}
+      - {name: paper_median, data_type: float8, description: "Of all Belgian companies in 2006."}
+      - {name: paper_upper_quartile, data_type: float8, description: "Of all Belgian companies in 2006."}
+
+  - name: class_shares
+    description: "One row for each year, group and class. Groups are by sector, size and region, and all."
+    columns:
+      - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
+      - {name: dimension, data_type: text, description: "What the group is made by, or all."}
+      - {name: member, data_type: text, description: "The group."}
+      - {name: health_class, data_type: integer, description: "The flagship's class, from 1 (healthiest) to 10."}
+      - {name: filings, data_type: bigint, description: "How many filings."}
+      - {name: share, data_type: float8, description: "The share, as a fraction."}
+      - {name: is_small_group, data_type: boolean, description: "Whether the group has fewer filings than the setting minimum_peers."}
+
+  - name: class_migration
+    description: "One row for each year and pair of classes, for companies with a class in both years."
+    columns:
+      - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
+      - {name: from_class, data_type: integer, description: "The class a year earlier."}
+      - {name: to_class, data_type: integer, description: "The class in this year."}
+      - {name: companies, data_type: bigint, description: "How many companies."}
+      - {name: share, data_type: float8, description: "The share, as a fraction."}
+      - {name: is_small_group, data_type: boolean, description: "Whether the group has fewer filings than the setting minimum_peers."}
+
+  - name: watchlist
+    description: "One row for each warning that a company's latest filing raises."
+    columns:
+      - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
+      - {name: company_name, data_type: text, description: "The company's name."}
+      - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
+      - {name: health_class, data_type: integer, description: "The flagship's class, from 1 (healthiest) to 10."}
+      - {name: flag, data_type: text, description: "downgrade, vulnerable (classes 6 to 10), negative_equity or late_accounts."}
+
+  - name: flagship_classes
+    description: One row for each class of the active version of nbb_2011.
+    columns:
+      - {name: health_class, data_type: integer, description: From 1 (healthiest) to 10.}
+      - {name: class_label, data_type: text, description: "{{ doc('finhealth_class_label') }}"}
+      - {name: cutoff, data_type: float8, description: The riskiest score that is still in the class.}
+      - {name: failure_rate_3y, data_type: float8, description: The share of the class that failed within three years.}

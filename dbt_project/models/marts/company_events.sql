@@ -1,7 +1,0 @@
-select
-    events.company_id,
-    events.event_date,
-    events.event,
-    events.event = any(settings.failure_events) as is_failure
-from {{ source('finhealth', 'legal_events') }} as events
-cross join {{ ref('int_label_settings') }} as settings
