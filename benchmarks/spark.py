@@ -24,9 +24,7 @@ def multiply(export: Path, larger: Path, times: int, filings: int) -> None:
     """Each copy has ids of its own, and amounts that differ a little, so that no percentile gets cheap repeats."""
     shutil.copytree(export, larger)
     for name in ("companies", "filings", "statements"):
-        table, folder = pq.read_table(export / f"{name}.parquet"), larger / f"{name}.parquet"
-        folder.unlink()
-        folder.mkdir()
+        table, folder = pq.read_table(export / name), larger / name
         for copy in range(times):
             changed = table
             for index, column in enumerate(table.column_names):
@@ -35,7 +33,7 @@ def multiply(export: Path, larger: Path, times: int, filings: int) -> None:
                 elif column in ("filing_id", "total_assets", "total_equity_and_liabilities"):
                     step = filings if column == "filing_id" else 0.01
                     changed = changed.set_column(index, column, pc.add(table[column], copy * step))
-            pq.write_table(changed, folder / f"{copy}.parquet", row_group_size=100_000)
+            pq.write_table(changed, folder / f"part-{copy}.parquet", row_group_size=100_000)
 
 
 def on_spark(export: Path, folder: Path) -> tuple[float, Path]:

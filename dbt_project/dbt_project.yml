@@ -16,6 +16,9 @@ models:
       +schema: internal
     intermediate:
       +schema: internal
+      # Spark has no indexes, so each pass over the filings would shuffle them through the same joins again.
+      int_amounts:
+        +materialized: "{{ 'table' if target.type == 'spark' else 'stable_view' }}"
     statistics:
       +schema: internal
     marts:

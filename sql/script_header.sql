@@ -9,4 +9,3 @@ set standard_conforming_strings = on;
 set client_min_messages = warning;
 
 begin;
-

@@ -39,7 +39,7 @@ def product(embedded, data):
             f"update models set active_version = 1 where model = any('{{{','.join(PUBLISHED)}}}')"
         )
         db.rows(
-            "call add_feature('cover', 'ln(abs(cash / current_liabilities) + 1)', 'cash current_liabilities / abs 1 + ln')"
+            "call add_feature('cover', 'ln(abs(cash / current_liabilities) + 1)', 'cash item_current_liabilities / abs 1 + ln')"
         )
         db.api.fit("bent", ["equity_ratio", "cover", "rating"], method="piecewise", activate=True)
         db.expected = read(db, "finhealth")
@@ -162,7 +162,7 @@ def test_spark_with_two_executors_agrees(product, tmp_path):
     for view, condition in SHOWN.items():
         model = f"{{{{ config(materialized='table', file_format='parquet') }}}} select * from {{{{ ref('finhealth', '{view}') }}}} where {condition}"
         (dbt.folder / f"models/all_{view}.sql").write_text(model)
-    dbt.run("run", "--select", *(f"+all_{view}" for view in SHOWN))
+    print(dbt.run("run", "--select", *(f"+all_{view}" for view in SHOWN)))
     assert_same(
         {view: pd.read_parquet(dbt.folder / f"spark-warehouse/lake.db/all_{view}") for view in SHOWN}, product.expected
     )

@@ -14,9 +14,9 @@ from finhealth_db.errors import FinhealthError
 
 
 def _rights(connection: Connection, database: Database) -> str:
-    names = {"schema": database.schema, "internal": database.internal_schema}
-    user = connection.info.user
-    if missing := [row[0] for row in connection.execute(resources.read_sql("doctor/missing_rights.sql"), names)]:
+    schemas, user = [database.schema, database.internal_schema], connection.info.user
+    found = psycopg.RawCursor(connection).execute(resources.read_sql("doctor/missing_rights.sql"), schemas)
+    if missing := [row[0] for row in found]:
         raise FinhealthError(
             f"{user} can't load and build, lacking {'; '.join(missing)}. "
             "Have an administrator grant that, or connect as the schema's owner."

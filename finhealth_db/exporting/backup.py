@@ -44,7 +44,9 @@ def backup(connection: Connection, database: Database, path: Path) -> Rows:
         draft = scratch / path.name
         draft.touch(0o600)
         with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive, snapshot(connection):
-            frozen = connection.execute(resources.read_sql("backup/frozen_tables.sql"), [database.internal_schema])
+            frozen = psycopg.RawCursor(connection).execute(
+                resources.read_sql("backup/frozen_tables.sql"), [database.internal_schema]
+            )
             groups = {
                 "tables": [table.name for table in metadata.sorted_tables if table.name not in _REBUILT],
                 "frozen": [name for (name,) in frozen],

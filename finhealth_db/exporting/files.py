@@ -25,6 +25,7 @@ _ACCOUNTS = (
     "exchange_rates",
     "exposures",
 )
+_PART = "part-0.parquet"
 _TYPES = {
     "text": pa.string(),
     "jsonb": pa.string(),
@@ -58,7 +59,8 @@ def export_parquet(connection: Connection, folder: Path) -> Rows:
         text = scratch / "rows.csv"
         for table in (*_ACCOUNTS, *REGISTRY):
             columns = columns_of(connection, table, computed=True)
-            written.append((str(folder / f"{table}.parquet"), _write_csv(connection, table, columns, text)))
+            written.append((str(folder / table / _PART), _write_csv(connection, table, columns, text)))
+            (scratch / table).mkdir()
             options = pyarrow.csv.ConvertOptions(
                 column_types={name: _TYPES[kind] for name, kind in columns.items()},
                 null_values=[""],
@@ -70,7 +72,7 @@ def export_parquet(connection: Connection, folder: Path) -> Rows:
             blocks, lines = pyarrow.csv.ReadOptions(block_size=2**24), pyarrow.csv.ParseOptions(newlines_in_values=True)
             with (
                 pyarrow.csv.open_csv(text, blocks, lines, options) as batches,
-                pyarrow.parquet.ParquetWriter(scratch / f"{table}.parquet", batches.schema) as writer,
+                pyarrow.parquet.ParquetWriter(scratch / table / _PART, batches.schema) as writer,
             ):
                 for batch in batches:
                     writer.write(batch)

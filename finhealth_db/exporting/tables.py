@@ -39,5 +39,7 @@ def drafts(folder: Path) -> Iterator[Path]:
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".finhealth-", dir=folder) as scratch:
         yield Path(scratch)
-        for file in Path(scratch).iterdir():
-            file.replace(folder / file.name)
+        for file in filter(Path.is_file, sorted(Path(scratch).rglob("*"))):
+            final = folder / file.relative_to(scratch)
+            final.parent.mkdir(exist_ok=True)
+            file.replace(final)

@@ -2,7 +2,7 @@
 select relname
 from pg_class
 where
-    relnamespace = to_regnamespace(quote_ident(%s)) and relkind = 'r'
+    relnamespace = to_regnamespace(quote_ident($1)) and relkind = 'r'
     and relname ~ '__stored$' and relname !~ '^stored_'
     and exists (
         select from settings

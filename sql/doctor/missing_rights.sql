@@ -1,7 +1,7 @@
 -- What the user lacks for loading and building, in words. Replacing a view or migrating a table takes its owner.
 with schemas as (
     select name, pg_namespace.oid
-    from unnest(array[%(schema)s, %(internal)s]) as wanted (name)
+    from unnest(array[$1, $2]) as wanted (name)
     left join pg_namespace on wanted.name = nspname
 )
 

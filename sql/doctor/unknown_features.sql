@@ -4,4 +4,5 @@ from coefficients
 inner join models using (model)
 cross join term_features(term) as name
 where model_version = active_version and name not in (select known.name from feature_catalogue as known)
+order by model, name
 limit 1

@@ -35,7 +35,7 @@ from fresh
 cross join lateral (
     select * from staged_filings
     where ctid = fresh.place
-    offset 0
+    offset 0  -- noqa: AM09
 ) as staged;
 
 insert into filings (

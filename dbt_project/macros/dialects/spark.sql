@@ -63,14 +63,12 @@
 {% macro spark__rows_of(names, values) %}lateral view inline(arrays_zip({{ names }}, {{ values }})) parts as term, contribution{% endmacro %}
 
 
-{# Looking into a Parquet file takes a Spark job, so its columns are remembered for the run. #}
 {% macro spark__columns_of(relation) %}
     {%- set name = relation | string -%}
     {%- if not execute -%}
         {{ return([]) }}
     {%- elif name.startswith('parquet.`') -%}
-        {%- set seen = graph.setdefault('finhealth_parquet_columns', {}) -%}
-        {{ return(seen.get(name) or seen.setdefault(name, run_query('select * from ' ~ name ~ ' limit 0').column_names | list)) }}
+        {{ return(run_query('select * from ' ~ name ~ ' limit 0').column_names | list) }}
     {%- endif -%}
     {%- set parts = name.replace('`', '').rsplit('.', 1) -%}
     {%- set is_found = parts | length == 1 or (

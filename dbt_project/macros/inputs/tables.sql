@@ -20,13 +20,13 @@
 {# Where a table is, and under which name's variable its columns are mapped. None for a table that is not given. #}
 {% macro locate(name) %}
     {%- set is_registry = name in finhealth.registry_tables() -%}
-    {%- set folder, has_own_filings = var('finhealth_parquet', none), var.has_var('finhealth_filings') -%}
+    {%- set has_export, has_own_filings = var.has_var('finhealth_parquet'), var.has_var('finhealth_filings') -%}
     {%- if name in ('rubrics', 'paper_benchmarks') -%}
         {{ return((ref('finhealth', name), name)) }}
     {%- elif var('finhealth_' ~ name, none) -%}
         {{ return((var('finhealth_' ~ name), name)) }}
-    {%- elif folder and (is_registry or not has_own_filings) -%}
-        {{ return(('parquet.`' ~ folder | replace('`', '``') ~ '/' ~ name ~ '.parquet`', name)) }}
+    {%- elif has_export and (is_registry or not has_own_filings) -%}
+        {{ return((ref('finhealth', 'stg_export').schema ~ '.export_' ~ name, name)) }}
     {%- elif name in ('statements', 'filing_extras', 'companies') -%}
         {{ return((var('finhealth_filings'), 'filings')) }}
     {%- elif is_registry and var('finhealth_exported_seeds', false) -%}

@@ -5,3 +5,5 @@ models:
     description: One row for each current filing.
   - name: stg_statements
     description: The amounts of each filing that has any.
+  - name: stg_export
+    description: The folder that `finhealth export` wrote, on Spark.

@@ -1,4 +1,4 @@
-{{ finhealth.store(key='fiscal_year') }}
+{% do finhealth.store(key='fiscal_year') %}
 select
     {{ finhealth.bounds_as_columns(finhealth.dn_ratios()) }},
     count(lower_bound) < count(*) as no_bounds

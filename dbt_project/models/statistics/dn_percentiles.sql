@@ -1,4 +1,4 @@
-{{ finhealth.store(by_year=true) }}
+{% do finhealth.store(by_year=true) %}
 {{ finhealth.yearly_percentiles(
     finhealth.dn_ratios(),
     ref('finhealth', 'int_further_populations') ~ ' left join ' ~ ref('finhealth', 'dn_sector_medians') ~ ' using (fiscal_year, dn_sector)',

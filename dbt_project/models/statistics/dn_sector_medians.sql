@@ -1,4 +1,4 @@
-{{ finhealth.store(by_year=true, key='fiscal_year, dn_sector') }}
+{% do finhealth.store(by_year=true, key='fiscal_year, dn_sector') %}
 select
     fiscal_year,
     dn_sector,

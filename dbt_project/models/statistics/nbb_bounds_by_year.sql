@@ -1,4 +1,4 @@
-{{ finhealth.store(key='fiscal_year') }}
+{% do finhealth.store(key='fiscal_year') %}
 select
     {{ finhealth.bounds_as_columns(finhealth.nbb_published_bounds()) }},
     -- The score's ratios are known for the whole population, so they share one source.

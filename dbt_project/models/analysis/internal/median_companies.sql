@@ -1,6 +1,6 @@
 -- The median company of each year: each feature's own median, taken as a value that occurs.
 -- Its size dummies follow from its size class, since their own medians could both be 0.
-{{ finhealth.store(by_year=true, key='fiscal_year') }}
+{% do finhealth.store(by_year=true, key='fiscal_year') %}
 {% set sizes = {'is_small': 1, 'is_medium': 2, 'is_large': 3} %}
 select
     {% for name in finhealth.explained_columns(finhealth.flagship_form()) -%}

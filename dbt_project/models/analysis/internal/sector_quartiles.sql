@@ -1,4 +1,4 @@
-{{ finhealth.store(by_year=true) }}
+{% do finhealth.store(by_year=true) %}
 {% set names = finhealth.nbb_published_bounds() | list %}
 select
     fiscal_year, sector, ratio, peers, quartiles[1] as lower_quartile, quartiles[2] as median,
