@@ -22,7 +22,7 @@ FLAT_TABLE = """
         total_equity_and_liabilities as total, equity, provisions, amounts_payable, current_assets, current_liabilities,
         cash_at_bank, coalesce(current_investments, 0) as current_investments, operating_result, depreciation,
         interest_expense, financial_charges, net_income, distributed_profit
-    from filings join statements using (filing_id, fiscal_year) join companies using (company_id)
+    from filings join statements using (filing_id) join companies using (company_id)
     order by filing_id;
     create index on flat (fiscal_year)
 """
@@ -30,7 +30,7 @@ KEYED_TABLES = """
     create table peer_companies (like companies including all);
     create table peer_filings (like filings including all excluding generated, foreign key (company_id) references peer_companies);
     create table peer_statements (
-        like statements including all, foreign key (filing_id, fiscal_year) references peer_filings (filing_id, fiscal_year)
+        like statements including all, foreign key (filing_id, filing_year) references peer_filings (filing_id, fiscal_year)
     )
 """
 KEYED_INSERT = ";".join(f"insert into peer_{name} table {name}" for name in ("companies", "filings", "statements"))

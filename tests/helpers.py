@@ -157,7 +157,9 @@ class Server:
 
     def create(self, template):
         """Names are used again, so that dbt can keep its parse of the project."""
-        name = next(name for number in itertools.count() if (name := f"{self.user}_{number}") not in self.names)
+        name = next(
+            name for number in itertools.count() if (name := f"test_{self.user[-8:]}_{number}") not in self.names
+        )
         self.names.add(name)
         self.run(f"create database {name} owner {self.user} template {template.name if template else 'template0'}")
         address = self.admin_url.split("@")[1].split("/")[0]

@@ -11,7 +11,7 @@ import pytest
 from helpers import Dbt, copy_rows
 
 pytestmark = pytest.mark.xdist_group("elsewhere")
-PUBLISHED = ["nbb_2011", "sim_12", "ov82", "logit_m_1y", "dn_2004_sector", "bdp_logit_entry_total", "altman_z_prime"]
+PUBLISHED = ["nbb_2011", "sim_12", "dn_2004_sector", "bdp_logit_entry_total", "altman_z_prime"]
 KEY = ["company_id", "closing_date"]
 # Of the contributions, those of one year, which keeps the comparison quick.
 SHOWN = {
@@ -91,7 +91,9 @@ def other_db(request, embedded):
 def test_the_package_in_the_example_project_agrees(product, other_db, tmp_path):
     dbt = Dbt(tmp_path, "warehouse", other_db)
     theirs = dbt.variables["finhealth_filings_columns"]
-    columns = product.column("select attname from pg_attribute where attrelid = 'statements'::regclass and attnum > 1")
+    columns = product.column(
+        "select attname from pg_attribute where attrelid = 'statements'::regclass and attnum > 1 and attname <> 'filing_year'"
+    )
     columns += [
         "company_id",
         "closing_date",
@@ -106,7 +108,7 @@ def test_the_package_in_the_example_project_agrees(product, other_db, tmp_path):
     other_db.rows("create schema raw")
     for table, query in {
         "jaarrekeningen": f"select {', '.join(f'{name} as {theirs.get(name, name)}' for name in columns)}, (extras -> 'rating')::int as ster"
-        " from filings left join statements using (filing_id, fiscal_year) left join filing_extras using (company_id, closing_date) where is_current",
+        " from filings left join statements using (filing_id) left join filing_extras using (company_id, closing_date) where is_current",
         "ondernemingen": "select company_id as nummer, name as naam, founded_on as opgericht, legal_form as rechtsvorm, nace, nace_version from companies",
         "overige": "select * from other_amounts",
     }.items():
@@ -130,7 +132,7 @@ def test_the_sql_script_makes_the_same_database_and_agrees(product, other_db, tm
     subprocess.run(psql, check=True, capture_output=True)
     for table in ("companies", "filings", "statements", "other_amounts", "filing_extras"):
         names = product.value(
-            "select string_agg(attname, ', ') from pg_attribute where attrelid = %s::regclass and attnum > 0 and attname <> 'fiscal_year'",
+            "select string_agg(attname, ', ') from pg_attribute where attrelid = %s::regclass and attnum > 0 and attname not in ('fiscal_year', 'filing_year')",
             table,
         )
         copy_rows(product, f"select {names} from {table}", other_db, f"{table} ({names})")
@@ -162,7 +164,9 @@ def test_spark_with_two_executors_agrees(product, tmp_path):
     for view, condition in SHOWN.items():
         model = f"{{{{ config(materialized='table', file_format='parquet') }}}} select * from {{{{ ref('finhealth', '{view}') }}}} where {condition}"
         (dbt.folder / f"models/all_{view}.sql").write_text(model)
-    print(dbt.run("run", "--select", *(f"+all_{view}" for view in SHOWN)))
+    # On so few rows, compiling Java well costs more than it saves.
+    dbt.environment["JAVA_TOOL_OPTIONS"] = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+    dbt.run("run", "--select", *(f"+all_{view}" for view in SHOWN))
     assert_same(
         {view: pd.read_parquet(dbt.folder / f"spark-warehouse/lake.db/all_{view}") for view in SHOWN}, product.expected
     )

@@ -15,20 +15,25 @@ def upgrade() -> None:
     op.add_column(
         "statements",
         sa.Column(
-            "fiscal_year", sa.Integer, comment="The filing's, so that a year is found by index. Set by a trigger."
+            "filing_year", sa.Integer, comment="Its fiscal_year, so that a year is found by index. Set by a trigger."
         ),
     )
     op.execute("alter table statements disable trigger user")
     op.execute(
-        "update statements set fiscal_year = filings.fiscal_year"
+        "update statements set filing_year = filings.fiscal_year"
         " from filings where filings.filing_id = statements.filing_id"
     )
     op.execute("alter table statements enable trigger user")
-    op.alter_column("statements", "fiscal_year", nullable=False)
-    op.create_index("statements_fiscal_year_idx", "statements", ["fiscal_year"])
-    key = ["filing_id", "fiscal_year"]
+    op.alter_column("statements", "filing_year", nullable=False)
+    op.create_index("statements_filing_year_idx", "statements", ["filing_year"])
     op.create_foreign_key(
-        "statements_filing_id_fkey", "statements", "filings", key, key, ondelete="cascade", onupdate="cascade"
+        "statements_filing_id_fkey",
+        "statements",
+        "filings",
+        ["filing_id", "filing_year"],
+        ["filing_id", "fiscal_year"],
+        ondelete="cascade",
+        onupdate="cascade",
     )
 
     op.execute("alter table models alter constraint models_model_fkey deferrable")

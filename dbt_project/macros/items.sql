@@ -68,6 +68,6 @@
 
 {# Joins a filing to the relation `statements`. The further keys are there so that a filter on them reaches both sides. #}
 {% macro same_filing(filings) -%}
-    {{ filings }}.filing_id = statements.filing_id and {{ filings }}.fiscal_year = statements.fiscal_year
+    {{ filings }}.filing_id = statements.filing_id and {{ filings }}.fiscal_year = statements.filing_year
     {%- if finhealth.amounts_are_in_filings() %} and {{ filings }}.company_id = statements.company_id{% endif %}
 {%- endmacro %}

@@ -213,6 +213,6 @@ def load(
     if sum(file.rows_stored for file in work.staged.values()) >= 1000 and not dry_run:
         # Until autovacuum comes round, the planner would take the tables for as small as they were.
         connection.execute(
-            "analyze companies, filings, filing_extras, statements (filing_id, fiscal_year, is_complete)"
+            "analyze companies, filings, filing_extras, statements (filing_id, filing_year, is_complete)"
         )
     return outcome

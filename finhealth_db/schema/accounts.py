@@ -142,10 +142,10 @@ statements = sa.Table(
     required("is_complete", sa.Boolean, "True for a whole filing, where NULL means nil.", default="false"),
     *_amounts(STATEMENT_ITEMS),
     required(
-        "fiscal_year", sa.Integer, "The filing's, so that a year is found by index. Set by a trigger.", index=True
+        "filing_year", sa.Integer, "Its fiscal_year, so that a year is found by index. Set by a trigger.", index=True
     ),
     sa.ForeignKeyConstraint(
-        ["filing_id", "fiscal_year"],
+        ["filing_id", "filing_year"],
         ["filings.filing_id", "filings.fiscal_year"],
         ondelete="cascade",
         onupdate="cascade",

@@ -70,7 +70,7 @@ referencing old table as old_rows for each statement execute function elect_afte
 create or replace function date_statement() returns trigger
 language plpgsql set search_path from current as $$
 begin
-    select fiscal_year into new.fiscal_year from filings where filing_id = new.filing_id;
+    select fiscal_year into new.filing_year from filings where filing_id = new.filing_id;
     if not found then
         raise foreign_key_violation using message = format('There is no filing %s. Insert it into filings first.', new.filing_id);
     end if;
@@ -78,7 +78,7 @@ begin
 end $$;
 
 create or replace trigger date_statement before insert on statements
-for each row when (new.fiscal_year is null) execute function date_statement();
+for each row when (new.filing_year is null) execute function date_statement();
 
 create or replace trigger date_moved_statement before update of filing_id on statements
 for each row when (new.filing_id <> old.filing_id) execute function date_statement();

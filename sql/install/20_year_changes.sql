@@ -18,7 +18,8 @@ begin
     end if;
     execute 'insert into year_changes (fiscal_year) select distinct fiscal_year from ' || case
         when tg_op = 'TRUNCATE' or tg_table_name in ('output_gaps', 'exchange_rates') then 'year_changes'
-        when tg_table_name in ('filings', 'statements') then changed || ' as changed'
+        when tg_table_name = 'filings' then changed || ' as changed'
+        when tg_table_name = 'statements' then '(select filing_year as fiscal_year from ' || changed || ' as changed) as years'
         when tg_table_name = 'filing_extras'
             then '(select date_part(''year'', closing_date) as fiscal_year from ' || changed || ' as changed) as years'
         else $companies$

@@ -48,7 +48,7 @@ select
     current_setting('finhealth.load_id')::bigint
 from fresh_filings;
 
-insert into statements (filing_id, fiscal_year, is_complete, {{ items }})
+insert into statements (filing_id, filing_year, is_complete, {{ items }})
 select filing_id, date_part('year', closing_date), is_complete, {{ items }}
 from fresh_filings
 where has_amounts;

@@ -34,7 +34,7 @@ create temporary table staged_filings (
     like statements including defaults
 ) on commit drop;
 
-alter table staged_filings drop column filing_id, drop column fiscal_year;
+alter table staged_filings drop column filing_id, drop column filing_year;
 
 create temporary table staged_events (
     source_number integer,

@@ -12,7 +12,7 @@
     {{ return({
         'companies': 'company_id! name founded_on:date legal_form legal_situation nace nace_version postal_code extras:json',
         'filings': filing ~ 'filing_id:bigint is_current:boolean start_date:date filed_on:date format form_code currency legal_form',
-        'statements': 'filing_id:bigint! fiscal_year:integer! company_id is_complete:boolean ' ~ amounts,
+        'statements': 'filing_id:bigint! filing_year:integer! company_id is_complete:boolean ' ~ amounts,
         'other_amounts': 'filing_id:bigint! amounts:json!',
         'filing_extras': filing ~ 'failed:boolean auditor_remark:boolean group_loans:amount market_value_of_equity:amount extras:json',
         'legal_events': 'company_id! event_date:date! event!',

@@ -69,6 +69,7 @@
     {%- elif 'fiscal_year' in given -%}
         {%- do given.update({'closing_date': 'make_date(' ~ finhealth.typed(given.fiscal_year, 'integer') ~ ', 12, 31)'}) -%}
     {%- endif -%}
+    {%- do given.setdefault('filing_year', given.fiscal_year) if 'fiscal_year' in given -%}
     {%- if 'company_id' in given and 'closing_date' in given -%}
         {%- do given.setdefault('filing_id', finhealth.filing_key(finhealth.typed(given.company_id, 'text'), finhealth.typed(given.closing_date, 'date'))) -%}
     {%- endif -%}

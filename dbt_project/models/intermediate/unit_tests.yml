@@ -7,7 +7,7 @@ unit_tests:
       - input: ref('stg_filings')
         rows: [{filing_id: 1, fiscal_year: 2020}, {filing_id: 2, fiscal_year: 2020}, {filing_id: 3, fiscal_year: 2020}]
       - input: ref('stg_statements')
-        rows: [{filing_id: 1, fiscal_year: 2020, is_complete: true}, {filing_id: 2, fiscal_year: 2020, is_complete: false}]
+        rows: [{filing_id: 1, filing_year: 2020, is_complete: true}, {filing_id: 2, filing_year: 2020, is_complete: false}]
     expect:
       rows:
         - {filing_id: 1, has_amounts: true, depreciation: 0, write_downs: 0, revenue: null}

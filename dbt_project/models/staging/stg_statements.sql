@@ -7,5 +7,5 @@ select
     {% endif -%}
     is_complete,
     filing_id,
-    fiscal_year
+    filing_year
 from {{ finhealth.table('statements') }} as statements
