@@ -26,7 +26,11 @@ def is_runnable(block):
 )
 def test_what_a_page_shows_runs(db, tmp_path, page):
     copy_projects(tmp_path)
-    env = os.environ | {"FINHEALTH_DB": db.url, "PATH": PATH} | libpq_variables(db.url)
+    env = (
+        os.environ
+        | {"FINHEALTH_DB": db.url, "PATH": PATH, "MANAGED_DB": db.server.create(None).url}
+        | libpq_variables(db.url)
+    )
     runners = {"(?:sh|bash)": ["bash", "-euc"], "sql": ["finhealth", "sql", "--"], "python": ["python", "-c"]}
     for language, runner in runners.items():
         for block in filter(is_runnable, blocks(page, language)):
