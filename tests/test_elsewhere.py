@@ -3,12 +3,13 @@
 import importlib.util
 import os
 import re
+import shutil
 import subprocess
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import Dbt, copy_rows
+from helpers import PATH, Dbt, copy_rows
 
 pytestmark = pytest.mark.xdist_group("elsewhere")
 PUBLISHED = ["nbb_2011", "sim_12", "dn_2004_sector", "bdp_logit_entry_total", "altman_z_prime"]
@@ -128,7 +129,15 @@ def test_the_package_in_the_example_project_agrees(product, other_db, tmp_path):
 
 def test_the_sql_script_makes_the_same_database_and_agrees(product, other_db, tmp_path):
     product.cli("export", "--sql", "--out", tmp_path / "finhealth.sql")
-    psql = ["psql", "--set", "ON_ERROR_STOP=1", "--quiet", "--file", tmp_path / "finhealth.sql", other_db.url]
+    psql = [
+        shutil.which("psql", path=PATH),
+        "--set",
+        "ON_ERROR_STOP=1",
+        "--quiet",
+        "--file",
+        tmp_path / "finhealth.sql",
+        other_db.url,
+    ]
     subprocess.run(psql, check=True, capture_output=True)
     for table in ("companies", "filings", "statements", "other_amounts", "filing_extras"):
         names = product.value(

@@ -249,3 +249,11 @@ def test_a_dry_run_shows_each_column_and_warns_of_a_near_miss(db, tmp_path):
     ]  # fmt: skip
     assert "If it is current_liabilities" in done.stderr
     assert db.contents() == before
+
+
+def test_a_users_table_is_never_taken_for_a_temporary_one(db, tmp_path):
+    names = ("known", "merged", "fresh", "staged_filings", "fresh_rows", "first_changes")
+    db.rows(";".join(f"create table public.{name} as select 'mine' as owner" for name in names))
+    assert db.api.score(write_table(tmp_path / "a.csv", [filing()])).status[0] == "provisional"
+    db.api.undo(1)
+    assert [db.value(f"table public.{name}") for name in names] == ["mine"] * len(names)

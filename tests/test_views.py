@@ -1,13 +1,12 @@
 """The views are live, and a build breaks nothing that users made."""
 
 import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, SOUND_SCORE, filing, write_table
+from helpers import ROOT, SOUND_SCORE, copy_projects, filing, write_table
 
 INSERT = """
     insert into companies (company_id) values ('by hand') on conflict do nothing;
@@ -142,9 +141,7 @@ def test_score_runs_no_dbt_when_nothing_needs_building(db, tmp_path, monkeypatch
 
 def test_plain_dbt_builds_and_passes_its_tests(any_db, tmp_path):
     any_db.api.load(ROOT / "examples/filings")
-    project = shutil.copytree(
-        ROOT / "dbt_project", tmp_path / "project", ignore=shutil.ignore_patterns("target", "logs")
-    )
+    project = copy_projects(tmp_path) / "dbt_project"
     dbt = [Path(sys.executable).with_name("dbt"), "build"]
     done = subprocess.run(
         dbt, cwd=project, env=os.environ | {"FINHEALTH_DB": any_db.url}, capture_output=True, text=True

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from finhealth_db.analysis.sample import Outcome, Split
-from finhealth_db.database.target import Connection
+from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.fitting.terms import INTERCEPT, features_of
 from finhealth_db.readers.base import plain
@@ -14,7 +14,6 @@ from finhealth_db.registry.features import Catalogue, Feature
 
 METHODS = ("logit", "probit", "discriminant", "piecewise", "equal-weights")
 OUTLIERS = ("keep", "winsorise", "trim")
-SEGMENTS = ("sector", "format", "legal_form", "size_class", "age_class", "dn_sector", "staff_band")
 
 
 @dataclass(frozen=True)
@@ -94,7 +93,7 @@ def make_plan(connection: Connection, request: Request) -> Plan:
         ]
     if request.segment_by:
         segment_by = plain(request.segment_by)
-        if segment_by not in SEGMENTS:
+        if not value(connection, "select true from int_known_forms where kind = 'segment' and name = %s", segment_by):
             segment_by = "extra_" + segment_by.removeprefix("extra_")
     features = {name: catalogue.features[name] for name in features_of(terms)}
     directions = {catalogue.find(name).name: _sign(name, sign) for name, sign in request.directions.items()}

@@ -41,7 +41,7 @@ begin
     where (now.filing_id, now.model_version, coalesce(now.status, 'withdrawn'), now.reasons, now.score, now.probability, now.health_class)
         is distinct from (said.filing_id, said.model_version, said.status, said.reasons, said.score, said.probability, said.health_class);
 
-    if exists (select from changed_scores) or exists (
+    if exists (select from pg_temp.changed_scores) or exists (
         select from (select * from score_snapshots where fiscal_year = chosen_year order by snapshot_id desc limit 1) as latest
         where (latest.models, latest.bounds) <> (models_now, bounds_now)
     ) then
@@ -51,9 +51,9 @@ begin
             snapshot_id, fiscal_year, company_id, closing_date, model, filing_id, model_version, status, reasons, score,
             probability, health_class
         )
-        select snapshot, chosen_year, * from changed_scores order by company_id;
+        select snapshot, chosen_year, * from pg_temp.changed_scores order by company_id;
     end if;
-    drop table changed_scores;
+    drop table pg_temp.changed_scores;
 end $$;
 
 -- What was said at a moment. It has no SET clause, so PostgreSQL inlines it and a filter reaches the index.

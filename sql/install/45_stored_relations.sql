@@ -46,8 +46,8 @@ begin
     -- Unlike an insert, this runs in parallel.
     execute format('create temporary table fresh_rows as select %s from %I where %s', column_list, stored_relation || '__live', chosen);
     foreach change in array array[
-        'delete from %1$s as kept where (%2$s) and not exists (select from fresh_rows as fresh where fresh = kept)',
-        'insert into %1$s select * from fresh_rows as fresh where not exists (select from %1$s as kept where (%2$s) and fresh = kept)'
+        'delete from %1$s as kept where (%2$s) and not exists (select from pg_temp.fresh_rows as fresh where fresh = kept)',
+        'insert into %1$s select * from pg_temp.fresh_rows as fresh where not exists (select from %1$s as kept where (%2$s) and fresh = kept)'
     ] loop
         execute format(
             'with changed as (%s returning fiscal_year)
@@ -56,7 +56,7 @@ begin
             format(change, stored, chosen)
         ) using stored_relation;
     end loop;
-    drop table fresh_rows;
+    drop table pg_temp.fresh_rows;
 end $$;
 
 drop procedure if exists refresh_relation(text, boolean);

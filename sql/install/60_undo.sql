@@ -78,16 +78,16 @@ begin
 
     create temporary table first_changes on commit drop as
     select distinct on (relation, key) relation, key, before from load_changes where load_id = undone order by relation, key, change_id;
-    analyze first_changes;
+    analyze pg_temp.first_changes;
     delete from filings where load_id = undone;
-    update filings set filed_on = (before ->> 'filed_on')::date from first_changes
+    update filings set filed_on = (before ->> 'filed_on')::date from pg_temp.first_changes
     where relation = 'filings' and filing_id = (key ->> 0)::bigint;
 
     for journalled in select * from journalled_tables() where relation not in ('companies', 'filings') loop
         same_key := format('key = jsonb_build_array(%s)', array_to_string(journalled.key_columns, ', '));
-        execute format('delete from %I using first_changes where relation = %1$L and %s', journalled.relation, same_key);
+        execute format('delete from %I using pg_temp.first_changes where relation = %1$L and %s', journalled.relation, same_key);
         execute format(
-            'insert into %I select was.* from first_changes, jsonb_populate_record(null::%1$I, before) as was
+            'insert into %I select was.* from pg_temp.first_changes, jsonb_populate_record(null::%1$I, before) as was
             where relation = %1$L and before is not null
                 and (before ->> ''company_id'' is null or before ->> ''company_id'' in (select company_id from companies))',
             journalled.relation
@@ -95,7 +95,7 @@ begin
     end loop;
 
     -- A company that the load added goes, unless later loads gave it filings or more. Then it only loses its details.
-    delete from companies using first_changes
+    delete from companies using pg_temp.first_changes
     where relation = 'companies' and before is null and company_id = key ->> 0
         and not exists (select from filings as kept where kept.company_id = companies.company_id)
         and not exists (select from filing_extras as kept where kept.company_id = companies.company_id)
@@ -107,10 +107,10 @@ begin
     where attrelid = 'companies'::regclass and attnum > 0 and not attisdropped and attname <> 'company_id';
     execute format(
         'update companies set (%s) = (select %1$s from jsonb_populate_record(null::companies, coalesce(before, ''{}'')))
-        from first_changes where relation = ''companies'' and company_id = key ->> 0',
+        from pg_temp.first_changes where relation = ''companies'' and company_id = key ->> 0',
         columns
     );
-    drop table first_changes;
+    drop table pg_temp.first_changes;
     delete from load_changes where load_id = undone;
     delete from loads where load_id = undone;
 end $$;

@@ -1,4 +1,7 @@
 -- Every file of a load is copied into these first, so that all is stored by a few set-based statements.
+-- Temporary tables come first from here on, so that a user's table of the same name is never taken for one.
+select set_config('search_path', 'pg_temp, ' || current_setting('search_path'), true);
+
 create temporary table staged_companies (
     source_number integer,
     row_number bigint,

@@ -118,3 +118,20 @@
     inner join brackets using (fiscal_year, feature)
     group by fiscal_year, feature
 {% endmacro %}
+
+
+{#
+    dbt finds this name here first, for our seeds alone. Through a Spark session, its own macro
+    writes an empty cell as 'None' and fails on an apostrophe.
+#}
+{% macro load_csv_rows(model, agate_table) %}
+    {%- if target.type != 'spark' %}{{ return(dbt.load_csv_rows(model, agate_table)) }}{% endif -%}
+    {%- set insert -%}
+        insert into {{ this }} values
+        {%- for row in agate_table.rows %}
+        ({% for cell in row %}{{ 'null' if cell is none else finhealth.text(cell) if cell is string else cell }}{{ ', ' if not loop.last }}{% endfor %}){{ ',' if not loop.last }}
+        {%- endfor %}
+    {%- endset -%}
+    {%- do run_query(insert) -%}
+    {{ return(insert) }}
+{% endmacro %}
