@@ -200,22 +200,24 @@ def main() -> None:
             scratch_folder() as folder,
             scratch_schema(given.db or folder) as database,
             session(database) as connection,
+            # As a BI tool connects, with the server's own settings.
+            database.open() as reader,
         ):
-            jit = "on" if value(connection, "select pg_jit_available()") else "off"
+            jit = "on" if value(reader, "select pg_jit_available()") else "off"
             print(f"\n{len(table):,} filings on PostgreSQL {value(connection, 'show server_version')}, JIT {jit}\n")
             print("| Work | finhealth | Peer | Ratio |\n|---|---|---|---|")
             full_build = load_and_build(connection, database, table, folder / "filings.csv")
-            year = score_a_year(connection, database)
-            lookups.append(one_company(connection))
+            year = score_a_year(reader, database)
+            lookups.append(one_company(reader))
             report("One company, against a year", lookups[-1], year)
             if years == 1:
                 keyed_insert(connection)
-                among_all_models(connection, database)
+                among_all_models(reader, database)
             else:
                 report("One company, against the same at a tenth of the data", lookups[1], lookups[0])
                 new_filings(connection, database, table, folder, full_build)
                 refit(connection, database)
-                dashboard(connection, database)
+                dashboard(reader, database)
 
 
 if __name__ == "__main__":

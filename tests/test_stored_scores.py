@@ -35,7 +35,7 @@ def test_the_copies_equal_the_views_after_every_kind_of_change(db, tmp_path):
     untouched = db.column(written)
     changes = [
         # 2020 has too few filings for bounds of its own, so this moves its scores too.
-        "update statements set current_liabilities = 3 * current_liabilities where fiscal_year = 2019",
+        "update statements set current_liabilities = 3 * current_liabilities where filing_year = 2019",
         "delete from filings where fiscal_year = 2020 and company_id = 'C1'",
         "update filings set closing_date = '2021-12-31' where fiscal_year = 2020 and company_id = 'C2'",
         "update companies set name = 'Renamed' where company_id = 'C3'",

@@ -138,7 +138,7 @@ def read_labelled(
     )
     by_year: list[tuple[Any, ...]] = []
     with progress("Reading the filings"), snapshot(connection):
-        connection.execute("set local jit = off; set local work_mem = '128MB'")
+        connection.execute("set local work_mem = '128MB'")
         wanted = connection.execute(
             "select distinct fiscal_year from filings where fiscal_year between %s and %s", years or (0, 9999)
         )

@@ -17,6 +17,8 @@ def connected(database: Database) -> Iterator[Connection]:
     """Changes nothing by itself, and puts the server's errors into words."""
     with database.open() as connection:
         try:
+            # Compiling a query over all models can take minutes, and can't be cancelled.
+            connection.execute("set jit = off")
             yield connection
         except psycopg.errors.RaiseException as error:
             raise FinhealthError(error.diag.message_primary) from None

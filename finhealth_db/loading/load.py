@@ -200,9 +200,7 @@ def load(
     work = _Load(connection, options)
     with exclusive(connection, "load"), connection.transaction(force_rollback=dry_run):
         load_id = value(connection, "insert into loads default values returning load_id")
-        connection.execute(
-            f"set local jit = off; set local work_mem = '64MB'; set local finhealth.load_id = {load_id:d}"
-        )
+        connection.execute(f"set local work_mem = '64MB'; set local finhealth.load_id = {load_id:d}")
         work.stage(files)
         work.store()
         outcome = work.outcome(load_id if work.record(load_id) and not dry_run else None)

@@ -149,4 +149,6 @@ def _finite(content: Any) -> Any:
 
 def store(connection: Connection, content: Document) -> Version:
     check_name(content["model"])
-    return Version(content["model"], value(connection, "select import_model(%s)", Jsonb(_finite(content))))
+    # Without a commit of ours, the server could finish this after the command was killed.
+    with connection.transaction():
+        return Version(content["model"], value(connection, "select import_model(%s)", Jsonb(_finite(content))))
