@@ -18,7 +18,10 @@ models:
       +schema: internal
       # Spark has no indexes, so each pass over the filings would shuffle them through the same joins again.
       int_amounts:
-        +materialized: "{{ 'table' if target.type == 'spark' else 'stable_view' }}"
+        +materialized: "{{ 'stored' if target.type == 'spark' else 'stable_view' }}"
+      int_model_inputs:
+        +enabled: "{{ (target.type == 'spark') | as_bool }}"
+        +materialized: stored
     statistics:
       +schema: internal
     marts:

@@ -1,5 +1,6 @@
 """Real PostgreSQL servers for the tests. Each test gets a copy of a database that was built once."""
 
+import importlib.util
 import os
 import shutil
 import tempfile
@@ -7,7 +8,7 @@ from pathlib import Path
 
 import psycopg
 import pytest
-from helpers import Server
+from helpers import Dbt, Server
 from hypothesis import HealthCheck, Phase, settings
 
 from finhealth_db.database.embedded import EmbeddedServer
@@ -80,6 +81,19 @@ def any_db(server):
 @pytest.fixture
 def empty_db(server):
     yield from server.lend(None)
+
+
+@pytest.fixture
+def on_spark(tmp_path):
+    """A copy of the Spark example."""
+    if not importlib.util.find_spec("pyspark"):
+        (pytest.fail if os.environ.get("FINHEALTH_TEST_REQUIRE_SPARK") else pytest.skip)(
+            "needs the extra spark, and Java 17"
+        )
+    dbt = Dbt(tmp_path, "spark")
+    # On so few rows, compiling Java well costs more than it saves.
+    dbt.environment |= {"JAVA_TOOL_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC", "SPARK_CATALOG": "in-memory"}
+    return dbt
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,5 @@
 """The dbt package, the SQL script and Spark give the product's results on the real filings."""
 
-import importlib.util
 import os
 import re
 import shutil
@@ -162,19 +161,13 @@ def test_the_sql_script_makes_the_same_database_and_agrees(product, other_db, tm
     assert made == wanted
 
 
-def test_spark_with_two_executors_agrees(product, tmp_path):
-    if not importlib.util.find_spec("pyspark"):
-        (pytest.fail if os.environ.get("FINHEALTH_TEST_REQUIRE_SPARK") else pytest.skip)(
-            "needs the extra spark, and Java 17"
-        )
-    dbt = Dbt(tmp_path, "spark")
+def test_spark_with_two_executors_agrees(product, on_spark, tmp_path):
+    dbt = on_spark
     product.cli("export", "--out", tmp_path / "an export")
-    dbt.environment |= {"FINHEALTH_PARQUET": str(tmp_path / "an export"), "SPARK_CATALOG": "in-memory"}
+    dbt.environment["FINHEALTH_PARQUET"] = str(tmp_path / "an export")
     for view, condition in SHOWN.items():
         model = f"{{{{ config(materialized='table', file_format='parquet') }}}} select * from {{{{ ref('finhealth', '{view}') }}}} where {condition}"
         (dbt.folder / f"models/all_{view}.sql").write_text(model)
-    # On so few rows, compiling Java well costs more than it saves.
-    dbt.environment["JAVA_TOOL_OPTIONS"] = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
     dbt.run("run", "--select", *(f"+all_{view}" for view in SHOWN))
     assert_same(
         {view: pd.read_parquet(dbt.folder / f"spark-warehouse/lake.db/all_{view}") for view in SHOWN}, product.expected

@@ -2,6 +2,7 @@
 
 import json
 
+import pandas as pd
 import pytest
 from helpers import SOUND_SCORE, Dbt
 
@@ -97,3 +98,24 @@ def test_variables_choose_schemas_bounds_and_what_a_blank_means_and_a_contract_h
     dbt.variables["finhealth_companies"] = "raw.ondernemingen"
     assert "has no column company_id. Name yours" in dbt.run("run", "--select", "stg_companies", status=1)
     assert "undeclared" not in db.row("select * from risk.ratios limit 1")
+
+
+def test_spark_scores_a_users_catalogue_table_with_the_seeded_models(on_spark):
+    amounts = (
+        "400000 as total_equity_and_liabilities, 400000 as total_assets, 200000 as current_assets, 250000 as equity,"
+        " 0 as provisions, 150000 as amounts_payable, 100000 as current_liabilities, 0 as current_investments,"
+        " 40000 as operating_result, 20000 as depreciation, 4000 as financial_charges, 27000 as net_income"
+    )
+    table = "{{ config(materialized='table') }} select "
+    (on_spark.folder / "models/accounts.sql").write_text(
+        f"{table} firm, 2020 as fiscal_year, bank, {amounts} from values ('A', 90000), ('B', null) as rows (firm, bank)"
+    )
+    (on_spark.folder / "models/all_scores.sql").write_text(table + "* from {{ ref('finhealth', 'financial_health') }}")
+    on_spark.project["vars"] = {
+        "finhealth_filings": "{{ ref('accounts') }}",
+        "finhealth_filings_columns": {"company_id": "firm", "cash_at_bank": "bank"},
+    }
+    on_spark.run("build", "--select", "+all_scores", "--indirect-selection", "cautious")
+    found = pd.read_parquet(on_spark.folder / "spark-warehouse/lake.db/all_scores").set_index("company_id")
+    assert (found.status["A"], found.score["A"]) == ("provisional", pytest.approx(SOUND_SCORE))
+    assert (found.status["B"], found.reasons["B"]) == ("missing_input", "cash_at_bank")

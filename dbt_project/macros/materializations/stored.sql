@@ -42,9 +42,9 @@
 {% endmaterialization %}
 
 
-{# On Spark it is a plain table or view. #}
+{# On Spark it is a plain table or view. A model that does not call store() is always a table. #}
 {% materialization stored, adapter='spark' %}
-    {%- set mode = finhealth.storage_mode(config.get('meta')) -%}
+    {%- set mode = finhealth.storage_mode(config.get('meta')) if config.get('meta') else 'stored' -%}
     {%- set existing = load_cached_relation(this) -%}
     {%- if mode == 'frozen' and existing and not existing.is_view -%}
         {% call statement('main') %}select 1{% endcall %}

@@ -113,13 +113,22 @@
 {% endmacro %}
 
 
-{# Each layer of features adds to the one before. A form reads the lowest that has all of its own, which plans faster. #}
+{# Where a form reads its features. Spark would plan and compute the layers again for each form, so there they are stored. #}
 {% macro feature_source(form) %}
+    {{ return(ref('finhealth', 'int_model_inputs') if target.type == 'spark' else finhealth.lowest_layer([form])) }}
+{% endmacro %}
+
+
+{# Each layer of features adds to the one before. The lowest that has all that the forms need plans fastest. #}
+{% macro lowest_layer(forms) %}
     {%- set layers = [
         ref('finhealth', 'int_features'), ref('finhealth', 'int_further_populations'), ref('finhealth', 'int_altman_and_soares'), ref('finhealth', 'int_ooghe'), ref('finhealth', 'int_lykke'),
         ref('finhealth', 'int_custom_features'),
     ] -%}
-    {%- set needed = [finhealth.populations().get(form.population, 0), finhealth.segment_columns().get(form.segment_by, 0)] -%}
-    {%- for factors in form.terms.values() %}{% do needed.extend(factors | map(attribute='layer')) %}{% endfor -%}
+    {%- set needed = [] -%}
+    {%- for form in forms -%}
+        {%- do needed.extend([finhealth.populations().get(form.population, 0), finhealth.segment_columns().get(form.segment_by, 0)]) -%}
+        {%- for factors in form.terms.values() %}{% do needed.extend(factors | map(attribute='layer')) %}{% endfor -%}
+    {%- endfor -%}
     {{ return(layers[needed | max]) }}
 {% endmacro %}

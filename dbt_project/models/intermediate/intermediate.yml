@@ -17,6 +17,8 @@ models:
     description: Each version of each model, with its class cut-offs.
   - name: int_custom_features
     description: int_lykke with the user's own formulas.
+  - name: int_model_inputs
+    description: On Spark, the features that the built models read.
   - name: int_version_scores
     description: The columns of scores, for each version that is active or kept built.
   - name: int_built_parts
