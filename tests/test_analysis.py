@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import psycopg
 import pytest
-from helpers import ROOT, SOUND_SCORE, Db, filing, write_table
+from helpers import ROOT, SOUND_SCORE, Db, filing, on_one_server, write_table
 from sklearn.metrics import roc_auc_score
 
 import finhealth_db
@@ -188,6 +188,7 @@ def test_the_model_report_draws_its_charts(study, tmp_path):
     assert all(f'alt="{title}' in shown for title in ("ROC", "Calibration", "Stability", "Score by time", "log_age"))
 
 
+@on_one_server
 def test_the_reader_reads_every_view_and_changes_nothing_and_the_loader_loads(any_db, tmp_path):
     server = any_db.server
     Db(f"{server.admin_url.rsplit('/', 1)[0]}/{any_db.name}", any_db.name, server).cli("db", "roles")

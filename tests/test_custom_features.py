@@ -3,11 +3,12 @@
 import math
 
 import pytest
-from helpers import filing, write_table
+from helpers import filing, on_one_server, write_table
 
 from finhealth_db import FinhealthError
 
 
+@on_one_server
 def test_formulas_are_computed_in_the_view_and_never_raise(any_db, tmp_path):
     rows = [
         filing("A", **{"40/41": 50000, "70": 730000, "Bonus": -4}),

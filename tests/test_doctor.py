@@ -36,6 +36,7 @@ def test_stale_bounds_unbuilt_terms_and_a_strangers_rights_are_found(any_db, tmp
     assert any_db.findings() == {
         "models": "altman_z@1: terms are not built, so there are no scores. Run `finhealth build`."
     }
+    assert list(any_db.api.sql("show jit").jit) == ["off"]
 
     server, name = any_db.server, f"stranger_{secrets.token_hex(4)}"
     server.run(f"create role {name} login password '{server.password}'")

@@ -6,7 +6,6 @@ import subprocess
 import sys
 import sysconfig
 
-import pytest
 from helpers import ROOT
 
 # Python code that reaches beyond this machine fails. The variable makes every child process load this.
@@ -26,33 +25,21 @@ def run(*command, **options):
     return done.stdout
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_demo_and_score_work_from_an_installed_copy(folder, route):
+def install(package, site):
+    """Returns the content of each file of the package."""
+    options = ["--no-deps", "--no-index", "--no-build-isolation", "--target", site]
+    run(sys.executable, "-m", "pip", "install", *options, package)
+    files = [file for file in (site / "finhealth_db").rglob("*") if file.is_file() and file.suffix != ".pyc"]
+    return {file.relative_to(site): file.read_bytes() for file in files}
+
+
+def test_a_wheel_and_a_git_url_install_the_same_files_and_demo_and_score_work_from_them(folder):
     source, site = folder / "source", folder / "site"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".git", ".venv", ".*_cache", "__pycache__"))
-    if route == "wheel":
-        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, source)
-        (package,) = folder.glob("*.whl")
-    else:
-        for step in (
-            ["init"],
-            ["add", "."],
-            ["-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-m", "Test"],
-        ):
-            run("git", *step, cwd=source)
-        package = f"git+{source.as_uri()}"
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "--no-index",
-        "--no-build-isolation",
-        "--target",
-        site,
-        package,
-    )
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, source)
+    for step in ("init", "add .", "-c user.name=test -c user.email=test@example.com commit -m Test"):
+        run("git", *step.split(), cwd=source)
+    assert install(*folder.glob("*.whl"), site) == install(f"git+{source.as_uri()}", folder / "from git")
     examples = shutil.copytree(source / "examples/filings", folder / "filings")
     shutil.rmtree(source)
     (site / "sitecustomize.py").write_text(NO_NETWORK)

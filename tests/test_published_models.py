@@ -8,11 +8,11 @@ import numpy as np
 import other_reference as reference
 import pandas as pd
 import pytest
-from helpers import SOUND, filing, write_consult, write_table
+from helpers import SOUND, filing, on_one_server, write_consult, write_table
 
 import finhealth_db
 
-pytestmark = pytest.mark.xdist_group("published")
+pytestmark = [pytest.mark.xdist_group("published"), on_one_server]
 RUBRICS = """
     29 3 32 33 37 40/41 50/53 51/53 54/58 490/1 21/28 10/15 100 13 14 16 17 170/4 172/3 173 42 43 430/8 45 42/48 492/3 17/49
     29/58 9072 9076 9061 9062 9901 630 9903 9904 65 650 656 6560 6561 9126 780 680 9134 67/77 62 70 8721 9900
@@ -265,6 +265,12 @@ def test_no_stored_row_makes_any_model_raise(db):
     )
     db.rows("call refresh_statistics()")
     assert db.value("select count(v::text) from scores as v") == 41 * 300
+
+
+def test_the_doctor_advises_against_jit_only_where_it_is_on(db):
+    assert ("JIT" in db.cli("doctor").stdout) == db.value("select pg_jit_available()")
+    db.rows(f"alter database {db.name} set jit = off")
+    assert "JIT" not in db.cli("doctor").stdout
 
 
 def test_show_and_specifications(db):

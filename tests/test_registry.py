@@ -4,7 +4,7 @@ import json
 
 import psycopg
 import pytest
-from helpers import filing, write_table
+from helpers import filing, on_one_server, write_table
 from psycopg.types.json import Jsonb
 
 
@@ -14,6 +14,7 @@ def model(intercept, **terms):
     return {"finhealth_model_format": 1, "model": "mine", **about, "coefficients": rows}
 
 
+@on_one_server
 def test_versions_are_activated_and_rolled_back_from_sql_and_logged(any_db, tmp_path):
     db = any_db
     db.api.load(write_table(tmp_path / "a.csv", [filing()]))
@@ -65,6 +66,7 @@ def test_several_models_are_activated_together_or_not_at_all(db):
     assert db.column("select model from model_catalogue where is_active") == ["nbb_2011"]
 
 
+@on_one_server
 def test_an_exported_model_brings_its_formulas_and_scores_the_same_elsewhere(db, empty_db, tmp_path):
     accounts = write_table(tmp_path / "a.csv", [filing(rating=2)])
     db.api.load(accounts)

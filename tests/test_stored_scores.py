@@ -5,11 +5,11 @@ from datetime import date
 
 import psycopg
 import pytest
-from helpers import SOUND_SCORE, filing, riskier_flagship, write_table
+from helpers import SOUND_SCORE, filing, on_one_server, riskier_flagship, write_table
 
 from finhealth_db import FinhealthError
 
-pytestmark = pytest.mark.xdist_group("stored")
+pytestmark = [pytest.mark.xdist_group("stored"), on_one_server]
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, SOUND_SCORE, copy_projects, filing, write_table
+from helpers import ROOT, SOUND_SCORE, copy_projects, filing, on_one_server, write_table
 
 INSERT = """
     insert into companies (company_id) values ('by hand') on conflict do nothing;
@@ -66,6 +66,7 @@ def test_no_filing_drops_out_when_the_flagship_is_not_active(db, tmp_path):
     assert db.rows("select * from scores") == []
 
 
+@on_one_server
 def test_a_users_view_and_grant_survive_a_build_that_changes_the_views(any_db, tmp_path):
     any_db.api.score(write_table(tmp_path / "a.csv", [filing(rating=3)]))
     any_db.rows(
@@ -139,6 +140,7 @@ def test_score_runs_no_dbt_when_nothing_needs_building(db, tmp_path, monkeypatch
     assert db.api.score(write_table(tmp_path / "a.csv", [filing()])).score[0] == pytest.approx(SOUND_SCORE)
 
 
+@on_one_server
 def test_plain_dbt_builds_and_passes_its_tests(any_db, tmp_path):
     any_db.api.load(ROOT / "examples/filings")
     project = copy_projects(tmp_path) / "dbt_project"
