@@ -133,6 +133,7 @@ def test_one_year_of_many_is_found_by_index_through_every_view(any_db):
         plan = "\n".join(any_db.column(f"explain select * from {view} where fiscal_year = 2000"))
         assert "filings_fiscal_year_idx" in plan
         assert not [table for table in ("filings", "statements") if f"Seq Scan on {table}" in plan], plan
+    assert "overdue_credit" not in "".join(any_db.column("explain select failed from labels where fiscal_year = 2000"))
 
 
 def test_score_runs_no_dbt_when_nothing_needs_building(db, tmp_path, monkeypatch):

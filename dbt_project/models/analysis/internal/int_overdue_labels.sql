@@ -36,6 +36,7 @@ company_years as (
         fiscal_year,
         lead(fiscal_year) over by_year = fiscal_year + 1 and lead(max(financial_debt)) over by_year <= 0 as repaid_all
     from {{ ref('finhealth', 'int_amounts') }}
+    where exists (select 1 from {{ finhealth.table('overdue_credit') }} as overdue)
     group by company_id, fiscal_year
     window by_year as (partition by company_id order by fiscal_year)
 )

@@ -48,6 +48,7 @@ from (
         on filings.company_id = own.company_id and filings.closing_date = own.closing_date
     left join {{ ref('finhealth', 'int_outcomes') }} as outcomes
         on filings.company_id = outcomes.company_id and filings.closing_date = outcomes.closing_date
+    -- Without the + 0, a filter on the year keeps PostgreSQL from dropping this join when its labels are not read.
     left join {{ ref('finhealth', 'int_overdue_labels') }} as overdue
-        on filings.company_id = overdue.company_id and filings.fiscal_year = overdue.fiscal_year
+        on filings.company_id = overdue.company_id and filings.fiscal_year + 0 = overdue.fiscal_year
 ) as observed
