@@ -92,7 +92,7 @@ def on_spark(tmp_path):
         )
     dbt = Dbt(tmp_path, "spark")
     # On so few rows, compiling Java well costs more than it saves.
-    dbt.environment |= {"JAVA_TOOL_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC", "SPARK_CATALOG": "in-memory"}
+    dbt.environment["JAVA_TOOL_OPTIONS"] = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
     return dbt
 
 

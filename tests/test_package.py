@@ -1,6 +1,7 @@
 """The dbt package in a user's project, on their own tables."""
 
 import json
+import re
 
 import pandas as pd
 import pytest
@@ -115,6 +116,9 @@ def test_spark_scores_a_users_catalogue_table_with_the_seeded_models(on_spark):
         "finhealth_filings": "{{ ref('accounts') }}",
         "finhealth_filings_columns": {"company_id": "firm", "cash_at_bank": "bank"},
     }
+    # One process and no metastore start much faster.
+    profile = on_spark.folder / "profiles.yml"
+    profile.write_text(re.sub('"local-cluster.*', "local", profile.read_text()).replace(": hive", ": in-memory"))
     on_spark.run("build", "--select", "+all_scores", "--indirect-selection", "cautious")
     found = pd.read_parquet(on_spark.folder / "spark-warehouse/lake.db/all_scores").set_index("company_id")
     assert (found.status["A"], found.score["A"]) == ("provisional", pytest.approx(SOUND_SCORE))

@@ -13,7 +13,7 @@ lake:
         spark.executor.memory: "{{ env_var('EXECUTOR_MEGABYTES', '1024') }}m"
         spark.driver.memory: 2g
         spark.sql.shuffle.partitions: "{{ env_var('SHUFFLE_PARTITIONS', '2') }}"
-        spark.sql.catalogImplementation: "{{ env_var('SPARK_CATALOG', 'hive') }}"
+        spark.sql.catalogImplementation: hive
         # Else Spark may plan a filter on our views for minutes.
         spark.sql.constraintPropagation.enabled: "false"
         spark.ui.enabled: "false"

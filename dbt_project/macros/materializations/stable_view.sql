@@ -12,7 +12,7 @@
 
 
 {% materialization stable_view, adapter='spark' %}
-    {{ return(dbt.materialization_view_spark()) }}
+    {{ return(finhealth.spark_relation(sql, is_view=true)) }}
 {% endmaterialization %}
 
 

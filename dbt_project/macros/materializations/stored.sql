@@ -50,16 +50,7 @@
         {% call statement('main') %}select 1{% endcall %}
         {{ return({'relations': [existing]}) }}
     {%- endif -%}
-    {#- By default Spark spends minutes deriving facts about our many columns, and sorts every value once there are 128 groups. -#}
-    {%- set ours = {'spark.sql.constraintPropagation.enabled': 'false', 'spark.sql.objectHashAggregate.sortBased.fallbackThreshold': 2048} -%}
-    {%- set theirs = {} -%}
-    {%- for option, value in ours.items() -%}
-        {%- do theirs.update({option: run_query('set ' ~ option).rows[0][1]}) -%}
-        {%- do run_query('set ' ~ option ~ ' = ' ~ value) -%}
-    {%- endfor -%}
-    {%- set result = dbt.materialization_view_spark() if mode == 'live' else dbt.materialization_table_spark() -%}
-    {%- for option, value in theirs.items() %}{% do run_query('set ' ~ option ~ ' = ' ~ value | lower) %}{% endfor -%}
-    {{ return(result) }}
+    {{ return(finhealth.spark_relation(sql, is_view=mode == 'live')) }}
 {% endmaterialization %}
 
 
