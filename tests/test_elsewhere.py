@@ -1,6 +1,5 @@
 """The dbt package, the SQL script and Spark give the product's results on the real filings."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -8,7 +7,7 @@ import subprocess
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import PATH, Dbt, copy_rows
+from helpers import PATH, Dbt, copy_rows, on_one_server
 
 pytestmark = pytest.mark.xdist_group("elsewhere")
 PUBLISHED = ["nbb_2011", "sim_12", "dn_2004_sector", "bdp_logit_entry_total", "altman_z_prime"]
@@ -81,15 +80,9 @@ def assert_same(found, expected):
                 assert list(theirs[column].fillna("-")) == list(ours[column].fillna("-")), (view, column)
 
 
-@pytest.fixture
-def other_db(request, embedded):
-    """An empty database, on PostgreSQL 15 where there is one."""
-    server = request.getfixturevalue("external") if os.environ.get("FINHEALTH_TEST_POSTGRES") else embedded
-    yield from server.lend(None)
-
-
-def test_the_package_in_the_example_project_agrees(product, other_db, tmp_path):
-    dbt = Dbt(tmp_path, "warehouse", other_db)
+@on_one_server
+def test_the_package_in_the_example_project_agrees(product, empty_db, tmp_path):
+    dbt = Dbt(tmp_path, "warehouse", empty_db)
     theirs = dbt.variables["finhealth_filings_columns"]
     columns = product.column(
         "select attname from pg_attribute where attrelid = 'statements'::regclass and attnum > 1 and attname <> 'filing_year'"
@@ -105,14 +98,14 @@ def test_the_package_in_the_example_project_agrees(product, other_db, tmp_path):
         "legal_form",
         "filing_id",
     ]
-    other_db.rows("create schema raw")
+    empty_db.rows("create schema raw")
     for table, query in {
         "jaarrekeningen": f"select {', '.join(f'{name} as {theirs.get(name, name)}' for name in columns)}, (extras -> 'rating')::int as ster"
         " from filings left join statements using (filing_id) left join filing_extras using (company_id, closing_date) where is_current",
         "ondernemingen": "select company_id as nummer, name as naam, founded_on as opgericht, legal_form as rechtsvorm, nace, nace_version from companies",
         "overige": "select * from other_amounts",
     }.items():
-        copy_rows(product, query, other_db, f"raw.{table}", create=True)
+        copy_rows(product, query, empty_db, f"raw.{table}", create=True)
     staging = dbt.folder / "models/stg_companies.sql"
     staging.write_text(staging.read_text().replace("    nace\n", "    nace, nace_version\n"))
     product.cli("export", "--seeds", "--out", dbt.folder / "seeds")
@@ -123,10 +116,11 @@ def test_the_package_in_the_example_project_agrees(product, other_db, tmp_path):
         "finhealth_active_models": [*PUBLISHED, "bent@1"],
     }
     dbt.run("build")
-    assert_same(read(other_db, "analytics_finhealth"), product.expected)
+    assert_same(read(empty_db, "analytics_finhealth"), product.expected)
 
 
-def test_the_sql_script_makes_the_same_database_and_agrees(product, other_db, tmp_path):
+@on_one_server
+def test_the_sql_script_makes_the_same_database_and_agrees(product, empty_db, tmp_path):
     product.cli("export", "--sql", "--out", tmp_path / "finhealth.sql")
     psql = [
         shutil.which("psql", path=PATH),
@@ -135,7 +129,7 @@ def test_the_sql_script_makes_the_same_database_and_agrees(product, other_db, tm
         "--quiet",
         "--file",
         tmp_path / "finhealth.sql",
-        other_db.url,
+        empty_db.url,
     ]
     subprocess.run(psql, check=True, capture_output=True)
     for table in ("companies", "filings", "statements", "other_amounts", "filing_extras"):
@@ -143,11 +137,11 @@ def test_the_sql_script_makes_the_same_database_and_agrees(product, other_db, tm
             "select string_agg(attname, ', ') from pg_attribute where attrelid = %s::regclass and attnum > 0 and attname not in ('fiscal_year', 'filing_year')",
             table,
         )
-        copy_rows(product, f"select {names} from {table}", other_db, f"{table} ({names})")
-    other_db.rows("analyze; call refresh_statistics()")
+        copy_rows(product, f"select {names} from {table}", empty_db, f"{table} ({names})")
+    empty_db.rows("analyze; call refresh_statistics()")
     assert subprocess.run(psql, capture_output=True).returncode != 0
-    assert_same(read(other_db, "finhealth"), product.expected)
-    assert other_db.findings(status=0) == {}
+    assert_same(read(empty_db, "finhealth"), product.expected)
+    assert empty_db.findings(status=0) == {}
 
     ours = "in ('finhealth'::regnamespace, 'finhealth_internal'::regnamespace)"
     objects = (
@@ -157,7 +151,7 @@ def test_the_sql_script_makes_the_same_database_and_agrees(product, other_db, tm
         " union all select pg_get_triggerdef(oid) from pg_trigger where not tgisinternal"
     )
     # A part's name is a hash of its SQL, which depends on whether its model was active at the build.
-    made, wanted = ({re.sub("__part_[0-9a-f]+", "", line) for line in db.column(objects)} for db in (other_db, product))
+    made, wanted = ({re.sub("__part_[0-9a-f]+", "", line) for line in db.column(objects)} for db in (empty_db, product))
     assert made == wanted
 
 

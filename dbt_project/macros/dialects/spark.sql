@@ -122,6 +122,9 @@
 
 {# Builds a table or a view. A metastore limits the text of a view, Derby's to 32,700 characters, so a longer one is a table. #}
 {% macro spark_relation(query, is_view) %}
+    {%- if is_view and query | length <= var('finhealth_longest_view', 32600) -%}
+        {{ return(dbt.materialization_view_spark()) }}
+    {%- endif -%}
     {#- By default Spark spends minutes deriving facts about our many columns, and sorts every value once there are 128 groups. -#}
     {%- set ours = {'spark.sql.constraintPropagation.enabled': 'false', 'spark.sql.objectHashAggregate.sortBased.fallbackThreshold': 2048} -%}
     {%- set theirs = {} -%}
@@ -129,7 +132,7 @@
         {%- do theirs.update({option: run_query('set ' ~ option).rows[0][1]}) -%}
         {%- do run_query('set ' ~ option ~ ' = ' ~ value) -%}
     {%- endfor -%}
-    {%- set result = dbt.materialization_view_spark() if is_view and query | length <= var('finhealth_longest_view', 32600) else dbt.materialization_table_spark() -%}
+    {%- set result = dbt.materialization_table_spark() -%}
     {%- for option, value in theirs.items() %}{% do run_query('set ' ~ option ~ ' = ' ~ value | lower) %}{% endfor -%}
     {{ return(result) }}
 {% endmacro %}
