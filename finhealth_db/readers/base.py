@@ -24,6 +24,8 @@ class Options:
     dates: str | None = None
     encoding: str | None = None
     skip_bad: bool = False
+    # Whether a full extract of the company register is whole or partial.
+    register: str | None = None
 
 
 @dataclass(frozen=True)

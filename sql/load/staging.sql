@@ -94,6 +94,7 @@ create temporary table staged_exposures (
     source_number integer,
     row_number bigint,
     company_id text,
+    name text,
     portfolio text,
     exposure float8,
     loss_given_default float8
