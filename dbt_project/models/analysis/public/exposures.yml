@@ -5,6 +5,7 @@ exposures:
     owner: {name: finhealth-db}
     depends_on:
       - ref('finhealth', 'company_health')
+      - ref('finhealth', 'company_standing')
       - ref('finhealth', 'filing_facts')
       - ref('finhealth', 'peer_ratios')
       - ref('finhealth', 'class_shares')
@@ -15,6 +16,7 @@ exposures:
     description: finhealth report company.
     owner: {name: finhealth-db}
     depends_on:
+      - ref('finhealth', 'company_standing')
       - ref('finhealth', 'financial_health')
       - ref('finhealth', 'score_reasons')
       - ref('finhealth', 'score_changes')

@@ -1,6 +1,6 @@
 models:
   - name: portfolio_risk
-    description: "One row for each exposure, with the risk of the company's latest filing. One with no score stays, with NULL."
+    description: "One row for each exposure, with the risk from the company's standing or latest filing. One with neither stays, with NULL."
     columns:
       - {name: portfolio, data_type: text, description: "The portfolio's name."}
       - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
@@ -15,21 +15,31 @@ models:
       - {name: exposure, data_type: float8, description: "What is owed to you."}
       - {name: loss_given_default, data_type: float8, description: "The fraction that is lost on failure."}
       - {name: is_loss_assumed, data_type: boolean, description: "Whether that fraction is the default setting."}
-      - {name: expected_loss, data_type: float8, description: "Probability times exposure times loss given default, over three years."}
-      - {name: debt_at_risk, data_type: float8, description: "Probability times all the financial debt, to whomever it is owed."}
+      - {name: expected_loss, data_type: float8, description: "The applied probability times exposure times loss given default."}
+      - {name: debt_at_risk, data_type: float8, description: "The applied probability times all the financial debt, to whomever it is owed. NULL unless it is in euros."}
+      - {name: standing, data_type: text, description: "{{ doc('finhealth_standing') }}"}
+      - {name: standing_since, data_type: date, description: "{{ doc('finhealth_standing_since') }}"}
+      - {name: loss_basis, data_type: text, description: "What the expected loss rests on: standing, score or stale_score. With merged or no_score there is none."}
+      - {name: applied_probability, data_type: float8, description: "1 where the basis is standing, and the filing's probability where it is a score."}
+      - {name: closing_date, data_type: date, description: "The closing date of the latest accounts."}
+      - {name: accounts_age_months, data_type: integer, description: "{{ doc('finhealth_accounts_age_months') }}"}
+      - {name: has_stale_accounts, data_type: boolean, description: "{{ doc('finhealth_has_stale_accounts') }}"}
 
   - name: portfolio_summary
     description: "One row for each portfolio as a whole, and for each of its classes and sectors."
     columns:
       - {name: portfolio, data_type: text, description: "The portfolio's name."}
       - {name: dimension, data_type: text, description: "What the group is made by, or all."}
-      - {name: member, data_type: text, description: "The group."}
+      - {name: member, data_type: text, description: "The group. By class, a debtor that is not active is under its standing."}
       - {name: companies, data_type: bigint, description: "How many companies."}
       - {name: exposure, data_type: float8, description: "What is owed to you."}
       - {name: share, data_type: float8, description: "The share, as a fraction."}
-      - {name: unscored_exposure, data_type: float8, description: "The exposure that has no score, and so no expected loss."}
-      - {name: expected_loss, data_type: float8, description: "Probability times exposure times loss given default, over three years."}
-      - {name: debt_at_risk, data_type: float8, description: "Probability times all the financial debt, to whomever it is owed."}
+      - {name: unscored_exposure, data_type: float8, description: "The exposure that has no expected loss: the basis is no_score or merged."}
+      - {name: expected_loss, data_type: float8, description: "The sum of the expected losses, impaired_loss included."}
+      - {name: debt_at_risk, data_type: float8, description: "The sum of the debt at risk, in euros. Two portfolios that share a debtor both count its debt."}
       - {name: largest_share, data_type: float8, description: "The largest company's share of the group's exposure."}
       - {name: herfindahl_index, data_type: float8, description: "The sum of the companies' squared shares."}
-      - {name: companies_without_debt_at_risk, data_type: bigint, description: "Those with no score or an unknown financial debt."}
+      - {name: companies_without_debt_at_risk, data_type: bigint, description: "Those with no expected loss, or no known financial debt in euros."}
+      - {name: impaired_exposure, data_type: float8, description: "The exposure that counts with a probability of 1, because of the standing."}
+      - {name: impaired_loss, data_type: float8, description: "The expected loss on that exposure."}
+      - {name: stale_exposure, data_type: float8, description: "The exposure whose expected loss rests on the score of stale accounts."}

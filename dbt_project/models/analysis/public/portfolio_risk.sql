@@ -1,23 +1,72 @@
 -- Debt at risk is that of Soares (2006): the probability of failure times the company's financial debt.
-{% set loss = 'coalesce(exposures.loss_given_default, ' ~ finhealth.setting('loss_given_default') ~ ')' %}
-{# Below this, a product could underflow. #}
-{% set probability = finhealth.at_least('health.probability', '1e-100') %}
+-- A score is for a going concern. Any other debtor counts with a probability of 1, except one that merged,
+-- whose debts passed to a successor that we don't know (ours).
+with debtors as (
+    select
+        exposures.portfolio,
+        company_id,
+        companies.company_name,
+        {{ finhealth.sector_of('broad') }} as sector,
+        health.fiscal_year,
+        coalesce(health.status, 'no_filing') as status,
+        health.reasons,
+        health.health_class,
+        health.previous_class,
+        health.probability,
+        exposures.exposure,
+        coalesce(exposures.loss_given_default, {{ finhealth.setting('loss_given_default') }}) as loss_given_default,
+        exposures.loss_given_default is null as is_loss_assumed,
+        case when health.currency = 'EUR' then health.financial_debt end as debt_in_euros,
+        known.standing,
+        known.standing_since,
+        known.last_closing_date as closing_date,
+        known.accounts_age_months,
+        known.has_stale_accounts,
+        case
+            when known.standing_cause in ('merger', 'merged_or_split') then 'merged'
+            when known.standing <> 'active' then 'standing'
+            when health.probability is null then 'no_score'
+            when known.has_stale_accounts then 'stale_score'
+            else 'score'
+        end as loss_basis
+    from {{ finhealth.table('exposures') }} as exposures
+    left join {{ ref('finhealth', 'stg_companies') }} as companies using (company_id)
+    left join {{ ref('finhealth', 'company_health') }} as health using (company_id)
+    left join {{ ref('finhealth', 'company_standing') }} as known using (company_id)
+),
+
+weighed as (
+    select
+        *,
+        case
+            when loss_basis = 'standing' then 1
+            -- Below this, a product could underflow.
+            when loss_basis in ('score', 'stale_score') then greatest(probability, 1e-100)
+        end as applied_probability
+    from debtors
+)
+
 select
-    exposures.portfolio,
+    portfolio,
     company_id,
-    companies.company_name,
-    {{ finhealth.sector_of('broad') }} as sector,
-    health.fiscal_year,
-    coalesce(health.status, 'no_filing') as status,
-    health.reasons,
-    health.health_class,
-    health.previous_class,
-    health.probability,
-    exposures.exposure,
-    {{ loss }} as loss_given_default,
-    exposures.loss_given_default is null as is_loss_assumed,
-    {{ probability }} * exposures.exposure * {{ loss }} as expected_loss,
-    {{ probability }} * health.financial_debt as debt_at_risk
-from {{ finhealth.table('exposures') }} as exposures
-left join {{ ref('finhealth', 'stg_companies') }} as companies using (company_id)
-left join {{ ref('finhealth', 'company_health') }} as health using (company_id)
+    company_name,
+    sector,
+    fiscal_year,
+    status,
+    reasons,
+    health_class,
+    previous_class,
+    probability,
+    exposure,
+    loss_given_default,
+    is_loss_assumed,
+    applied_probability * exposure * loss_given_default as expected_loss,
+    applied_probability * debt_in_euros as debt_at_risk,
+    standing,
+    standing_since,
+    loss_basis,
+    applied_probability,
+    closing_date,
+    accounts_age_months,
+    has_stale_accounts
+from weighed

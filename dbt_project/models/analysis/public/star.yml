@@ -40,6 +40,12 @@ models:
       - {name: trend, data_type: text, description: "better, same or worse than that."}
       - {name: equity, data_type: float8, description: "Equity."}
       - {name: financial_debt, data_type: float8, description: "Financial debts (170/4 + 42 + 43)."}
+      - {name: standing, data_type: text, description: "{{ doc('finhealth_standing') }}"}
+      - {name: standing_since, data_type: date, description: "{{ doc('finhealth_standing_since') }}"}
+      - {name: accounts_age_months, data_type: integer, description: "{{ doc('finhealth_accounts_age_months') }}"}
+      - {name: has_stale_accounts, data_type: boolean, description: "{{ doc('finhealth_has_stale_accounts') }}"}
+      - {name: previous_closing_date, data_type: date, description: "The closing date of the filing before the latest. It can be years earlier."}
+      - {name: currency, data_type: text, description: "Of the amounts."}
 
   - name: peer_ratios
     description: "One row for each current filing and ratio, with the quartiles of its sector and year."
@@ -82,13 +88,14 @@ models:
       - {name: is_small_group, data_type: boolean, description: "Whether the group has fewer filings than the setting minimum_peers."}
 
   - name: watchlist
-    description: "One row for each warning that a company's latest filing raises."
+    description: "One row for each warning that a company's standing or latest filing raises."
     columns:
       - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
       - {name: company_name, data_type: text, description: "The company's name."}
       - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
       - {name: health_class, data_type: integer, description: "The flagship's class, from 1 (healthiest) to 10."}
-      - {name: flag, data_type: text, description: "downgrade, vulnerable (classes 6 to 10), negative_equity or late_accounts."}
+      - {name: flag, data_type: text, description: "failed, reorganising, liquidation, ceased, later_event, vulnerable (classes 6 to 10), negative_equity, downgrade, lost_class or late_accounts."}
+      - {name: severity, data_type: integer, description: "The flag's place in that list. 1 is the gravest."}
 
   - name: flagship_classes
     description: One row for each class of the active version of nbb_2011.
