@@ -6,6 +6,7 @@ from finhealth_db.database.rows import Tables, query
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
 from finhealth_db.loading.remove import company_key
+from finhealth_db.progress import log
 
 _SAID = "closing_date, model, model_version, status, reasons, score, probability, health_class"
 
@@ -34,4 +35,7 @@ def history(connection: Connection, company: str, day: datetime | None) -> Table
         f" from {said}, jsonb_each(bounds) as populations, jsonb_each(populations.value) as ratios,"
         " jsonb_to_record(ratios.value) as limits (lower_bound float8, upper_bound float8, bounds_source text) order by 1, 2, 3",
     }
-    return {name: query(connection, statement, key) for name, statement in statements.items()}
+    tables = {name: query(connection, statement, key) for name, statement in statements.items()}
+    if not tables["scores"].rows:
+        log.warning("No score of %s held on that day. Its history starts on %s.", key["company"], changes.rows[0][0])
+    return tables

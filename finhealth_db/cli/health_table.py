@@ -7,22 +7,25 @@ from rich.text import Text
 
 from finhealth_db.cli.output import write_table
 from finhealth_db.database.rows import Rows
+from finhealth_db.loading.score import Scores
 from finhealth_db.progress import log
 from finhealth_db.wording import reasons_in_words
 
 _COLOURS = {"favourable": "green", "neutral": "yellow", "vulnerable": "red"}
 
 
-def _line(row: dict[str, Any]) -> tuple[object, ...]:
+def _line(row: dict[str, Any], standing: str | None) -> tuple[object, ...]:
     has_class, rate = row["health_class"] is not None, row["failure_rate_3y"]
+    colour = "" if standing else _COLOURS.get(row["class_label"], "")
+    notes = reasons_in_words(row["reasons"])
     return (
         row["company_id"],
         row["company_name"],
         row["closing_date"],
-        Text(str(row["health_class"]), _COLOURS.get(row["class_label"], ""), justify="right") if has_class else None,
+        Text(str(row["health_class"]), colour, justify="right") if has_class else None,
         None if rate is None else Text(f"{rate:.2%}", justify="right"),
         row["status"],
-        reasons_in_words(row["reasons"]),
+        Text.assemble((standing, "bold red"), notes and f" Also: {notes}") if standing else notes,
     )
 
 
@@ -31,7 +34,9 @@ def show_health(rows: Rows) -> None:
     if not records:
         log.info("There are no filings to score yet. Load their accounts next.")
         return
-    write_table(Rows(["company", "name", "closing", "class", "fail_3y", "status", "notes"], list(map(_line, records))))
+    standings = rows.standings if isinstance(rows, Scores) else {}
+    lines = [_line(row, standings.get(row["company_id"])) for row in records]
+    write_table(Rows(["company", "name", "closing", "class", "fail_3y", "status", "notes"], lines))
     counts = ", ".join(
         f"{count:,} {status}" for status, count in Counter(row["status"] for row in records).most_common()
     )

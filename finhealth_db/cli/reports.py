@@ -26,13 +26,27 @@ def explain(
     change: Annotated[
         list[str] | None, typer.Option(help="A what-if, such as 42/48=-20%, 54/58+=5000 or 9904=0. Nothing is stored.")
     ] = None,
+    balance_with: Annotated[
+        str | None,
+        typer.Option(
+            metavar="RUBRIC", help="Book the what-if's second entry here, and carry both into their subtotals."
+        ),
+    ] = None,
     table: Table = None,
 ) -> None:
-    """Say why a company has its class."""
-    from finhealth_db.analysis.explain import explain
+    """Say what is known about a company, and why it has its class."""
+    from finhealth_db.analysis.explain import STANDING_COLUMNS, explain
+    from finhealth_db.database.rows import Rows
 
     with common.session(views=True) as (connection, _):
-        common.show_tables(explain(connection, company, year, change or ()), table)
+        tables = explain(connection, company, year, change or (), balance_with=balance_with)
+    if common.is_for_people and not table:
+        # The notices lead as sentences, which say what the last columns of health do.
+        for _topic, notice in tables.pop("notices").rows:
+            typer.echo(notice)
+        health, width = tables["health"], -len(STANDING_COLUMNS)
+        tables["health"] = Rows(health.columns[:width], [row[:width] for row in health.rows])
+    common.show_tables(tables, table)
 
 
 @app.command()

@@ -1,8 +1,9 @@
 """The enterprise file of Vivet (2011), table 15, with the reasons and the peers."""
 
+from functools import partial
 from typing import Any
 
-from finhealth_db.analysis.explain import find_filing
+from finhealth_db.analysis.standing import find_subject, notices
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
@@ -25,7 +26,17 @@ _RATIOS = [
 def company_report(connection: Connection, company: str, year: int | None = None, language: str = "en") -> str:
     if language not in LANGUAGES:
         raise FinhealthError(f"There is no report in {language!r}. Choose from {', '.join(LANGUAGES)}.")
-    key = find_filing(connection, company, year)
+    subject = find_subject(connection, company, year)
+    key = subject.key
+    page = partial(
+        render,
+        language=language,
+        say=lambda name, **values: phrase(name, language).format(**values),
+        company=subject.known,
+        notices=notices(subject, language),
+    )
+    if subject.filing_id is None:
+        return page("company", filing=None)
 
     def read(statement: str, *parameters: Any) -> list[dict[str, Any]]:
         return query(connection, statement, parameters or key).records()
@@ -47,10 +58,11 @@ def company_report(connection: Connection, company: str, year: int | None = None
         filing["fiscal_year"], filing["sector"], filing["sector"],
     )  # fmt: skip
     ratios = {row["ratio"]: row for row in read(f"select * from peer_ratios {this}")}
-    return render(
+    # Two filings of one year are told apart by their closing dates.
+    heading = "fiscal_year" if len({row["fiscal_year"] for row in years}) == len(years) else "closing_date"
+    return page(
         "company",
-        language,
-        say=lambda name, **values: phrase(name, language).format(**values),
+        heading=heading,
         filing=filing | years[0],
         years=years[::-1],
         classes=classes,
@@ -58,7 +70,7 @@ def company_report(connection: Connection, company: str, year: int | None = None
         changes=read(f"select * from score_changes {this} and effect <> 0 order by effect desc"),
         ratios=[ratios[name] for name in _RATIOS],
         notes=[
-            (row["fiscal_year"], reason_in_words(code, language))
+            (row[heading], reason_in_words(code, language))
             for row in years
             for code in (row["reasons"] or "").split(",")
             if code

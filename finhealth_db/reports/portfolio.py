@@ -1,5 +1,6 @@
 """A portfolio's classes, migration, expected loss and watchlist."""
 
+from collections import Counter
 from typing import Any
 
 from finhealth_db.database.rows import query
@@ -23,9 +24,10 @@ def portfolio_report(connection: Connection, portfolio: str | None = None) -> st
         return query(connection, statement, [name]).records()
 
     summary = read("select * from portfolio_summary where portfolio = %s order by exposure desc")
-    moves = read(
-        "select previous_class, health_class, count(*) from portfolio_risk where portfolio = %s and previous_class + health_class is not null group by 1, 2"
+    debtors = read(
+        "select * from portfolio_risk where portfolio = %s order by expected_loss desc nulls last, exposure desc, company_id"
     )
+    scored = [row for row in debtors if row["loss_basis"] in ("score", "stale_score")]
     return render(
         "portfolio",
         name=name,
@@ -35,12 +37,17 @@ def portfolio_report(connection: Connection, portfolio: str | None = None) -> st
         total=next(row for row in summary if row["dimension"] == "all"),
         classes=sorted((row for row in summary if row["dimension"] == "class"), key=lambda row: row["member"].zfill(2)),
         sectors=[row for row in summary if row["dimension"] == "sector"],
-        moves={(row["previous_class"], row["health_class"]): row["count"] for row in moves},
-        companies=read(
-            "select * from portfolio_risk where portfolio = %s order by expected_loss desc nulls last, exposure desc"
+        moves=Counter(
+            (row["previous_class"], row["health_class"])
+            for row in scored
+            if row["previous_class"] and row["health_class"]
         ),
+        impaired=[row for row in debtors if row["loss_basis"] == "standing"],
+        scored=scored,
+        unscored=[row for row in debtors if row["expected_loss"] is None],
         watched=read(
-            "select company_id, risk.company_name, risk.health_class, exposure, array_agg(flag order by flag) as flags"
-            " from portfolio_risk as risk join watchlist using (company_id) where portfolio = %s group by 1, 2, 3, 4 order by exposure desc"
+            "select company_id, risk.company_name, risk.health_class, exposure, array_agg(flag order by severity) as flags"
+            " from portfolio_risk as risk join watchlist using (company_id) where portfolio = %s group by 1, 2, 3, 4"
+            " order by min(severity), exposure desc, company_id"
         ),
     )
