@@ -73,6 +73,8 @@ class Reading:
     columns: list[tuple[str, str]] = field(default_factory=list)
     # Complete once the batches are used up.
     numeric_extras: list[str] = field(default_factory=list)
+    # The names given with --set that this file has its own value for, or no place.
+    unused_constants: list[str] = field(default_factory=list)
 
 
 def printable(text: str) -> str:

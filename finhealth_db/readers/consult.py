@@ -11,7 +11,7 @@ from finhealth_db.readers.text import TextFile
 from finhealth_db.readers.whole_filing import Entry, whole_filing
 
 # The street is left out on purpose: no model uses it.
-_UNUSED = ("language", "entity_address", "entity_city", "entity_country", "general_assembly", "liquidation", "sep")
+_UNUSED = ("language", "entity_address", "entity_city", "entity_country", "general_assembly", "sep")
 _TELLING_KEYS = {"reference_number", "entity_number", "accounting_period_end_date", "model_code"}
 MOST_ROWS = 20_000
 
@@ -29,7 +29,7 @@ def is_consult(first_rows: list[list[str]]) -> bool:
     return len({key for found in keys if len(found) == 1 for key in found}) >= 2
 
 
-def read_consult_csv(text: TextFile, options: Options) -> Reading:
+def read_consult_csv(text: TextFile, options: Options) -> Reading | None:
     with text.open() as file:
         try:
             return read_consult(text.source.name, text.rows(file, strict=True), options)
@@ -39,7 +39,7 @@ def read_consult_csv(text: TextFile, options: Options) -> Reading:
             ) from None
 
 
-def read_consult(source: str, rows: Iterable[list[str]], options: Options) -> Reading:
+def read_consult(source: str, rows: Iterable[list[str]], options: Options) -> Reading | None:
     details: dict[str, Entry] = {}
     amounts: list[Entry] = []
     margin = None
@@ -67,7 +67,7 @@ def read_consult(source: str, rows: Iterable[list[str]], options: Options) -> Re
         column = recognise(key)
         if column.role == "rubric":
             amounts.append(Entry(number, column.name, text))
-        elif column.role == "field" or column.name == "deposit_type":
+        elif column.role == "field" or column.name in ("deposit_type", "liquidation_flag"):
             if (first := details.setdefault(column.name, Entry(number, key, text))).text != text:
                 raise Refusal(
                     source,

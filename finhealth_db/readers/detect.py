@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from finhealth_db.progress import log
 from finhealth_db.readers import workbook
-from finhealth_db.readers.base import Options, Reading, Refusal, Refuse, Source
+from finhealth_db.readers.base import Options, Reading, Refusal, Refuse, Source, printable
 from finhealth_db.readers.consult import is_consult, read_consult, read_consult_csv
 from finhealth_db.readers.grid import Grid, csv_grid, parquet_grid, rows_grid
 from finhealth_db.readers.headers import renamed
@@ -46,10 +46,28 @@ class Readers:
     """The readers of one load. They share it because the bank's JSON comes in two files."""
 
     def __init__(self, options: Options, refuse: Refuse) -> None:
-        self.options, self.refuse, self.web_service = options, refuse, WebService()
+        self.options, self.refuse, self.web_service = options, refuse, WebService(self._finish)
+        self._unused_constants: set[str] = set()
 
     def read(self, source: Source) -> Iterator[tuple[str, Reading]]:
         """Each table or filing in the file, with its name for messages."""
+        for name, reading in self._read(source):
+            yield from self._finish(name, reading)
+
+    def _finish(self, name: str, reading: Reading | None) -> list[tuple[str, Reading]]:
+        """Names only the first file that does not use a --set value, since a folder may hold thousands."""
+        if reading is None:
+            return []
+        for constant in sorted(set(reading.unused_constants) - self._unused_constants):
+            log.warning(
+                "--set %s does not apply to %s, nor to any other file that has its own value or no place for one.",
+                printable(constant),
+                name,
+            )
+            self._unused_constants.add(constant)
+        return [(name, reading)]
+
+    def _read(self, source: Source) -> Iterator[tuple[str, Reading | None]]:
         options = replace(self.options, decimal=source.decimal, encoding="utf-8") if source.decimal else self.options
         with source.path.open("rb") as file:
             start = file.read(4096)
@@ -91,7 +109,7 @@ class Readers:
         ]
         return reading
 
-    def _workbook(self, source: Source) -> Iterator[tuple[str, Reading]]:
+    def _workbook(self, source: Source) -> Iterator[tuple[str, Reading | None]]:
         """A sheet with nothing like a header, such as one of notes, is left out."""
         options, found = self.options, False
         for sheet in workbook.sheets(source):

@@ -12,7 +12,7 @@ _FORM_CODES = {
     "abbreviated": ("m01", "m81"),
     "micro": ("m07", "m87"),
     "association": ("m04", "m05", "m08"),
-    "consolidated": ("m120", "m121", "m122"),
+    "consolidated": ("m120", "m121", "m122", "m123"),
 }
 _FORMAT_WORDS = {
     "full": "full volledig vol complet vollstandig",
@@ -82,6 +82,15 @@ def fiscal_year(cell: str) -> int:
 def form_code(cell: str) -> str | None:
     found = re.fullmatch(r"(m[0-9]{2,3})(_[a-z])*", plain(cell))
     return found[1] if found else None
+
+
+def is_other_documents(cell: str) -> bool:
+    """The accounts (m81-a) and the other documents (m81-o) may be deposited apart, or together (m81-f)."""
+    return re.fullmatch(r"m[0-9]{2,3}_o(_[a-z])*", plain(cell)) is not None
+
+
+def is_correcting_deposit(cell: str) -> bool:
+    return plain(cell) in ("correction", "verbetering", "rectification", "berichtigung")
 
 
 def filing_format(cell: str) -> str:

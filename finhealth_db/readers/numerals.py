@@ -15,6 +15,7 @@ BLANKS = {"", "-", "–", "—", "na", "n/a", "n.a.", "nan", "null", "none", "\\
 OUT_OF_RANGE = (
     f"is not 0 or between {items.SMALLEST_AMOUNT:g} and {items.LARGEST_AMOUNT:g} in size. Check it and the unit."
 )
+_LARGEST_RESIDUE = 1e-6
 _CURRENCY = r"(?:[€$£]|EUR|USD|GBP|DKK)"
 _WRITTEN = re.compile(
     rf"(?P<open>\()?\s*(?P<lead>[-+])?\s*{_CURRENCY}?\s*(?P<open2>\()?(?P<lead2>-)?\s*"
@@ -139,6 +140,19 @@ def outside(texts: pa.Array, smallest: float, largest: float) -> pa.Array:
     suspects = pc.unique(texts.filter(pc.or_(pc.greater(sizes, largest), pc.less(sizes, smallest))))
     wrong = suspects.filter(pc.match_substring_regex(suspects, "^[^eE]*[1-9]"))
     return pc.is_in(texts, wrong) if len(wrong) else pa.repeat(False, len(texts))
+
+
+def is_residue(number: str) -> bool:
+    """What floating point leaves of a subtraction that should give 0, such as -4.65661287308e-10."""
+    is_round = not re.match("[^eE]*[1-9][0-9.]*[1-9]", number)
+    return items.SMALLEST_NUMBER <= abs(float(number)) < (items.SMALLEST_AMOUNT if is_round else _LARGEST_RESIDUE)
+
+
+def without_residues(texts: pa.Array) -> pa.Array:
+    sizes = pc.abs(pc.cast(texts, pa.float64()))
+    tiny = pc.unique(texts.filter(pc.and_(pc.greater(sizes, 0), pc.less(sizes, _LARGEST_RESIDUE))))
+    residues = list(filter(is_residue, tiny.to_pylist()))
+    return pc.if_else(pc.is_in(texts, pa.array(residues)), "0", texts) if residues else texts
 
 
 def as_json_number(texts: pa.Array) -> pa.Array:

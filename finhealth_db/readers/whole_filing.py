@@ -4,23 +4,37 @@ import json
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from functools import partial
 from typing import TypeVar
 
 import pyarrow as pa
 
+from finhealth_db.progress import log
 from finhealth_db.readers import fields
-from finhealth_db.readers.base import BadValue, Options, Reading, Refusal, plain
+from finhealth_db.readers.base import BadValue, Options, Reading, Refusal, quoted
 from finhealth_db.readers.dates import DateReader, date_order
 from finhealth_db.readers.headers import recognise
 from finhealth_db.readers.legal_forms import legal_form, warn_of_legal_forms
-from finhealth_db.readers.numerals import OUT_OF_RANGE, NumberReader, decimal_mark
+from finhealth_db.readers.numerals import OUT_OF_RANGE, NumberReader, decimal_mark, is_residue
 from finhealth_db.schema.items import BY_RUBRIC, LARGEST_AMOUNT, SMALLEST_AMOUNT
 
 T = TypeVar("T")
 # Ends the code of a comparative figure, which is kept with the filing and never scored.
 PRIOR_YEAR = " prior year"
 _REQUIRED = {"company_id": "Entity number", "closing_date": "Accounting period end date"}
+_DATES = ("closing_date", "start_date", "filed_on", "failed_on")
+_TEXTS: dict[str, Callable[[str], object]] = {
+    **dict.fromkeys(["reference", "name"], fields.text),
+    **dict.fromkeys(["is_correction", "auditor_remark", "failed"], fields.flag),
+    "company_id": fields.company_id,
+    "format": fields.filing_format,
+    "currency": fields.currency,
+    "nace": fields.nace,
+    "nace_version": fields.nace_version,
+    "postal_code": fields.postal_code,
+}
+_SETTABLE = {*_DATES, *_TEXTS, "founded_on", "legal_form", "deposit_type"}
 
 
 @dataclass(frozen=True)
@@ -50,18 +64,7 @@ def _details(source: str, details: dict[str, Entry], options: Options) -> dict[s
             or date_order(entry.text for name, entry in details.items() if name.endswith(("_date", "_on")))
         )
     )
-    converters: dict[str, Callable[[str], object]] = {
-        **dict.fromkeys(["closing_date", "start_date", "filed_on", "failed_on"], dates.cell),
-        **dict.fromkeys(["reference", "name"], fields.text),
-        **dict.fromkeys(["is_correction", "auditor_remark", "failed"], fields.flag),
-        "company_id": fields.company_id,
-        "founded_on": partial(dates.cell, may_be_old=True),
-        "format": fields.filing_format,
-        "currency": fields.currency,
-        "nace": fields.nace,
-        "nace_version": fields.nace_version,
-        "postal_code": fields.postal_code,
-    }
+    converters = _TEXTS | dict.fromkeys(_DATES, dates.cell) | {"founded_on": partial(dates.cell, may_be_old=True)}
     filing = {name: _read(source, details.get(name), convert) for name, convert in converters.items()}
     for name, key in _REQUIRED.items():
         if not filing[name]:
@@ -73,13 +76,28 @@ def _details(source: str, details: dict[str, Entry], options: Options) -> dict[s
             source, entry.row, entry.key, entry.text, "is after the end date. Download the filing again."
         )
     filing["form_code"] = _read(source, details.get("format"), fields.form_code)
-    if _read(source, details.get("deposit_type"), plain) == "correction":
+    if _read(source, details.get("deposit_type"), fields.is_correcting_deposit):
         filing["is_correction"] = True
     if stated := _read(source, details.get("legal_form"), fields.text):
         filing |= {"legal_form": legal_form(stated) or "other", "legal_form_stated": stated}
         if not legal_form(stated):
             warn_of_legal_forms(source, {stated})
+    if _read(source, details.get("liquidation_flag"), fields.flag):
+        log.warning(
+            "%s: the company was in liquidation when it filed. Load the register, or the event with its date, "
+            "so that its standing says so.",
+            source,
+        )
     return filing
+
+
+def _unused_constants(details: dict[str, Entry], options: Options) -> list[str]:
+    own = {name: entry.text for name, entry in details.items() if entry.text}
+    return [
+        given
+        for given, text in options.constants.items()
+        if (name := recognise(given).name) not in _SETTABLE or own.get(name, text) != text
+    ]
 
 
 def _amounts(source: str, entries: Sequence[Entry], decimal: str | None) -> dict[str, str]:
@@ -87,18 +105,27 @@ def _amounts(source: str, entries: Sequence[Entry], decimal: str | None) -> dict
 
     def amount(text: str) -> str | None:
         number = numbers.cell(text)
+        if number and is_residue(number):
+            return "0"
         if number and float(number) and not SMALLEST_AMOUNT <= abs(float(number)) <= LARGEST_AMOUNT:
             raise BadValue(OUT_OF_RANGE)
         return number
 
     amounts: dict[str, str] = {}
+    disputed = set()
     for entry in entries:
-        if (number := _read(source, entry, amount)) and float(
-            amounts.setdefault(fields.text(entry.key), number)
-        ) != float(number):
-            raise Refusal.of_cell(
-                source, entry.row, entry.key, entry.text, "differs from an earlier value. Keep one filing in each file."
-            )
+        code, number = fields.text(entry.key), _read(source, entry, amount)
+        if number and float(amounts.setdefault(code, number)) != float(number):
+            if code[:1].isdigit() and not code.endswith(PRIOR_YEAR):
+                problem = "differs from an earlier value. Keep one filing in each file."
+                raise Refusal.of_cell(source, entry.row, entry.key, entry.text, problem)
+            disputed.add(code)
+    for code in sorted(disputed):
+        log.warning("%s: %s has two values. No model uses it, and it is left out.", source, quoted(code))
+        del amounts[code]
+    if "20/28" in amounts and "21/28" not in amounts:
+        # Until 2016 the forms gave only the fixed assets that include the formation expenses.
+        amounts["21/28"] = str(Decimal(amounts["20/28"]) - Decimal(amounts.get("20", 0)))
     return amounts
 
 
@@ -110,10 +137,23 @@ def whole_filing(
     *,
     decimal: str | None = None,
     only_nil: Collection[str] | None = None,
-) -> Reading:
-    """`entries` are the amounts by rubric code. With `only_nil`, other absent rubrics are unknown."""
-    row = {"row_number": 1} | _details(source, details, options)
+) -> Reading | None:
+    """`entries` are the amounts by rubric code. With `only_nil`, other absent rubrics are unknown.
+
+    None for a deposit of only the other documents, which must not take the place of the accounts.
+    """
     amounts = _amounts(source, entries, decimal or options.decimal)
+    has_balance_sheet = bool(amounts.keys() & {"20/58", "10/49"})
+    if not has_balance_sheet and _read(source, details.get("format"), fields.is_other_documents):
+        log.warning("%s holds the other documents of a deposit, not its accounts, and is left out.", source)
+        return None
+    row = {"row_number": 1} | _details(source, details, options)
+    if row["is_correction"] and not has_balance_sheet:
+        log.warning(
+            "%s is a correction with no balance sheet, as when it is deposited as a PDF. That year has no score "
+            "until you remove the filing and load its amounts.",
+            source,
+        )
     current = {BY_RUBRIC[code].name: amount for code, amount in amounts.items() if code in BY_RUBRIC}
     nil = {BY_RUBRIC[code].name: "0" for code in only_nil or () if current and BY_RUBRIC[code].blank == "zero"}
     row |= {"has_amounts": bool(current), "is_complete": bool(current) and only_nil is None, **nil, **current}
@@ -124,4 +164,5 @@ def whole_filing(
         "filings",
         iter([table]),
         [("", f"a whole filing of {row['company_id']} at {row['closing_date']}, with {len(amounts)} amounts")],
+        unused_constants=_unused_constants(details, options),
     )

@@ -13,14 +13,18 @@ from pathlib import Path
 
 from lxml import etree
 
-from finhealth_db.readers.base import Options, Reading, Refusal, Source
+from finhealth_db.readers.base import Options, Reading, Refusal, Source, quoted
 from finhealth_db.readers.whole_filing import PRIOR_YEAR, Entry, whole_filing
+from finhealth_db.schema.items import BY_RUBRIC
 
 LARGEST_XML = 100 * 2**20
 _INSTANCE = "{http://www.xbrl.org/2003/instance}"
 _CBSO_DETAILS = {
     "str2 bas:m29 part:m2 psn:m1": "name",
     "list bas:m30 part:m2 psn:m1": "legal_form",
+    "str2 bas:m30 part:m2 psn:m1": "legal_form_in_words",
+    "bln1 bas:m28 dcl:m2 part:m2": "is_correction",
+    "bln1 bas:m28 dcl:m39 part:m2": "liquidation_flag",
     "list bas:m31 ctc:m4 part:m2 psn:m1": "postal_code",
     "dte1 bas:m27 mmt:m1 part:m2": "start_date",
     "dte1 bas:m27 mmt:m2 part:m2": "closing_date",
@@ -105,7 +109,25 @@ def _pfs_details(root: etree._Element, form: str) -> dict[str, Entry]:
     }
 
 
-def read_xbrl(source: Source, options: Options) -> Reading:
+def _note(source: Source, details: dict[str, Entry], name: str, entry: Entry) -> None:
+    if entry.text and (first := details.setdefault(name, entry)).text != entry.text:
+        problem = f"{entry.key} is both {quoted(first.text)} and {quoted(entry.text)}. Download the filing again."
+        raise Refusal(source.name, problem, entry.row)
+
+
+def _currency(source: Source, root: etree._Element, used: set[str | None]) -> str:
+    """A file may bind any prefix to the currencies' namespace, so a currency is told by its three capitals."""
+    measures = {unit.get("id"): unit.findtext(f"{_INSTANCE}measure", "") for unit in root.iterfind(f"{_INSTANCE}unit")}
+    names = {measures.get(unit, "").strip().rpartition(":")[2] for unit in used}
+    currencies = sorted(name for name in names if re.fullmatch("[A-Z]{3}", name))
+    if len(currencies) > 1:
+        raise Refusal(source.name, f"its amounts are in {' and '.join(currencies)}. Download it again.")
+    if used and not currencies:
+        raise Refusal(source.name, "the unit of its amounts is not a currency. Download it again.")
+    return "".join(currencies)
+
+
+def read_xbrl(source: Source, options: Options) -> Reading | None:
     root = _parse(source)
     reference = root.find("{*}schemaRef")
     href = "" if reference is None else reference.get("{http://www.w3.org/1999/xlink}href", "")
@@ -117,25 +139,23 @@ def read_xbrl(source: Source, options: Options) -> Reading:
             "it is XBRL, but not in a taxonomy of the National Bank of Belgium. Load its amounts as a table.",
         )
     details = _pfs_details(root, form) if taxonomy == "pfs" else {"format": Entry(0, "schemaRef", form)}
-    if (identifier := root.find(f"{_INSTANCE}context/{_INSTANCE}entity/{_INSTANCE}identifier")) is not None:
-        details["company_id"] = _entry("identifier", identifier)
-    units = {
-        unit.get("id"): unit.findtext(f"{_INSTANCE}measure", "").strip() for unit in root.iterfind(f"{_INSTANCE}unit")
-    }
+    for identifier in root.iterfind(f"{_INSTANCE}context/{_INSTANCE}entity/{_INSTANCE}identifier"):
+        _note(source, details, "company_id", _entry("identifier", identifier))
     amounts: list[Entry] = []
-    currencies = set()
+    money_units = set()
     for name, is_prior, element in (_pfs_facts if taxonomy == "pfs" else _cbso_facts)(source, root):
         if element.get("unitRef") is not None:
             rubric = _rubrics(taxonomy).get(name)
             amounts.append(_entry((rubric or name) + PRIOR_YEAR * is_prior, element))
-            if rubric and (unit := units.get(element.get("unitRef"), "")).lower().startswith("iso4217:"):
-                currencies.add(unit.split(":")[1])
+            if rubric in BY_RUBRIC and BY_RUBRIC[rubric].is_money:
+                money_units.add(element.get("unitRef"))
         elif name in _CBSO_DETAILS and not is_prior:
             text = re.sub(r"^\w+:m", "", (element.text or "").strip()) if name.startswith("list") else None
-            details[_CBSO_DETAILS[name]] = _entry(_CBSO_DETAILS[name], element, text)
-    if len(currencies) > 1:
-        raise Refusal(source.name, f"its amounts are in {' and '.join(sorted(currencies))}. Download it again.")
-    details["currency"] = Entry(0, "unit", "".join(currencies))
+            _note(source, details, _CBSO_DETAILS[name], _entry(_CBSO_DETAILS[name], element, text))
+    # A filer writes the form out where the list has no code for it.
+    if (words := details.pop("legal_form_in_words", None)) and "legal_form" not in details:
+        details["legal_form"] = words
+    details["currency"] = Entry(0, "unit", _currency(source, root, money_units))
     # Part of the old taxonomy's notes is not mapped, and must stay unknown rather than nil.
-    mapped = set(_rubrics(taxonomy).values()) if taxonomy == "pfs" else None
+    mapped = BY_RUBRIC.keys() & _rubrics(taxonomy).values() if taxonomy == "pfs" else None
     return whole_filing(source.name, details, amounts, options, decimal=".", only_nil=mapped)
