@@ -1,16 +1,20 @@
 {#
     The sector of the columns nace and nace_version. A scheme lists ranges of code prefixes, and the
-    first that fits counts. Rev. 2.1 keeps the divisions of Rev. 2 at this level, except that it moves
-    the repair of motor vehicles from 45 to 95.3. The Danish sectors are those of Lykke et al. (2004),
-    annex 1, in Rev. 1.1. Their reading in Rev. 2, and the broad sectors, are ours.
+    first that fits counts. The Danish sectors are those of Lykke et al. (2004), annex 1, in Rev. 1.1.
+    Their reading in Rev. 2, and the broad sectors, are ours.
+
+    A company keeps its sector when it is recoded in Rev. 2.1, which moves property development from 41.1 to
+    68.12, the repair of motor vehicles from 45 to 95.3, and news agencies from 63.91 to 60.31. Rev. 2 has none
+    of those three codes, so one list serves both.
 #}
 {% macro sector_of(scheme) -%}
     {%- set schemes = {
         'broad': {
             '2': {
                 'agriculture': '01-03', 'mining': '05-09', 'manufacturing': '10-33', 'utilities': '35-39',
-                'construction': '41-43', 'trade': '45-47 953', 'transport': '49-53', 'hotels_restaurants': '55-56',
-                'information': '58-63', 'finance': '64-66', 'real_estate': '68', 'business_services': '69-82',
+                'construction': '41-43 6812', 'trade': '45-47 953', 'transport': '49-53',
+                'hotels_restaurants': '55-56', 'information': '58-63', 'finance': '64-66', 'real_estate': '68',
+                'business_services': '69-82',
             },
             '1.1': {
                 'agriculture': '01-05', 'mining': '10-14', 'manufacturing': '15-37', 'utilities': '40-41 90',
@@ -20,7 +24,7 @@
         },
         'danish': {
             '2': {
-                'it_telecom': '262-263 465 474 582 61-63', 'manufacturing': '10-33', 'construction': '41-43',
+                'it_telecom': '262-263 465 474 582 6031 61-63', 'manufacturing': '10-33', 'construction': '41-43 6812',
                 'trade_hotels': '45-47 55-56 953', 'transport': '49-53', 'business_services': '68-82',
             },
             '1.1': {
