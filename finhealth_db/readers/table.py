@@ -13,7 +13,8 @@ from finhealth_db.readers.base import Options, Reading, Refuse, plain, quoted
 from finhealth_db.readers.batch import Batch, any_valid, json_objects
 from finhealth_db.readers.dates import DateReader, date_order
 from finhealth_db.readers.grid import Cells, Grid
-from finhealth_db.readers.headers import KINDS, Column, near_miss, understand
+from finhealth_db.readers.headers import KINDS, Column, near_miss
+from finhealth_db.readers.kinds import understand
 from finhealth_db.readers.legal_forms import legal_form, warn_of_legal_forms
 from finhealth_db.readers.numerals import BLANKS, NumberReader, convert_distinct, decimal_mark, outside, with_marks
 from finhealth_db.readers.table_amounts import read_amounts
