@@ -85,9 +85,7 @@ class WebService:
         except (ValueError, RecursionError) as error:
             raise Refusal(source.name, f"it is not valid JSON ({error}). Download it again.") from None
         documents = content if isinstance(content, list) else [content]
-        if not all(
-            isinstance(each, dict) and isinstance(each.get("referencenumber"), str) for each in documents
-        ):
+        if not all(isinstance(each, dict) and isinstance(each.get("referencenumber"), str) for each in documents):
             raise Refusal(source.name, _SHAPE)
         # The list is asked for by company number, and may not repeat it. Users name the file after it.
         numbers = [
@@ -153,7 +151,8 @@ class WebService:
         constants = {recognise(name).name: text for name, text in options.constants.items()}
         if "closing_date" not in facts and "closing_date" not in constants:
             raise Refusal(
-                source.name, f"its dates are in the company's list of references. Load a list that has {number} with it."
+                source.name,
+                f"its dates are in the company's list of references. Load a list that has {number} with it.",
             )
         named = facts.pop(_NAMED, None)
         if "company_id" not in facts:

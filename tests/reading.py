@@ -1,0 +1,40 @@
+"""Runs the readers with no database."""
+
+import json
+from pathlib import Path
+
+from finhealth_db.readers.base import Options
+from finhealth_db.readers.detect import Readers
+from finhealth_db.readers.sources import list_files
+
+FAULTS = Path(__file__).with_name("faults") / "files"
+
+
+def _raise(refusal):
+    raise refusal
+
+
+def read(path, refuse=_raise, **options):
+    """The rows that a file or folder would stage, each with its kind."""
+    readers = Readers(Options(**options), refuse)
+
+    def readings():
+        for source in list_files(path):
+            yield from readers.read(source)
+        for _, waiting in readers.web_service.waiting(readers.options):
+            yield from waiting()
+
+    return [
+        row | {"kind": reading.kind, "extras": json.loads(row.get("extras") or "{}")}
+        for _, reading in readings()
+        for batch in reading.batches
+        for row in batch.to_pylist()
+    ]
+
+
+def column(rows, name):
+    return [row.get(name) for row in rows]
+
+
+def numbers(rows, name):
+    return [None if text is None else float(text) for text in column(rows, name)]
