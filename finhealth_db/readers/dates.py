@@ -97,6 +97,9 @@ class DateReader:
             if may_be_old:
                 raise BadValue("does not say its century. Write the year with four digits.")
             year += 2000 if year <= date.today().year % 100 + 1 else 1900
+            # With the year first, 24-12-31 would be a day in 1931.
+            if year < 1970:
+                raise BadValue("does not show which part is the year. Write the year with four digits.")
         if month := month_number(second):
             return year, month, int(first)
         if month := month_number(first):

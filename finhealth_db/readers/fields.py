@@ -5,6 +5,7 @@ import re
 from stdnum.be import vat
 
 from finhealth_db.readers.base import BadValue, plain, printable
+from finhealth_db.readers.numerals import BLANKS
 from finhealth_db.schema.items import FIRST_YEAR, LAST_YEAR
 
 _FORM_CODES = {
@@ -22,23 +23,41 @@ _FORMAT_WORDS = {
     "consolidated": "consolidated geconsolideerd consolide konsolidiert",
     "other": "other",
 }
-_EVENTS = {
-    "bankruptcy": "bankrupt faillissement faling faillite konkurs opening_faillissement ouverture_de_faillite",
-    "judicial_administration": "gerechtelijk_akkoord concordat concordat_judiciaire",
+# Each event that the views know, and its other spellings without the words of _OPENING.
+EVENTS = {
+    "bankruptcy": "bankrupt bankruptcies faillissement failliet faillietverklaring faling faillite failli faillie "
+    "konkurs konkurseroffnung faillite_avec_excusabilite faillite_avec_inexcusabilite "
+    "faillissement_met_verschoonbaarheid faillissement_met_niet_verschoonbaarheid "
+    "sluiting_faillissement cloture_faillite",
+    "bankruptcy_revoked": "intrekking_faillissement retractation_faillite",
+    "judicial_administration": "gerechtelijk_akkoord gerechtelijk_akkoord_voor_faling concordat concordat_judiciaire "
+    "concordat_judiciaire_avant_faillite",
     "judicial_reorganisation": "judicial_reorganization reorganisation reorganization gerechtelijke_reorganisatie "
-    "reorganisation_judiciaire wco prj",
-    "liquidation": "vereffening",
-    "dissolution": "ontbinding dissolved",
-    "merger": "fusie fusion",
+    "reorganisation_judiciaire wco prj redressement_judiciaire opschorting_gerechtelijke_reorganisatie "
+    "sursis_reorganisation_judiciaire",
+    "reorganisation_ended": "reorganization_ended einde_opschorting fin_sursis",
+    "liquidation": "vereffening invereffeningstelling liquidated liquidation_volontaire "
+    "vrijwillige_vereffening vrijwillige_ontbinding_vereffening dissolution_volontaire_liquidation",
+    "liquidation_revoked": "",
+    "liquidation_closed": "sluiting_vereffening cloture_liquidation",
+    "dissolution": "ontbinding ontbonden dissolved dissoute vrijwillige_ontbinding gerechtelijke_ontbinding "
+    "ontbinding_rechtswege dissolution_volontaire dissolution_judiciaire dissolution_plein_droit "
+    "gerechtelijke_ontbinding_nietigheid dissolution_judiciaire_ou_nullite",
+    "merger": "merged fusie fusion fusie_door_overneming fusion_par_absorption",
     "failure": "failed",
 }
+# Words that only say that a procedure began. One that could mean a request or a withdrawal must never be here.
+_OPENING = re.compile(
+    "open(ing|ed)?|ouverture|declar(ed|ation|ee?)|verklaard|uitgesproken|prononcee|procedure|proceedings|"
+    "judge?ment|jugement|vonnis|declaratif|mise|staat|etat|in|en|of|the|van|het|de|du|la|d"
+)
 
 
 def _lookup(words: dict[str, str]) -> dict[str, str]:
     return {word: meaning for meaning, text in words.items() for word in text.split()}
 
 
-_FORMATS, _EVENT_NAMES = _lookup(_FORMAT_WORDS), _lookup(_EVENTS)
+_FORMATS, _EVENT_NAMES = _lookup(_FORMAT_WORDS), _lookup(EVENTS) | {name: name for name in EVENTS}
 _FLAGS = _lookup(
     {
         "yes": "1 1_0 1_00 true t yes y ja oui waar vrai wahr",
@@ -62,7 +81,7 @@ def company_id(cell: str) -> str:
     given = text(cell)
     if len(given) > 200:
         raise BadValue("is longer than 200 characters, too long for an id.")
-    if re.fullmatch(r"[0-9][.,][0-9]+E\+[0-9]+", given, re.IGNORECASE):
+    if re.fullmatch(r"[0-9]([.,][0-9]+)?E\+[0-9]+", given, re.IGNORECASE):
         raise BadValue("is a number that a spreadsheet has rounded. Format the column as text, and save it again.")
     digits = re.sub(r"^BE|[.,]00?$|[-., '\u00a0\u202f]", "", given.upper())
     if re.fullmatch("[0-9]{9,10}", digits) and vat.is_valid(digits):
@@ -150,4 +169,9 @@ def is_main(cell: str) -> bool:
 def event(cell: str) -> str:
     if not re.fullmatch("[a-z0-9_]{1,100}", name := plain(cell)):
         raise BadValue("is not the name of an event. Write a word or two, such as bankruptcy.")
-    return _EVENT_NAMES.get(name, name)
+    return _EVENT_NAMES.get("_".join(word for word in name.split("_") if not _OPENING.fullmatch(word)), name)
+
+
+def portfolio(cell: str) -> str | None:
+    """NA may be North America."""
+    return None if text(cell) != "NA" and text(cell).lower() in BLANKS else text(cell)
