@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from finhealth_db.readers.base import Options, plain
 from finhealth_db.readers.dates import from_serial, month_number
+from finhealth_db.readers.units import without_unit
 from finhealth_db.schema.items import BY_RUBRIC, ITEMS
 
 MOST_COLUMNS = 5000
@@ -34,13 +35,13 @@ _SYNONYMS = {
     "failed_on": "failure_date bankruptcy_date faillissementsdatum date_de_faillite",
     "failed": "",
     "event": "gebeurtenis evenement",
-    "event_date": "",
+    "event_date": "datum_gebeurtenis gebeurtenisdatum date_evenement date_de_l_evenement",
     "classification": "classification_code classificatie",
     "month": "maand mois",
     "overdue_amount": "",
     "exposure": "",
     "portfolio": "portefeuille",
-    "loss_given_default": "lgd",
+    "loss_given_default": "lgd verlies_bij_wanbetaling perte_en_cas_de_defaut",
     "cash_at_bank": "cash cash_and_equivalents cash_and_cash_equivalents liquide_middelen valeurs_disponibles",
     "total_assets": "balanstotaal totaal_activa total_de_l_actif total_du_bilan",
     "equity": "total_equity shareholders_equity eigen_vermogen capitaux_propres",
@@ -71,12 +72,25 @@ _FILING = (
 KINDS = {
     "events": (("company_id", "event", "event_date"), ()),
     "overdue": (("company_id", "month", "overdue_amount"), ()),
-    "exposures": (("company_id", "exposure"), ("portfolio", "loss_given_default")),
+    "exposures": (("company_id", "exposure"), ("name", "portfolio", "loss_given_default")),
     "filings": (("company_id", "closing_date|fiscal_year"), _COMPANY + _FILING),
     "activities": (("company_id", "nace", "classification"), ("nace_version",)),
     "output_gaps": (("fiscal_year", "output_gap"), ()),
     "companies": (("company_id",), _COMPANY),
 }
+MONEY_FIELDS = ("exposure", "overdue_amount")
+_NUMBER_FIELDS = (*MONEY_FIELDS, "loss_given_default", "output_gap")
+# Headers that may be the label, but as well a feature or a present state.
+_LIKE_FAILED = (
+    "bankrupt",
+    "bankruptcy",
+    "is_bankrupt",
+    "failliet",
+    "faillissement",
+    "faillite",
+    "default",
+    "defaulted",
+)
 
 
 @dataclass(frozen=True)
@@ -97,6 +111,19 @@ class Column:
     @property
     def is_amount(self) -> bool:
         return self.role in ("rubric", "item")
+
+    @property
+    def is_number(self) -> bool:
+        return self.is_amount or (self.role == "field" and self.name in _NUMBER_FIELDS)
+
+    @property
+    def is_money(self) -> bool:
+        """The staff counts and hours of the notes (9086 to 9088, 9096, 9097) and the social balance are not."""
+        if self.item:
+            return ITEMS[self.item].is_money
+        if self.role == "rubric":
+            return not re.fullmatch("908[68]|909[67]|1(00|01|05|1[0-3]|2[01]|3[0-4]|5[01])[0-9]{1,2}P?", self.name)
+        return self.role == "field" and self.name in MONEY_FIELDS
 
 
 def _code_that_became_a_date(text: str) -> str | None:
@@ -129,6 +156,9 @@ def rubric_code(header: str) -> str | None:
 
 
 def recognise(header: str) -> Column:
+    if "%" in header and (column := recognise(header.replace("%", ""))).is_money:
+        # "Equity %" is a ratio, not the equity.
+        return Column(header, "extra", f"{plain(column.header)}_pct")
     if code := rubric_code(header):
         return Column(header, "rubric", code)
     if name := _NAMES.get(plain(header).replace("_", "")):
@@ -141,15 +171,22 @@ def as_extra(header: str) -> Column:
 
 
 def renamed(header: str, options: Options) -> Column:
-    target = next((ours for theirs, ours in options.renames.items() if plain(theirs) == plain(header)), header)
-    column = recognise(target)
+    matches = [theirs for theirs in options.renames if plain(theirs) == plain(header)]
+    # The % sign tells "Equity %" from "Equity".
+    exact = [theirs for theirs in matches if ("%" in theirs) == ("%" in header)]
+    chosen = exact or [theirs for theirs in matches if "%" not in theirs]
+    column = recognise(options.renames[chosen[0]] if chosen else header)
     return Column(header.strip(), column.role, column.name)
 
 
 def near_miss(column: Column) -> str | None:
     """The known name that an unknown header was probably meant to be."""
-    if column.role != "extra" or plain(column.header).startswith("extra_"):
+    if column.role != "extra" or plain(column.header).startswith("extra_") or "%" in column.header:
         return None
+    if column.name in _LIKE_FAILED:
+        return "failed"
+    if (bare := recognise(without_unit(column.header))).is_amount and plain(column.header) == column.name:
+        return bare.name
     codes = [
         code for code in re.findall(r"[0-9]+(?:/[0-9]+)?[AB]?", column.header) if code in BY_RUBRIC and len(code) > 2
     ]
