@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import reduce
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from finhealth_db.progress import log
 from finhealth_db.readers.base import BadValue, Refusal, Refuse
 from finhealth_db.readers.headers import Column
 from finhealth_db.readers.numerals import (
@@ -30,22 +32,50 @@ def any_valid(columns: list[pa.Array]) -> pa.Array:
     return reduce(pc.or_, map(pc.is_valid, columns))
 
 
+@dataclass
+class _Remark:
+    first: Refusal
+    count: int = 0
+
+
+class Remarks:
+    """Gives one warning for all the cells of a table that deserve the same remark."""
+
+    def __init__(self) -> None:
+        self._made: dict[str, _Remark] = {}
+
+    def add(self, remark: str, first: Refusal, count: int) -> None:
+        self._made.setdefault(remark, _Remark(first)).count += count
+
+    def warn(self) -> None:
+        for made in self._made.values():
+            log.warning("%s%s", made.first, f" This holds for {made.count:,} cells." * (made.count > 1))
+
+
 class Batch:
     """Some rows of a table, and the first thing that is wrong with each."""
 
-    def __init__(self, source: str, rows: pa.Array, cells: dict[Column, pa.Array]) -> None:
-        self.source, self.rows, self.cells = source, rows, cells
+    def __init__(
+        self, source: str, rows: pa.Array, cells: dict[Column, pa.Array], remarks: Remarks | None = None
+    ) -> None:
+        self.source, self.rows, self.cells, self.remarks = source, rows, cells, remarks or Remarks()
         self.cell_rows: dict[Column, pa.Array] = {}
         self.refusals: dict[int, Refusal] = {}
+
+    def _about(self, index: int, column: Column, problem: str | dict[str, BadValue]) -> Refusal:
+        text, row = self.cells[column][index].as_py() or "", self.cell_rows.get(column, self.rows)[index].as_py()
+        return Refusal.of_cell(
+            self.source, row, column.header, text, problem if isinstance(problem, str) else problem[text]
+        )
 
     def refuse(self, wrong: pa.Array, column: Column, problem: str | dict[str, BadValue]) -> None:
         for index in pc.indices_nonzero(wrong).to_pylist():
             if index not in self.refusals:
-                text = self.cells[column][index].as_py() or ""
-                why = problem if isinstance(problem, str) else problem[text]
-                self.refusals[index] = Refusal.of_cell(
-                    self.source, self.cell_rows.get(column, self.rows)[index].as_py(), column.header, text, why
-                )
+                self.refusals[index] = self._about(index, column, problem)
+
+    def remark(self, where: pa.Array, column: Column, remark: str) -> None:
+        if where.true_count:
+            self.remarks.add(remark, self._about(pc.index(where, True).as_py(), column, remark), where.true_count)
 
     def refuse_texts(self, column: Column, problems: dict[str, BadValue]) -> None:
         if problems:

@@ -10,10 +10,12 @@ from finhealth_db.readers.base import Options, Reading, Refusal, Refuse, Source,
 from finhealth_db.readers.consult import is_consult, read_consult, read_consult_csv
 from finhealth_db.readers.grid import Grid, csv_grid, parquet_grid, rows_grid
 from finhealth_db.readers.headers import renamed
+from finhealth_db.readers.kinds import is_number_header
 from finhealth_db.readers.long_form import long_columns, widen
 from finhealth_db.readers.register import read_register, register_part
 from finhealth_db.readers.table import TableReader
 from finhealth_db.readers.text import ROWS_SEARCHED, open_text
+from finhealth_db.readers.units import stated_units
 from finhealth_db.readers.web_service import WebService
 from finhealth_db.readers.xbrl import read_xbrl
 
@@ -79,7 +81,7 @@ class Readers:
         elif start.startswith(b"PAR1"):
             grid, has_text_amounts = parquet_grid(
                 source,
-                lambda name: renamed(name, options).is_amount or renamed(name, options).name in ("amount", "value"),
+                lambda name: is_number_header(name, options) or renamed(name, options).name in ("amount", "value"),
             )
             yield source.name, self._table(grid, source, options if has_text_amounts else replace(options, decimal="."))
         elif first_character.startswith(b"<"):
@@ -102,7 +104,8 @@ class Readers:
         if not (positions := long_columns(grid.header, options)):
             return TableReader(grid, options, self.refuse).reading()
         size = grid.size or source.path.stat().st_size
-        reading = TableReader(widen(grid, positions, size, options, self.refuse), options, self.refuse).reading()
+        units = stated_units(grid.header, grid.captions, [positions[1]])
+        reading = TableReader(widen(grid, positions, size, options, self.refuse), options, self.refuse, units).reading()
         reading.columns += [
             (grid.header[positions[0]], "the rubric, in long form"),
             (grid.header[positions[1]], "its amount"),
@@ -120,11 +123,11 @@ class Readers:
             elif any(_names_company(row, options) or _known_cells(row, options) > 1 for row in first_rows):
                 index = _header_index(sheet.name, first_rows, options)
                 header = first_rows[index]
-                amounts = [at for at, name in enumerate(header) if renamed(name, options).is_amount] or list(
+                amounts = [at for at, name in enumerate(header) if is_number_header(name, options)] or list(
                     long_columns(header, options) or ()
                 )[1:]
                 mark = sheet.decimal(options, amounts, index + 1)
-                grid = rows_grid(sheet.name, header, lambda: sheet.rows(mark, index + 1), index + 2)  # noqa: B023
+                grid = rows_grid(sheet.name, first_rows[: index + 1], lambda: sheet.rows(mark, index + 1))  # noqa: B023
                 yield sheet.name, self._table(grid, source, replace(options, decimal=mark))
             else:
                 if first_rows:
@@ -132,4 +135,6 @@ class Readers:
                 continue
             found = True
         if not found:
-            raise Refusal(source.name, "no sheet has a column company_id. Name yours with --map YOURS=company_id.")
+            raise Refusal(
+                source.name, "no visible sheet has a column company_id. Name yours with --map YOURS=company_id."
+            )

@@ -1,5 +1,6 @@
 """A table as cells of text, in batches, whatever file it came from."""
 
+import csv
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
@@ -37,6 +38,16 @@ class Grid:
     read: Callable[[Refuse], Iterator[Cells]]
     # Its size in bytes as text, where that is far from the size of the file.
     size: int | None = None
+    # The rows around the header that are not data, such as a title. They may state the unit.
+    captions: list[list[str]] = field(default_factory=list)
+
+
+class RaggedRow(Refusal):
+    """A row with more or fewer cells than the header."""
+
+    def __init__(self, source: str, problem: str, row: int, cells: list[str]) -> None:
+        super().__init__(source, problem, row)
+        self.cells = cells
 
 
 def csv_grid(text: TextFile, header_index: int) -> Grid:
@@ -55,16 +66,19 @@ def csv_grid(text: TextFile, header_index: int) -> Grid:
                         f"it has {row.actual_columns} cells, and the header {row.expected_columns}. "
                         f"Mend the row, and put quotes round any value that holds a {text.separator!r}."
                     )
-                    refuse(Refusal(name, problem, rows_before + row.number))
+                    line = " ".join(row.text[: csv.field_size_limit()].splitlines())
+                    refuse(RaggedRow(name, problem, rows_before + row.number, next(text.rows([line]))))
             rows_before += count
             yield Cells(pa.array(rows), columns)
 
-    return Grid(name, header, read)
+    return Grid(name, header, read, captions=text.first_rows[:header_index])
 
 
-def rows_grid(name: str, header: list[str], rows: Callable[[], Iterator[list[str]]], first_row: int) -> Grid:
+def rows_grid(name: str, top: list[list[str]], rows: Callable[[], Iterator[list[str]]]) -> Grid:
+    """`top` are the rows down to the header, and `rows` gives those below it."""
+
     def read(refuse: Refuse) -> Iterator[Cells]:
-        remaining, start = rows(), first_row
+        remaining, start = rows(), len(top) + 1
         while chunk := list(islice(remaining, _ROWS)):
             columns = [
                 pa.array([cell.replace("\0", " ") or None for cell in column], pa.string())
@@ -73,7 +87,7 @@ def rows_grid(name: str, header: list[str], rows: Callable[[], Iterator[list[str
             yield Cells(pa.array(np.arange(start, start + len(chunk))), columns)
             start += len(chunk)
 
-    return Grid(name, header, read)
+    return Grid(name, top[-1], read, captions=top[:-1])
 
 
 def parquet_grid(source: Source, is_amount: Callable[[str], bool]) -> tuple[Grid, bool]:

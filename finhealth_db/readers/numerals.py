@@ -56,7 +56,7 @@ def canonical(text: str, decimal: str) -> str | None:
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The mark of the first number that can be read in one way only."""
     for text in texts:
-        readable = [mark for mark in ".," if canonical(text, mark)]
+        readable = [mark for mark in ".," if canonical(text.rstrip().removesuffix("%"), mark)]
         if len(readable) == 1:
             return readable[0]
     return None
@@ -140,6 +140,31 @@ def outside(texts: pa.Array, smallest: float, largest: float) -> pa.Array:
     suspects = pc.unique(texts.filter(pc.or_(pc.greater(sizes, largest), pc.less(sizes, smallest))))
     wrong = suspects.filter(pc.match_substring_regex(suspects, "^[^eE]*[1-9]"))
     return pc.is_in(texts, wrong) if len(wrong) else pa.repeat(False, len(texts))
+
+
+def has_character(cells: pa.Array, characters: str) -> bool:
+    """Far quicker than a pattern, which it spares most columns."""
+    data = b"" if cells.buffers()[2] is None else cells.buffers()[2].to_pybytes()
+    return any(character.encode() in data for character in characters)
+
+
+def split_per_cent(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
+    """The cells without the % sign after a number, and which had one."""
+    if not has_character(cells, "%"):
+        return cells, pa.repeat(False, len(cells))
+    bare = pc.replace_substring_regex(cells, r"([0-9])[\s\x{a0}\x{202f}]*%(\)?)\s*$", r"\1\2")
+    return bare, pc.not_equal(bare, cells).fill_null(False)
+
+
+def shifted(texts: pa.Array, powers: pa.Array | int) -> pa.Array:
+    """Multiplies by a power of ten in the text: 1.1 * 1000 is not 1100 in floating point."""
+    parts = pc.extract_regex(texts, r"(?P<digits>[^eE]*)[eE]?\+?(?P<power>.*)")
+    own = pc.cast(pc.if_else(pc.equal(parts.field("power"), ""), "0", parts.field("power")), pa.int64())
+    return pc.if_else(
+        pc.is_valid(texts),
+        pc.binary_join_element_wise(parts.field("digits"), pc.cast(pc.add(own, powers), pa.string()), "e"),
+        None,
+    )
 
 
 def is_residue(number: str) -> bool:

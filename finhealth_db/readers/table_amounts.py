@@ -1,7 +1,5 @@
 """Reads the rubrics and items of a table."""
 
-import re
-
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -11,46 +9,64 @@ from finhealth_db.readers.numerals import (
     OUT_OF_RANGE,
     NumberReader,
     as_json_number,
+    has_character,
     outside,
+    shifted,
+    without_residues,
 )
 from finhealth_db.schema import items
 from finhealth_db.schema.items import ITEMS, SUPPLEMENTS
 
+# Some ledgers write these with a minus, which would make a company look free of debt and interest.
+_POSITIVE = {
+    "depreciation", "interest_expense", "financial_charges", "total_financial_charges", "current_liabilities",
+    "amounts_payable", "total_liabilities", "staff_costs",
+}  # fmt: skip
 
-def read_amounts(batch: Batch, numbers: NumberReader, units: pa.Array | None) -> dict[str, pa.Array]:
-    read = {}
-    for column in filter(lambda column: column.is_amount, batch.cells):
-        texts, problems = numbers.column(batch.cells[column])
-        batch.refuse_texts(column, problems)
-        if units is not None and _is_money(column):
-            texts = _scaled(texts, units)
-        batch.refuse(outside(texts, items.SMALLEST_AMOUNT, items.LARGEST_AMOUNT), column, OUT_OF_RANGE)
-        read[column] = texts
+
+def _check_currency(batch: Batch, column: Column, currencies: pa.Array | None) -> None:
+    cells = batch.cells[column]
+    if has_character(cells, "€$£UGD"):
+        is_euro = pa.repeat(True, len(cells)) if currencies is None else pc.equal(currencies, "EUR").fill_null(True)
+        signs = (pc.match_substring_regex(cells, sign) for sign in ("[$£]|USD|GBP|DKK", "€|EUR"))
+        batch.refuse(
+            pc.if_else(is_euro, *signs),
+            column,
+            "is not in the filing's currency, which is EUR by default. Add a column currency, or pass --set currency=CODE.",
+        )
+
+
+def _read_column(batch: Batch, column: Column, numbers: NumberReader, fields: dict[str, pa.Array]) -> pa.Array:
+    texts, problems = numbers.column(batch.cells[column])
+    batch.refuse_texts(column, problems)
+    if column.is_money:
+        _check_currency(batch, column, fields.get("currency"))
+        if (units := fields.get("source_unit")) is not None:
+            texts = shifted(texts, pc.cast(pc.round(pc.log10(units.fill_null(1))), pa.int64()))
+    texts = without_residues(texts)
+    batch.refuse(outside(texts, items.SMALLEST_AMOUNT, items.LARGEST_AMOUNT), column, OUT_OF_RANGE)
+    if column.item in _POSITIVE:
+        values = pc.cast(texts, pa.float64())
+        if (is_negative := pc.less(values, 0)).true_count > pc.greater(values, 0).true_count:
+            remark = "is negative, like most of its column. Models expect charges and debts to be positive."
+            batch.remark(is_negative, column, remark)
+    return texts
+
+
+def read_amounts(batch: Batch, numbers: NumberReader, fields: dict[str, pa.Array]) -> dict[str, pa.Array]:
+    """`fields` are the columns that were read so far, with the unit and the currency."""
+    read = {column: _read_column(batch, column, numbers, fields) for column in batch.cells if column.is_amount}
     accounts = [texts for column, texts in read.items() if column.item not in SUPPLEMENTS]
     out = {"has_amounts": any_valid(accounts)} if accounts else {}
     for column, texts in read.items():
-        if column.item:
-            is_nil = column.role == "rubric" and ITEMS[column.item].blank == "zero"
-            out[column.item] = pc.coalesce(texts, pc.if_else(out["has_amounts"], "0", None)) if is_nil else texts
+        if column.item and column.role == "rubric" and ITEMS[column.item].blank == "zero":
+            out[column.item] = pc.coalesce(texts, pc.if_else(out["has_amounts"], "0", None))
+            if has_character(cells := batch.cells[column], "aA"):
+                says_unknown = pc.match_substring_regex(cells, r"^\s*n[/.]?a", ignore_case=True)
+                remark = "counts as nil, like a blank. Under an item's English name it would be unknown."
+                batch.remark(pc.and_(says_unknown, out["has_amounts"]), column, remark)
+        elif column.item:
+            out[column.item] = texts
     if others := {column.name: as_json_number(texts) for column, texts in read.items() if not column.item}:
         out["other_amounts"] = json_objects(others)
     return out
-
-
-def _is_money(column: Column) -> bool:
-    """The staff counts and hours of the notes (9086 to 9088, 9096, 9097) and the social balance are not."""
-    if column.item:
-        return ITEMS[column.item].is_money
-    return not re.fullmatch("908[68]|909[67]|1(00|01|05|1[0-3]|2[01]|3[0-4]|5[01])[0-9]{1,2}P?", column.name)
-
-
-def _scaled(texts: pa.Array, units: pa.Array) -> pa.Array:
-    """Moves the decimal point in the text: 1.1 * 1000 is not 1100 in floating point."""
-    parts = pc.extract_regex(texts, r"(?P<digits>[^eE]*)[eE]?\+?(?P<power>.*)")
-    own = pc.cast(pc.if_else(pc.equal(parts.field("power"), ""), "0", parts.field("power")), pa.int32())
-    power = pc.add(own, pc.cast(pc.round(pc.log10(units.fill_null(1))), pa.int32()))
-    return pc.if_else(
-        pc.is_valid(texts),
-        pc.binary_join_element_wise(parts.field("digits"), pc.cast(power, pa.string()), "e"),
-        None,
-    )
