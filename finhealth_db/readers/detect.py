@@ -12,6 +12,7 @@ from finhealth_db.readers.grid import Grid, csv_grid, parquet_grid, rows_grid
 from finhealth_db.readers.headers import renamed
 from finhealth_db.readers.kinds import is_number_header
 from finhealth_db.readers.long_form import long_columns, widen
+from finhealth_db.readers.other_rows import data_rows
 from finhealth_db.readers.register import read_register, register_part
 from finhealth_db.readers.table import TableReader
 from finhealth_db.readers.text import ROWS_SEARCHED, open_text
@@ -101,6 +102,7 @@ class Readers:
     def _table(self, grid: Grid, source: Source, options: Options) -> Reading:
         if part := register_part(grid.name, grid.header):
             return read_register(grid, part, self.refuse)
+        grid = data_rows(grid, options)
         if not (positions := long_columns(grid.header, options)):
             return TableReader(grid, options, self.refuse).reading()
         size = grid.size or source.path.stat().st_size
