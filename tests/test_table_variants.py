@@ -209,7 +209,7 @@ REFUSED = {
     "is also on row 2, with another amount": lambda: LONG + b"A,2020,10/49,2\n",
     'row 3: "12x" in 42/48 is not a number': lambda: LONG + b"A,2020,42/48,12x\n",
     'row 3: "assets" in rubric is neither': lambda: LONG + b"A,2020,assets,1\n",
-    "cell C2 of sheet1 holds an error": lambda: as_workbook([["company_id", "year", "10/49"], ["A", 2020, "#REF!"]]),
+    'row 2: "#REF!" in 10/49 is an error': lambda: as_workbook([["company_id", "year", "10/49"], ["A", 2020, "#REF!"]]),
     "or a formula with no result": lambda: as_workbook([["company_id", "year", "10/49"], ["A", 2020, "=1+1"]]),
     'the text "1.234" could have': lambda: as_workbook(
         [["company_id", "year", "10/49", "9904"], ["A", 2020, "1.234", 0.5]]

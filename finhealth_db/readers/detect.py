@@ -136,6 +136,8 @@ class Readers:
                     log.warning("%s has no column company_id, and is left out.", sheet.name)
                 continue
             found = True
+            if sheet.hidden_parts:
+                log.warning("%s has hidden %s. They are read like the others.", sheet.name, sheet.hidden_parts)
         if not found:
             raise Refusal(
                 source.name, "no visible sheet has a column company_id. Name yours with --map YOURS=company_id."
