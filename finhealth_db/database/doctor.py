@@ -57,6 +57,8 @@ def _models(connection: Connection, database: Database) -> str:
     if unknown := value(connection, resources.read_sql("doctor/unknown_features.sql")):
         raise FinhealthError(f"{unknown}, which is no feature, so there are no scores. Correct or delete that term.")
     summary = f"Active and built: {', '.join(name for name, _ in active)}."
+    if corrected := value(connection, resources.read_sql("doctor/unused_corrections.sql")):
+        summary += f" A later release published {corrected}. To use that, run `finhealth models activate`."
     if len(active) > 1 and value(connection, "select pg_jit_available()"):
         summary += " JIT is on, which adds seconds for each model to a large query. Run `alter role ... set jit = off` for BI tools."
     return summary

@@ -1,16 +1,15 @@
 """Brings a database up to this release: migrations, the routines of sql/install and reference data."""
 
-import csv
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import psycopg
 from psycopg import sql
 
 from finhealth_db import resources
+from finhealth_db.database import published
 from finhealth_db.database.locks import exclusive, lock_wait
 from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.errors import FinhealthError
@@ -21,14 +20,9 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 ROUTINES = sorted((resources.SQL / "install").glob("*.sql"))
-_PUBLISHED = {
-    table: resources.DBT_PROJECT / "registry" / f"published_{table}.csv"
-    for table in ("model_versions", "coefficients", "model_classes")
-}
 _BENCHMARKS = resources.DBT_PROJECT / "registry" / "paper_benchmarks.csv"
 # Read from the file names, because importing Alembic takes longer than most commands.
 REVISIONS = sorted(file.name.split("_")[0] for file in (resources.MIGRATIONS / "versions").glob("[0-9]*.py"))
-FLAGSHIP = "nbb_2011"
 
 
 def revision(connection: Connection, database: Database) -> str | None:
@@ -57,7 +51,7 @@ def record_digest(connection: Connection, part: str, digest: str) -> None:
 
 
 def routines_digest() -> str:
-    return resources.digest([*ROUTINES, *_PUBLISHED.values(), _BENCHMARKS, ITEMS_FILE])
+    return resources.digest([*ROUTINES, *published.FILES.values(), _BENCHMARKS, ITEMS_FILE])
 
 
 def is_current(connection: Connection, database: Database) -> bool:
@@ -80,7 +74,7 @@ def install(connection: Connection, database: Database) -> None:
                 connection.execute(file.read_text(encoding="utf-8"))
             _store_rubrics(connection)
             _store_benchmarks(connection)
-            _store_published_models(connection)
+            published.store_published_models(connection)
             record_digest(connection, "routines", routines_digest())
 
 
@@ -149,27 +143,3 @@ def _store_benchmarks(connection: Connection) -> None:
         "copy paper_benchmarks from stdin (format csv, header, force_not_null (subject))"
     ) as copy:
         copy.write(_BENCHMARKS.read_bytes())
-
-
-def _read(file: Path) -> list[dict[str, str]]:
-    with file.open(encoding="utf-8") as text:
-        return list(csv.DictReader(text))
-
-
-def _store_published_models(connection: Connection) -> None:
-    """Adds the models that the database lacks. Those that it has keep their edits and activation."""
-    present = {name for (name,) in connection.execute("select model from models")}
-    new = {row["model"] for row in _read(_PUBLISHED["model_versions"])} - present
-    connection.cursor().executemany("insert into models (model) values (%s)", [(name,) for name in sorted(new)])
-    for table, file in _PUBLISHED.items():
-        for row in _read(file):
-            if row["model"] in new:
-                given = {column: cell for column, cell in row.items() if cell}
-                statement = sql.SQL("insert into {} ({}) values ({})").format(
-                    sql.Identifier(table),
-                    sql.SQL(", ").join(map(sql.Identifier, given)),
-                    sql.SQL(", ").join(map(sql.Literal, given.values())),
-                )
-                connection.execute(statement)
-    if FLAGSHIP in new:
-        connection.execute("update models set active_version = 1 where model = %s", [FLAGSHIP])

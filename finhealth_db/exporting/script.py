@@ -27,8 +27,8 @@ def _heading(title: str) -> str:
     return f"\n\n-- {'=' * 100}\n-- {title}\n\n"
 
 
-def _inserts(connection: Connection, table: str) -> str:
-    names = list(columns_of(connection, table))
+def _inserts(connection: Connection, table: str, without: str = "") -> str:
+    names = [name for name in columns_of(connection, table) if name != without]
     cells = sql.SQL(", ").join(sql.SQL("quote_nullable({})").format(sql.Identifier(name)) for name in names)
     statement = sql.SQL("select concat_ws(', ', {0}) from {1} order by {1}").format(cells, sql.Identifier(table))
     rows = ",\n".join(f"({row})" for (row,) in connection.execute(statement))
@@ -41,6 +41,8 @@ def _tables_and_routines(connection: Connection, database: Database) -> str:
     schemas = [sql.Identifier(name).as_string() for name in (database.schema, database.internal_schema)]
     with snapshot(connection):
         rows = [_inserts(connection, table) for table in ("rubrics", "paper_benchmarks", *REGISTRY)]
+        # It tells a later release which published models the database has.
+        rows.append(_inserts(connection, "registry_log", without="entry_id"))
     return "".join(
         [
             *(f"create schema if not exists {name};\n" for name in schemas),
