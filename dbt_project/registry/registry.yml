@@ -5,7 +5,8 @@ seeds:
     config: &unless_exported
       enabled: >-
         {{ (var('finhealth_filings', none) is not none and not var('finhealth_parquet', none)
-        and not var('finhealth_exported_seeds', false) and not var('finhealth_coefficients', none)) | as_bool }}
+        and var('finhealth_exported_seeds', false) | string | lower not in ('true', 'yes', '1')
+        and not var('finhealth_coefficients', none)) | as_bool }}
   - name: published_coefficients
     description: Their terms.
     config: *unless_exported

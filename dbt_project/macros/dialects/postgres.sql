@@ -56,8 +56,20 @@
 {% macro default__count_up_to(value, array) %}width_bucket({{ value }}, {{ array }}){% endmacro %}
 
 
-{# A number in a JSON object, or NULL if the key is absent or holds text. #}
-{% macro json_number(object, name) %}{{ return(adapter.dispatch('json_number', 'finhealth')(object, name)) }}{% endmacro %}
+{#
+    A number in a JSON object, or NULL if the key is absent or holds text. Our loader stores numbers as numbers.
+    A user's own table may hold them as text or as booleans.
+#}
+{% macro json_number(object, name) %}
+    {%- if not var.has_var('finhealth_filings') %}{{ return(adapter.dispatch('json_number', 'finhealth')(object, name)) }}{% endif -%}
+    {%- set value = 'lower(trim(' ~ finhealth.json_text(object, name) ~ '))' -%}
+    case
+        when {{ finhealth.matches(value, '^[-+]?([0-9]{1,30}([.][0-9]{0,99})?|[.][0-9]{1,99})(e[-+]?[0-2]?[0-9])?$') }}
+            then cast({{ value }} as {{ finhealth.double() }})
+        when {{ value }} = 'true' then 1
+        when {{ value }} = 'false' then 0
+    end
+{%- endmacro %}
 {% macro default__json_number(object, name) -%}
     case when jsonb_typeof({{ object }} -> '{{ name }}') = 'number' then cast({{ object }} -> '{{ name }}' as double precision) end
 {%- endmacro %}
@@ -99,9 +111,11 @@
 {% endmacro %}
 
 
-{# From keys and values in turn. #}
+{# From a list of `'key', value`. A function takes at most 100 arguments. #}
 {% macro json_object(members) %}{{ return(adapter.dispatch('json_object', 'finhealth')(members)) }}{% endmacro %}
-{% macro default__json_object(members) %}jsonb_build_object({{ members }}){% endmacro %}
+{% macro default__json_object(members) -%}
+    ({% for batch in members | batch(50) %}jsonb_build_object({{ batch | join(', ') }}){{ ' || ' if not loop.last }}{% endfor %})
+{%- endmacro %}
 
 
 {# A 64-bit key for a filing that has none. #}

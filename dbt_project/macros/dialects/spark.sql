@@ -48,7 +48,7 @@
     )
 {%- endmacro %}
 
-{% macro spark__json_object(members) %}to_json(named_struct({{ members }})){% endmacro %}
+{% macro spark__json_object(members) %}to_json(named_struct({{ members | join(', ') }})){% endmacro %}
 
 {% macro spark__filing_key(company_id, closing_date) %}xxhash64({{ company_id }}, {{ closing_date }}){% endmacro %}
 

@@ -10,7 +10,8 @@
     {%- set version = 'model! model_version:integer! ' -%}
     {%- set amounts = finhealth.statement_items().values() | sum(start=[]) | join(':amount ') ~ ':amount' -%}
     {{ return({
-        'companies': 'company_id! name founded_on:date legal_form legal_situation nace nace_version postal_code extras:json',
+        'companies': 'company_id! name founded_on:date legal_form legal_situation registered_on:date'
+            ~ ' nace nace_version postal_code extras:json',
         'filings': filing ~ 'filing_id:bigint is_current:boolean start_date:date filed_on:date format form_code currency legal_form',
         'statements': 'filing_id:bigint! filing_year:integer! company_id is_complete:boolean ' ~ amounts,
         'other_amounts': 'filing_id:bigint! amounts:json!',

@@ -6,13 +6,14 @@
     {%- set place, declared = finhealth.locate(name), finhealth.declared_columns(name) -%}
     {%- set given = finhealth.given_columns(name, place) if place and execute else {} -%}
     {%- set is_borrowed = place and place[1] != name -%}
-    {%- set values, own = [], [] -%}
+    {%- set values, own, blank_is_nil = [], [], finhealth.is_on('blank_is_nil') -%}
     {%- for column, facts in declared.items() -%}
         {%- set value = finhealth.typed(given.get(column, 'null'), facts.type) -%}
+        {%- set value = finhealth.in_our_spelling(value, column) if column in given else value -%}
         {%- if column in given and (facts.type in ('amount', 'json') or column in ('failed', 'auditor_remark')) -%}
             {%- do own.append('(' ~ given[column] ~ ') is not null') -%}
         {%- endif -%}
-        {%- if column in given and var('finhealth_blank_is_nil', false) and column in finhealth.statement_items()['main'] -%}
+        {%- if column in given and blank_is_nil and column in finhealth.statement_items()['main'] -%}
             {%- set value = 'case when (' ~ given[column] ~ ') is null then 0 else ' ~ value ~ ' end' -%}
         {%- elif column in finhealth.input_defaults() -%}
             {%- set value = 'coalesce(' ~ value ~ ', ' ~ finhealth.input_defaults()[column] ~ ')' -%}
@@ -42,27 +43,27 @@
 {# The expression for each of our columns that a table has or implies. #}
 {% macro given_columns(name, place) %}
     {%- set relation, variable = place[0], 'finhealth_' ~ place[1] ~ '_columns' -%}
-    {%- set present, known, given = finhealth.columns_of(relation), {}, {} -%}
+    {%- set present, known, given = finhealth.their_columns(relation, place[1]), {}, {} -%}
     {%- for table in [place[1]] + (['statements', 'filing_extras', 'companies'] if place[1] == 'filings' else []) -%}
         {%- do known.update(finhealth.declared_columns(table)) -%}
     {%- endfor -%}
-    {%- for column in present if column | lower in known -%}
+    {%- for column in present if column | lower in known or 'extras' in known and finhealth.is_extra(column | lower) -%}
         {%- do given.update({column | lower: adapter.quote(column)}) -%}
     {%- endfor -%}
     {%- for column, expression in var(variable, {}).items() -%}
-        {%- if column not in known and not ('extras' in known and modules.re.fullmatch('extra_[a-z0-9_]{1,50}', column)) -%}
+        {%- if column not in known and not ('extras' in known and finhealth.is_extra(column)) -%}
             {{ exceptions.raise_compiler_error(variable ~ ' maps ' ~ column ~ ', which is not a column of ours. Choose from ' ~ known | join(', ')) }}
         {%- endif -%}
         {%- do given.update({column: 'null' if expression is none else expression | string}) -%}
     {%- endfor -%}
 
-    {%- set extras = finhealth.mapped_extras(place[1]) -%}
+    {%- set extras = given | reject('in', known) | list -%}
     {%- if name == 'companies' and place[1] == 'filings' -%}
         {%- do given.update({'extras': 'null'}) -%}
-    {%- elif extras -%}
+    {%- elif extras and ('extras' not in given or finhealth.mapped_extras(place[1])) -%}
         {%- set members = [] -%}
-        {%- for extra in extras %}{% do members.append("'" ~ extra ~ "', " ~ given['extra_' ~ extra]) %}{% endfor -%}
-        {%- do given.update({'extras': finhealth.json_object(members | join(', '))}) -%}
+        {%- for extra in extras %}{% do members.append("'" ~ extra[6:] ~ "', " ~ given[extra]) %}{% endfor -%}
+        {%- do given.update({'extras': finhealth.json_object(members)}) -%}
     {%- endif -%}
     {%- if 'closing_date' in given -%}
         {%- do given.setdefault('fiscal_year', finhealth.year_of(finhealth.typed(given.closing_date, 'date'))) -%}
@@ -77,6 +78,37 @@
         {{ exceptions.raise_compiler_error(relation ~ ' has no column ' ~ column ~ '. Name yours in the variable ' ~ variable ~ '.') }}
     {%- endfor -%}
     {{ return(given) }}
+{% endmacro %}
+
+
+{# The columns of what a variable names: a table, or a subquery with an alias. #}
+{% macro their_columns(relation, name) %}
+    {%- set text = relation | string | trim -%}
+    {%- if text.startswith('__dbt__cte__') -%}
+        {{ exceptions.raise_compiler_error(
+            'finhealth_' ~ name ~ ' names the ephemeral model ' ~ text[12:] ~ ', whose columns dbt cannot tell us.'
+            ~ " Give that model config(materialized='view')."
+        ) }}
+    {%- endif -%}
+    {{ return(run_query('select * from ' ~ text ~ ' limit 0').column_names if text.startswith('(') else finhealth.columns_of(text)) }}
+{% endmacro %}
+
+
+{# A code or a word, whatever its case and padding. A blank one is not given. #}
+{% macro in_our_spelling(value, column) %}
+    {%- if column == 'currency' -%}
+        {{ return('upper(nullif(trim(' ~ value ~ "), ''))") }}
+    {%- elif column in ('legal_form', 'legal_situation', 'format', 'form_code', 'event') -%}
+        {{ return('replace(lower(nullif(trim(' ~ value ~ "), '')), ' ', '_')") }}
+    {%- elif column == 'nace' -%}
+        {{ return('replace(nullif(trim(' ~ value ~ "), ''), '.', '')") }}
+    {%- endif -%}
+    {{ return(value) }}
+{% endmacro %}
+
+
+{% macro is_extra(column) %}
+    {{ return(modules.re.fullmatch('extra_[a-z0-9_]{1,50}', column)) }}
 {% endmacro %}
 
 

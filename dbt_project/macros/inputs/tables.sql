@@ -29,7 +29,7 @@
         {{ return((ref('finhealth', 'stg_export').schema ~ '.export_' ~ name, name)) }}
     {%- elif name in ('statements', 'filing_extras', 'companies') -%}
         {{ return((var('finhealth_filings'), 'filings')) }}
-    {%- elif is_registry and var('finhealth_exported_seeds', false) -%}
+    {%- elif is_registry and finhealth.is_on('exported_seeds') -%}
         {{ return((ref('finhealth_' ~ name), name)) }}
     {%- elif name in ('model_versions', 'coefficients', 'model_classes') -%}
         {{ return((ref('finhealth', 'published_' ~ name), name)) }}
@@ -52,22 +52,6 @@
         "(select model, max(case when model in (" ~ names ~ ") or concat(model, '@', model_version) in (" ~ names ~ ")"
         ~ ' then model_version end) as active_version from ' ~ finhealth.table('model_versions') ~ ' as versions group by model)'
     ) }}
-{% endmacro %}
-
-
-{# Stops a build whose tables or models are not there, with the cure. #}
-{% macro check_inputs() %}
-    {%- if finhealth.is_package() -%}
-        {%- set versions = finhealth.read_table('model_versions', "model, concat(model, '@', model_version)", "origin <> 'specification'") -%}
-        {%- set wanted = var('finhealth_active_models', []) -%}
-        {%- for name in ([wanted] if wanted is string else wanted) if versions and name not in versions | map('first') and name not in versions | map('last') -%}
-            {{ exceptions.raise_compiler_error('finhealth_active_models names ' ~ name ~ '. Choose from ' ~ versions | map('first') | unique | join(', ')) }}
-        {%- endfor -%}
-    {%- elif execute and not finhealth.columns_of(finhealth.installed('settings')) -%}
-        {{ exceptions.raise_compiler_error(
-            'There are no finhealth tables. Point the variable finhealth_filings at your accounts, or run `finhealth db migrate`.'
-        ) }}
-    {%- endif -%}
 {% endmacro %}
 
 
