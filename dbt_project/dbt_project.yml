@@ -16,12 +16,8 @@ models:
       +schema: internal
     intermediate:
       +schema: internal
-      # Spark has no indexes, so each pass over the filings would shuffle them through the same joins again.
-      int_amounts:
-        +materialized: "{{ 'stored' if target.type == 'spark' else 'stable_view' }}"
       int_model_inputs:
         +enabled: "{{ (target.type == 'spark') | as_bool }}"
-        +materialized: stored
     statistics:
       +schema: internal
     marts:

@@ -45,8 +45,12 @@
 {% endmacro %}
 
 
-{# The columns of a model as it was built, which a load that runs beside this build can't change. #}
+{# The columns of a model as it was built, which a load that runs beside this build can't change. With --defer it may be elsewhere. #}
 {% macro built_columns(model_name) %}
     {%- if not execute %}{{ return([]) }}{% endif -%}
-    {{ return(finhealth.columns_of(graph.nodes['model.finhealth.' ~ model_name].relation_name)) }}
+    {%- set node = graph.nodes['model.finhealth.' ~ model_name] -%}
+    {%- set columns = finhealth.columns_of(node.relation_name) -%}
+    {%- set favours_state = invocation_args_dict.get('favor_state') and node.unique_id not in selected_resources -%}
+    {%- set is_deferred = invocation_args_dict.get('defer') and node.get('defer_relation') and (favours_state or not columns) -%}
+    {{ return(finhealth.columns_of(node.defer_relation.relation_name) if is_deferred else columns) }}
 {% endmacro %}

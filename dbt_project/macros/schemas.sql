@@ -7,12 +7,37 @@
     {%- set internal = var('finhealth_internal_schema', home ~ '_internal') -%}
     {%- set name = internal if custom_schema_name == 'internal' else custom_schema_name or home -%}
     {%- if finhealth.is_package() -%}
-        {%- set theirs = context.get(project_name, {}).get('generate_schema_name') if project_name != 'finhealth' -%}
-        {{ (theirs or dbt.generate_schema_name)(name, node) }}
+        {{ (finhealth.overridden('generate_schema_name') or dbt.generate_schema_name)(name, node) }}
     {%- else -%}
         {{ name }}
     {%- endif -%}
 {%- endmacro %}
+
+
+{#
+    Where a user's rule puts every model in one schema, our stg_ and int_ views get a prefix, since theirs may have the same names.
+    dbt calls this for each of our nodes while it parses, which is also the moment to refuse before anything is built.
+#}
+{% macro generate_alias_name(custom_alias_name, node) -%}
+    {%- set name = (finhealth.overridden('generate_alias_name') or dbt.generate_alias_name)(custom_alias_name, node) | trim -%}
+    {%- if finhealth.is_package() and node.resource_type == 'model' -%}
+        {%- do finhealth.check_materialization(node) -%}
+        {%- set their_schema = (finhealth.overridden('generate_schema_name') or dbt.generate_schema_name)(none, node) | trim -%}
+        {{ 'finhealth_' if name.startswith(('stg_', 'int_')) and node.schema == their_schema }}
+    {%- endif -%}
+    {{ name }}
+{%- endmacro %}
+
+
+{# dbt makes only the schemas of the selected models, and a public one keeps its parts in the internal schema. #}
+{% macro make_internal_schema() %}
+    {%- set schema = adapter.quote(finhealth.internal_schema()) -%}
+    {%- if not finhealth.select_rows('select to_regnamespace(' ~ finhealth.text(schema) ~ ')')[0][0] -%}
+        {%- do finhealth.commit_sql(
+            'select pg_advisory_xact_lock(hashtext(' ~ finhealth.text(schema) ~ ')); create schema if not exists ' ~ schema
+        ) -%}
+    {%- endif -%}
+{% endmacro %}
 
 
 {% macro internal_schema() -%}

@@ -121,5 +121,18 @@ begin
     end if;
 end $$;
 
+-- A publication forbids deletes from a table with no replica identity. dbt gives one to each table that it makes.
+do $$
+declare
+    stored regclass;
+begin
+    for stored in
+        select oid from stored_relations join pg_class on oid = to_regclass(quote_ident(relation || '__stored'))
+        where relreplident = 'd'
+    loop
+        execute format('alter table %s replica identity full', stored);
+    end loop;
+end $$;
+
 -- It runs as its owner, so that a loader can call it. sql/roles.sql says who may.
 revoke execute on procedure refresh_statistics from public;

@@ -4,15 +4,31 @@
 #}
 {% materialization stable_view, adapter='postgres' %}
     {%- set relation = this.incorporate(type='view') -%}
+    {% do finhealth.make_internal_schema() if config.get('schema') != 'internal' %}
     {{ run_hooks(pre_hooks) }}
-    {%- set before, query, after = finhealth.split_late_parts(relation, sql) %}
-    {% do finhealth.publish_view(relation, before ~ finhealth.replace_view(relation, query) ~ after) %}
+    {% if finhealth.is_stored(model) %}
+        {% do finhealth.publish_view(relation, finhealth.store_rows(relation, sql)) %}
+    {% else %}
+        {%- set before, query, after = finhealth.split_late_parts(relation, sql) %}
+        {% do finhealth.publish_view(relation, before ~ finhealth.replace_view(relation, query) ~ after) %}
+    {% endif %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}
 
 
+{#
+    On Spark a stored model is a plain table. So are the amounts and the models' inputs: Spark has no indexes,
+    so each pass over the filings would shuffle them through the same joins again.
+#}
 {% materialization stable_view, adapter='spark' %}
-    {{ return(finhealth.spark_relation(sql, is_view=true)) }}
+    {%- set mode = 'stored' if model.name in ('int_amounts', 'int_model_inputs') else 'live' -%}
+    {%- set mode = finhealth.storage_mode(config.get('meta')) if finhealth.is_stored(model) else mode -%}
+    {%- set existing = load_cached_relation(this) -%}
+    {%- if (mode == 'frozen' or mode == 'stored' and finhealth.is_dry_run()) and existing and not existing.is_view -%}
+        {% call statement('main') %}select 1{% endcall %}
+        {{ return({'relations': [existing]}) }}
+    {%- endif -%}
+    {{ return(finhealth.spark_relation(sql, is_view=mode == 'live' or finhealth.is_dry_run())) }}
 {% endmaterialization %}
 
 
@@ -22,7 +38,11 @@
         {#- The user's own features come after those of the contract. -#}
         {% do get_assert_columns_equivalent('select ' ~ (model.columns | join(', ') if model.name == 'features' else '*') ~ ' from ' ~ relation) %}
     {% endif %}
-    {% do apply_grants(relation, config.get('grants'), should_revoke=false) %}
+    {% if config.get('grants') %}
+        {#- dbt would take PUBLIC for the name of a role. -#}
+        {% do run_query('revoke all on ' ~ relation ~ ' from public') %}
+        {% do apply_grants(relation, config.get('grants'), should_revoke=true) %}
+    {% endif %}
     {% do run_hooks(post_hooks) %}
     {% do adapter.commit() %}
 {% endmacro %}

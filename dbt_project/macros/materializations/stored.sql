@@ -1,9 +1,14 @@
 {# Makes a model a stored one. #}
 {% macro store(by_year=false, by_model=false, is_copy=false, has_history=false, key='') -%}
-    {{ config(materialized='stored', meta={'by_year': by_year, 'by_model': by_model, 'is_copy': is_copy, 'has_history': has_history, 'key': key}) }}
+    {{ config(meta={'by_year': by_year, 'by_model': by_model, 'is_copy': is_copy, 'has_history': has_history, 'key': key}) }}
     {#- The materialisation reads the settings, so dbt must know of them while it parses. -#}
     {%- do finhealth.table('settings') -%}
 {%- endmacro %}
+
+
+{% macro is_stored(node) %}
+    {{ return('is_copy' in node.config.meta) }}
+{% endmacro %}
 
 
 {#
@@ -16,51 +21,42 @@
     For statistics, the setting `statistics` chooses: stored refreshes the table, frozen leaves it as it is, and
     live reads the SQL in each query. For a copy of scores (is_copy), the setting `stored_scores` does.
     With by_year, only the years that changed are refreshed, and with by_model as well, only the versions that did.
-    Each step commits, so that no lock on a view is held during a refresh.
+    Each step commits, so that no lock on a view is held during a refresh. Returns the last step, which makes NAME.
 #}
-{% materialization stored, adapter='postgres' %}
-    {%- set relation = this.incorporate(type='view') -%}
+{% macro store_rows(relation, query) %}
     {%- set live = relation.incorporate(path={'schema': finhealth.internal_schema(), 'identifier': this.identifier ~ '__live'}) -%}
     {%- set stored = live.incorporate(path={'identifier': this.identifier ~ '__stored'}) -%}
     {%- set meta = config.get('meta') -%}
-    {%- set mode = finhealth.storage_mode(meta) -%}
     {%- set is_new = not finhealth.columns_of(stored) -%}
+    {%- set mode = 'live' if is_new and finhealth.is_dry_run() else finhealth.storage_mode(meta) -%}
 
-    {% do finhealth.commit_sql(finhealth.replace_view(live, sql)) %}
+    {% do finhealth.commit_sql(finhealth.replace_view(live, query)) %}
     {% set table = finhealth.table_like(stored, live, meta) %}
     {% if mode == 'live' %}
         {% do finhealth.commit_sql(finhealth.stop_refreshing()) %}
     {% elif is_new %}
+        {% set table = table ~ 'alter table ' ~ stored ~ ' replica identity full;\n' %}
         {% do finhealth.commit_sql(table ~ finhealth.refresh(stored, live, true) ~ finhealth.stop_refreshing() * (mode == 'frozen')) %}
     {% else %}
-        {% do finhealth.commit_sql(finhealth.add_columns(stored, live) ~ table) %}
-        {% do finhealth.commit_sql(finhealth.stop_refreshing() if mode == 'frozen' else finhealth.refresh(stored, live, should_full_refresh())) %}
+        {% do finhealth.commit_sql(finhealth.alter_table(stored, live) ~ table) %}
+        {% if not finhealth.is_dry_run() %}
+            {% do finhealth.commit_sql(finhealth.stop_refreshing() if mode == 'frozen' else finhealth.refresh(stored, live, should_full_refresh())) %}
+        {% endif %}
     {% endif %}
     {% set switch = finhealth.replace_view(relation, 'select * from ' ~ (live if mode == 'live' else stored)) %}
-    {% do finhealth.publish_view(relation, switch ~ ('drop table ' ~ stored ~ ';' if mode == 'live' and not is_new else '')) %}
-    {{ return({'relations': [relation]}) }}
-{% endmaterialization %}
+    {{ return(switch ~ ('drop table ' ~ stored ~ ';' if mode == 'live' and not is_new else '')) }}
+{% endmacro %}
 
 
-{# On Spark it is a plain table or view. A model that does not call store() is always a table. #}
-{% materialization stored, adapter='spark' %}
-    {%- set mode = finhealth.storage_mode(config.get('meta')) if config.get('meta') else 'stored' -%}
-    {%- set existing = load_cached_relation(this) -%}
-    {%- if mode == 'frozen' and existing and not existing.is_view -%}
-        {% call statement('main') %}select 1{% endcall %}
-        {{ return({'relations': [existing]}) }}
-    {%- endif -%}
-    {{ return(finhealth.spark_relation(sql, is_view=mode == 'live')) }}
-{% endmaterialization %}
+{# With --empty or --sample the user's own models lack rows, so nothing may be stored or frozen from them. #}
+{% macro is_dry_run() %}
+    {{ return(invocation_args_dict.get('empty') or invocation_args_dict.get('sample')) }}
+{% endmacro %}
 
 
 {% macro storage_mode(meta) %}
     {%- set statistics, copies = finhealth.setting('statistics'), finhealth.setting('stored_scores') -%}
-    {%- if statistics not in ('stored', 'frozen', 'live') -%}
-        {{ exceptions.raise_compiler_error('The setting statistics must be stored, frozen or live, not ' ~ statistics) }}
-    {%- elif copies not in ('none', 'copy', 'history') -%}
-        {{ exceptions.raise_compiler_error('The setting stored_scores must be none, copy or history, not ' ~ copies) }}
-    {%- elif copies == 'history' and finhealth.is_package() -%}
+    {%- if copies == 'history' and finhealth.is_package() -%}
         {{ exceptions.raise_compiler_error('The history needs the tables that finhealth installs. Set stored_scores to copy.') }}
     {%- elif statistics == 'live' and copies != 'none' -%}
         {{ exceptions.raise_compiler_error('Scores can be stored only while the setting statistics is stored or frozen.') }}
@@ -80,19 +76,20 @@ create index if not exists {{ stored.identifier }}_{{ column }}_idx on {{ stored
 {% endmacro %}
 
 
-{% macro add_columns(stored, live) %}
+{# Gives the table the view's new columns, and a replica identity: a publication forbids deletes from a table with none. #}
+{% macro alter_table(stored, live) %}
     do $columns$
     declare
         stored regclass := {{ finhealth.text(stored) }};
-        additions text := (
+        changes text := concat_ws(', ', (
             select string_agg(format('add %I %s', attname, format_type(atttypid, atttypmod)), ', ' order by attnum)
             from pg_attribute
             where attrelid = {{ finhealth.text(live) }}::regclass and attnum > 0
                 and attname not in (select attname from pg_attribute where attrelid = stored)
-        );
+        ), (select 'replica identity full' from pg_class where oid = stored and relreplident = 'd'));
     begin
-        if additions is not null then
-            {{ finhealth.between_queries("format('alter table %s %s', stored, additions)", 'stored') }}
+        if changes <> '' then
+            {{ finhealth.between_queries("format('alter table %s %s', stored, changes)", 'stored') }}
         end if;
     end $columns$;
 {% endmacro %}
@@ -113,7 +110,7 @@ create index if not exists {{ stored.identifier }}_{{ column }}_idx on {{ stored
     {%- set meta = config.get('meta') -%}
     {%- set name = finhealth.text(this.identifier) -%}
     {%- set ancestors = finhealth.ancestors(model) -%}
-    {%- set reads = ancestors | selectattr('config.materialized', 'eq', 'stored') | map(attribute='alias') -%}
+    {%- set reads = ancestors | selectattr('config.meta.is_copy', 'defined') | map(attribute='alias') -%}
     {%- set keeps_history = meta.has_history and finhealth.setting('stored_scores') == 'history' -%}
     {%- set digest = finhealth.text(finhealth.source_digest(sql ~ keeps_history, ancestors)) %}
 select {{ finhealth.installed('wait_for_other_refreshes') }}();
