@@ -21,12 +21,13 @@
     {%- set prefix = relation.identifier ~ '__part_' -%}
     {%- set pieces = query.split('/* late */') -%}
     {%- set before, rewritten, names = [], [pieces[0]], [] -%}
+    {%- set outdated = finhealth.readers_of_retired_views() if pieces[1:] else [] -%}
     {%- for piece in pieces[1:] -%}
         {%- set subquery, rest = piece.split('/* end late */') -%}
         {#- Without the database's name, so that a copy of the database keeps its parts. -#}
         {%- do names.append(prefix ~ local_md5(subquery.replace(adapter.quote(relation.database) ~ '.', ''))[:16]) -%}
         {%- set part = adapter.quote(schema) ~ '.' ~ names[-1] -%}
-        {%- if not finhealth.columns_of(part) -%}
+        {%- if names[-1] in outdated or not finhealth.columns_of(part) -%}
             {%- do before.append(
                 'create or replace view ' ~ part ~ ' as ' ~ subquery ~ '; grant select on ' ~ part ~ ' to public;'
                 ~ ' create or replace function ' ~ part ~ '() returns setof ' ~ part ~ ' language sql stable parallel safe'

@@ -12,6 +12,7 @@
         {%- set before, query, after = finhealth.split_late_parts(relation, sql) %}
         {% do finhealth.publish_view(relation, before ~ finhealth.replace_view(relation, query) ~ after) %}
     {% endif %}
+    {% do finhealth.commit_sql(finhealth.drop_retired_views()) if not finhealth.is_scripted() %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}
 
@@ -50,7 +51,7 @@
 
 {#
     CREATE OR REPLACE VIEW can only add columns at the end. So the existing columns keep their order,
-    and one that the model has lost stays as NULL. An unchanged view is left alone.
+    and one that the model has lost stays as NULL, unless the view can be retired. An unchanged view is left alone.
 #}
 {% macro replace_view(relation, query) %}
     {%- if finhealth.is_scripted() %}{{ return('\ncreate view ' ~ relation ~ ' as\n' ~ query | trim ~ '\n;\n') }}{% endif %}
@@ -64,6 +65,9 @@
         definition text := pg_get_viewdef(candidate);
         select_list text;
         in_order boolean;
+        has_lost_extras boolean;
+        width integer;
+        dependants text;
     begin
         perform pg_advisory_xact_lock(hashtext(target));
         select
@@ -74,12 +78,24 @@
                 end,
                 ', ' order by kept.attnum, fresh.attnum
             ),
-            bool_and(kept.attnum is null or kept.attnum is not distinct from fresh.attnum)
-        into select_list, in_order
+            bool_and(kept.attnum is null or kept.attnum is not distinct from fresh.attnum),
+            bool_or(fresh.attname is null and starts_with(attname, 'extra_')),
+            count(*)
+        into select_list, in_order, has_lost_extras, width
         from (select * from pg_attribute where attrelid = existing and attnum > 0) as kept
         full join (select * from pg_attribute where attrelid = candidate and attnum > 0) as fresh using (attname);
         drop view pg_temp.finhealth_candidate;
 
+        if has_lost_extras then
+            dependants := ({{ finhealth.users_dependants() }});
+            if dependants is null then
+                {{ finhealth.retire_view() }}
+                return;
+            elsif width > 1600 then
+                raise exception '% keeps its former extra columns for %, and has no room for more. Drop that, build, and create it again.',
+                    target, dependants;
+            end if;
+        end if;
         if not in_order then
             definition := format('select %s from (%s) as model', select_list, rtrim(definition, ';'));
         end if;
