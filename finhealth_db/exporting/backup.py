@@ -7,10 +7,13 @@ member NAME.copy, in the text format of COPY. Everything else is made again by t
 
 import json
 import os
+import secrets
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -96,21 +99,17 @@ def _make_frozen(connection: Connection, schema: str, name: str, columns: Column
     table = sql.Identifier(schema, name)
     if value(connection, "select to_regnamespace(quote_ident(%s))", schema) is None:
         connection.execute(sql.SQL("create schema {}").format(sql.Identifier(schema)))
-    connection.execute(sql.SQL("create table if not exists {0} (); delete from {0}").format(table))
+    emptying = "create table if not exists {0} (); alter table {0} replica identity full; delete from {0}"
+    connection.execute(sql.SQL(emptying).format(table))
     present = columns_of(connection, name)
     for column in [column for column in columns if column not in present]:
         kind = sql.SQL(value(connection, "select %s::regtype::text", columns[column]))
         connection.execute(sql.SQL("alter table {} add {} {}").format(table, sql.Identifier(column), kind))
 
 
-def restore(connection: Connection, database: Database, path: Path) -> None:
-    """Stores the rows under the backup's own revision, in one transaction, and then upgrades as usual."""
-    with _opened(path) as (archive, manifest), exclusive(connection, "installation"), progress("Restoring"):
-        found = revision(connection, database)
-        if found and (found != manifest["revision"] or value(connection, resources.read_sql("backup/is_in_use.sql"))):
-            raise FinhealthError(
-                f"Schema {database.schema} is in use, and nothing was changed. Restore to a new --db or --schema."
-            )
+def _store(connection: Connection, database: Database, path: Path) -> None:
+    """Stores the rows under the backup's own revision, in one transaction."""
+    with _opened(path) as (archive, manifest):
         migrate(database, manifest["revision"])
         tables = [sql.Identifier(database.schema, name) for name in manifest["tables"]]
         with exclusive(connection, "load"), connection.transaction():
@@ -119,7 +118,9 @@ def restore(connection: Connection, database: Database, path: Path) -> None:
                 connection.execute(sql.SQL("alter table {} disable trigger user").format(table))
             connection.execute("set constraints all deferred")
             for table in [*map(sql.Identifier, _REBUILT), *reversed(tables)]:
-                connection.execute(sql.SQL("delete from {}").format(table))
+                # Under a publication, even an idle delete fails on the first release's load_changes, which has no key.
+                if connection.execute(sql.SQL("select from {} limit 1").format(table)).rowcount:
+                    connection.execute(sql.SQL("delete from {}").format(table))
             for name, columns in manifest["tables"].items():
                 _fill(connection, archive, database.schema, name, columns)
             for name, columns in manifest["frozen"].items():
@@ -129,5 +130,39 @@ def restore(connection: Connection, database: Database, path: Path) -> None:
             for table in tables:
                 connection.execute(sql.SQL("alter table {0} enable trigger user; analyze {0}").format(table))
             connection.execute(resources.read_sql("backup/resume_sequences.sql"))
+
+
+@contextmanager
+def _upgraded(database: Database, path: Path) -> Iterator[Path]:
+    """The backup as this release would have written it. Its rows go through the migrations in a schema of their own."""
+    scratch = replace(database, schema=f"finhealth_restoring_{secrets.token_hex(4)}")
+    with tempfile.TemporaryDirectory(prefix="finhealth-") as folder:
+        with scratch.open() as connection:
+            try:
+                _store(connection, scratch, path)
+                migrate(scratch, REVISIONS[-1])
+                backup(connection, scratch, Path(folder, path.name))
+            finally:
+                for schema in (scratch.internal_schema, scratch.schema):
+                    connection.execute(sql.SQL("drop schema if exists {} cascade").format(sql.Identifier(schema)))
+        yield Path(folder, path.name)
+
+
+def restore(connection: Connection, database: Database, path: Path) -> None:
+    """Stores all of the backup or none, and then upgrades as usual."""
+    with _opened(path) as (_, manifest):
+        written_at = manifest["revision"]
+    with exclusive(connection, "installation"), progress("Restoring"):
+        found = revision(connection, database)
+        if found and value(connection, resources.read_sql("backup/is_in_use.sql")):
+            raise FinhealthError(
+                f"Schema {database.schema} is in use, and nothing was changed. Restore to a new --db or --schema."
+            )
+        if found and found > written_at:
+            with _upgraded(database, path) as upgraded:
+                migrate(database, REVISIONS[-1])
+                _store(connection, database, upgraded)
+        else:
+            _store(connection, database, path)
     install(connection, database)
     build(connection, database)
