@@ -32,7 +32,8 @@ begin
     end loop;
     execute format(
         'grant insert, update, delete on companies, filings, statements, other_amounts, filing_extras, legal_events, activities,
-        overdue_credit, output_gaps, exchange_rates, exposures, loads, load_files, load_changes to %I',
+        overdue_credit, output_gaps, exchange_rates, exposures, register_extracts, register_backlog, loads, load_files,
+        load_changes to %I',
         loader
     );
     execute format(

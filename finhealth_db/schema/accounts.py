@@ -88,9 +88,17 @@ companies = sa.Table(
     optional("nace_version", sa.Text, "1.1, 2 or 2.1. NULL is read as 2."),
     optional("postal_code", sa.Text, "The postal code of the registered office."),
     optional("legal_situation", sa.Text, "From the company register, such as normal or bankrupt. It has no date."),
-    optional("registered_on", sa.Date, "The snapshot of the register that last described it."),
-    optional("described_on", sa.Date, "The date of these details. An older source only fills gaps."),
+    optional("registered_on", sa.Date, "The snapshot of the register that gave its legal situation."),
+    optional("described_on", sa.Date, "The date of the newest filing or table that described it."),
     *_extras(),
+    *(
+        optional(f"{detail}_source", sa.Text, f"The date and kind of the source of {detail}. A later one replaces it.")
+        for detail in ("name", "founded_on", "legal_form", "nace", "postal_code")
+    ),
+    optional("listed_on", sa.Date, "The last snapshot of the register that listed it."),
+    optional("listed_situation", sa.Text, "Its legal situation in that snapshot."),
+    optional("deleted_on", sa.Date, "The last update of the register that deleted it."),
+    optional("activities_on", sa.Date, "The last snapshot of the register that gave its activities."),
     check("company_id_is_given", "company_id <> ''"),
     check("nace_is_digits", "nace ~ '^[0-9]{2,7}$'"),
     one_of("nace_version", NACE_VERSIONS),
@@ -210,6 +218,7 @@ activities = sa.Table(
     key("nace_version", sa.Text, "1.1, 2 or 2.1.", default="'2'"),
     one_of("nace_version", NACE_VERSIONS),
     required("is_main", sa.Boolean, "A main, not a secondary, activity."),
+    required("is_registered", sa.Boolean, "From the register, whose next snapshot replaces it.", default="false"),
     check("nace_is_digits", "nace ~ '^[0-9]{2,7}$'"),
     comment="Every activity of a company. The first main one of the newest version is also its nace in companies.",
 )

@@ -29,7 +29,7 @@ load_files = sa.Table(
 load_changes = sa.Table(
     "load_changes",
     metadata,
-    required("change_id", sa.BigInteger, "The order of the changes.", sa.Identity()),
+    serial("change_id", "The order of the changes."),
     required("load_id", sa.BigInteger, "The load. No foreign key checks it, which would slow every load.", index=True),
     required("relation", sa.Text, "The table."),
     required("key", JSONB, "The row's key."),
