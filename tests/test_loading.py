@@ -215,7 +215,7 @@ def test_a_load_is_undone_whole_and_later_ones_first(any_db, tmp_path):
     ]
     states, ids = [], []
     for files in ([first], second):
-        states.append(db.contents() | {"extra_columns": None})
+        states.append(db.contents())
         ids.append(db.api.load(*files).load_id[0])
     assert (
         db.value("select sha256 from load_files where file = %s", str(first))
@@ -224,7 +224,7 @@ def test_a_load_is_undone_whole_and_later_ones_first(any_db, tmp_path):
     assert "Undo that one first" in db.cli("loads", "undo", ids[0], status=1).stderr
     for load_id, state in zip(ids[::-1], states[::-1], strict=True):
         db.cli("loads", "undo", load_id)
-        assert db.contents() | {"extra_columns": None} == state
+        assert db.contents() == state
 
 
 def test_undoing_a_table_of_companies_keeps_their_later_filings(db, tmp_path):

@@ -36,12 +36,18 @@ class Reading:
     skip_bad: Annotated[
         bool, typer.Option("--skip-bad", help="Load the rest, and list the files and rows refused.")
     ] = False
+    register: Annotated[
+        Literal["whole", "partial"] | None,
+        typer.Option(help="Whether the companies that a full extract of the register lacks have ceased (whole)."),
+    ] = None
 
     def options(self) -> "Options":
         from finhealth_db.readers.base import Options
 
         renames, constants = pairs(self.map, "--map"), pairs(self.set, "--set")
-        return Options(renames, constants, self.kind, self.decimal, self.dates, self.encoding, self.skip_bad)
+        return Options(
+            renames, constants, self.kind, self.decimal, self.dates, self.encoding, self.skip_bad, self.register
+        )
 
 
 def _report(outcome: "Loaded") -> None:

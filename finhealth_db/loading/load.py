@@ -5,25 +5,23 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import count
-from pathlib import Path
-
-from psycopg import sql
+from pathlib import Path, PurePath
 
 from finhealth_db import resources
 from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
-from finhealth_db.loading.staging import Staged, stage
+from finhealth_db.loading.staging import Staged, script, stage
+from finhealth_db.loading.warnings import warn_of_choices
 from finhealth_db.progress import log, progress
 from finhealth_db.readers import sources
 from finhealth_db.readers.base import Options, Reading, Refusal, Source, plain
 from finhealth_db.readers.dates import ORDERS
 from finhealth_db.readers.detect import Readers
 from finhealth_db.readers.headers import KINDS
-from finhealth_db.schema.items import STATEMENT_ITEMS
 
-_STORING_STEPS = sorted(file.name for file in (resources.SQL / "load").glob("[2-9]0_*.sql"))
+_STORING_STEPS = sorted(file.name for file in (resources.SQL / "load").glob("[2-9][0-9]_*.sql"))
 
 
 @dataclass
@@ -39,6 +37,7 @@ def _check(options: Options) -> None:
         ("kind", options.kind, KINDS),
         ("decimal", options.decimal, (".", ",")),
         ("dates", options.dates, ORDERS),
+        ("register", options.register, ("whole", "partial")),
     ):
         if given is not None and given not in allowed:
             raise FinhealthError(f"--{flag} can't be {given!r}. Choose from {' '.join(allowed)}")
@@ -50,10 +49,6 @@ def _check(options: Options) -> None:
 
 def list_sources(paths: Sequence[Path | Source]) -> list[Source]:
     return [source for path in paths for source in ([path] if isinstance(path, Source) else sources.list_files(path))]
-
-
-def _script(name: str) -> str:
-    return resources.read_sql(f"load/{name}").replace("{{ items }}", ", ".join(STATEMENT_ITEMS))
 
 
 class _Load:
@@ -90,7 +85,7 @@ class _Load:
                 log.warning("%s has a header and no rows.", table.name)
 
     def stage(self, files: list[Source]) -> None:
-        self.connection.execute(_script("staging.sql"))
+        self.connection.execute(script("staging.sql"))
         readers = Readers(self.options, self.refuse)
         for source in self._members(files):
             self._stage_file(source, partial(readers.read, source))
@@ -101,25 +96,14 @@ class _Load:
             if plain(theirs) not in headers and self.staged:
                 raise FinhealthError(f"--map names the column {theirs!r}, which no table has. Check its spelling.")
 
-    def _apply_register(self) -> None:
-        """An extract's files change the same companies, so what it changed is counted under the first of them."""
-        changes = "select count(distinct key -> 0) from load_changes where load_id = current_setting('finhealth.load_id')::bigint"
-        for extract, snapshot_on in self.connection.execute(_script("extracts.sql")).fetchall():
-            before = value(self.connection, changes)
-            views = "create or replace temporary view extract_rows as select * from staged_register where extract = {};"
-            views += "create or replace temporary view this_extract as select {} as snapshot_on"
-            self.connection.execute(sql.SQL(views).format(sql.Literal(extract), sql.Literal(snapshot_on)))
-            self.connection.execute(_script("register.sql"))
-            first = value(
-                self.connection,
-                "select coalesce(min(source_number) filter (where part = 'enterprise'), min(source_number)) from extract_rows",
-            )
-            self.staged[first].rows_stored = value(self.connection, changes) - before
-            self.connection.execute("drop view extract_rows, this_extract")
+    def _register_option(self) -> str:
+        """An extract from which --skip-bad left out enterprises must not end them."""
+        is_cut = any("enterprise" in PurePath(refusal.source).name.lower() for refusal in self.refusals)
+        return self.options.register or ("partial" if is_cut else "")
 
     def _refuse_conflicts(self) -> bool:
         """Returns whether any row was taken out."""
-        conflicts = self.connection.execute(_script("conflicts.sql")).fetchall()
+        conflicts = self.connection.execute(script("conflicts.sql")).fetchall()
         for number, row, company, closing_date, first_row in conflicts:
             file = self.staged[number]
             subject = f"company {company}" + (f" at {closing_date}" if closing_date else "")
@@ -138,24 +122,21 @@ class _Load:
                 "analyze staged_filings (source_number, row_number, company_id, closing_date, has_amounts),"
                 " staged_companies, staged_events, staged_activities, staged_overdue, staged_register"
             )
-            self.connection.execute(_script("10_match_filings.sql"))
+            self.connection.execute(script("10_match_filings.sql"))
             if self._refuse_conflicts():
-                self.connection.execute("drop table repeated, known;" + _script("10_match_filings.sql"))
-            self._apply_register()
+                self.connection.execute("drop table repeated, known;" + script("10_match_filings.sql"))
+            self.connection.execute("select set_config('finhealth.register', %s, true)", [self._register_option()])
+            self.connection.execute(script("15_register_rows.sql"))
             for number, step in enumerate(_STORING_STEPS):
                 done(number + 1)
-                self.connection.execute(_script(step))
-        for number, column, years in self.connection.execute(_script("blank_columns.sql")):
-            log.warning(
-                "%s: %s is blank or 0 in nearly every row of %s. It counts as nil, which moves those scores.",
-                self.staged[number].name,
-                column,
-                years,
-            )
+                self.connection.execute(script(step))
+            if value(self.connection, "select exists (select from register_says)"):
+                self.connection.execute(script("departures.sql"))
+        warn_of_choices(self.connection, self.staged)
 
     def record(self, load_id: int) -> bool:
         """Returns whether anything changed. A load that changed nothing is forgotten."""
-        for number, stored in self.connection.execute(_script("count_stored.sql")):
+        for number, stored in self.connection.execute(script("count_stored.sql")):
             self.staged[number].rows_stored = stored
         if not any(file.rows_stored for file in self.staged.values()) and not value(
             self.connection, "select exists (select from load_changes where load_id = %s)", load_id
@@ -205,7 +186,7 @@ def load(
         work.store()
         outcome = work.outcome(load_id if work.record(load_id) and not dry_run else None)
         if want_ids:
-            outcome.filing_ids = [row[0] for row in connection.execute(_script("loaded_filings.sql"))]
+            outcome.filing_ids = [row[0] for row in connection.execute(script("loaded_filings.sql"))]
     for refusal in outcome.refusals:
         log.warning("Skipped %s", refusal)
     if sum(file.rows_stored for file in work.staged.values()) >= 1000 and not dry_run:

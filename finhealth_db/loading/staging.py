@@ -3,12 +3,15 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
+import psycopg
 import pyarrow as pa
 import pyarrow.csv
 from psycopg import sql
 
+from finhealth_db import resources
 from finhealth_db.database.target import Connection
-from finhealth_db.readers.base import Reading, Source, printable
+from finhealth_db.readers.base import Reading, Refusal, Source, printable
+from finhealth_db.schema.items import STATEMENT_ITEMS
 
 
 @dataclass
@@ -22,6 +25,11 @@ class Staged:
     columns: list[tuple[str, str]]
     rows_read: int = 0
     rows_stored: int = 0
+
+
+def script(name: str) -> str:
+    """A file of sql/load, with the columns of `statements` filled in."""
+    return resources.read_sql(f"load/{name}").replace("{{ items }}", ", ".join(STATEMENT_ITEMS))
 
 
 def _copy(connection: Connection, table: str, batch: pa.Table) -> None:
@@ -46,7 +54,10 @@ def stage(connection: Connection, number: int, name: str, source: Source, readin
             staged.rows_read += len(batch)
         sent.result()
     if reading.numeric_extras:
-        connection.execute(
-            "insert into extra_columns select unnest(%s::text[]) on conflict do nothing", [reading.numeric_extras]
-        )
+        try:
+            connection.execute(
+                "insert into extra_columns select unnest(%s::text[]) on conflict do nothing", [reading.numeric_extras]
+            )
+        except psycopg.errors.ProgramLimitExceeded as error:
+            raise Refusal(name, str(error.diag.message_primary)) from None
     return staged

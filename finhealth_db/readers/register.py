@@ -1,10 +1,9 @@
 """Reads the open data of the Belgian company register (KBO/BCE), a file at a time.
 
-The files of one extract share a folder. Only legal persons are kept, with no street address.
+The files of one extract share a folder. No street address is read, and sql/load leaves out natural persons.
 """
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from pathlib import PurePath
 
 import pyarrow as pa
@@ -26,7 +25,11 @@ _SITUATIONS = {
     "merged_or_split": "021 022 023 024 025 026",
     "ceased": "006 011 014 015 016 017 018 019 111 999",
 }
-_DATE = partial(DateReader(lambda: "day-first").cell, may_be_old=True)
+_DATES = DateReader(lambda: "day-first")
+
+
+def _date(text: str) -> str | None:
+    return str(_DATES.cell(text, may_be_old=True) or "") or None
 
 
 def _situation(code: str) -> str:
@@ -44,9 +47,10 @@ def _nace_version(text: str) -> str | None:
 # For each file: the column that tells it, the rows to keep, and what to read from which column.
 _FILES: dict[str, tuple[tuple[str, str], dict[str, tuple[str, Callable[[str], object]]]]] = {
     "enterprise": (
-        ("typeofenterprise", "^2$"),
+        ("typeofenterprise", ""),
         {
-            "founded_on": ("startdate", lambda text: str(_DATE(text) or "") or None),
+            "is_person": ("typeofenterprise", lambda text: str(text.strip() != "2")),
+            "founded_on": ("startdate", _date),
             "legal_form": ("juridicalform", legal_form),
             "legal_form_stated": ("juridicalform", fields.text),
             "legal_situation": ("juridicalsituation", _situation),
@@ -63,7 +67,13 @@ _FILES: dict[str, tuple[tuple[str, str], dict[str, tuple[str, Callable[[str], ob
     ),
     "address": (("typeofaddress", "^REGO$"), {"postal_code": ("zipcode", fields.postal_code)}),
     "denomination": (("typeofdenomination", "^0*1$"), {"name": ("denomination", fields.text)}),
-    "meta": (("variable", "^SnapshotDate$"), {"snapshot_on": ("value", lambda text: str(_DATE(text) or "") or None)}),
+    "meta": (
+        ("variable", "^(SnapshotDate|ExtractType)$"),
+        {
+            "snapshot_on": ("value", lambda text: None if text.isalpha() else _date(text)),
+            "extract_type": ("value", lambda text: text.lower() if text.isalpha() else None),
+        },
+    ),
 }
 _UNUSED = (
     {"category", "code", "language"},
@@ -118,6 +128,8 @@ def read_register(grid: Grid, part: str, refuse: Refuse) -> Reading:
                 "extract": pa.repeat(fields.text(str(PurePath(grid.name).parent)), size),
                 "part": pa.repeat(part, size),
             }
+            if PurePath(grid.name).stem.lower().endswith(("_insert", "_delete")):
+                out["extract_type"] = pa.repeat("update", size)
             if number:
                 out["company_id"] = pc.utf8_lpad(pc.replace_substring(batch.cells[columns[number]], ".", ""), 10, "0")
                 is_number = pc.match_substring_regex(out["company_id"], "^[01][0-9]{9}$").fill_null(False)

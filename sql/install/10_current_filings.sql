@@ -14,7 +14,8 @@ end $$;
 create or replace trigger number_filing before insert on filings
 for each row when (new.version is null) execute function number_filing();
 
--- A correction beats an original, a later correction an earlier one, and otherwise the last to arrive.
+-- A correction beats an original, a later deposit an earlier one, and otherwise the last to arrive counts.
+-- An original with no deposit's number, such as a row of a table, ranks with the latest deposit.
 create or replace function elect_current_filings(company_ids text[], closing_dates date[]) returns void
 language sql set search_path from current as $$
     with ranked as (
@@ -24,11 +25,14 @@ language sql set search_path from current as $$
                 partition by company_id, closing_date
                 order by
                     is_correction desc,
-                    case when is_correction then reference end collate "C" desc nulls last,
+                    coalesce(reference, case when not is_correction then last_reference end) collate "C" desc nulls last,
                     version desc
             ) = 1 as wins
-        from filings
-        where (company_id, closing_date) in (select * from unnest(company_ids, closing_dates))
+        from (
+            select *, max(reference collate "C") over (partition by company_id, closing_date, is_correction) as last_reference
+            from filings
+            where (company_id, closing_date) in (select * from unnest(company_ids, closing_dates))
+        ) as versions
     )
     update filings set is_current = wins
     from ranked

@@ -12,7 +12,9 @@ language sql immutable as $$
         ('activities', array['company_id', 'nace', 'nace_version']),
         ('overdue_credit', array['company_id', 'month']),
         ('exposures', array['company_id', 'portfolio']),
-        ('output_gaps', array['year']);
+        ('output_gaps', array['year']),
+        ('register_extracts', array['snapshot_on']),
+        ('register_backlog', array['entity_number', 'snapshot_on', 'part', 'row_number']);
 $$;
 
 create or replace function journal_change() returns trigger
@@ -111,6 +113,7 @@ begin
         columns
     );
     drop table pg_temp.first_changes;
+    call prune_extra_columns();
     delete from load_changes where load_id = undone;
     delete from loads where load_id = undone;
 end $$;

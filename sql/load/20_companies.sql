@@ -1,80 +1,156 @@
--- A newer source replaces a company's details, and an older one only fills gaps, so the order of loading
--- does not matter. A filing is as new as its closing date, and a table of companies as today.
-create temporary table described on commit drop as
+-- Each detail of a company comes from the source that sorts last, so the order of loading does not matter.
+-- A source is a date and a kind: a filing has its closing date, the register its snapshot, and a table of companies
+-- or activities today. A list of debtors has none, and only fills a gap. Of equal sources the last to arrive counts.
+create temporary view described as
 select
-    source_number, row_number, company_id, name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras,
-    current_date as described_on
+    company_id, source_number, row_number, to_char(current_date, 'YYYY-MM-DD "table"') as source,
+    name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras,
+    current_date as described_on, false as has_activities, false as has_address
 from staged_companies
 union all
-select source_number, row_number, company_id, name, founded_on, null, null, nace, nace_version, postal_code, null, closing_date
+select
+    company_id, source_number, row_number,
+    concat_ws(' ', to_char(closing_date, 'YYYY-MM-DD'), 'filing' || case when is_correction then '_correction' else '' end, reference),
+    name, founded_on, null, null, nace, nace_version, postal_code, null, closing_date, false, false
 from staged_filings
-where num_nonnulls(name, founded_on, nace, postal_code) > 0;
+where num_nonnulls(name, founded_on, nace, postal_code) > 0
+union all
+-- The first main activity, and that of the newest version of the classification.
+select
+    company_id, null, null, to_char(current_date, 'YYYY-MM-DD "table of activities "') || version,
+    null, null, null, null, nace, version, null, null, null, false, false
+from (
+    select distinct on (company_id) company_id, nace, coalesce(nace_version, '2') as version
+    from staged_activities
+    where is_main
+    order by company_id asc, version desc, source_number desc, row_number asc
+) as main
+union all
+select company_id, null, null, '', name, null, null, null, null, null, null, null, null, false, false
+from staged_exposures
+where name is not null
+union all
+select
+    company_id, source_number, 0, to_char(snapshot_on, 'YYYY-MM-DD "register"'),
+    name, founded_on, legal_form, legal_form_stated, main[cardinality(main)], main[1], postal_code, null,
+    null, has_activities, has_address
+from register_says;
 
+-- Each detail is an array of its source, its arrival and its values, so that max() finds the one that counts.
+-- The register can also say that a company has no address or activity.
 create temporary table merged on commit drop as
 select
     company_id,
-    first_known(name) as name,
-    first_known(founded_on) as founded_on,
-    first_known(legal_form) as legal_form,
-    first_known(legal_form_stated) as legal_form_stated,
-    first_known(nace) as nace,
-    first_known(case when nace is not null then coalesce(nace_version, '2') end) as nace_version,
-    first_known(postal_code) as postal_code,
-    first_members(extras) as extras,
+    max(rank || name) filter (where name is not null) as name,
+    max(rank || to_char(founded_on, 'YYYY-MM-DD')) filter (where founded_on is not null) as founded_on,
+    max(rank || legal_form || legal_form_stated) filter (where legal_form is not null) as legal_form,
+    max(rank || nace || case when nace is not null then coalesce(nace_version, '2') end)
+    filter (where nace is not null or has_activities) as nace,
+    max(rank || postal_code) filter (where postal_code is not null or has_address) as postal_code,
     max(described_on) as described_on,
-    first_known(source_number) as source_number,
-    first_known(row_number) as row_number
-from (
-    select * from described
-    union all
-    select
-        null, null, company_id, name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras,
-        greatest(described_on, registered_on)
-    from companies
-    where company_id in (select company_id from described)
-    order by company_id asc, described_on desc nulls last, source_number desc nulls last, row_number desc
-) as newest_first
+    max(rank) filter (where source_number is not null) as newest
+from described
+cross join lateral (
+    select array[source, coalesce(to_char(source_number * 1e12::int8 + row_number, 'FM0000000000000000000'), '')] collate "C" as rank
+) as ranked
 group by company_id;
 
 analyze merged (company_id);
 
-with changed as (
-    insert into companies as stored (
-        company_id, name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras, described_on
-    )
-    select company_id, name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras, described_on
+with given_extras as (
+    select company_id, first_members(extras order by source_number desc) as extras
+    from staged_companies
+    where extras is not null
+    group by company_id
+),
+
+listings as (
+    select
+        company_id,
+        max(snapshot_on) filter (where is_listed) as listed_on,
+        first_known(legal_situation order by snapshot_on desc) as listed_situation,
+        max(snapshot_on) filter (where is_deleted) as deleted_on,
+        max(snapshot_on) filter (where has_activities) as activities_on
+    from register_says
+    group by company_id
+),
+
+chosen as (
+    select
+        company_id,
+        greatest(merged.name, stored_detail(name_source, stored.name)) as name,
+        greatest(merged.founded_on, stored_detail(founded_on_source, to_char(stored.founded_on, 'YYYY-MM-DD'))) as founded_on,
+        greatest(merged.legal_form, stored_detail(legal_form_source, stored.legal_form, legal_form_stated)) as legal_form,
+        greatest(merged.nace, stored_detail(nace_source, stored.nace, nace_version)) as nace,
+        greatest(merged.postal_code, stored_detail(postal_code_source, stored.postal_code)) as postal_code,
+        coalesce(stored.extras || given_extras.extras, stored.extras, given_extras.extras) as extras,
+        greatest(merged.described_on, stored.described_on) as described_on,
+        greatest(listings.listed_on, stored.listed_on) as listed_on,
+        case when is_news then listings.listed_situation else stored.listed_situation end as listed_situation,
+        case when is_news then listings.listed_situation else stored.legal_situation end as legal_situation,
+        case when is_news then listings.listed_on else stored.registered_on end as registered_on,
+        greatest(listings.deleted_on, stored.deleted_on) as deleted_on,
+        greatest(listings.activities_on, stored.activities_on) as activities_on
     from merged
+    left join companies as stored using (company_id)
+    left join given_extras using (company_id)
+    left join listings using (company_id)
+    cross join lateral (
+        select (
+            listings.listed_on >= coalesce(stored.listed_on, '-infinity')
+            and (listings.listed_on, listings.listed_situation)
+            is distinct from (stored.listed_on, stored.listed_situation)
+        ) as is_news
+    ) as news
+),
+
+changed as (
+    insert into companies as stored (
+        company_id, name, name_source, founded_on, founded_on_source, legal_form, legal_form_stated, legal_form_source,
+        nace, nace_version, nace_source, postal_code, postal_code_source, extras, described_on,
+        listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on
+    )
+    select
+        company_id, name[3], name[1], founded_on[3]::date, founded_on[1], legal_form[3], legal_form[4], legal_form[1],
+        nace[3], nace[4], nace[1], postal_code[3], postal_code[1], extras, described_on,
+        listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on
+    from chosen
+    order by company_id
     on conflict (company_id) do update
         set
-            (name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras, described_on) = (
-                excluded.name, excluded.founded_on, excluded.legal_form, excluded.legal_form_stated, excluded.nace,
-                excluded.nace_version,
-                excluded.postal_code, excluded.extras, excluded.described_on
+            (
+                name, name_source, founded_on, founded_on_source, legal_form, legal_form_stated, legal_form_source,
+                nace, nace_version, nace_source, postal_code, postal_code_source, extras, described_on,
+                listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on
+            ) = (
+                excluded.name, excluded.name_source, excluded.founded_on, excluded.founded_on_source,
+                excluded.legal_form, excluded.legal_form_stated, excluded.legal_form_source,
+                excluded.nace, excluded.nace_version, excluded.nace_source,
+                excluded.postal_code, excluded.postal_code_source, excluded.extras, excluded.described_on,
+                excluded.listed_on, excluded.listed_situation, excluded.legal_situation, excluded.registered_on,
+                excluded.deleted_on, excluded.activities_on
             )
-        where
-            (to_jsonb(stored) - 'legal_situation' - 'registered_on')
-            <> (to_jsonb(excluded) - 'legal_situation' - 'registered_on')
+        where stored is distinct from excluded
     returning company_id
 )
 
+-- The change is counted under the company's newest row. The register has one row for each company.
 insert into stored_rows
-select source_number, row_number from merged inner join changed using (company_id);
+select
+    newest[2]::int8 / 1e12::int8,
+    coalesce(nullif(newest[2]::int8 % 1e12::int8, 0), -row_number() over ())
+from merged
+inner join changed using (company_id)
+where newest is not null;
+
+drop view described;
 
 insert into companies (company_id)
-select distinct company_id from (
-    select company_id from staged_filings
-    union all
-    select company_id from staged_events
-    union all
-    select company_id from staged_activities
-    union all
-    select company_id from staged_overdue
-    union all
-    select company_id from staged_exposures
-) as named
+select distinct company_id
+from named_companies
 where
     not exists (
         select from companies
-        where companies.company_id = named.company_id
+        where companies.company_id = named_companies.company_id
     )
 order by company_id;

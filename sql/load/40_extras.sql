@@ -49,15 +49,36 @@ insert into stored_rows
 select source_number, row_number from merged inner join changed using (company_id, closing_date);
 
 -- The date of the deposit is not in the bank's export, so it too may come from another table.
-with dated as (
-    update filings set filed_on = staged.filed_on
-    from staged_filings as staged
+-- The current filing takes the earliest of any version, since that is when the accounts were first published.
+with given as (
+    select source_number, row_number, company_id, closing_date, filed_on
+    from staged_filings
+    where filed_on is not null
+    union all
+    select null, null, company_id, closing_date, filed_on
+    from filings
     where
-        (filings.company_id, filings.closing_date) = (staged.company_id, staged.closing_date)
-        and filings.is_current and staged.filed_on is not null
-        and coalesce(staged.filed_on < filings.filed_on, true)
-    returning staged.source_number, staged.row_number
+        filed_on is not null
+        and (company_id, closing_date) in (
+            select company_id, closing_date from filings as added
+            where load_id = current_setting('finhealth.load_id')::bigint and version > 1
+        )
+),
+
+earliest as (
+    select distinct on (company_id, closing_date) * from given
+    order by company_id, closing_date, filed_on
+),
+
+dated as (
+    update filings set filed_on = earliest.filed_on
+    from earliest
+    where
+        (filings.company_id, filings.closing_date) = (earliest.company_id, earliest.closing_date)
+        and filings.is_current and coalesce(earliest.filed_on < filings.filed_on, true)
+    returning earliest.source_number, earliest.row_number
 )
 
 insert into stored_rows
-select source_number, row_number from dated;
+select source_number, row_number from dated
+where source_number is not null;

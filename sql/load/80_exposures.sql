@@ -29,8 +29,3 @@ changed as (
 
 insert into stored_rows
 select source_number, row_number from totals inner join changed using (company_id, portfolio);
-
--- A list of debtors may call a company anything, so its name only fills a gap.
-update companies set name = given.name
-from (select company_id, min(name) as name from staged_exposures group by company_id) as given
-where companies.company_id = given.company_id and companies.name is null and given.name is not null;

@@ -1,5 +1,4 @@
--- The register's extracts in a load, oldest first. One without its meta.csv counts as today's.
-select extract, coalesce(max(snapshot_on), current_date) as snapshot_on
-from staged_register
-group by extract
-order by 2, 1
+-- The register's extracts in this load that lack a file.
+select source_number, is_dated, not has_enterprises and (extract_type is distinct from 'update') as is_loose
+from extracts
+order by source_number

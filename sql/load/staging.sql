@@ -77,6 +77,8 @@ create temporary table staged_register (
     extract text,
     part text,
     snapshot_on date,
+    extract_type text,
+    is_person boolean,
     company_id text,
     name text,
     founded_on date,
@@ -104,4 +106,10 @@ create temporary table staged_exposures (
 create temporary table stored_rows (
     source_number integer,
     row_number bigint
+) on commit drop;
+
+-- How many companies each full extract of the register lacks.
+create temporary table lacking (
+    snapshot_on date,
+    companies bigint
 ) on commit drop;
