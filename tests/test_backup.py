@@ -24,6 +24,11 @@ def rich(embedded, tmp_path_factory):
         db.api.fit("mine", ["equity_ratio", "rating"], as_of="2020-01-01", activate=True)
         db.api.build(settings={"statistics": "frozen", "stored_scores": "history"})
         db.rows("delete from filings where filing_id % 3 = 0; call refresh_statistics()")
+        db.rows(
+            "insert into register_extracts values ('2024-01-05', 'whole', true);"
+            "insert into register_backlog values ('0999001218', '2024-02-02', 'denomination', 2, 'Waiting');"
+            "update companies set listed_on = '2024-01-05'"
+        )
         db.file = tmp_path_factory.mktemp("backup") / "it's é.zip"
         db.cli("db", "backup", db.file)
         yield db
