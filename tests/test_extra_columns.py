@@ -27,9 +27,10 @@ def test_the_limit_builds_and_counts_the_columns_that_views_keep(db):
         db.api.add_features({"one_more": "equity / total_assets"})
     db.api.undo(load_id)
     assert db.rows("table extra_columns") == []
-    with pytest.raises(FinhealthError, match="1000 of them were removed and still take a place"):
+    with pytest.raises(FinhealthError, match="1000 of them were removed: `finhealth build` frees"):
         db.api.load(wide("b", 1))
-    db.api.load(wide("a", 2))
+    db.api.build()
+    assert db.api.load(wide("b", 1000)).rows_stored.tolist() == [1]
 
 
 def test_an_undo_keeps_the_columns_that_another_load_or_a_formula_has(db):

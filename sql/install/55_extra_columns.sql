@@ -1,6 +1,7 @@
 -- Each numeric extra column and each formula is a column of several views, and a view has 1,600 at most.
 
--- The columns that the views have for extra columns and formulas, or will have. A view never loses a column.
+-- The columns that the views have for extra columns and formulas, or will have.
+-- One that was removed keeps its place until the next build, and beyond it while a user's view reads `features`.
 create or replace function own_feature_columns() returns table (name text, is_built boolean)
 language sql stable set search_path from current as $$
     select name, bool_or(is_built)
@@ -10,7 +11,7 @@ language sql stable set search_path from current as $$
         select 'custom_' || name, false from custom_features
         union all
         select attname, true from pg_attribute
-        where attrelid = to_regclass('int_custom_features') and attname ~ '^(extra|custom)_'
+        where attrelid in (to_regclass('int_custom_features'), to_regclass('features')) and attname ~ '^(extra|custom)_'
     ) as columns
     group by name;
 $$;
@@ -31,7 +32,7 @@ begin
             'the database would have %s numeric extra columns and formulas, and can have %s. Leave out those that you do not need.',
             wanted, most_own_features()
         ) || case when retired > 0 then format(
-            ' %s of them were removed and still take a place in the views: `finhealth db backup` and `restore` free those.', retired
+            ' %s of them were removed: `finhealth build` frees their places, unless a view of yours reads `features`.', retired
         ) else '' end;
     end if;
     return null;
