@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from finhealth_db.analysis.metrics import Floats
+from finhealth_db.analysis.metrics import Flags, Floats
 
 INTERCEPT = "intercept"
 
@@ -20,6 +20,13 @@ def _factors(term: str) -> list[list[str]]:
 
 def features_of(terms: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(feature for term in terms for _, feature, *_ in _factors(term)))
+
+
+def has_too_little(features: pd.DataFrame, terms: Sequence[str]) -> Flags:
+    """The rows that SQL leaves unscored, since two thirds of their features are unknown (too_little_known.sql)."""
+    names = {feature for term in terms for kind, feature, *_ in _factors(term) if kind != "unknown"}
+    too_little: Flags = 3 * features[list(names)].isna().to_numpy().sum(axis=1) >= 2 * max(len(names), 1)
+    return too_little
 
 
 def ramp(feature: str, start: float, end: float) -> str:

@@ -89,6 +89,7 @@
                     {{ finhealth.reasons(unknown_features) }}
                 )
             {%- endif %}
+            {{- finhealth.when_too_little_is_known(form) }}
             {%- if form.segment_by %}
             when {{ segment }} is null then '{{ form.segment_by }}'
             {%- endif %}
