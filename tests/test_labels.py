@@ -74,3 +74,17 @@ def test_only_the_last_account_before_a_failure_has_that_label(db):
 def test_a_ready_label_is_used_and_a_blank_is_none(db):
     db.api.load(pd.DataFrame({"company_id": list("ABC"), "fiscal_year": 2015, "failed": [1, 0, None]}))
     assert labels(db, "failed") == {"A": 1, "B": 0, "C": None}
+
+
+def test_a_company_that_ended_on_an_unknown_date_is_no_survivor(db):
+    load(db, {"dated": ("bankruptcy", 10), "wound up": ("liquidation", 10)})
+    situations = {"gone": "ceased", "broke": "bankrupt", "winding up": "in_liquidation", "merged": "merged_or_split"}
+    db.api.load(pd.DataFrame({"company_id": list(situations), "fiscal_year": 2015}))
+    for company, situation in (situations | {"alive": "normal", "dated": "ceased", "wound up": "ceased"}).items():
+        db.rows("update companies set legal_situation = %s where company_id = %s", situation, company)
+    expected = {"alive": 0, "dated": 1, "wound up": 0, "gone": None, "broke": None, "winding up": 0, "merged": 0}
+    assert labels(db, "failed") == expected
+    assert labels(db, "failed", failure_events="bankruptcy,liquidation") == expected | {
+        "wound up": 1,
+        "winding up": None,
+    }

@@ -1,16 +1,24 @@
 models:
   - name: int_backtests
-    description: The AUC, and the observed and expected failures, of each active model in each year with labels.
+    description: The AUC, and the observed and expected failures, of each active model in each year that has its label.
   - name: int_explained
     description: The flagship's features for each filing that it scores.
+  - name: int_label_definitions
+    description: The label, horizon, as-of date and failure events of the settings, and of each active model.
   - name: int_label_settings
     description: One row with the settings of the labels.
+  - name: int_labels
+    description: The labels of each filing under each of those definitions.
+  - name: int_model_samples
+    description: Whether each filing is a training row or a test row of each version.
   - name: int_outcomes
-    description: The next failure after each filing of a company that ever failed.
+    description: The next failure after each filing of a company that ever failed, under each definition of the labels.
   - name: int_overdue_labels
     description: The two Portuguese labels of each company and fiscal year.
   - name: int_stability
     description: The population stability index of each feature and score against the year before.
+  - name: int_undated_ends
+    description: The companies that the register shows as failed or ended, with no event that gives the date.
   - name: median_companies
     description: The flagship's features for the median company of each year that has enough filings.
   - name: sector_quartiles

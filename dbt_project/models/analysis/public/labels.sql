@@ -1,54 +1,19 @@
--- Failure as Vivet (2011), section I.2, defines it, and the last-account label of Danmarks Nationalbank (2004).
--- A filing has no label until its horizon has run out, even if the company has failed already: early
--- failures would be known while the survivors of the same year are not, which would bias a fit.
--- Nor has one that closes after the company's bankruptcy, or any filing while no failure is loaded (ours).
--- The register says that a company failed and not when, so without a dated event its filings get none either.
-{% set days = finhealth.days_between('closing_date', 'failed_on') %}
-{% set in_horizon = finhealth.dummy('coalesce(' ~ days ~ ' <= horizon_days, false)') %}
+-- The labels under the settings. int_labels has the rules.
 select
     filing_id,
     company_id,
     fiscal_year,
     closing_date,
-    coalesce(given, case when is_observed then {{ in_horizon }} end) as failed,
-    case when is_observed then {{ in_horizon }} end as failed_within_horizon,
-    case when is_observed then {{ finhealth.dummy('is_last_account is true') }} end as failed_after_last_account,
-    given as failed_as_given,
+    failed,
+    failed_within_horizon,
+    failed_after_last_account,
+    failed_as_given,
     failed_on,
-    {{ days }} as days_to_failure,
-    case when {{ days }} <= 3650 then ({{ days }} + 364) / 365 end as years_to_failure,
+    days_to_failure,
+    years_to_failure,
     horizon_days,
     as_of,
     failed_occurrence,
     failed_entry
-from (
-    select
-        filings.filing_id,
-        filings.company_id,
-        filings.fiscal_year,
-        filings.closing_date,
-        settings.horizon_days,
-        settings.as_of,
-        outcomes.failed_on,
-        outcomes.is_last_account,
-        overdue.failed_occurrence,
-        overdue.failed_entry,
-        {{ finhealth.dummy('own.failed') }} as given,
-        settings.as_of - filings.closing_date >= settings.horizon_days
-        and outcomes.has_ended is not true
-        and (companies.legal_situation in ('bankrupt', 'reorganising') and outcomes.company_id is null) is not true
-        and exists (
-            select 1 from {{ ref('finhealth', 'company_events') }}
-            where is_failure
-        ) as is_observed
-    from {{ ref('finhealth', 'stg_filings') }} as filings
-    cross join {{ ref('finhealth', 'int_label_settings') }} as settings
-    left join {{ ref('finhealth', 'stg_companies') }} as companies on filings.company_id = companies.company_id
-    left join {{ finhealth.table('filing_extras') }} as own
-        on filings.company_id = own.company_id and filings.closing_date = own.closing_date
-    left join {{ ref('finhealth', 'int_outcomes') }} as outcomes
-        on filings.company_id = outcomes.company_id and filings.closing_date = outcomes.closing_date
-    -- Without the + 0, a filter on the year keeps PostgreSQL from dropping this join when its labels are not read.
-    left join {{ ref('finhealth', 'int_overdue_labels') }} as overdue
-        on filings.company_id = overdue.company_id and filings.fiscal_year + 0 = overdue.fiscal_year
-) as observed
+from {{ ref('finhealth', 'int_labels') }}
+where model = ''

@@ -1,0 +1,38 @@
+-- The row whose model is '' has the settings. Each active model has a row with its own label.
+-- A model's own as-of date moves on to the last failure loaded, so that new events reach its monitoring.
+with wanted as (
+    select
+        cast('' as text) as model,
+        cast(null as text) as label,
+        cast(null as integer) as horizon_days,
+        cast(null as date) as as_of,
+        cast(null as text[]) as failure_events
+    union all
+    select own.model, own.label, own.horizon_days, own.as_of, string_to_array(own.failure_events, ',')
+    from {{ ref('finhealth', 'model_labels') }} as own
+    inner join {{ finhealth.table('models') }} as models
+        on own.model = models.model and own.model_version = models.active_version
+)
+
+select
+    wanted.model,
+    coalesce(wanted.label, 'failed') as label,
+    coalesce(wanted.horizon_days, settings.horizon_days) as horizon_days,
+    case
+        when wanted.as_of is null or {{ finhealth.live_setting('as_of') }} is not null then settings.as_of
+        else greatest(wanted.as_of, (
+            select max(events.event_date) from {{ ref('finhealth', 'company_events') }} as events
+            where
+                events.event = any(coalesce(wanted.failure_events, settings.failure_events))
+                and events.event_date <= current_date
+        ))
+    end as as_of,
+    coalesce(wanted.failure_events, settings.failure_events) as failure_events,
+    exists(
+        select 1 from {{ ref('finhealth', 'company_events') }} as events
+        where events.event = any(coalesce(wanted.failure_events, settings.failure_events))
+    ) as has_failures
+from wanted
+cross join {{ ref('finhealth', 'int_label_settings') }} as settings
+-- This makes PostgreSQL work each row out once, and not once for each filing.
+order by wanted.model

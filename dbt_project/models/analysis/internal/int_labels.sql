@@ -1,0 +1,58 @@
+-- Failure as Vivet (2011), section I.2, defines it, and the last-account label of Danmarks Nationalbank (2004).
+-- A filing has no label until its horizon has run out, even if the company has failed already: early
+-- failures would be known while the survivors of the same year are not, which would bias a fit.
+-- Nor has one that closes after the company's bankruptcy, or any filing while no failure is loaded (ours).
+-- Nor has a filing of a company that has failed or ended on an unknown date (ours).
+{% set days = finhealth.days_between('closing_date', 'failed_on') %}
+{% set in_horizon = finhealth.dummy('coalesce(' ~ days ~ ' <= horizon_days, false)') %}
+select
+    model,
+    label,
+    filing_id,
+    company_id,
+    fiscal_year,
+    closing_date,
+    coalesce(given, case when is_observed then {{ in_horizon }} end) as failed,
+    case when is_observed then {{ in_horizon }} end as failed_within_horizon,
+    case when is_observed then {{ finhealth.dummy('is_last_account is true') }} end as failed_after_last_account,
+    given as failed_as_given,
+    failed_on,
+    {{ days }} as days_to_failure,
+    case when {{ days }} <= 3650 then ({{ days }} + 364) / 365 end as years_to_failure,
+    horizon_days,
+    as_of,
+    failed_occurrence,
+    failed_entry
+from (
+    select
+        definitions.model,
+        definitions.label,
+        filings.filing_id,
+        filings.company_id,
+        filings.fiscal_year,
+        filings.closing_date,
+        definitions.horizon_days,
+        definitions.as_of,
+        outcomes.failed_on,
+        outcomes.is_last_account,
+        overdue.failed_occurrence,
+        overdue.failed_entry,
+        {{ finhealth.dummy('own.failed') }} as given,
+        definitions.as_of - filings.closing_date >= definitions.horizon_days
+        and outcomes.has_ended is not true
+        and undated.company_id is null
+        and definitions.has_failures as is_observed
+    from {{ ref('finhealth', 'stg_filings') }} as filings
+    cross join {{ ref('finhealth', 'int_label_definitions') }} as definitions
+    left join {{ ref('finhealth', 'int_undated_ends') }} as undated
+        on definitions.model = undated.model and filings.company_id = undated.company_id
+    left join {{ finhealth.table('filing_extras') }} as own
+        on filings.company_id = own.company_id and filings.closing_date = own.closing_date
+    left join {{ ref('finhealth', 'int_outcomes') }} as outcomes
+        on
+            definitions.model = outcomes.model
+            and filings.company_id = outcomes.company_id and filings.closing_date = outcomes.closing_date
+    -- Without the + 0, a filter on the year keeps PostgreSQL from dropping this join when its labels are not read.
+    left join {{ ref('finhealth', 'int_overdue_labels') }} as overdue
+        on filings.company_id = overdue.company_id and filings.fiscal_year + 0 = overdue.fiscal_year
+) as observed

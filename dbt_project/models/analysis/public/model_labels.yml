@@ -1,0 +1,18 @@
+models:
+  - name: model_labels
+    description: One row for each version of each model, with what it predicts and the filings that it learnt from.
+    columns:
+      - {name: model, data_type: text, description: The model's name.}
+      - {name: model_version, data_type: integer, description: "1, 2, ..."}
+      - {name: label, data_type: text, description: "failed, horizon, last-account, given, occurrence or entry. NULL if the model states none."}
+      - {name: horizon_days, data_type: integer, description: The label's horizon. NULL if the model states none.}
+      - {name: as_of, data_type: date, description: The --as-of date of the fit or calibration. NULL if none was given.}
+      - {name: failure_events, data_type: text, description: "The events that counted as failure, with commas between them."}
+      - {name: train_from, data_type: integer, description: The first fiscal year of the training rows. NULL for a published model.}
+      - {name: train_to, data_type: integer, description: Their last fiscal year.}
+      - {name: test_from, data_type: integer, description: The first fiscal year that was held out with --test.}
+      - {name: test_to, data_type: integer, description: The last one.}
+      - {name: split_column, data_type: text, description: The column that parted training from test rows.}
+      - {name: calibrated_from, data_type: integer, description: The first fiscal year of the calibration's rows. NULL if there was no calibration.}
+      - {name: calibrated_to, data_type: integer, description: Their last fiscal year.}
+      - {name: calibration_split_column, data_type: text, description: The column whose training rows the calibration took.}
