@@ -1,48 +1,89 @@
 -- Each check gives a badness, and the levels at which it is amber and red. The levels are ours.
+-- A check with no badness is grey: what could not be measured is never green.
+with drifts as (
+    select
+        feature,
+        fiscal_year,
+        greatest(abs(lower_bound - lag(lower_bound) over by_year), abs(upper_bound - lag(upper_bound) over by_year))
+            as moved,
+        nullif(lag(upper_bound - lower_bound) over by_year, 0) as earlier_range
+    from {{ ref('finhealth', 'winsor_bounds') }}
+    where bounds_source = 'own_year'
+    window by_year as (partition by population, feature order by fiscal_year)
+),
+
+shares as (
+    select
+        model,
+        fiscal_year,
+        case
+            when count(score) > 0 then avg(cast({{ finhealth.dummy("status = 'provisional'") }} as float8))
+        end as provisional,
+        avg(cast({{ finhealth.dummy('score is null') }} as float8)) as unscored
+    from {{ ref('finhealth', 'scores') }}
+    group by model, fiscal_year
+),
+
+backtests as (
+    select
+        *,
+        case when failures >= 10 then auc end as firm_auc,
+        abs(failures - expected) / greatest(deviation, 1) as surprise
+    from {{ ref('finhealth', 'int_backtests') }}
+),
+
+without_labels as (
+    select 'stability' as measure, model, subject, fiscal_year, value, 0.1 as amber, 0.25 as red
+    from {{ ref('finhealth', 'int_stability') }}
+    union all
+    select 'bounds_drift', null, feature, fiscal_year, moved / earlier_range, 0.25, 0.5
+    from drifts
+    where moved is not null
+    union all
+    select checks.measure, model, 'status', fiscal_year, checks.value, checks.amber, checks.red
+    from shares
+    cross join lateral (
+        values ('provisional_share', provisional, 0.2, 0.5), ('unscored_share', unscored, 0.3, 0.5)
+    ) as checks (measure, value, amber, red)
+),
+
+checked as (
+    select
+        checks.measure, model, 'score' as subject, fiscal_year, checks.value, checks.amber, checks.red, checks.badness,
+        label, horizon_days, as_of, in_sample
+    from backtests
+    cross join lateral (
+        values
+        ('auc', firm_auc, -0.75, -0.65, -firm_auc),
+        -- A handful of failures can show that a model is wrong, but not that it is right.
+        (
+            'observed_to_expected', failures / expected, 2, 3,
+            case when surprise >= 2 or greatest(failures, expected) >= 10 then surprise end
+        )
+    ) as checks (measure, value, amber, red, badness)
+    union all
+    select measure, model, subject, fiscal_year, value, amber, red, value as badness, null, null, null, null
+    from without_labels
+)
+
 select
     measure,
     model,
     subject,
     fiscal_year,
     value,
-    case when badness >= red then 'red' when badness >= amber then 'amber' else 'green' end as light,
-    fiscal_year = max(fiscal_year) over (partition by measure, model, subject) as is_latest
-from (
-    select 'stability' as measure, model, subject, fiscal_year, value, value as badness, 0.1 as amber, 0.25 as red
-    from {{ ref('finhealth', 'int_stability') }}
-    union all
-    select 'bounds_drift', null, feature, fiscal_year, drift, drift as badness, 0.25, 0.5
-    from (
-        select
-            feature,
-            fiscal_year,
-            greatest(abs(lower_bound - lag(lower_bound) over by_year), abs(upper_bound - lag(upper_bound) over by_year))
-            / nullif(lag(upper_bound - lower_bound) over by_year, 0) as drift
-        from {{ ref('finhealth', 'winsor_bounds') }}
-        where bounds_source = 'own_year'
-        window by_year as (partition by population, feature order by fiscal_year)
-    ) as drifts
-    union all
-    select checks.measure, model, 'score', fiscal_year, checks.value, checks.badness, checks.amber, checks.red
-    from {{ ref('finhealth', 'int_backtests') }}
-    cross join lateral (
-        values
-        ('auc', case when failures >= 10 then auc end, -auc, -0.75, -0.65),
-        ('observed_to_expected', failures / expected, abs(failures - expected) / greatest(deviation, 1), 2, 3)
-    ) as checks (measure, value, badness, amber, red)
-    union all
-    select checks.measure, model, 'status', fiscal_year, checks.value, checks.value as badness, checks.amber, checks.red
-    from (
-        select
-            model,
-            fiscal_year,
-            avg(cast({{ finhealth.dummy("status = 'provisional'") }} as float8)) as provisional,
-            avg(cast({{ finhealth.dummy('score is null') }} as float8)) as unscored
-        from {{ ref('finhealth', 'scores') }}
-        group by model, fiscal_year
-    ) as shares
-    cross join lateral (
-        values ('provisional_share', provisional, 0.2, 0.5), ('unscored_share', unscored, 0.3, 0.5)
-    ) as checks (measure, value, amber, red)
-) as checked
-where value is not null
+    case
+        when badness >= red then 'red'
+        when badness >= amber then 'amber'
+        when badness is not null then 'green'
+        else 'grey'
+    end as light,
+    fiscal_year = coalesce(
+        max(fiscal_year) filter (where badness is not null) over one_check, max(fiscal_year) over one_check
+    ) as is_latest,
+    label,
+    horizon_days,
+    as_of,
+    in_sample
+from checked
+window one_check as (partition by measure, model, subject)
