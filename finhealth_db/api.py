@@ -13,7 +13,8 @@ import pandas as pd
 
 from finhealth_db.analysis.explain import explain
 from finhealth_db.analysis.explore import explore
-from finhealth_db.analysis.sample import Outcome, Split, Years
+from finhealth_db.analysis.labelling import Outcome
+from finhealth_db.analysis.sample import Split, Years
 from finhealth_db.analysis.validate import validate
 from finhealth_db.database.build import build
 from finhealth_db.database.rows import Tables, query
@@ -74,7 +75,8 @@ class Client:
         """Loads files, folders, archives and DataFrames, all or nothing, and returns a row for each.
 
         The options are those of `finhealth load`: `map` and `set` (dicts), `kind`, `decimal`, `dates`,
-        `encoding` and `skip_bad`. What `skip_bad` left out is listed in `attrs["refused"]`.
+        `encoding`, `skip_bad`, and `register="whole"` or `"partial"`, which says whether a full extract of the register
+        lists every company. What `skip_bad` left out is listed in `attrs["refused"]`.
         """
         with _as_files(inputs) as files, session(self._database) as connection:
             outcome = load(connection, files, _options(**options))
@@ -169,17 +171,22 @@ class Client:
         activate: bool | None = None,
         **label: Any,
     ) -> pd.DataFrame:
-        """Stores a version whose probabilities fit your failures."""
+        """Stores a version whose probabilities fit your failures. The label and the rows default to the model's own."""
         with session(self._database) as connection:
             version = calibrate(
                 connection, self._database, model, Outcome(**label), Split(train, None, split), activate
             )
             return describe.calibration(connection, version).frame()
 
-    def explain(self, company: str, *, year: int | None = None, changes: Sequence[str] = ()) -> Frames:
-        """Why a company has its class. `changes` are what-ifs such as "42/48=-20%"."""
+    def explain(
+        self, company: str, *, year: int | None = None, changes: Sequence[str] = (), balance_with: str | None = None
+    ) -> Frames:
+        """Why a company has its class.
+
+        `changes` are what-ifs such as "42/48=-20%". `balance_with` is the rubric that takes their second entry.
+        """
         with session(self._database, views=True) as connection:
-            return _frames(explain(connection, str(company), year, changes))
+            return _frames(explain(connection, str(company), year, changes, balance_with=balance_with))
 
     def activate(self, *models: str) -> pd.DataFrame:
         """Scores with each NAME's newest version, or with NAME@VERSION."""

@@ -8,7 +8,9 @@ import pandas as pd
 from psycopg import sql
 
 from finhealth_db.analysis import metrics
-from finhealth_db.analysis.sample import Outcome, Split, read_labelled
+from finhealth_db.analysis.cautions import cautions
+from finhealth_db.analysis.labelling import Outcome, settle
+from finhealth_db.analysis.sample import Split, read_labelled
 from finhealth_db.database.build import build
 from finhealth_db.database.rows import Rows, Tables
 from finhealth_db.database.target import Connection, Database
@@ -16,7 +18,7 @@ from finhealth_db.errors import FinhealthError
 from finhealth_db.fitting import checks
 from finhealth_db.fitting.estimate import estimate
 from finhealth_db.fitting.terms import INTERCEPT
-from finhealth_db.progress import progress
+from finhealth_db.progress import log, progress
 from finhealth_db.registry.features import Catalogue
 
 Record = dict[str, Any]
@@ -101,7 +103,7 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
     chosen = [catalogue.find(name) for name in names] or [
         each for each in catalogue.features.values() if each.origin in ("built_in", "extra", "custom")
     ]
-    outcome.apply(connection)
+    labelling = settle(connection, outcome)
     texts = {f"_{name}": sql.SQL("source.{}").format(sql.Identifier(name)) for name in _GROUPS}
     texts["_age_class"] = sql.SQL("case when not source.{0} then source.age_class end").format(
         sql.Identifier("age_assumed")
@@ -109,7 +111,7 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
     columns = {feature.name: sql.Identifier("source", feature.column) for feature in chosen}
     rows = read_labelled(
         connection,
-        outcome,
+        labelling,
         sql.SQL("select * from int_custom_features"),
         columns,
         {**texts, "_part": split.sql()},
@@ -119,6 +121,9 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
     features = [name for name in columns if names or rows[name].nunique() > 1]
     if rows.empty or not features:
         raise FinhealthError("No labelled filing with a feature that varies is left. Check --train and --split.")
+    labelling = labelling.as_found_in(rows, outcome)
+    for note in cautions(connection, rows.assign(_part="train"), labelling, outcome):
+        log.warning("%s", note)
 
     # A ready label has no date, so its failures form one group.
     order = [*map(str, range(1, 11)), "failed", "no failure"]
@@ -129,7 +134,7 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
     tables: dict[str, list[Record]] = {"univariate": [], "bands": [], "time_to_failure": []}
     with progress("Exploring", len(features)) as done:
         for number, name in enumerate(features, 1):
-            tables["univariate"].append(_univariate(rows[["_failed", "_company", name]], name))
+            tables["univariate"].append(_univariate(rows[["_failed", "_company", name]], name) | labelling.facts())
             tables["bands"] += _bands(rows, name)
             tables["time_to_failure"] += _by_time_to_failure(rows[name], tranche)
             done(number)

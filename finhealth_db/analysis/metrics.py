@@ -99,6 +99,12 @@ def classifications(failed: Flags, risk: Floats) -> dict[str, Classification]:
     }
 
 
+def classification_at(failed: Flags, risk: Floats, cutoff: float) -> Classification:
+    flagged = risk >= cutoff
+    counts = (failed & flagged, failed & ~flagged, ~failed & flagged, ~failed & ~flagged)
+    return Classification(cutoff, *(int(count.sum()) for count in counts))
+
+
 def brier_score(failed: Flags, probability: Floats) -> float:
     return float(np.mean((probability - failed) ** 2))
 

@@ -9,21 +9,15 @@ import pandas as pd
 import pyarrow as pa
 from psycopg import sql
 
-from finhealth_db.database import settings
-from finhealth_db.database.target import Connection, snapshot, value
+from finhealth_db.analysis.labelling import Labelling
+from finhealth_db.analysis.labelling import Outcome as Outcome
+from finhealth_db.database.target import Connection, snapshot
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log, progress
 from finhealth_db.readers.base import plain
 
 Years = tuple[int, int]
-LABELS = {
-    "failed": "failed",
-    "horizon": "failed_within_horizon",
-    "last-account": "failed_after_last_account",
-    "given": "failed_as_given",
-    "occurrence": "failed_occurrence",
-    "entry": "failed_entry",
-}
+# int_model_samples.sql reads the same words.
 _PARTS = dict.fromkeys(["train", "training", "0", "false"], "train") | dict.fromkeys(
     ["test", "testing", "holdout", "1", "true"], "test"
 )
@@ -31,31 +25,6 @@ _PARTS = dict.fromkeys(["train", "training", "0", "false"], "train") | dict.from
 
 class NoLabels(FinhealthError):
     """There is nothing to judge a model by."""
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """Which label to use. None leaves a setting as the database has it."""
-
-    label: str | None = None
-    horizon_days: int | None = None
-    as_of: str | None = None
-
-    @property
-    def name(self) -> str:
-        return self.label or "failed"
-
-    def like_fit(self, fitted: Mapping[str, Any]) -> "Outcome":
-        """Fills what is left open from a model's settings, so that it is judged on its own label."""
-        return Outcome(self.label or fitted.get("label"), self.horizon_days or fitted.get("horizon_days"), self.as_of)
-
-    def apply(self, connection: Connection) -> dict[str, object]:
-        """Returns the settings that now hold on this connection."""
-        if self.name not in LABELS:
-            raise FinhealthError(f"There is no label {self.label!r}. Choose from {', '.join(LABELS)}.")
-        settings.override(connection, {"horizon_days": self.horizon_days, "as_of": self.as_of})
-        held: dict[str, object] = value(connection, "select to_jsonb(held) from int_label_settings as held")
-        return {"label": self.name} | held
 
 
 @dataclass(frozen=True)
@@ -79,6 +48,11 @@ class Split:
         return sql.SQL(template).format(*map(sql.Literal, (*train, *(self.test or (0, 0)))))
 
     @property
+    def key(self) -> str | None:
+        """The column, as the loader names it."""
+        return self.column and plain(self.column)
+
+    @property
     def years(self) -> Years | None:
         """A range that holds every training and test year."""
         given = [*(self.train or ()), *(self.test or ())]
@@ -92,6 +66,8 @@ class Split:
                 f"No labelled filing has a value in the column {self.column}. Load it, with train or test in each row."
             )
         parts = cells.str.lower().map(_PARTS)
+        if cells.isin(["0", "1", "false", "true"]).any():
+            log.warning("In %s, 0 and false are read as train, and 1 and true as test.", self.column)
         if others := sorted(set(cells[parts.isna()].dropna())):
             log.warning(
                 "Rows whose %s is %s are neither train nor test, and are left out.",
@@ -112,7 +88,7 @@ def extra_text(name: str) -> sql.Composable:
 
 def read_labelled(
     connection: Connection,
-    outcome: Outcome,
+    labelling: Labelling,
     source: sql.Composable,
     numbers: Mapping[str, sql.Composable],
     texts: Mapping[str, sql.Composable],
@@ -122,7 +98,8 @@ def read_labelled(
 
     Our own columns start with _, so that no feature's name can clash with them.
     """
-    label = sql.Identifier("labels", LABELS[outcome.name])
+    labelling.apply(connection)
+    label = sql.Identifier("labels", labelling.column)
     own = {"_filing": "filing_id", "_year": "fiscal_year", "_days": "days_to_failure", "_given": "failed_as_given"}
     numbers = {"_failed": label, **{name: sql.Identifier("labels", column) for name, column in own.items()}, **numbers}
     texts = {"_company": sql.Identifier("labels", "company_id"), **texts}
@@ -148,8 +125,9 @@ def read_labelled(
             )
     if not by_year:
         raise NoLabels(
-            "No filing in scope has a label. Load failures (a column failed_on or failed, or a table of events), "
-            "check the years, and mind that a filing gets no label until its horizon has run out."
+            f"No filing in scope has a label. The label is {labelling}. "
+            "Load failures (a column failed_on or failed, or a table of events), "
+            "check the years and --as-of, and mind that a filing gets no label until its horizon has run out."
         )
     table = pa.table(
         {
@@ -162,21 +140,4 @@ def read_labelled(
     frame: pd.DataFrame = table.sort_by(
         [("_company", "ascending"), ("_year", "ascending"), ("_filing", "ascending")]
     ).to_pandas()
-    frame = frame.astype({"_failed": bool, "_year": int})
-    if outcome.name in ("horizon", "last-account") or (outcome.name == "failed" and frame["_given"].isna().any()):
-        _warn_if_events_stop_early(connection, int(frame["_year"].max()))
-    return frame
-
-
-def _warn_if_events_stop_early(connection: Connection, last_year: int) -> None:
-    last_event = value(
-        connection,
-        "select max(event_date) from company_events, int_label_settings where is_failure group by horizon_days, as_of"
-        " having as_of = current_date and max(event_date) < least(as_of, make_date(%s, 12, 31) + horizon_days) - 365",
-        last_year,
-    )
-    if last_event:
-        log.warning(
-            "The last failure loaded is of %s, yet companies count as alive until today. If your events stop earlier, pass --as-of.",
-            last_event,
-        )
+    return frame.astype({"_failed": bool, "_year": int})

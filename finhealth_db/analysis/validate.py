@@ -1,14 +1,17 @@
 """Judges models on the user's outcomes, by year and overall."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from datetime import date
 from typing import Any
 
 import pandas as pd
 from scipy import stats
 
 from finhealth_db.analysis import metrics
-from finhealth_db.analysis.sample import Outcome, Split, Years
+from finhealth_db.analysis.judged import Judged, in_sample, judge
+from finhealth_db.analysis.labelling import Outcome, Own
+from finhealth_db.analysis.sample import NoLabels, Split, Years
 from finhealth_db.analysis.scored import NoScores, read_scores
 from finhealth_db.database.rows import Rows, Tables
 from finhealth_db.database.target import Connection, Database
@@ -45,14 +48,25 @@ def _summary(rows: pd.DataFrame) -> Record:
     return found
 
 
-def _classification(rows: pd.DataFrame) -> Iterator[Record]:
-    if _has_both(rows):
-        for rule, table in metrics.classifications(rows["_failed"].to_numpy(), rows["risk"].to_numpy()).items():
-            errors = {name: getattr(table, name) for name in ("type_1_error", "type_2_error", "unweighted_error")}
-            yield {"rule": rule, **asdict(table), "cutoff": table.cutoff * rows["sign"].iloc[0], **errors}
+def _classification(rows: pd.DataFrame, training: pd.DataFrame | None) -> Iterator[Record]:
+    """A cut-off that was chosen on the rows that it classifies is no test, so test rows also get those of `training`."""
+    if not _has_both(rows):
+        return
+    failed, risk = rows["_failed"].to_numpy(), rows["risk"].to_numpy()
+    tables = [(rule, table, "these rows") for rule, table in metrics.classifications(failed, risk).items()]
+    if training is not None and _has_both(training):
+        chosen = metrics.classifications(training["_failed"].to_numpy(), training["risk"].to_numpy())
+        tables += [
+            (f"training_{rule}", metrics.classification_at(failed, risk, table.cutoff), "training rows")
+            for rule, table in chosen.items()
+        ]
+    for rule, table, origin in tables:
+        errors = {name: getattr(table, name) for name in ("type_1_error", "type_2_error", "unweighted_error")}
+        cutoff = table.cutoff * rows["sign"].iloc[0]
+        yield {"rule": rule, **asdict(table), "cutoff": cutoff, **errors, "cutoff_chosen_on": origin}
 
 
-def _classes(rows: pd.DataFrame) -> Iterator[Record]:
+def classes_of(rows: pd.DataFrame) -> Iterator[Record]:
     """A model without classes is shown by decile."""
     classes = rows["health_class"] if rows["health_class"].notna().all() else 1 + metrics.bands(rows["risk"].to_numpy())
     for number, members in rows.groupby(classes):
@@ -68,8 +82,10 @@ def _classes(rows: pd.DataFrame) -> Iterator[Record]:
 
 
 def _comparison(first: pd.DataFrame, second: pd.DataFrame) -> Iterator[Record]:
-    """On the filings that both models score."""
-    common = first.merge(second[["_filing", "risk"]], on="_filing", suffixes=("", "_other"))
+    """On the filings that both models score. One that either model learnt from is a training row."""
+    common = first.merge(second[["_filing", "risk", "_part"]], on="_filing", suffixes=("", "_other"))
+    other_part = common["_part_other"]
+    common["_part"] = common["_part"].mask(common["_part"].isna() | (other_part == "train"), other_part)
     for sample, rows in _samples(common):
         if _has_both(rows):
             failed, ours, other = (rows[name].to_numpy() for name in ("_failed", "risk", "risk_other"))
@@ -83,7 +99,54 @@ def _comparison(first: pd.DataFrame, second: pd.DataFrame) -> Iterator[Record]:
                 "difference": difference,
                 "delong_p": p_value,
                 "rank_correlation": stats.spearmanr(ours, other).statistic if varies else None,
+                "in_sample": in_sample(rows),
             }
+
+
+def figures(judged: Judged) -> dict[str, list[Record]]:
+    """The tables of one version. Each row says what its label is, and whether the model learnt from its filings."""
+    tables: dict[str, list[Record]] = {"summary": [], "classification": [], "classes": []}
+    training = judged.rows[judged.rows["_part"] == "train"]
+    for sample, rows in _samples(judged.rows):
+        key = {"model": judged.version.model, "model_version": judged.version.number, "sample": sample}
+        marks = {"in_sample": in_sample(rows)} | judged.labelling.facts()
+        tables["summary"].append(key | _summary(rows) | marks)
+        tables["classification"] += [
+            key | record | marks for record in _classification(rows, training if sample == "test" else None)
+        ]
+        tables["classes"] += [key | record | marks for record in classes_of(rows)]
+    return tables
+
+
+def _beside(own: Own, first: Judged) -> Own:
+    """What a version leaves open, it takes from the one that it is compared with."""
+    used = first.labelling
+    if own.label is None:
+        own = replace(own, label=used.name, horizon_days=used.horizon_days)
+    if own.as_of is None and used.as_of_was_given:
+        own = replace(own, as_of=date.fromisoformat(used.as_of))
+    return replace(own, failure_events=own.failure_events or ",".join(used.failure_events))
+
+
+def _compared(connection: Connection, first: Judged, other: Judged, years: Years | None) -> list[Record]:
+    """Both on the label of the first."""
+    rows = other.rows
+    if (
+        other.labelling.facts() != first.labelling.facts()
+        or other.labelling.failure_events != first.labelling.failure_events
+    ):
+        log.warning(
+            "%s is judged on %s, and %s on %s, so their summaries can't be compared. "
+            "The table comparison puts both on the label of the first.",
+            *(first.version, first.labelling, other.version, other.labelling),
+        )
+        try:
+            rows, _ = read_scores(connection, other.version, first.labelling, Split(), years)
+        except (NoLabels, NoScores):
+            return []
+    names = {"model": str(first.version), "other": str(other.version)}
+    own_label = {f"other_{name}": other.labelling.facts()[name] for name in ("label", "horizon_days")}
+    return [names | record | first.labelling.facts() | own_label for record in _comparison(first.rows, rows)]
 
 
 def validate(
@@ -94,43 +157,30 @@ def validate(
     years: Years | None = None,
     split: str | None = None,
 ) -> Tables:
-    """With no `split`, a fitted model's own training and test rows are also shown apart.
+    """Each version is judged on its own label, as far as `outcome` leaves that open.
 
-    Whatever `outcome` leaves open is taken from the first model's fit.
+    Its training and test rows are also shown apart.
     """
+    if not names:
+        raise FinhealthError("Name a model to validate.")
     versions = list(dict.fromkeys(models.find(connection, name) for name in names))
     models.ensure_built(connection, database, versions)
-    fitted = [models.document(connection, version)["settings"] for version in versions]
-    outcome = (outcome or Outcome()).like_fit(fitted[0])
-    outcome.apply(connection)
-    scored = {}
-    for version, settings in zip(versions, fitted, strict=True):
-        parts = (
-            Split(column=split) if split else Split(settings.get("train"), settings.get("test"), settings.get("split"))
-        )
+    judged: list[Judged] = []
+    for version in versions:
+        own = Own.of(connection, version)
         try:
-            rows = read_scores(connection, version, outcome, parts, years)
-        except NoScores as error:
-            if version == versions[0]:
+            own = _beside(own, judged[0]) if judged else own
+            judged.append(judge(connection, version, own, outcome or Outcome(), years, split))
+        except (NoLabels, NoScores) as error:
+            if not judged:
                 raise
-            log.warning("%s It is left out.", error)
-            continue
-        # A model that came from another database may name a column that this one lacks.
-        rows = rows.assign(_part=parts.parts(rows["_part"])) if split or rows["_part"].notna().any() else rows
-        scored[version] = rows[rows["_part"] == "test"] if split else rows
-        if scored[version].empty:
-            raise FinhealthError(f"No labelled filing has test in the column {split}.")
+            log.warning("%s %s is left out.", error, version)
+    for note in dict.fromkeys(note for each in judged for note in each.cautions):
+        log.warning("%s", note)
 
-    tables: dict[str, list[Record]] = {"summary": [], "classification": [], "classes": [], "comparison": []}
-    for version, rows in scored.items():
-        for sample, members in _samples(rows):
-            key = {"model": version.model, "model_version": version.number, "sample": sample}
-            tables["summary"].append(key | _summary(members))
-            tables["classification"] += [key | record for record in _classification(members)]
-            tables["classes"] += [key | record for record in _classes(members)]
-    first, *others = scored
-    for other in others:
-        tables["comparison"] += [
-            {"model": str(first), "other": str(other)} | record for record in _comparison(scored[first], scored[other])
-        ]
+    tables: dict[str, list[Record]] = {"summary": [], "classification": [], "classes": []}
+    for each in judged:
+        for name, records in figures(each).items():
+            tables[name] += records
+    tables["comparison"] = [record for other in judged[1:] for record in _compared(connection, judged[0], other, years)]
     return {name: Rows.of_records(records) for name, records in tables.items()}

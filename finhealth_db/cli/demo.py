@@ -4,7 +4,8 @@ import tempfile
 from pathlib import Path
 
 from finhealth_db import resources
-from finhealth_db.analysis.sample import Outcome, Split
+from finhealth_db.analysis.labelling import Outcome
+from finhealth_db.analysis.sample import Split
 from finhealth_db.analysis.validate import validate
 from finhealth_db.cli.health_table import show_health
 from finhealth_db.cli.options import Common, save
@@ -55,17 +56,17 @@ def run_demo(common: Common, out: Path) -> None:
         _, rows = score(connection, database, [resources.EXAMPLES / "filings"], Options())
         (show_health if common.is_for_people else common.show)(rows)
         _aside(common, query(connection, _CLASSES), "The synthetic register in 2022")
-        log.info("\nFitting a model on the synthetic failures of 2015 to 2019, and testing it on 2020 to 2022.")
+        log.info("\nFitting a model on the synthetic failures of 2015 to 2017, and testing it on 2020 to 2022.")
         fit(
             connection,
             database,
             Request(
-                "demo_model", _FEATURES, method="piecewise", split=Split((2015, 2019), (2020, 2022)), outcome=_OUTCOME
+                "demo_model", _FEATURES, method="piecewise", split=Split((2015, 2017), (2020, 2022)), outcome=_OUTCOME
             ),
             activate=True,
         )
         summary = validate(connection, database, ["demo_model", "nbb_2011"], _OUTCOME, (2020, 2022))["summary"]
-        shown = ("model", "filings", "failures", "auc", "auc_low", "auc_high")
+        shown = ("model", "filings", "failures", "auc", "auc_low", "auc_high", "horizon_days")
         overall = [{name: row[name] for name in shown} for row in summary.records() if row["sample"] == "all"]
         _aside(
             common,

@@ -10,7 +10,8 @@ from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
 
 if TYPE_CHECKING:
-    from finhealth_db.analysis.sample import Outcome, Split
+    from finhealth_db.analysis.labelling import Outcome
+    from finhealth_db.analysis.sample import Split
 
 Features = Annotated[list[str] | None, typer.Option(metavar="A,B,C", help="Features. In a fit, a*b is an interaction.")]
 SplitColumn = Annotated[
@@ -22,17 +23,20 @@ SplitColumn = Annotated[
 class Label:
     label: Annotated[
         Literal["failed", "horizon", "last-account", "given", "occurrence", "entry"] | None,
-        typer.Option(help="Which label. failed is the given one, else by horizon."),
+        typer.Option(help="The model's own by default, else failed: the given one, else by horizon."),
     ] = None
     horizon: Annotated[
-        int | None, typer.Option(min=1, metavar="DAYS", help="Instead of the setting, 1095 by default.")
+        int | None, typer.Option(min=1, metavar="DAYS", help="Instead of the model's own, or the setting (1095).")
     ] = None
     as_of: Annotated[
-        str | None, typer.Option(metavar="DATE", help="The events are complete up to this date. Today by default.")
+        str | None,
+        typer.Option(
+            metavar="DATE", help="The events are complete up to this date. The model's own by default, else today."
+        ),
     ] = None
 
     def outcome(self) -> "Outcome":
-        from finhealth_db.analysis.sample import Outcome
+        from finhealth_db.analysis.labelling import Outcome
 
         return Outcome(self.label, self.horizon, self.as_of)
 
@@ -120,7 +124,11 @@ def fit(
     )
     with common.session() as (connection, database):
         version = fit(connection, database, request, activate=activate)
-        common.show_tables(describe.show(connection, version), table, ("history",))
+        tables = describe.show(connection, version)
+    common.show_tables(tables, table, ("history",))
+    if table != "warnings" and (table or not common.is_for_people):
+        for (warning,) in tables["warnings"].rows:
+            log.warning("%s", warning)
     log.info(
         "\nStored %s. %s",
         version,
@@ -139,12 +147,15 @@ def validate(
     ] = None,
     split: SplitColumn = None,
     strict: Annotated[
-        bool, typer.Option("--strict", help="Add the monitoring lights, and exit with 1 if one is red.")
+        bool,
+        typer.Option(
+            "--strict", help="Add the monitoring lights, and exit with 1 if one is red or none tests the model."
+        ),
     ] = False,
     table: Table = None,
 ) -> None:
     """Measure how well models predict your failures, by year and overall."""
-    from finhealth_db.analysis.monitor import latest_lights
+    from finhealth_db.analysis.monitor import latest_lights, objections
     from finhealth_db.analysis.sample import NoLabels
     from finhealth_db.analysis.validate import validate
     from finhealth_db.database.rows import Rows
@@ -158,7 +169,10 @@ def validate(
                 raise
             log.warning("%s", error)
             tables = {}
-        lights = latest_lights(connection, models) if strict else Rows([], [])
+        lights = latest_lights(connection, models, label.as_of) if strict else Rows([], [])
+        refusals = objections(connection, models, lights) if strict else []
+    if strict and (label.label or label.horizon or years or split):
+        log.warning("The lights are of each model's own label and latest year. Only --as-of changes them.")
     if common.is_for_people and tables and not table:
         # Only the summary is shown for each year. --table gives any other whole.
         for name in ("classification", "classes", "comparison"):
@@ -166,12 +180,8 @@ def validate(
             sample = "test" if any(record["sample"] == "test" for record in records) and len(models) == 1 else "all"
             tables[name] = Rows.of_records([record for record in records if record["sample"] in (sample, "test")])
     common.show_tables(tables | {"monitoring": lights}, table)
-    if red := [
-        f"{row['measure']} of {row['subject']} in {row['fiscal_year']}"
-        for row in lights.records()
-        if row["light"] == "red"
-    ]:
-        raise FinhealthError(f"Red: {', '.join(red)}.")
+    if refusals:
+        raise FinhealthError(" ".join(refusals))
 
 
 @app.command()
@@ -185,7 +195,7 @@ def calibrate(
         bool | None, typer.Option(help="By default the new version takes over if the old one is active.")
     ] = None,
 ) -> None:
-    """Store a version of a model whose probabilities fit your failures."""
+    """Store a version whose probabilities fit your failures, by default on the model's own label and training rows."""
     from finhealth_db.fitting.calibrate import calibrate
     from finhealth_db.registry import describe
 

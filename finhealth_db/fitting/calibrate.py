@@ -1,27 +1,54 @@
 """Maps a model's score to probabilities by a logit of the user's outcomes on it."""
 
+from typing import Any
+
 import numpy as np
+import pandas as pd
 
 from finhealth_db.analysis import metrics
-from finhealth_db.analysis.sample import Outcome, Split
+from finhealth_db.analysis.cautions import cautions
+from finhealth_db.analysis.labelling import Labelling, Outcome, Own, settle
+from finhealth_db.analysis.sample import Split
 from finhealth_db.analysis.scored import read_scores
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.fitting import checks
 from finhealth_db.fitting.estimate import estimate, probability_of
 from finhealth_db.fitting.terms import INTERCEPT
+from finhealth_db.progress import log
 from finhealth_db.registry import models
 
 
-def calibrate(
-    connection: Connection, database: Database, name: str, outcome: Outcome, split: Split, activate: bool | None
-) -> models.Version:
-    """Stores a new version with the same scores and classes. By default it takes over if the old one was active."""
-    source = models.find(connection, name)
-    models.ensure_built(connection, database, [source])
-    settings = outcome.apply(connection)
-    rows = read_scores(connection, source, outcome, split)
-    rows = rows[split.parts(rows["_part"]) == "train"]
+def _own_rows(own: Own) -> tuple[Split, tuple[int, int]] | None:
+    """The column and the years of the last calibration's rows, else of the fit's."""
+    for column, first, last in (
+        (own.calibration_split_column, own.calibrated_from, own.calibrated_to),
+        (own.split_column, own.train_from, own.train_to),
+    ):
+        if first and last:
+            return Split(column=column), (first, last)
+    return None
+
+
+def _read(
+    connection: Connection, source: models.Version, own: Own, labelling: Labelling, asked: Split
+) -> tuple[pd.DataFrame, Split, list[str]]:
+    """The rows to calibrate on, the split that chose them, and any cautions."""
+    default = None if asked.train or asked.column else _own_rows(own)
+    split, years = default or (asked, (0, 9999))
+    rows, notes = read_scores(connection, source, labelling, split, asked.years)
+    lacks_the_column = default and rows["_chosen"].isna().all()
+    chosen = rows[:0] if lacks_the_column else rows[split.parts(rows["_chosen"]) == "train"]
+    chosen = chosen[chosen["_year"].between(*years)]
+    if default and chosen.empty:
+        notes.append(f"The training rows of {source} are not in this database, so every labelled filing is used.")
+        return rows, Split(), notes
+    if used_up := (chosen["_part"] == "test").sum():
+        notes.append(f"{used_up:,} of these filings are test rows of {source}. They are no test of the new version.")
+    return chosen, split, notes
+
+
+def _link(rows: pd.DataFrame, source: models.Version) -> tuple[float, float]:
     failed, score = rows["_failed"].to_numpy(), rows["score"].to_numpy()
     terms, matrix = [INTERCEPT, f"the score of {source.model}"], np.column_stack([np.ones(len(score)), score])
     checks.check_size(failed, 1)
@@ -33,11 +60,53 @@ def calibrate(
         raise FinhealthError(
             f"On these filings a worse score of {source.model} does not mean more failures, so nothing was stored. See `finhealth validate`."
         )
+    return intercept, slope
+
+
+def _still_true(measured: dict[str, Any], is_another_label: bool) -> dict[str, Any]:
+    """A Brier score is of the old probabilities, and every figure is of the old label."""
+    kept = {name: part for name, part in measured.items() if name != "calibration"}
+    for part in ("train", "test"):
+        kept.get(part, {}).pop("brier", None)
+    old = {
+        name: kept.pop(name) for name in list(kept) if is_another_label and name not in ("warnings", "original_label")
+    }
+    return kept | ({"original_label": old} if old else {})
+
+
+def calibrate(
+    connection: Connection, database: Database, name: str, outcome: Outcome, split: Split, activate: bool | None
+) -> models.Version:
+    """Stores a new version with the same scores and classes. By default it takes over if the old one was active.
+
+    Whatever `outcome` and `split` leave open is the version's own.
+    """
+    source = models.find(connection, name)
+    models.ensure_built(connection, database, [source])
+    own = Own.of(connection, source)
+    labelling = settle(connection, outcome, own)
+    rows, split, notes = _read(connection, source, own, labelling, split)
+    intercept, slope = _link(rows, source)
+    labelling = labelling.as_found_in(rows, outcome)
+    notes += cautions(connection, rows.assign(_part="train"), labelling, outcome)
+    if own.differs_from(labelling):
+        notes.append(f"{source} predicts {own.predicts}. The new version gives the probability of {labelling}.")
+    for note in notes:
+        log.warning("%s", note)
 
     content = models.document(connection, source) | {"link": "logit", "link_intercept": intercept, "link_slope": slope}
-    content["settings"]["calibration"] = settings | {"train": split.train, "split": split.column}
-    brier = metrics.brier_score(failed, probability_of(intercept + slope * score, "logit"))
-    content["metrics"]["calibration"] = {"filings": len(failed), "failures": failed.sum(), "brier": brier}
+    years = [rows["_year"].min(), rows["_year"].max()]
+    chosen = {"train": split.train, "split": split.key, "years": years}
+    content["settings"]["calibration"] = labelling.stored(outcome) | chosen
+    failed = rows["_failed"].to_numpy()
+    brier = metrics.brier_score(failed, probability_of(intercept + slope * rows["score"].to_numpy(), "logit"))
+    content["metrics"] = _still_true(content["metrics"], own.differs_from(labelling)) | {
+        "calibration": {"filings": len(failed), "failures": failed.sum(), "brier": brier}
+    }
+    for each in content["classes"]:
+        members = rows["health_class"] == each["health_class"]
+        if content["class_basis"] == "score":
+            each |= {"failure_rate": rows.loc[members, "_failed"].mean(), "share": members.mean()}
     was_active = models.is_active(connection, source)
     version = models.store(connection, content)
     models.publish(connection, database, version, activate=was_active if activate is None else activate)

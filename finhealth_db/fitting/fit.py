@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 from psycopg import sql
 
+from finhealth_db.analysis.cautions import cautions
+from finhealth_db.analysis.labelling import Labelling, Own, settle
 from finhealth_db.analysis.sample import extra_text, read_labelled
 from finhealth_db.database.build import build
 from finhealth_db.database.target import Connection, Database
@@ -21,7 +23,7 @@ from finhealth_db.progress import log, progress
 from finhealth_db.registry import models
 
 
-def _read(connection: Connection, request: Request, plan: Plan) -> pd.DataFrame:
+def _read(connection: Connection, request: Request, plan: Plan, labelling: Labelling) -> pd.DataFrame:
     columns = {name: sql.Identifier("source", feature.column) for name, feature in plan.features.items()}
     segment: sql.Composable = sql.Literal("")
     if plan.segment_by:
@@ -35,7 +37,7 @@ def _read(connection: Connection, request: Request, plan: Plan) -> pd.DataFrame:
         "select * from int_custom_features where case when coalesce({}, {}) is null then true else false end"
     ).format(*(sql.Identifier(f"{plan.population}_{kind}") for kind in ("exclusions", "missing")))
     texts = {"_part": request.split.sql(), "_segment": segment}
-    frame = read_labelled(connection, request.outcome, source, columns, texts, request.split.years)
+    frame = read_labelled(connection, labelling, source, columns, texts, request.split.years)
     frame["_part"] = request.split.parts(frame["_part"])
     if not plan.segment_by:
         frame["_segment"] = ""
@@ -101,11 +103,29 @@ def _estimate(rows: pd.DataFrame, request: Request, plan: Plan) -> Estimate:
     return estimate(plan.terms, matrix, failed, companies, request.method)
 
 
+def _cautions(connection: Connection, request: Request, frame: pd.DataFrame, labelling: Labelling) -> list[str]:
+    found = cautions(connection, frame, labelling, request.outcome)
+    if labelling.name == "failed":
+        given = frame["_given"].notna().sum()
+        found.append(
+            f"{given:,} labels are the column failed, and {len(frame) - given:,} are failure within "
+            f"{labelling.horizon_days:,} days. If these mean different things, pass --label given or --label horizon."
+        )
+    if request.like and (like := Own.of(connection, models.find(connection, request.like))).differs_from(labelling):
+        found.append(
+            f"{request.like} predicts {like.predicts}, but this fit is on {labelling}. See --label and --horizon."
+        )
+    return found
+
+
 def fit(connection: Connection, database: Database, request: Request, *, activate: bool = False) -> models.Version:
     build(connection, database, only_if_needed=True)
-    plan, outcome = make_plan(connection, request), request.outcome.apply(connection)
-    frame = _read(connection, request, plan)
+    plan, labelling = make_plan(connection, request), settle(connection, request.outcome)
+    frame = _read(connection, request, plan, labelling)
     rows, left_out = _training_rows(frame, request, plan)
+    labelling = labelling.as_found_in(frame, request.outcome)
+    for note in _cautions(connection, request, frame, labelling):
+        log.warning("%s", note)
     clips: Clips = {}
     if request.outliers == "winsorise":
         limits = {name: np.nanpercentile(rows[name], [1, 99]) for name in _continuous(rows, plan)}
@@ -121,6 +141,6 @@ def fit(connection: Connection, database: Database, request: Request, *, activat
                 estimates[str(segment)] = _estimate(members, request, plan)
             except FinhealthError as error:
                 raise FinhealthError(f"In segment {segment!s}: {error}" if segment else str(error)) from None
-    version = models.store(connection, record(request, plan, outcome, rows, held_out, estimates, clips, left_out))
+    version = models.store(connection, record(request, plan, labelling, rows, held_out, estimates, clips, left_out))
     models.publish(connection, database, version, activate=activate)
     return version

@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from finhealth_db.analysis.sample import Outcome, Split
+from finhealth_db.analysis.labelling import Outcome
+from finhealth_db.analysis.sample import Split
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.fitting.terms import INTERCEPT, features_of

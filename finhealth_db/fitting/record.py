@@ -6,12 +6,15 @@ import numpy as np
 import pandas as pd
 
 from finhealth_db.analysis import metrics
-from finhealth_db.fitting import checks
+from finhealth_db.analysis.cautions import failures_in_both
+from finhealth_db.analysis.labelling import Labelling
+from finhealth_db.errors import FinhealthError
+from finhealth_db.fitting import checks, misfit
 from finhealth_db.fitting.classes import describe_classes, find_cutoffs
 from finhealth_db.fitting.equal_weights import least_error_cutoff
 from finhealth_db.fitting.estimate import Estimate, likelihood_statistics, probability_of
 from finhealth_db.fitting.plan import Plan, Request
-from finhealth_db.fitting.terms import design_matrix, features_of
+from finhealth_db.fitting.terms import design_matrix, features_of, has_too_little
 from finhealth_db.registry import models
 
 Clips = dict[str, tuple[float, float]]
@@ -21,13 +24,16 @@ def _predict(rows: pd.DataFrame, estimates: dict[str, Estimate]) -> metrics.Floa
     score = np.full(len(rows), np.nan)
     for segment, result in estimates.items():
         members = (rows["_segment"] == segment).to_numpy()
-        score[members] = design_matrix(rows[members], result.terms) @ result.coefficients
+        total = design_matrix(rows[members], result.terms) @ result.coefficients
+        score[members] = np.where(has_too_little(rows[members], result.terms), np.nan, total)
     return score
 
 
 def _performance(rows: pd.DataFrame, score: metrics.Floats, method: str) -> dict[str, float]:
     failed, score = rows["_failed"].to_numpy()[~np.isnan(score)], score[~np.isnan(score)]
     counts: dict[str, float] = {"filings": len(failed), "failures": failed.sum()}
+    if len(failed) < len(rows):
+        counts["unscored"] = len(rows) - len(failed)
     if not 0 < failed.sum() < len(failed):
         return counts
     area, low, high = metrics.auc(failed, score)
@@ -61,6 +67,7 @@ def _warnings(rows: pd.DataFrame, request: Request, plan: Plan, estimates: dict[
                 found.append(
                     f"The sign of {name}{where} is against expectation: a higher value comes out {'riskier' if sign > 0 else 'healthier'}."
                 )
+        found += misfit.rewarded_unknowns(rows[rows["_segment"] == segment], result)
         failures = rows["_failed"][rows["_segment"] == segment].sum()
         if not request.shapes_features and failures < 10 * (len(result.terms) - 1):
             found.append(
@@ -81,28 +88,38 @@ def _warnings(rows: pd.DataFrame, request: Request, plan: Plan, estimates: dict[
 def record(
     request: Request,
     plan: Plan,
-    outcome: dict[str, object],
+    labelling: Labelling,
     rows: pd.DataFrame,
     held_out: pd.DataFrame,
     estimates: dict[str, Estimate],
     clips: Clips,
     left_out: dict[str, Any],
 ) -> models.Document:
-    failed, score = rows["_failed"].to_numpy(), _predict(rows, estimates)
+    score = _predict(rows, estimates)
     performance: dict[str, Any] = {"train": _performance(rows, score, request.method)}
     if not held_out.empty:
         performance["test"] = _performance(held_out, _predict(held_out, estimates), request.method)
+        performance["test"]["failures_also_in_training"] = failures_in_both(pd.concat([rows, held_out])).sum()
+    scored, score = rows[~np.isnan(score)], score[~np.isnan(score)]
+    failed = scored["_failed"].to_numpy()
+    if not 0 < failed.sum() < len(failed):
+        raise FinhealthError(
+            "The model would score no failure or no survivor, since two thirds of their features are unknown. "
+            "Drop the features that are mostly unknown."
+        )
+    used = features_of(term for result in estimates.values() for term in result.terms)
+    warnings = _warnings(rows, request, plan, estimates)
     free_terms = sum(len(result.terms) - 1 for result in estimates.values())
     if request.method == "equal-weights":
         cutoffs, link = least_error_cutoff(failed, score), None
     else:
         cutoffs, link = find_cutoffs(failed, score), "probit" if request.method == "probit" else "logit"
-        performance |= likelihood_statistics(failed, score, request.method, free_terms, rows["_segment"])
-    performance["warnings"] = _warnings(rows, request, plan, estimates)
-    is_from_events = request.outcome.name == "horizon" or (
-        request.outcome.name == "failed" and rows["_given"].isna().all()
-    )
-    used = features_of(term for result in estimates.values() for term in result.terms)
+        performance |= likelihood_statistics(failed, score, request.method, free_terms, scored["_segment"])
+        probability = probability_of(score, request.method)
+        warnings += filter(
+            None, (misfit.worst_band(name, scored[name].to_numpy(), failed, probability) for name in used)
+        )
+    performance["warnings"] = warnings
     split = request.split
     return {
         "finhealth_model_format": 1,
@@ -116,8 +133,8 @@ def record(
         "higher_is_riskier": True,
         "link": link,
         "settings": {
-            **(outcome if is_from_events or request.outcome.name == "last-account" else {"label": outcome["label"]}),
-            **{"like": request.like, "train": split.train, "test": split.test, "split": split.column},
+            **labelling.stored(request.outcome),
+            **{"like": request.like, "train": split.train, "test": split.test, "split": split.key},
             **{"stepwise": request.stepwise, "outliers": request.outliers, "directions": dict(request.directions)},
             "candidates": plan.terms[1:] if request.stepwise else None,
             "chosen": {segment or "all": result.choices for segment, result in estimates.items() if result.choices},
@@ -125,7 +142,7 @@ def record(
         "sample": {
             "filings": len(rows),
             "companies": rows["_company"].nunique(),
-            "failures": failed.sum(),
+            "failures": rows["_failed"].sum(),
             "years": [rows["_year"].min(), rows["_year"].max()],
             **left_out,
         },
@@ -152,7 +169,7 @@ def record(
             failed,
             score,
             cutoffs,
-            rows["_days"].to_numpy(),
-            int(str(outcome["horizon_days"])) if is_from_events else 0,
+            scored["_days"].to_numpy(),
+            labelling.horizon_days if labelling.name == "horizon" else 0,
         ),
     }

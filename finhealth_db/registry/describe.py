@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from finhealth_db.analysis.labelling import Own
 from finhealth_db.database.rows import Rows, Tables, query
 from finhealth_db.database.target import Connection
-from finhealth_db.registry.models import Version, document, is_active
+from finhealth_db.registry.models import Document, Version, document, is_active
 
 
 def _facts(prefix: str, content: Any) -> list[tuple[str, Any]]:
@@ -13,9 +14,19 @@ def _facts(prefix: str, content: Any) -> list[tuple[str, Any]]:
     return [(prefix, ", ".join(map(str, content)) if isinstance(content, list) else content)] if content != [] else []
 
 
+def _rates_source(content: Document) -> str:
+    """The filings on which the classes' failure rates were counted."""
+    if "years" in content["settings"].get("calibration", {}):
+        return "calibration rows"
+    return "training rows" if content["origin"] == "fitted" else "the paper's sample"
+
+
 def show(connection: Connection, version: Version) -> Tables:
     content, key = document(connection, version), [version.model, version.number]
     about = {"model": version.model, "model_version": version.number, "is_active": is_active(connection, version)}
+    own = Own.of(connection, version)
+    label = {"predicts": own.predicts, "label": own.label, "horizon_days": own.horizon_days, "as_of": own.as_of}
+    about |= {name: fact for name, fact in label.items() if fact}
     shown = ["title", "source", "origin", "method", "population", "segment_by", "higher_is_riskier", "link"]
     if (content["link_intercept"], content["link_slope"]) != (0, 1):
         shown += ["link_intercept", "link_slope"]
@@ -45,8 +56,10 @@ def show(connection: Connection, version: Version) -> Tables:
         "clips": Rows.of_records([{"feature": clip["feature"]} | clip for clip in content["clips"]]),
         "classes": query(
             connection,
-            "select health_class, class_label, cutoff, share, failure_rate from model_classes where model = %s and model_version = %s order by 1",
-            key,
+            "select health_class, class_label, cutoff, share, failure_rate,"
+            " case when failure_rate is not null then %s end as counted_in"
+            " from model_classes where model = %s and model_version = %s order by 1",
+            [_rates_source(content), *key],
         ),
         "warnings": Rows(["warning"], [(warning,) for warning in warnings]),
         "history": query(
@@ -60,6 +73,8 @@ def show(connection: Connection, version: Version) -> Tables:
 def calibration(connection: Connection, version: Version) -> Rows:
     content = document(connection, version)
     key = {"model": version.model, "model_version": version.number, "is_active": is_active(connection, version)}
-    return Rows.of_records(
-        [key | {name: content[name] for name in ("link_intercept", "link_slope")} | content["metrics"]["calibration"]]
-    )
+    link = {name: content[name] for name in ("link_intercept", "link_slope")}
+    own, used = Own.of(connection, version), content["settings"]["calibration"]
+    marks = {"in_sample": "yes", "label": own.label, "horizon_days": own.horizon_days, "as_of": used.get("as_of")}
+    years = {"first_year": own.calibrated_from, "last_year": own.calibrated_to}
+    return Rows.of_records([key | link | content["metrics"]["calibration"] | marks | years])

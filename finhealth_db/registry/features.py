@@ -36,6 +36,20 @@ class Catalogue:
     def __init__(self, connection: Connection) -> None:
         rows = connection.execute("select name, origin, expected_sign, internal_column from feature_catalogue")
         self.features = {row[0]: Feature(*row) for row in rows}
+        self._connection = connection
+
+    def _refuse_text(self, name: str) -> None:
+        text = value(
+            self._connection,
+            "select extras ->> key from (select extras from filing_extras union all select extras from companies) as kept,"
+            " cast(%s as text) as key where jsonb_typeof(extras -> key) = 'string' limit 1",
+            name,
+        )
+        if text is not None:
+            raise FinhealthError(
+                f"The column {name} is text, such as {text[:40]!r}, and a feature must be a number. "
+                f"Load it as numbers or as columns of 0 and 1, or fit a model for each value with --segment-by {name}."
+            )
 
     def find(self, given: str, *, amounts: bool = False) -> Feature:
         """An extra column also answers to its bare name. Where that is ambiguous, built_in.NAME is the other."""
@@ -48,6 +62,7 @@ class Catalogue:
                 f"{name} is both a feature and a column that you loaded. Write extra_{name} for yours, or built_in_{name} for the other."
             )
         if not found:
+            self._refuse_text(name.removeprefix("extra_"))
             raise FinhealthError(
                 f"There is no feature {given!r}.{suggest(name, self.features)} `finhealth features list` shows them all."
             )

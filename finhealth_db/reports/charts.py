@@ -83,13 +83,20 @@ def shape(values: Floats, effects: Mapping[str, Floats], feature: str) -> str:
 def auc_by_year(rows: Sequence[Mapping[str, Any]]) -> str:
     def draw(axes: Axes) -> None:
         years = [int(row["sample"]) for row in rows]
-        margins = np.array(
-            [
-                [row["auc"] - (row["auc_low"] or row["auc"]), (row["auc_high"] or row["auc"]) - row["auc"]]
-                for row in rows
-            ]
-        )
-        axes.errorbar(years, [row["auc"] for row in rows], margins.T, fmt="o-", color=_BLUE, capsize=3)
+        for is_seen, name, colour, fill in (
+            (True, "In-sample", _GREY, "white"),
+            (False, "Outside the sample", _BLUE, _BLUE),
+        ):
+            if members := [row for row in rows if (row["in_sample"] != "no") == is_seen]:
+                area, low, high = (
+                    np.array([row[key] or row["auc"] for row in members]) for key in ("auc", "auc_low", "auc_high")
+                )
+                across = [int(row["sample"]) for row in members]
+                axes.errorbar(
+                    across, area, [area - low, high - area], fmt="o", color=colour, mfc=fill, capsize=3, label=name
+                )
+        if any(row["in_sample"] != "no" for row in rows):
+            axes.legend(fontsize=8, frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
         axes.axhline(0.5, linestyle=":", color=_GREY)
         axes.set_xlim(min(years) - 0.6, max(years) + 0.6)
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))

@@ -7,10 +7,12 @@ import pandas as pd
 from psycopg import sql
 
 from finhealth_db.analysis import metrics
-from finhealth_db.analysis.sample import NoLabels, Outcome, Split
-from finhealth_db.analysis.scored import NoScores, read_scores
-from finhealth_db.analysis.validate import validate
-from finhealth_db.database.rows import query
+from finhealth_db.analysis.judged import in_sample, judge
+from finhealth_db.analysis.labelling import Outcome, Own
+from finhealth_db.analysis.sample import NoLabels
+from finhealth_db.analysis.scored import NoScores
+from finhealth_db.analysis.validate import classes_of, figures
+from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.fitting.terms import design_matrix, features_of
 from finhealth_db.registry import describe, models
@@ -54,21 +56,28 @@ def _shape(content: models.Document, features: pd.DataFrame, name: str) -> str:
     return charts.shape(grid, effects, name)
 
 
-def _performance(
-    connection: Connection, database: Database, version: models.Version, content: models.Document, outcome: Outcome
-) -> dict[str, Any]:
-    tables = validate(connection, database, [str(version)], outcome)
-    summary, classes = (
-        tables["summary"].records(),
-        [row for row in tables["classes"].records() if row["sample"] == "all"],
-    )
-    rows = read_scores(connection, version, outcome.like_fit(content["settings"]), Split())
+def _fairest(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """The test rows, else those that the model did not learn from, else its own. Also what to call them."""
+    for chosen, name in (
+        (rows["_part"] == "test", "the test rows"),
+        (rows["_part"] != "train", "all labelled filings" if in_sample(rows) == "no" else "filings outside its sample"),
+    ):
+        if chosen.any():
+            return rows[chosen], name
+    return rows, "the training rows (in-sample)"
+
+
+def _performance(connection: Connection, version: models.Version, own: Own, outcome: Outcome) -> dict[str, Any]:
+    judged = judge(connection, version, own, outcome)
+    summary = Rows.of_records(figures(judged)["summary"]).records()
+    rows, shown = _fairest(judged.rows)
+    classes = Rows.of_records(list(classes_of(rows))).records()
     drawn = {}
     if rows["_failed"].nunique() == 2:
         _, caught, alarms = metrics.counts_above(rows["_failed"].to_numpy(), rows["risk"].to_numpy())
-        drawn["ROC curve, on all labelled filings"] = charts.roc(alarms / alarms[-1], caught / caught[-1])
+        drawn[f"ROC curve, on {shown}"] = charts.roc(alarms / alarms[-1], caught / caught[-1])
     if classes[0]["predicted_rate"] is not None:
-        drawn["Calibration"] = charts.calibration(
+        drawn[f"Calibration, on {shown}"] = charts.calibration(
             [row["predicted_rate"] for row in classes], [row["observed_rate"] for row in classes]
         )
     if years := [row for row in summary if row["sample"].isdigit() and row["auc"] is not None]:
@@ -79,8 +88,16 @@ def _performance(
     groups |= {
         "failed" if failed else "none": members.to_numpy() for failed, members in rest["score"].groupby(rest["_failed"])
     }
-    drawn["Score by time to failure"] = charts.boxes(groups, "Years to failure", "Score")
-    return {"summary": summary, "observed": classes, "charts": drawn}
+    drawn[f"Score by time to failure, on {shown}"] = charts.boxes(groups, "Years to failure", "Score")
+    return {
+        "summary": summary,
+        # A model whose classes are not by score is measured by decile, which would not match its table of classes.
+        "observed": classes if rows["health_class"].notna().all() else [],
+        "charts": drawn,
+        "shown": shown,
+        "label": str(judged.labelling),
+        "cautions": judged.cautions,
+    }
 
 
 def model_report(connection: Connection, database: Database, name: str, outcome: Outcome) -> str:
@@ -103,8 +120,9 @@ def model_report(connection: Connection, database: Database, name: str, outcome:
         for name in drawn
         if features[name].nunique() > 3 and features["_class"].notna().all()
     }
+    own = Own.of(connection, version)
     try:
-        performance = _performance(connection, database, version, content, outcome)
+        performance = _performance(connection, version, own, outcome)
     except (NoLabels, NoScores):
         performance = None
     tables = {name: rows.records() for name, rows in describe.show(connection, version).items()}
@@ -113,6 +131,7 @@ def model_report(connection: Connection, database: Database, name: str, outcome:
         "model",
         version=version,
         model=content,
+        own=own,
         tables=tables,
         shapes=shapes,
         by_class=by_class,

@@ -1,0 +1,61 @@
+"""Finds where a fitted model is plainly wrong about its own training rows, or takes an unknown value for good news."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from finhealth_db.analysis.metrics import Flags, Floats, bands
+from finhealth_db.fitting.estimate import Estimate
+from finhealth_db.fitting.terms import design_matrix
+
+# A band is reported if its odds are off by this factor, and chance would do that less often than this.
+_FACTOR, _CHANCE = 2, 1e-4
+# A value that this share of the rows has, such as a code for "no data", is a band of its own.
+_COMMON = 0.02
+
+
+def _bands(values: Floats) -> Iterator[Flags]:
+    distinct, counts = np.unique(values, return_counts=True)
+    common = distinct[counts >= _COMMON * len(values)]
+    yield from (values == value for value in common)
+    if (is_other := ~np.isin(values, common)).any():
+        band = np.full(len(values), -1)
+        band[is_other] = bands(values[is_other])
+        yield from (band == number for number in range(band.max() + 1))
+
+
+def worst_band(name: str, values: Floats, failed: Flags, probability: Floats) -> str | None:
+    """The decile or common value of a feature whose failure rate the model misses most clearly, if any."""
+    known = ~np.isnan(values)
+    values, failed, probability = values[known], failed[known], probability[known]
+    found = []
+    for members in _bands(values):
+        size, failures, predicted = members.sum(), failed[members].sum(), probability[members].mean()
+        chance = 2 * min(stats.binom.cdf(failures, size, predicted), stats.binom.sf(failures - 1, size, predicted))
+        odds = failures * (1 - predicted), (size - failures) * predicted
+        if chance < _CHANCE and max(odds) > _FACTOR * min(odds):
+            found.append((chance, values[members].min(), values[members].max(), size, failures / size, predicted))
+    if not found:
+        return None
+    _, low, high, size, observed, predicted = min(found)
+    band = f"{low:.6g}" if low == high else f"from {low:.4g} to {high:.4g}"
+    return (
+        f"Where {name} is {band}, {observed:.1%} of the {size:,} training rows fail, but the model gives them "
+        f"{predicted:.1%}. If that is a code for no data, load it as a blank. If the risk turns, give each side "
+        "a feature of its own with `finhealth features add`."
+    )
+
+
+def rewarded_unknowns(rows: pd.DataFrame, result: Estimate) -> Iterator[str]:
+    """The features that a company could leave out, to halve the odds that an average value would give it."""
+    weights = dict(zip(result.terms, result.coefficients, strict=True))
+    for name in [term[8:-1] for term in weights if term.startswith("unknown(") and "*" not in term]:
+        ramps, known = [term for term in weights if term.startswith(f"ramp({name},")], rows[name].notna()
+        average = design_matrix(rows.loc[known, [name]], ramps).mean(0) @ [weights[term] for term in ramps]
+        if weights[f"unknown({name})"] < average - np.log(_FACTOR):
+            yield (
+                f"An unknown {name} lowers the risk, as it did in {(~known).sum():,} training rows. "
+                "Check why it is unknown there, since a company that leaves it out gets a better score."
+            )
