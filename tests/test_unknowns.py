@@ -1,0 +1,76 @@
+"""What is unknown is never good news, and a fit says where it is plainly wrong."""
+
+import math
+
+import pandas as pd
+import pytest
+from helpers import ROOT
+
+from finhealth_db import FinhealthError
+
+pytestmark = pytest.mark.xdist_group("unknowns")
+
+FAULTS = ROOT / "tests/faults/models"
+
+
+@pytest.fixture(scope="module")
+def study(embedded):
+    """The three files share no company and no feature. The model `shaped` is fitted on the features of two."""
+    rated = pd.DataFrame({"company_id": ["F0", "F1"], "fiscal_year": 2020, "rating": ["A", "B"]})
+    for db in embedded.lend(embedded.template):
+        db.api.load(*sorted(FAULTS.glob("*.csv")), rated)
+        db.fitted = db.api.fit("shaped", ["bureau", "growth"], method="piecewise", activate=True)
+        yield db
+
+
+def test_a_feature_that_thins_out_or_vanishes_is_red(study):
+    found = study.api.sql("select * from monitoring where measure = 'stability'").set_index(["subject", "fiscal_year"])
+    assert list(found.light[[("extra_thinned", 2002), ("extra_gone", 2002)]]) == ["red", "red"]
+    # The known values keep their spread. Their share goes from 1 to 0.3, and an empty bin counts as 0.0025.
+    expected = (0.3 - 1) * math.log(0.3) + (0.7 - 0.0025) * math.log(0.7 / 0.0025)
+    assert found.value["extra_thinned", 2002] == pytest.approx(expected, rel=0.05)
+
+
+def test_what_could_not_be_measured_is_grey(study):
+    lights = study.api.sql("select * from monitoring where model = 'nbb_2011'").groupby("measure").light.agg(set)
+    assert lights.to_dict() == {
+        "auc": {"grey"},
+        "observed_to_expected": {"grey"},
+        "provisional_share": {"grey"},
+        "stability": {"grey"},
+        "unscored_share": {"red"},
+    }
+
+
+def test_a_filing_gets_no_score_once_two_thirds_of_the_features_are_unknown(study):
+    found = study.rows(
+        "select distinct company_id, status, reasons, health_class is null as has_no_class from scores"
+        " where model = 'shaped' and company_id in ('F0', 'U0') order by 1"
+    )
+    assert [tuple(row.values()) for row in found] == [
+        ("F0", "missing_input", "extra_bureau,extra_growth", True),
+        ("U0", "provisional", "extra_bureau_unknown", False),
+    ]
+
+
+def test_a_band_that_the_model_misses_is_named(study):
+    warnings = list(study.fitted["warnings"].warning)
+    special = pd.read_csv(FAULTS / "special_value.csv").query("bureau == -999").failed
+    start = f"Where extra_bureau is -999, {special.mean():.1%} of the {len(special)} training rows fail"
+    assert any(warning.startswith(start) for warning in warnings), warnings
+    tail = pd.read_csv(FAULTS / "u_shape.csv").groupby(lambda row: row // 100).agg({"growth": "min", "failed": "mean"})
+    assert any(
+        warning.startswith(f"Where extra_growth is from {row.growth:.4g} to") and f"{row.failed:.1%} of" in warning
+        for row in tail.iloc[[0, -1]].itertuples()
+        for warning in warnings
+    ), warnings
+
+
+def test_a_horizon_is_refused_where_no_failure_has_a_date(study):
+    with pytest.raises(FinhealthError, match="--horizon can't change the label, which is the column failed"):
+        study.api.fit("refused", ["growth"], horizon_days=365)
+
+
+def test_a_fit_says_that_a_column_is_text(study):
+    with pytest.raises(FinhealthError, match="The column rating is text, such as '[AB]'"):
+        study.api.fit("refused", ["rating"])
