@@ -73,7 +73,8 @@ class Own:
 
     @property
     def predicts(self) -> str | None:
-        return self.label and LABELS[self.label].words.format(f"{self.horizon_days or 0:,}")
+        days = f"{self.horizon_days:,}" if self.horizon_days else "an unstated number of"
+        return self.label and LABELS[self.label].words.format(days)
 
     def differs_from(self, used: "Labelling") -> bool:
         """False if the version states no label. The label failed stands for both given and horizon."""
@@ -81,7 +82,7 @@ class Own:
         if self.label is None or names == {"failed", "given"}:
             return False
         if names <= {"failed", "horizon"}:
-            return self.horizon_days != used.horizon_days
+            return self.horizon_days not in (None, used.horizon_days)
         return len(names) > 1
 
 

@@ -36,8 +36,17 @@ steps as (
             fit ->> 'label_used',
             nullif(fit ->> 'label', 'failed'),
             case when fit ? 'horizon_days' then 'horizon' when fit ? 'label' then 'given' end
-        ) as own_label
+        ) as stated_label
     from versions
+),
+
+stated as (
+    select
+        *,
+        substring(stated_label from '^(failed|horizon|last-account|given|occurrence|entry)$') as own_label,
+        cast(substring(last_step ->> 'as_of' from '^[12][0-9]{3}-[01][0-9]-[0-3][0-9]$') as date) as own_as_of,
+        case when jsonb_typeof(last_step -> 'failure_events') = 'array' then last_step -> 'failure_events' end as events
+    from steps
 )
 
 select
@@ -46,32 +55,28 @@ select
     coalesce(own_label, papers.label) as label,
     case
         when own_label is null then papers.horizon_days
-        when own_label in ('failed', 'horizon', 'last-account') then cast(last_step ->> 'horizon_days' as integer)
+        when own_label in ('failed', 'horizon', 'last-account')
+            then {{ finhealth.stated_number("last_step ->> 'horizon_days'") }}
     end as horizon_days,
     -- A date that was only the day of the fit, or the setting, says nothing about later events.
     case
-        when coalesce(
-            cast(last_step ->> 'as_of_was_given' as boolean),
-            cast(last_step ->> 'as_of' as date) <> cast(created_at as date),
-            true
-        ) then cast(last_step ->> 'as_of' as date)
+        when coalesce(last_step ->> 'as_of_was_given' = 'true', own_as_of <> cast(created_at as date), true)
+            then own_as_of
     end as as_of,
-    nullif(array_to_string(array(select jsonb_array_elements_text(last_step -> 'failure_events')), ','), '')
-        as failure_events,
-    cast(sample -> 'years' ->> 0 as integer) as train_from,
-    cast(sample -> 'years' ->> 1 as integer) as train_to,
-    cast(fit -> 'test' ->> 0 as integer) as test_from,
-    cast(fit -> 'test' ->> 1 as integer) as test_to,
+    nullif(array_to_string(array(select jsonb_array_elements_text(events)), ','), '') as failure_events,
+    {{ finhealth.stated_number("sample -> 'years' ->> 0") }} as train_from,
+    {{ finhealth.stated_number("sample -> 'years' ->> 1") }} as train_to,
+    {{ finhealth.stated_number("fit -> 'test' ->> 0") }} as test_from,
+    {{ finhealth.stated_number("fit -> 'test' ->> 1") }} as test_to,
     {{ finhealth.extra_key("fit ->> 'split'") }} as split_column,
     -- A calibration that names no years took every year that had labels.
     case
         when calibration is not null
-            then cast(coalesce(calibration -> 'years' ->> 0, calibration -> 'train' ->> 0, '1900') as integer)
+            then {{ finhealth.stated_number("coalesce(calibration -> 'years' ->> 0, calibration -> 'train' ->> 0, '1900')") }}
     end as calibrated_from,
-    cast(
-        coalesce(calibration -> 'years' ->> 1, calibration -> 'train' ->> 1, left(calibration ->> 'as_of', 4))
-        as integer
-    ) as calibrated_to,
+    {{ finhealth.stated_number(
+        "coalesce(calibration -> 'years' ->> 1, calibration -> 'train' ->> 1, left(calibration ->> 'as_of', 4))"
+    ) }} as calibrated_to,
     {{ finhealth.extra_key("calibration ->> 'split'") }} as calibration_split_column
-from steps
+from stated
 left join papers on origin <> 'fitted' and source like source_like and title like title_like
