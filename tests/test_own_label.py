@@ -2,7 +2,6 @@
 
 import html
 import json
-import logging
 import re
 from datetime import date
 
@@ -51,16 +50,6 @@ def study(embedded):
 
 
 @pytest.fixture
-def said():
-    """The warnings so far, as one text."""
-    lines, handler, log = [], logging.Handler(logging.WARNING), logging.getLogger("finhealth")
-    handler.emit = lambda record: lines.append(record.getMessage())
-    log.addHandler(handler)
-    yield lambda: "\n".join(lines)
-    log.removeHandler(handler)
-
-
-@pytest.fixture
 def db(study):
     """The study, with the first version active again afterwards and no ready labels."""
     yield study
@@ -104,6 +93,14 @@ def test_a_model_file_with_the_older_settings_keeps_its_label(db):
     }
 
 
+def test_a_model_file_with_notes_in_its_settings_states_no_label(db):
+    notes = {"label": "default", "horizon_days": "a year", "as_of": "spring", "failure_events": "any", "test": "later"}
+    document = db.value("select export_model('mine', 1)") | {"settings": notes, "sample": {"years": "2012-2014"}}
+    version = db.value("select import_model(%s)", json.dumps(document))
+    found = db.row("select * from model_labels where (model, model_version) = ('mine', %s)", version)
+    assert {name for name, cell in found.items() if cell is not None} == {"model", "model_version"}
+
+
 def test_calibrate_takes_the_models_own_label_date_and_training_rows(db):
     found = db.api.calibrate("mine").iloc[0]
     # A logit is already calibrated on its own training rows.
@@ -114,10 +111,12 @@ def test_calibrate_takes_the_models_own_label_date_and_training_rows(db):
     assert mean == pytest.approx(db.train.in_one.mean())
 
 
-def test_a_calibration_on_other_rows_or_another_label_is_carried_on(db, said):
+def test_a_calibration_on_other_rows_or_another_label_is_carried_on(db, caplog):
     db.api.calibrate("mine", train=(2015, 2015), horizon_days=1095)
-    assert f"{(db.table.fiscal_year == 2015).sum():,} of these filings are test rows of mine@1" in said()
-    assert "predicts failure within 365 days. The new version gives the probability of failure within 1,095" in said()
+    assert f"{(db.table.fiscal_year == 2015).sum():,} of these filings are test rows of mine@1" in caplog.text
+    assert (
+        "predicts failure within 365 days. The new version gives the probability of failure within 1,095" in caplog.text
+    )
     row = db.api.validate("mine")["summary"].set_index("sample").loc["2015"]
     assert (row.horizon_days, row.in_sample) == (1095, "yes")
     assert row.failures == db.table.query("fiscal_year == 2015").in_three.sum()
@@ -169,26 +168,27 @@ def test_validate_marks_what_is_in_sample_and_names_its_label(db):
     assert cutoffs["test", "training_least_error"] == cutoffs["train", "least_error"]
 
 
-def test_a_split_by_column_is_carried_on_too(db, said):
+def test_a_split_by_column_is_carried_on_too(db, caplog):
     name, _ = refit(db, split="side", horizon_days=365, as_of=AS_OF, activate=True)
+    light = "(model, measure, fiscal_year) = ('mine', 'auc', 2012)"
     held_out = db.table.query("side == 'test' and fiscal_year == 2012")
-    assert db.row("select value, in_sample from monitoring where (measure, fiscal_year) = ('auc', 2012)") == {
+    assert db.row(f"select value, in_sample from monitoring where {light}") == {
         "value": pytest.approx(roc_auc_score(held_out.in_one, held_out.strain)),
         "in_sample": False,
     }
     assert db.api.calibrate(name).filings[0] == (db.table.side == "train").sum()
-    assert "flatters the test" not in said()
+    assert "flatters the test" not in caplog.text
 
 
-def test_adjacent_years_are_warned_of_and_a_comparison_on_different_labels_says_so(db, said):
+def test_adjacent_years_are_warned_of_and_a_comparison_on_different_labels_says_so(db, caplog):
     name, facts = refit(db, as_of=AS_OF, **YEARS)
     failing = db.test.query("fiscal_year == 2015 and in_three")
     shared = failing.company_id.isin(db.train.query("in_three").company_id).sum()
-    assert f"{shared} of the {len(failing)} failures in the test rows are of companies that also fail" in said()
-    assert "test from 2017 on, or train up to 2012" in said()
+    assert f"{shared} of the {len(failing)} failures in the test rows are of companies that also fail" in caplog.text
+    assert "test from 2017 on, or train up to 2012" in caplog.text
     assert facts["metrics.test.failures_also_in_training"] == shared > len(failing) / 2
     silent = db.table[db.table.company_id.str[1:].astype(int).mod(50).eq(0) & db.table.failed_on.isna()]
-    assert f"{len(silent)} filings of {silent.company_id.nunique()} companies count as survivors" in said()
+    assert f"{len(silent)} filings of {silent.company_id.nunique()} companies count as survivors" in caplog.text
 
     tables = db.api.validate("mine@1", name, years=(2015, 2015))
     overall = tables["summary"].query("sample == 'all'")
@@ -196,16 +196,16 @@ def test_adjacent_years_are_warned_of_and_a_comparison_on_different_labels_says_
         [365, failing.in_one.sum()],
         [1095, len(failing)],
     ]
-    assert "so their summaries can't be compared" in said()
+    assert "so their summaries can't be compared" in caplog.text
     assert tables["comparison"].loc[0, ["horizon_days", "other_horizon_days"]].tolist() == [365, 1095]
 
 
-def test_a_horizon_is_used_or_refused_beside_a_ready_label(db, said):
+def test_a_horizon_is_used_or_refused_beside_a_ready_label(db, caplog):
     db.rows("update filing_extras set failed = (extras ->> 'strain')::float8 > 0")
     _, facts = refit(db, horizon_days=365, as_of=AS_OF, train=(2012, 2013))
     assert (facts["label"], facts["horizon_days"]) == ("horizon", 365)
     assert facts["sample.failures"] == db.table.query("fiscal_year <= 2013").in_one.sum()
-    assert "the column failed is not read" in said()
+    assert "the column failed is not read" in caplog.text
     assert db.api.validate("mine@1")["summary"].failures[0] == db.table.in_one.sum()
     with pytest.raises(FinhealthError, match="--horizon can't change the label"):
         refit(db, label="given", horizon_days=365)

@@ -15,20 +15,20 @@ FAULTS = ROOT / "tests/faults/models"
 
 @pytest.fixture(scope="module")
 def study(embedded):
-    """The three files share no company and no feature. The model `shaped` is fitted on the features of two."""
-    rated = pd.DataFrame({"company_id": ["F0", "F1"], "fiscal_year": 2020, "rating": ["A", "B"]})
+    """The files share no company and no feature. The model `shaped` is fitted on the features of two."""
     for db in embedded.lend(embedded.template):
-        db.api.load(*sorted(FAULTS.glob("*.csv")), rated)
+        db.api.load(*sorted(FAULTS.glob("*.csv")), FAULTS.parent / "files/flags.csv")
         db.fitted = db.api.fit("shaped", ["bureau", "growth"], method="piecewise", activate=True)
         yield db
 
 
 def test_a_feature_that_thins_out_or_vanishes_is_red(study):
     found = study.api.sql("select * from monitoring where measure = 'stability'").set_index(["subject", "fiscal_year"])
-    assert list(found.light[[("extra_thinned", 2002), ("extra_gone", 2002)]]) == ["red", "red"]
+    assert list(found.light[[("extra_thinned", 2003), ("extra_gone", 2003)]]) == ["red", "red"]
+    assert list(found.light[[("extra_thinned", 2002), ("extra_gone", 2002)]]) == ["green", "green"]
     # The known values keep their spread. Their share goes from 1 to 0.3, and an empty bin counts as 0.0025.
     expected = (0.3 - 1) * math.log(0.3) + (0.7 - 0.0025) * math.log(0.7 / 0.0025)
-    assert found.value["extra_thinned", 2002] == pytest.approx(expected, rel=0.05)
+    assert found.value["extra_thinned", 2003] == pytest.approx(expected, rel=0.05)
 
 
 def test_what_could_not_be_measured_is_grey(study):
@@ -72,5 +72,5 @@ def test_a_horizon_is_refused_where_no_failure_has_a_date(study):
 
 
 def test_a_fit_says_that_a_column_is_text(study):
-    with pytest.raises(FinhealthError, match="The column rating is text, such as '[AB]'"):
+    with pytest.raises(FinhealthError, match=r"The column rating is text, such as '[AB]'"):
         study.api.fit("refused", ["rating"])
