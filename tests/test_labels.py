@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 import pandas as pd
+from helpers import ROOT
 
 CLOSING = date(2015, 12, 31)
 
@@ -88,3 +89,11 @@ def test_a_company_that_ended_on_an_unknown_date_is_no_survivor(db):
         "wound up": 1,
         "winding up": None,
     }
+
+
+def test_a_company_that_left_the_register_is_no_survivor(db):
+    load(db, {"dated": ("bankruptcy", 10)})
+    db.api.load(pd.DataFrame({"company_id": ["0999001614", "0999001713"], "fiscal_year": 2015}))
+    for extract, label in (("full1", 0), ("full2", None)):
+        db.api.load(ROOT / "tests/faults/files/register_gone" / extract)
+        assert labels(db, "failed") == {"alive": 0, "dated": 1, "0999001614": 0, "0999001713": label}
