@@ -135,6 +135,15 @@ def test_monitoring_judges_a_model_on_its_own_label(db):
     assert len(expected) == 6
 
 
+def test_monitoring_keeps_a_models_as_of_date_until_the_setting_moves_it(db):
+    refit(db, horizon_days=365, as_of="2016-12-31", train=(2012, 2013), activate=True)
+    last_year = "select max(fiscal_year) from monitoring where model = 'mine' and measure = 'auc'"
+    with db.connect() as connection:
+        assert connection.execute(last_year).fetchone() == (2015,)
+        connection.execute(f"set finhealth.as_of = '{AS_OF}'")
+        assert connection.execute(last_year).fetchone() == (2017,)
+
+
 def test_the_gate_passes_a_tested_model_and_not_one_that_nothing_tested(db):
     lights = json.loads(db.cli("validate", "mine", "--strict", "--format", "json").stdout)["monitoring"]
     assert {row["horizon_days"] for row in lights if row["measure"] == "observed_to_expected"} == {365}

@@ -1,5 +1,5 @@
 -- The row whose model is '' has the settings. Each active model has a row with its own label.
--- A model's own as-of date moves on to the last failure loaded, so that new events reach its monitoring.
+-- A model's own as-of date holds until the setting as_of says how far the events are complete now.
 with wanted as (
     select
         cast('' as text) as model,
@@ -20,12 +20,7 @@ select
     coalesce(wanted.horizon_days, settings.horizon_days) as horizon_days,
     case
         when wanted.as_of is null or {{ finhealth.live_setting('as_of') }} is not null then settings.as_of
-        else greatest(wanted.as_of, (
-            select max(events.event_date) from {{ ref('finhealth', 'company_events') }} as events
-            where
-                events.event = any(coalesce(wanted.failure_events, settings.failure_events))
-                and events.event_date <= current_date
-        ))
+        else wanted.as_of
     end as as_of,
     coalesce(wanted.failure_events, settings.failure_events) as failure_events,
     exists(
