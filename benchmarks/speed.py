@@ -14,17 +14,17 @@ import pyarrow.compute as pc
 import sqlalchemy as sa
 from harness import command, scratch_schema, seconds, synthetic_years
 
-from finhealth_db.analysis.sample import Outcome, Split
 from finhealth_db.database.build import build
 from finhealth_db.database.dbt import run_dbt
 from finhealth_db.database.embedded import scratch_folder
 from finhealth_db.database.rows import query
 from finhealth_db.database.session import session
 from finhealth_db.database.target import Connection, Database, value
+from finhealth_db.evaluation.sample import Outcome, Split
 from finhealth_db.fitting.fit import fit
 from finhealth_db.fitting.plan import Request
-from finhealth_db.fitting.terms import design_matrix, features_of
 from finhealth_db.registry import models
+from finhealth_db.registry.terms import design_matrix, features_of
 from finhealth_db.synthetic.write import write_table
 
 YEAR = 2020

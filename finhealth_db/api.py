@@ -11,16 +11,16 @@ from typing import Any
 
 import pandas as pd
 
-from finhealth_db.analysis.explain import explain
-from finhealth_db.analysis.explore import explore
-from finhealth_db.analysis.labelling import Outcome
-from finhealth_db.analysis.sample import Split, Years
-from finhealth_db.analysis.validate import validate
 from finhealth_db.database.build import build
 from finhealth_db.database.rows import Tables, query
 from finhealth_db.database.session import session
 from finhealth_db.database.target import Database
 from finhealth_db.errors import FinhealthError
+from finhealth_db.evaluation.explore import explore
+from finhealth_db.evaluation.labelling import Outcome
+from finhealth_db.evaluation.sample import Split, Years
+from finhealth_db.evaluation.validate import validate
+from finhealth_db.explaining.explain import explain
 from finhealth_db.fitting.calibrate import calibrate
 from finhealth_db.fitting.fit import fit
 from finhealth_db.fitting.plan import Request

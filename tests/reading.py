@@ -5,7 +5,7 @@ from pathlib import Path
 
 from finhealth_db.readers.base import Options
 from finhealth_db.readers.detect import Readers
-from finhealth_db.readers.sources import list_files
+from finhealth_db.readers.formats.archive import list_files
 
 FAULTS = Path(__file__).with_name("faults") / "files"
 

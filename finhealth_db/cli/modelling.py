@@ -10,8 +10,8 @@ from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
 
 if TYPE_CHECKING:
-    from finhealth_db.analysis.labelling import Outcome
-    from finhealth_db.analysis.sample import Split
+    from finhealth_db.evaluation.labelling import Outcome
+    from finhealth_db.evaluation.sample import Split
 
 Features = Annotated[list[str] | None, typer.Option(metavar="A,B,C", help="Features. In a fit, a*b is an interaction.")]
 SplitColumn = Annotated[
@@ -36,7 +36,7 @@ class Label:
     ] = None
 
     def outcome(self) -> "Outcome":
-        from finhealth_db.analysis.labelling import Outcome
+        from finhealth_db.evaluation.labelling import Outcome
 
         return Outcome(self.label, self.horizon, self.as_of)
 
@@ -47,7 +47,7 @@ class Training:
     split: SplitColumn = None
 
     def parts(self, test: str | None = None) -> "Split":
-        from finhealth_db.analysis.sample import Split
+        from finhealth_db.evaluation.sample import Split
 
         return Split(
             year_range(self.train, "--train") if self.train else None,
@@ -64,7 +64,7 @@ def _names(given: list[str] | None) -> list[str]:
 @with_common
 def explore(common: Common, label: Label, training: Training, features: Features = None, table: Table = None) -> None:
     """Show how each feature relates to failure."""
-    from finhealth_db.analysis.explore import explore
+    from finhealth_db.evaluation.explore import explore
 
     split = training.parts()
     with common.session() as (connection, database):
@@ -155,10 +155,10 @@ def validate(
     table: Table = None,
 ) -> None:
     """Measure how well models predict your failures, by year and overall."""
-    from finhealth_db.analysis.monitor import latest_lights, objections
-    from finhealth_db.analysis.sample import NoLabels
-    from finhealth_db.analysis.validate import validate
     from finhealth_db.database.rows import Rows
+    from finhealth_db.evaluation.monitor import latest_lights, objections
+    from finhealth_db.evaluation.sample import NoLabels
+    from finhealth_db.evaluation.validate import validate
 
     span = year_range(years, "--years") if years else None
     with common.session() as (connection, database):

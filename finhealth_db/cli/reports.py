@@ -35,8 +35,8 @@ def explain(
     table: Table = None,
 ) -> None:
     """Say what is known about a company, and why it has its class."""
-    from finhealth_db.analysis.explain import STANDING_COLUMNS, explain
     from finhealth_db.database.rows import Rows
+    from finhealth_db.explaining.explain import STANDING_COLUMNS, explain
 
     with common.session(views=True) as (connection, _):
         tables = explain(connection, company, year, change or (), balance_with=balance_with)
@@ -61,7 +61,7 @@ def history(
     table: Table = None,
 ) -> None:
     """Show what was said about a company, and when."""
-    from finhealth_db.analysis.history import history
+    from finhealth_db.explaining.history import history
 
     with common.session() as (connection, _):
         common.show_tables(history(connection, company, on), table)

@@ -5,18 +5,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finhealth_db.analysis import metrics
-from finhealth_db.analysis.cautions import cautions
-from finhealth_db.analysis.labelling import Labelling, Outcome, Own, settle
-from finhealth_db.analysis.sample import Split
-from finhealth_db.analysis.scored import read_scores
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
-from finhealth_db.fitting import checks
-from finhealth_db.fitting.estimate import estimate, probability_of
-from finhealth_db.fitting.terms import INTERCEPT
+from finhealth_db.evaluation import metrics
+from finhealth_db.evaluation.cautions import cautions
+from finhealth_db.evaluation.labelling import Labelling, Outcome, Own, settle
+from finhealth_db.evaluation.sample import Split
+from finhealth_db.evaluation.scored import read_scores
 from finhealth_db.progress import log
 from finhealth_db.registry import models
+from finhealth_db.registry.terms import INTERCEPT
+from finhealth_db.regression import checks
+from finhealth_db.regression.estimate import estimate, probability_of
 
 
 def _own_rows(own: Own) -> tuple[Split, tuple[int, int]] | None:

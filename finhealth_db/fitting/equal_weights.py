@@ -8,11 +8,11 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from finhealth_db.analysis.metrics import Flags, Floats, classifications, own_direction
 from finhealth_db.errors import FinhealthError
-from finhealth_db.fitting.checks import unusable
-from finhealth_db.fitting.estimate import Estimate
-from finhealth_db.fitting.terms import INTERCEPT
+from finhealth_db.evaluation.metrics import Flags, Floats, classifications, own_direction
+from finhealth_db.registry.terms import INTERCEPT
+from finhealth_db.regression.checks import unusable
+from finhealth_db.regression.estimate import Estimate
 
 LOGIT_PREFIX = "ooghe_logit_"
 

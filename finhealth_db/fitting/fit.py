@@ -6,21 +6,22 @@ import numpy as np
 import pandas as pd
 from psycopg import sql
 
-from finhealth_db.analysis.cautions import cautions
-from finhealth_db.analysis.labelling import Labelling, Own, settle
-from finhealth_db.analysis.sample import extra_text, read_labelled
 from finhealth_db.database.build import build
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
-from finhealth_db.fitting import checks, stepwise
+from finhealth_db.evaluation.cautions import cautions
+from finhealth_db.evaluation.labelling import Labelling, Own, settle
+from finhealth_db.evaluation.sample import extra_text, read_labelled
+from finhealth_db.fitting import stepwise
 from finhealth_db.fitting.equal_weights import estimate_equal_weights
-from finhealth_db.fitting.estimate import Estimate, estimate
 from finhealth_db.fitting.piecewise import estimate_piecewise
 from finhealth_db.fitting.plan import Plan, Request, make_plan
 from finhealth_db.fitting.record import Clips, record
-from finhealth_db.fitting.terms import design_matrix, features_of
 from finhealth_db.progress import log, progress
 from finhealth_db.registry import models
+from finhealth_db.registry.terms import design_matrix, features_of
+from finhealth_db.regression import checks
+from finhealth_db.regression.estimate import Estimate, estimate
 
 
 def _read(connection: Connection, request: Request, plan: Plan, labelling: Labelling) -> pd.DataFrame:

@@ -5,17 +5,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finhealth_db.analysis import metrics
-from finhealth_db.analysis.cautions import failures_in_both
-from finhealth_db.analysis.labelling import Labelling
 from finhealth_db.errors import FinhealthError
-from finhealth_db.fitting import checks, misfit
+from finhealth_db.evaluation import metrics
+from finhealth_db.evaluation.cautions import failures_in_both
+from finhealth_db.evaluation.labelling import Labelling
+from finhealth_db.fitting import misfit
 from finhealth_db.fitting.classes import describe_classes, find_cutoffs
 from finhealth_db.fitting.equal_weights import least_error_cutoff
-from finhealth_db.fitting.estimate import Estimate, likelihood_statistics, probability_of
 from finhealth_db.fitting.plan import Plan, Request
-from finhealth_db.fitting.terms import design_matrix, features_of, has_too_little
 from finhealth_db.registry import models
+from finhealth_db.registry.terms import design_matrix, features_of, has_too_little
+from finhealth_db.regression import checks
+from finhealth_db.regression.estimate import Estimate, likelihood_statistics, probability_of
 
 Clips = dict[str, tuple[float, float]]
 

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from finhealth_db.analysis.metrics import Flags, Floats
 from finhealth_db.errors import FinhealthError
-from finhealth_db.fitting.checks import problem_with
-from finhealth_db.fitting.estimate import Estimate, estimate
-from finhealth_db.fitting.penalised import Problem
+from finhealth_db.evaluation.metrics import Flags, Floats
+from finhealth_db.regression.checks import problem_with
+from finhealth_db.regression.estimate import Estimate, estimate
+from finhealth_db.regression.penalised import Problem
 
 SIGNIFICANCE = 0.05
 MOST_TERMS = 20

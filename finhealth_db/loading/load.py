@@ -15,11 +15,11 @@ from finhealth_db.errors import FinhealthError
 from finhealth_db.loading.staging import Staged, script, stage
 from finhealth_db.loading.warnings import warn_of_choices
 from finhealth_db.progress import log, progress
-from finhealth_db.readers import sources
 from finhealth_db.readers.base import Options, Reading, Refusal, Source, plain
-from finhealth_db.readers.dates import ORDERS
 from finhealth_db.readers.detect import Readers
-from finhealth_db.readers.headers import KINDS
+from finhealth_db.readers.formats import archive
+from finhealth_db.readers.formats.dates import ORDERS
+from finhealth_db.readers.tables.headers import KINDS
 
 _STORING_STEPS = sorted(file.name for file in (resources.SQL / "load").glob("[2-9][0-9]_*.sql"))
 
@@ -48,7 +48,7 @@ def _check(options: Options) -> None:
 
 
 def list_sources(paths: Sequence[Path | Source]) -> list[Source]:
-    return [source for path in paths for source in ([path] if isinstance(path, Source) else sources.list_files(path))]
+    return [source for path in paths for source in ([path] if isinstance(path, Source) else archive.list_files(path))]
 
 
 class _Load:
@@ -66,7 +66,7 @@ class _Load:
     def _members(self, files: list[Source]) -> Iterator[Source]:
         with progress("Reading", len(files) if len(files) > 1 else None) as done:
             for number, file in enumerate(files):
-                yield from sources.unpack(file, self.refuse)
+                yield from archive.unpack(file, self.refuse)
                 done(number + 1)
 
     def _stage_file(self, source: Source, readings: Callable[[], Iterable[tuple[str, Reading]]]) -> None:

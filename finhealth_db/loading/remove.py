@@ -7,8 +7,8 @@ from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
-from finhealth_db.readers import fields
 from finhealth_db.readers.base import BadValue
+from finhealth_db.readers.tables import fields
 
 
 def company_key(given: str) -> str:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from finhealth_db.analysis.standing import standing_in_words
 from finhealth_db.database.build import build
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection, Database
+from finhealth_db.explaining.standing import standing_in_words
 from finhealth_db.loading.load import Loaded, load
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Source

@@ -5,20 +5,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from finhealth_db.progress import log
-from finhealth_db.readers import workbook
 from finhealth_db.readers.base import Options, Reading, Refusal, Refuse, Source, printable
-from finhealth_db.readers.consult import is_consult, read_consult, read_consult_csv
-from finhealth_db.readers.grid import Grid, csv_grid, parquet_grid, rows_grid
-from finhealth_db.readers.headers import renamed
-from finhealth_db.readers.kinds import is_number_header
-from finhealth_db.readers.long_form import long_columns, widen
-from finhealth_db.readers.other_rows import data_rows
-from finhealth_db.readers.register import read_register, register_part
-from finhealth_db.readers.table import TableReader
-from finhealth_db.readers.text import ROWS_SEARCHED, open_text
-from finhealth_db.readers.units import stated_units
-from finhealth_db.readers.web_service import WebService
-from finhealth_db.readers.xbrl import read_xbrl
+from finhealth_db.readers.belgium.consult import is_consult, read_consult, read_consult_csv
+from finhealth_db.readers.belgium.register import read_register, register_part
+from finhealth_db.readers.belgium.web_service import WebService
+from finhealth_db.readers.belgium.xbrl import read_xbrl
+from finhealth_db.readers.formats import workbook
+from finhealth_db.readers.formats.grid import Grid, csv_grid, parquet_grid, rows_grid
+from finhealth_db.readers.formats.text import ROWS_SEARCHED, open_text
+from finhealth_db.readers.tables.headers import renamed
+from finhealth_db.readers.tables.kinds import is_number_header
+from finhealth_db.readers.tables.long_form import long_columns, widen
+from finhealth_db.readers.tables.other_rows import data_rows
+from finhealth_db.readers.tables.table import TableReader
+from finhealth_db.readers.tables.units import stated_units
 
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as xlsx or CSV",

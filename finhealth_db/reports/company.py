@@ -3,10 +3,10 @@
 from functools import partial
 from typing import Any
 
-from finhealth_db.analysis.standing import find_subject, notices
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
+from finhealth_db.explaining.standing import find_subject, notices
 from finhealth_db.reports.page import render
 from finhealth_db.wording import LANGUAGES, phrase, reason_in_words
 

@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 from psycopg import sql
 
-from finhealth_db.analysis import metrics
-from finhealth_db.analysis.judged import in_sample, judge
-from finhealth_db.analysis.labelling import Outcome, Own
-from finhealth_db.analysis.sample import NoLabels
-from finhealth_db.analysis.scored import NoScores
-from finhealth_db.analysis.validate import classes_of, figures
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection, Database
-from finhealth_db.fitting.terms import design_matrix, features_of
+from finhealth_db.evaluation import metrics
+from finhealth_db.evaluation.judged import in_sample, judge
+from finhealth_db.evaluation.labelling import Outcome, Own
+from finhealth_db.evaluation.sample import NoLabels
+from finhealth_db.evaluation.scored import NoScores
+from finhealth_db.evaluation.validate import classes_of, figures
 from finhealth_db.registry import describe, models
 from finhealth_db.registry.features import Catalogue
+from finhealth_db.registry.terms import design_matrix, features_of
 from finhealth_db.reports import charts
 from finhealth_db.reports.page import render
 

@@ -7,7 +7,7 @@ from scipy import integrate, stats
 from sklearn.metrics import brier_score_loss, confusion_matrix, roc_auc_score, roc_curve
 from statsmodels.stats.proportion import proportion_confint
 
-from finhealth_db.analysis import metrics
+from finhealth_db.evaluation import metrics
 from finhealth_db.fitting.classes import find_cutoffs
 
 RANDOM = np.random.default_rng(5)

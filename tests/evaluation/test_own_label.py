@@ -11,9 +11,9 @@ import pytest
 from sklearn.metrics import roc_auc_score
 
 from finhealth_db import FinhealthError
-from finhealth_db.analysis.labelling import Outcome
-from finhealth_db.analysis.monitor import latest_lights, objections
 from finhealth_db.database.target import Database
+from finhealth_db.evaluation.labelling import Outcome
+from finhealth_db.evaluation.monitor import latest_lights, objections
 from finhealth_db.reports.model import model_report
 
 pytestmark = pytest.mark.xdist_group("own_label")

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 from helpers import SOUND, SOUND_SCORE, filing
 
-from finhealth_db.analysis import bookkeeping
-from finhealth_db.analysis.explain import explain
 from finhealth_db.errors import FinhealthError
+from finhealth_db.explaining import bookkeeping
+from finhealth_db.explaining.explain import explain
 from finhealth_db.schema.items import STATEMENT_ITEMS
 
 pytestmark = pytest.mark.xdist_group("what_ifs")

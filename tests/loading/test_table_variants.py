@@ -175,7 +175,7 @@ def test_a_workbook_is_stored_like_the_clean_file(db, tmp_path, variant):
 
 
 def test_parquet_long_form_and_an_export_left_in_one_column(db, tmp_path, monkeypatch):
-    monkeypatch.setattr("finhealth_db.readers.long_form._BYTES_IN_A_PART", 100)
+    monkeypatch.setattr("finhealth_db.readers.tables.long_form._BYTES_IN_A_PART", 100)
     rows = TABLES["accounts"]
     clean = stored(db, tmp_path / "a", as_csv(rows))
     for content in (

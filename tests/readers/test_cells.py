@@ -6,12 +6,12 @@ from datetime import date
 import pyarrow as pa
 import pytest
 
-from finhealth_db.readers import fields
 from finhealth_db.readers.base import BadValue
-from finhealth_db.readers.dates import DateReader, date_order
-from finhealth_db.readers.headers import recognise
-from finhealth_db.readers.legal_forms import legal_form
-from finhealth_db.readers.numerals import NumberReader, decimal_mark
+from finhealth_db.readers.belgium.legal_forms import legal_form
+from finhealth_db.readers.formats.dates import DateReader, date_order
+from finhealth_db.readers.formats.numerals import NumberReader, decimal_mark
+from finhealth_db.readers.tables import fields
+from finhealth_db.readers.tables.headers import recognise
 
 FORMS = {
     "public_limited": ["NV", "s.a.", "AG", "014", "14", "Société Anonyme", "naamloze vennootschap", "Public limited company", "NV/SA"],

@@ -40,7 +40,7 @@ def test_guarantees_and_commitments_for_affiliates_are_read_from_xbrl(tmp_path):
 
 
 def test_todays_taxonomy_maps_every_rubric_that_todays_forms_have():
-    with (ROOT / "finhealth_db/readers/xbrl_cbso.csv").open() as file:
+    with (ROOT / "finhealth_db/readers/belgium/xbrl_cbso.csv").open() as file:
         mapped = {row["rubric"] for row in csv.DictReader(file)}
     renumbered, given_in_parts = {"635/7", "694/6", "70/74"}, {"656", "662", "663", "762"}
     assert BY_RUBRIC.keys() - mapped == renumbered | given_in_parts

@@ -10,7 +10,7 @@ import xlsxwriter
 from reading import column, numbers, read
 
 from finhealth_db import FinhealthError
-from finhealth_db.readers import fields
+from finhealth_db.readers.tables import fields
 
 
 @pytest.fixture

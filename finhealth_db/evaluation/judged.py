@@ -1,0 +1,63 @@
+"""A version's labelled scores, on its own label, with all that a reader must know of them."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from finhealth_db.database.target import Connection
+from finhealth_db.errors import FinhealthError
+from finhealth_db.evaluation.cautions import cautions
+from finhealth_db.evaluation.labelling import Labelling, Outcome, Own, settle
+from finhealth_db.evaluation.sample import NoLabels, Split, Years
+from finhealth_db.evaluation.scored import read_scores
+from finhealth_db.registry.models import Version
+
+
+@dataclass(frozen=True)
+class Judged:
+    version: Version
+    labelling: Labelling
+    rows: pd.DataFrame
+    cautions: list[str]
+
+
+def in_sample(rows: pd.DataFrame) -> str:
+    """Whether the model learnt from these rows: yes, partly or no."""
+    seen = rows["_part"] == "train"
+    return "yes" if seen.all() else "partly" if seen.any() else "no"
+
+
+def judge(
+    connection: Connection,
+    version: Version,
+    own: Own,
+    asked: Outcome,
+    years: Years | None = None,
+    split: str | None = None,
+) -> Judged:
+    """Keeps the filings of `years`, and those that have test in the column `split`."""
+    labelling, parts = settle(connection, asked, own), Split(column=split)
+    # The training years are read too, to find the failures that they share with the test.
+    span = years and (min(years[0], own.train_from or 9999, own.calibrated_from or 9999), years[1])
+    rows, notes = read_scores(connection, version, labelling, parts, span)
+    wanted = rows["_year"].between(*years or (0, 9999))
+    if split:
+        wanted &= parts.parts(rows["_chosen"]) == "test"
+    if split and not wanted.any():
+        raise FinhealthError(f"No labelled filing has test in the column {split}.")
+    if not wanted.any():
+        raise NoLabels(
+            f"No filing in scope has a label in these years. The label is {labelling}. Check --years and --as-of."
+        )
+    labelling = labelling.as_found_in(rows[wanted], asked)
+    notes += cautions(connection, rows[wanted | (rows["_part"] == "train")], labelling, asked)
+    if own.differs_from(labelling):
+        notes.append(
+            f"{version} predicts {own.predicts}, but is judged here on {labelling}. "
+            "Any probabilities that it gives are not of this label."
+        )
+    if in_sample(rows[wanted]) == "yes":
+        notes.append(
+            f"{version} learnt from all of these filings, so no figure here is a test. Hold some out with `fit --test`."
+        )
+    return Judged(version, labelling, rows[wanted], notes)

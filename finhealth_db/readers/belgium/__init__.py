@@ -1,0 +1,1 @@
+"""What the National Bank of Belgium and the Belgian company register publish."""

@@ -1,0 +1,1 @@
+"""File formats, and numbers and dates as people write them. Nothing here knows about accounts."""

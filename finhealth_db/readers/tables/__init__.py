@@ -1,0 +1,1 @@
+"""Tables with one row for each filing, company or event, from any country."""

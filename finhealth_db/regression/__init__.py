@@ -1,0 +1,1 @@
+"""Estimates coefficients from arrays of numbers. Exploring and fitting both use it."""

@@ -1,0 +1,62 @@
+"""Refuses samples that no method could fit, and says which feature is the cause."""
+
+import numpy as np
+
+from finhealth_db.errors import FinhealthError
+from finhealth_db.evaluation.metrics import Flags, Floats
+
+FEWEST_FAILURES = 10
+_REDUNDANT = 1e-9
+
+
+def check_size(failed: Flags, parameters: int) -> None:
+    needed = max(FEWEST_FAILURES, parameters + 1)
+    for count, group in ((failed.sum(), "failures"), ((~failed).sum(), "survivors")):
+        if count < needed:
+            raise FinhealthError(
+                f"Too few {group}: the training rows have {count}, and {parameters} feature(s) need at least {needed}. "
+                "Add years or companies, or use fewer features."
+            )
+
+
+def unusable(term: str, values: Floats) -> str | None:
+    """Why no method can learn from this column."""
+    known = values[~np.isnan(values)]
+    if not len(known):
+        return f"{term} is unknown in every training row. Load its inputs, or drop it."
+    return f"{term} is constant ({known[0]:g}) in the training rows. Drop it." if np.ptp(known) == 0 else None
+
+
+def problem_with(term: str, values: Floats, failed: Flags) -> str | None:
+    """Why this one column can't have a coefficient."""
+    if problem := unusable(term, values):
+        return problem
+    known = ~np.isnan(values)
+    bad, good = values[failed & known], values[~failed & known]
+    if len(bad) and len(good) and (bad.min() >= good.max() or bad.max() <= good.min()):
+        return (
+            f"{term} separates the failures perfectly, wholly or on one side, so its coefficient would be infinite. "
+            "If it gives the outcome away, drop it. If it is only rare, use --method piecewise."
+        )
+    return None
+
+
+def check_columns(terms: list[str], matrix: Floats, failed: Flags) -> None:
+    """`matrix` has no unknowns, and its first column is the intercept's."""
+    for term, values in zip(terms[1:], matrix.T[1:], strict=True):
+        if problem := problem_with(term, values, failed):
+            raise FinhealthError(problem)
+    correlations = np.atleast_2d(np.corrcoef(matrix[:, 1:], rowvar=False))
+    for index in range(1, len(correlations)):
+        weights = np.linalg.solve(correlations[:index, :index], correlations[:index, index])
+        if 1 - weights @ correlations[:index, index] < _REDUNDANT:
+            partners = [term for term, weight in zip(terms[1:], weights, strict=False) if abs(weight) > 1e-4]
+            raise FinhealthError(
+                f"{terms[index + 1]} is collinear with {' and '.join(partners)}: it follows from them exactly. Drop one."
+            )
+
+
+def has_outliers(values: Floats) -> bool:
+    """Whether a few values lie so far out that they would decide the coefficient."""
+    low, high = np.percentile(values, [1, 99])
+    return bool(high > low and np.ptp(values) > 50 * (high - low))
