@@ -144,6 +144,11 @@ def test_monitoring_keeps_a_models_as_of_date_until_the_setting_moves_it(db):
         assert connection.execute(last_year).fetchone() == (2017,)
 
 
+def test_monitoring_takes_no_as_of_date_from_the_future(db):
+    refit(db, horizon_days=365, as_of="2099-12-31", train=(2012, 2013), activate=True)
+    assert db.value("select bool_and(as_of = current_date) from monitoring where model = 'mine' and measure = 'auc'")
+
+
 def test_the_gate_passes_a_tested_model_and_not_one_that_nothing_tested(db):
     lights = json.loads(db.cli("validate", "mine", "--strict", "--format", "json").stdout)["monitoring"]
     assert {row["horizon_days"] for row in lights if row["measure"] == "observed_to_expected"} == {365}
