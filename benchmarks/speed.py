@@ -20,11 +20,12 @@ from finhealth_db.database.embedded import scratch_folder
 from finhealth_db.database.rows import query
 from finhealth_db.database.session import session
 from finhealth_db.database.target import Connection, Database, value
-from finhealth_db.evaluation.sample import Outcome, Split
+from finhealth_db.evaluation.labelling import Outcome
+from finhealth_db.evaluation.sample import Split
 from finhealth_db.fitting.fit import fit
 from finhealth_db.fitting.plan import Request
 from finhealth_db.registry import models
-from finhealth_db.registry.terms import design_matrix, features_of
+from finhealth_db.regression.terms import design_matrix, features_of
 from finhealth_db.synthetic.write import write_table
 
 YEAR = 2020

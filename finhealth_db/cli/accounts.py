@@ -11,7 +11,6 @@ from finhealth_db.cli.options import Common, app, group, pairs, with_common, yea
 from finhealth_db.progress import log, progress
 
 if TYPE_CHECKING:
-    from finhealth_db.database.rows import Rows
     from finhealth_db.loading.load import Loaded
     from finhealth_db.readers.base import Options
 
@@ -63,23 +62,18 @@ def _report(outcome: "Loaded") -> None:
     )
 
 
-def _show_health(common: Common, rows: "Rows") -> None:
-    from finhealth_db.cli.health_table import show_health
-
-    (show_health if common.is_for_people else common.show)(rows)
-
-
 @app.command()
 @with_common
 def score(common: Common, paths: Paths, reading: Reading) -> None:
     """Load filings, build, and show their financial health classes."""
+    from finhealth_db.cli.health_table import show_health
     from finhealth_db.loading.score import score
 
     options = reading.options()
     with common.session() as (connection, database):
         outcome, rows = score(connection, database, paths, options)
     _report(outcome)
-    _show_health(common, rows)
+    show_health(common, rows)
 
 
 @app.command()

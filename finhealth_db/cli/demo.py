@@ -54,7 +54,7 @@ def run_demo(common: Common, out: Path) -> None:
         write.write_table(make_register(5000, (2015, 2022), seed=1), register.path)
         load(connection, [register], Options())
         _, rows = score(connection, database, [resources.EXAMPLES / "filings"], Options())
-        (show_health if common.is_for_people else common.show)(rows)
+        show_health(common, rows)
         _aside(common, query(connection, _CLASSES), "The synthetic register in 2022")
         log.info("\nFitting a model on the synthetic failures of 2015 to 2017, and testing it on 2020 to 2022.")
         fit(

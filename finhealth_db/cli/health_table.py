@@ -5,8 +5,10 @@ from typing import Any
 
 from rich.text import Text
 
+from finhealth_db.cli.options import Common
 from finhealth_db.cli.output import write_table
 from finhealth_db.database.rows import Rows
+from finhealth_db.explaining.standing import standing_in_words
 from finhealth_db.loading.score import Scores
 from finhealth_db.progress import log
 from finhealth_db.wording import reasons_in_words
@@ -29,12 +31,15 @@ def _line(row: dict[str, Any], standing: str | None) -> tuple[object, ...]:
     )
 
 
-def show_health(rows: Rows) -> None:
+def show_health(common: Common, rows: Scores) -> None:
+    if not common.is_for_people:
+        common.show(rows)
+        return
     records = rows.records()
     if not records:
         log.info("There are no filings to score yet. Load their accounts next.")
         return
-    standings = rows.standings if isinstance(rows, Scores) else {}
+    standings = {company: standing_in_words(known) for company, known in rows.impaired.items()}
     lines = [_line(row, standings.get(row["company_id"])) for row in records]
     write_table(Rows(["company", "name", "closing", "class", "fail_3y", "status", "notes"], lines))
     counts = ", ".join(

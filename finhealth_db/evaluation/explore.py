@@ -17,9 +17,9 @@ from finhealth_db.evaluation.labelling import Outcome, settle
 from finhealth_db.evaluation.sample import Split, read_labelled
 from finhealth_db.progress import log, progress
 from finhealth_db.registry.features import Catalogue
-from finhealth_db.registry.terms import INTERCEPT
 from finhealth_db.regression import checks
 from finhealth_db.regression.estimate import estimate
+from finhealth_db.regression.terms import INTERCEPT
 
 Record = dict[str, Any]
 _GROUPS = ("sector", "size_class", "age_class")

@@ -7,9 +7,10 @@ import pandas as pd
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation.cautions import cautions
-from finhealth_db.evaluation.labelling import Labelling, Outcome, Own, settle
+from finhealth_db.evaluation.labelling import Labelling, Outcome, settle
 from finhealth_db.evaluation.sample import NoLabels, Split, Years
 from finhealth_db.evaluation.scored import read_scores
+from finhealth_db.registry.labels import Own
 from finhealth_db.registry.models import Version
 
 
@@ -51,7 +52,7 @@ def judge(
         )
     labelling = labelling.as_found_in(rows[wanted], asked)
     notes += cautions(connection, rows[wanted | (rows["_part"] == "train")], labelling, asked)
-    if own.differs_from(labelling):
+    if labelling.differs_from(own):
         notes.append(
             f"{version} predicts {own.predicts}, but is judged here on {labelling}. "
             "Any probabilities that it gives are not of this label."

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
+from finhealth_db.arrays import Flags, Floats
+
 Z_95 = float(stats.norm.ppf(0.975))
 
 

@@ -12,9 +12,8 @@ from psycopg import sql
 from finhealth_db.database.target import Connection, snapshot
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation.labelling import Labelling
-from finhealth_db.evaluation.labelling import Outcome as Outcome
 from finhealth_db.progress import log, progress
-from finhealth_db.readers.base import plain
+from finhealth_db.text import plain
 
 Years = tuple[int, int]
 # int_model_samples.sql reads the same words.

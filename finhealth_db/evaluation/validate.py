@@ -13,11 +13,12 @@ from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation import metrics
 from finhealth_db.evaluation.judged import Judged, in_sample, judge
-from finhealth_db.evaluation.labelling import Outcome, Own
+from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.sample import NoLabels, Split, Years
 from finhealth_db.evaluation.scored import NoScores, read_scores
 from finhealth_db.progress import log
 from finhealth_db.registry import models
+from finhealth_db.registry.labels import Own
 
 Record = dict[str, Any]
 

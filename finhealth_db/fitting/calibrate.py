@@ -9,14 +9,15 @@ from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation import metrics
 from finhealth_db.evaluation.cautions import cautions
-from finhealth_db.evaluation.labelling import Labelling, Outcome, Own, settle
+from finhealth_db.evaluation.labelling import Labelling, Outcome, settle
 from finhealth_db.evaluation.sample import Split
 from finhealth_db.evaluation.scored import read_scores
 from finhealth_db.progress import log
 from finhealth_db.registry import models
-from finhealth_db.registry.terms import INTERCEPT
+from finhealth_db.registry.labels import Own
 from finhealth_db.regression import checks
 from finhealth_db.regression.estimate import estimate, probability_of
+from finhealth_db.regression.terms import INTERCEPT
 
 
 def _own_rows(own: Own) -> tuple[Split, tuple[int, int]] | None:
@@ -89,7 +90,7 @@ def calibrate(
     intercept, slope = _link(rows, source)
     labelling = labelling.as_found_in(rows, outcome)
     notes += cautions(connection, rows.assign(_part="train"), labelling, outcome)
-    if own.differs_from(labelling):
+    if labelling.differs_from(own):
         notes.append(f"{source} predicts {own.predicts}. The new version gives the probability of {labelling}.")
     for note in notes:
         log.warning("%s", note)
@@ -100,7 +101,7 @@ def calibrate(
     content["settings"]["calibration"] = labelling.stored(outcome) | chosen
     failed = rows["_failed"].to_numpy()
     brier = metrics.brier_score(failed, probability_of(intercept + slope * rows["score"].to_numpy(), "logit"))
-    content["metrics"] = _still_true(content["metrics"], own.differs_from(labelling)) | {
+    content["metrics"] = _still_true(content["metrics"], labelling.differs_from(own)) | {
         "calibration": {"filings": len(failed), "failures": failed.sum(), "brier": brier}
     }
     for each in content["classes"]:

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from finhealth_db.evaluation.metrics import Flags, Floats, bands, rate_interval
+from finhealth_db.arrays import Flags, Floats
+from finhealth_db.evaluation.metrics import bands, rate_interval
 
 MOST_CLASSES = 10
 # Risk rises fastest among the worst scores, so the first bands are narrow enough to show it.

@@ -8,11 +8,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from finhealth_db.arrays import Flags, Floats
 from finhealth_db.errors import FinhealthError
-from finhealth_db.evaluation.metrics import Flags, Floats, classifications, own_direction
-from finhealth_db.registry.terms import INTERCEPT
+from finhealth_db.evaluation.metrics import classifications, own_direction
 from finhealth_db.regression.checks import unusable
 from finhealth_db.regression.estimate import Estimate
+from finhealth_db.regression.terms import INTERCEPT
 
 LOGIT_PREFIX = "ooghe_logit_"
 

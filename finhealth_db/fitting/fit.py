@@ -10,7 +10,7 @@ from finhealth_db.database.build import build
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation.cautions import cautions
-from finhealth_db.evaluation.labelling import Labelling, Own, settle
+from finhealth_db.evaluation.labelling import Labelling, settle
 from finhealth_db.evaluation.sample import extra_text, read_labelled
 from finhealth_db.fitting import stepwise
 from finhealth_db.fitting.equal_weights import estimate_equal_weights
@@ -19,9 +19,10 @@ from finhealth_db.fitting.plan import Plan, Request, make_plan
 from finhealth_db.fitting.record import Clips, record
 from finhealth_db.progress import log, progress
 from finhealth_db.registry import models
-from finhealth_db.registry.terms import design_matrix, features_of
+from finhealth_db.registry.labels import Own
 from finhealth_db.regression import checks
 from finhealth_db.regression.estimate import Estimate, estimate
+from finhealth_db.regression.terms import design_matrix, features_of
 
 
 def _read(connection: Connection, request: Request, plan: Plan, labelling: Labelling) -> pd.DataFrame:
@@ -112,7 +113,7 @@ def _cautions(connection: Connection, request: Request, frame: pd.DataFrame, lab
             f"{given:,} labels are the column failed, and {len(frame) - given:,} are failure within "
             f"{labelling.horizon_days:,} days. If these mean different things, pass --label given or --label horizon."
         )
-    if request.like and (like := Own.of(connection, models.find(connection, request.like))).differs_from(labelling):
+    if request.like and labelling.differs_from(like := Own.of(connection, models.find(connection, request.like))):
         found.append(
             f"{request.like} predicts {like.predicts}, but this fit is on {labelling}. See --label and --horizon."
         )

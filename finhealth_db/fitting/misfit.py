@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from finhealth_db.evaluation.metrics import Flags, Floats, bands
-from finhealth_db.registry.terms import design_matrix
+from finhealth_db.arrays import Flags, Floats
+from finhealth_db.evaluation.metrics import bands
 from finhealth_db.regression.estimate import Estimate
+from finhealth_db.regression.terms import design_matrix
 
 # A band is reported if its odds are off by this factor, and chance would do that less often than this.
 _FACTOR, _CHANCE = 2, 1e-4

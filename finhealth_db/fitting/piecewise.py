@@ -14,12 +14,13 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import expit
 
+from finhealth_db.arrays import Flags, Floats
 from finhealth_db.errors import FinhealthError
-from finhealth_db.evaluation.metrics import Flags, Floats, own_direction
-from finhealth_db.registry.terms import INTERCEPT, design_matrix, ramp
+from finhealth_db.evaluation.metrics import own_direction
 from finhealth_db.regression.checks import unusable
 from finhealth_db.regression.estimate import Estimate
 from finhealth_db.regression.penalised import Problem
+from finhealth_db.regression.terms import INTERCEPT, design_matrix, ramp
 
 _KNOTS = 9
 # Failures crowd into the tails. Giving them this share of the weight puts more knots there.

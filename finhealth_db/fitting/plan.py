@@ -8,10 +8,10 @@ from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.sample import Split
-from finhealth_db.readers.base import plain
 from finhealth_db.registry import models
 from finhealth_db.registry.features import Catalogue, Feature
-from finhealth_db.registry.terms import INTERCEPT, features_of
+from finhealth_db.regression.terms import INTERCEPT, features_of
+from finhealth_db.text import plain
 
 METHODS = ("logit", "probit", "discriminant", "piecewise", "equal-weights")
 OUTLIERS = ("keep", "winsorise", "trim")

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from finhealth_db.arrays import Floats
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation import metrics
 from finhealth_db.evaluation.cautions import failures_in_both
@@ -14,14 +15,14 @@ from finhealth_db.fitting.classes import describe_classes, find_cutoffs
 from finhealth_db.fitting.equal_weights import least_error_cutoff
 from finhealth_db.fitting.plan import Plan, Request
 from finhealth_db.registry import models
-from finhealth_db.registry.terms import design_matrix, features_of, has_too_little
 from finhealth_db.regression import checks
 from finhealth_db.regression.estimate import Estimate, likelihood_statistics, probability_of
+from finhealth_db.regression.terms import design_matrix, features_of, has_too_little
 
 Clips = dict[str, tuple[float, float]]
 
 
-def _predict(rows: pd.DataFrame, estimates: dict[str, Estimate]) -> metrics.Floats:
+def _predict(rows: pd.DataFrame, estimates: dict[str, Estimate]) -> Floats:
     score = np.full(len(rows), np.nan)
     for segment, result in estimates.items():
         members = (rows["_segment"] == segment).to_numpy()
@@ -30,7 +31,7 @@ def _predict(rows: pd.DataFrame, estimates: dict[str, Estimate]) -> metrics.Floa
     return score
 
 
-def _performance(rows: pd.DataFrame, score: metrics.Floats, method: str) -> dict[str, float]:
+def _performance(rows: pd.DataFrame, score: Floats, method: str) -> dict[str, float]:
     failed, score = rows["_failed"].to_numpy()[~np.isnan(score)], score[~np.isnan(score)]
     counts: dict[str, float] = {"filings": len(failed), "failures": failed.sum()}
     if len(failed) < len(rows):

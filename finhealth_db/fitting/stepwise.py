@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from finhealth_db.arrays import Flags, Floats
 from finhealth_db.errors import FinhealthError
-from finhealth_db.evaluation.metrics import Flags, Floats
 from finhealth_db.regression.checks import problem_with
 from finhealth_db.regression.estimate import Estimate, estimate
 from finhealth_db.regression.penalised import Problem

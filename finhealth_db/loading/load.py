@@ -15,11 +15,12 @@ from finhealth_db.errors import FinhealthError
 from finhealth_db.loading.staging import Staged, script, stage
 from finhealth_db.loading.warnings import warn_of_choices
 from finhealth_db.progress import log, progress
-from finhealth_db.readers.base import Options, Reading, Refusal, Source, plain
+from finhealth_db.readers.base import Options, Reading, Refusal, Source
 from finhealth_db.readers.detect import Readers
 from finhealth_db.readers.formats import archive
 from finhealth_db.readers.formats.dates import ORDERS
 from finhealth_db.readers.tables.headers import KINDS
+from finhealth_db.text import plain
 
 _STORING_STEPS = sorted(file.name for file in (resources.SQL / "load").glob("[2-9][0-9]_*.sql"))
 

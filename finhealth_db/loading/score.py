@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from finhealth_db.database.build import build
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection, Database
-from finhealth_db.explaining.standing import standing_in_words
 from finhealth_db.loading.load import Loaded, load
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Source
@@ -15,9 +15,9 @@ from finhealth_db.readers.base import Options, Source
 
 @dataclass(frozen=True)
 class Scores(Rows):
-    """Rows of financial_health, with the standing in words of each company that is not active."""
+    """Rows of financial_health, and by id the row of company_standing of each company that is not active."""
 
-    standings: dict[str, str]
+    impaired: dict[str, dict[str, Any]]
 
 
 def score(
@@ -39,5 +39,4 @@ def score(
             " alone. The view company_standing says which.",
             f"{len(impaired):,}",
         )
-    standings = {known["company_id"]: standing_in_words(known) for known in impaired}
-    return outcome, Scores(health.columns, health.rows, standings)
+    return outcome, Scores(health.columns, health.rows, {known["company_id"]: known for known in impaired})

@@ -10,8 +10,9 @@ from psycopg import sql
 
 from finhealth_db import resources
 from finhealth_db.database.target import Connection
-from finhealth_db.readers.base import Reading, Refusal, Source, printable
+from finhealth_db.readers.base import Reading, Refusal, Source
 from finhealth_db.schema.items import STATEMENT_ITEMS
+from finhealth_db.text import printable
 
 
 @dataclass

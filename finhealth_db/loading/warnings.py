@@ -7,7 +7,7 @@ from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection
 from finhealth_db.loading.staging import Staged, script
 from finhealth_db.progress import log
-from finhealth_db.readers.base import printable
+from finhealth_db.text import printable
 
 Files = Mapping[int, Staged]
 _MOST_LISTED = 10

@@ -1,8 +1,6 @@
 """What every reader takes and gives."""
 
 import hashlib
-import re
-import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,6 +9,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from finhealth_db.errors import FinhealthError
+from finhealth_db.text import quoted
 
 
 @dataclass(frozen=True)
@@ -75,18 +74,3 @@ class Reading:
     numeric_extras: list[str] = field(default_factory=list)
     # The names given with --set that this file has its own value for, or no place.
     unused_constants: list[str] = field(default_factory=list)
-
-
-def printable(text: str) -> str:
-    """Keeps a file's text from sending control codes to a terminal."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text)
-
-
-def quoted(text: str) -> str:
-    return '"' + printable(text if len(text) <= 60 else text[:57] + "...") + '"'
-
-
-def plain(text: str) -> str:
-    """A spelling without case, accents or punctuation: "Date d'arrêté" gives date_d_arrete."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "_".join(re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c))))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import Options, Reading, Refusal, Refuse, Source, printable
+from finhealth_db.readers.base import Options, Reading, Refusal, Refuse, Source
 from finhealth_db.readers.belgium.consult import is_consult, read_consult, read_consult_csv
 from finhealth_db.readers.belgium.register import read_register, register_part
 from finhealth_db.readers.belgium.web_service import WebService
@@ -19,6 +19,7 @@ from finhealth_db.readers.tables.long_form import long_columns, widen
 from finhealth_db.readers.tables.other_rows import data_rows
 from finhealth_db.readers.tables.table import TableReader
 from finhealth_db.readers.tables.units import stated_units
+from finhealth_db.text import printable
 
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as xlsx or CSV",

@@ -4,7 +4,7 @@ from typing import Any
 
 from finhealth_db.database.rows import Rows, Tables, query
 from finhealth_db.database.target import Connection
-from finhealth_db.evaluation.labelling import Own
+from finhealth_db.registry.labels import Own
 from finhealth_db.registry.models import Document, Version, document, is_active
 
 

@@ -9,8 +9,8 @@ from finhealth_db.database.build import build
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.errors import FinhealthError
-from finhealth_db.readers.base import plain
 from finhealth_db.registry.formula import to_postfix
+from finhealth_db.text import plain
 
 
 @dataclass(frozen=True)

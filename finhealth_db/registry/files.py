@@ -9,7 +9,7 @@ from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.registry.features import Catalogue
 from finhealth_db.registry.models import Version, document, find, publish, store
-from finhealth_db.registry.terms import features_of
+from finhealth_db.regression.terms import features_of
 
 
 def export(connection: Connection, name: str) -> str:

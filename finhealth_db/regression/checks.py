@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from finhealth_db.arrays import Flags, Floats
 from finhealth_db.errors import FinhealthError
-from finhealth_db.evaluation.metrics import Flags, Floats
 
 FEWEST_FAILURES = 10
 _REDUNDANT = 1e-9

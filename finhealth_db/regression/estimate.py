@@ -10,10 +10,10 @@ from scipy import special, stats
 from statsmodels.discrete.discrete_model import Logit, Probit
 from statsmodels.regression.linear_model import OLS
 
+from finhealth_db.arrays import Flags, Floats
 from finhealth_db.errors import FinhealthError
-from finhealth_db.evaluation.metrics import Flags, Floats
-from finhealth_db.registry.terms import INTERCEPT
 from finhealth_db.regression.penalised import Problem
+from finhealth_db.regression.terms import INTERCEPT
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg, optimize
 from scipy.special import expit
 
-from finhealth_db.evaluation.metrics import Flags, Floats
+from finhealth_db.arrays import Flags, Floats
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from finhealth_db.evaluation.metrics import Floats
+from finhealth_db.arrays import Floats
 
 _BLUE, _GREY = "#1f5a8a", "#8a949e"
 _STYLE: dict[Any, Any] = {

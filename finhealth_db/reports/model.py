@@ -10,13 +10,14 @@ from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.evaluation import metrics
 from finhealth_db.evaluation.judged import in_sample, judge
-from finhealth_db.evaluation.labelling import Outcome, Own
+from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.sample import NoLabels
 from finhealth_db.evaluation.scored import NoScores
 from finhealth_db.evaluation.validate import classes_of, figures
 from finhealth_db.registry import describe, models
 from finhealth_db.registry.features import Catalogue
-from finhealth_db.registry.terms import design_matrix, features_of
+from finhealth_db.registry.labels import Own
+from finhealth_db.regression.terms import design_matrix, features_of
 from finhealth_db.reports import charts
 from finhealth_db.reports.page import render
 

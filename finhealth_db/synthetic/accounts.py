@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr
 
-Floats = NDArray[np.float64]
+from finhealth_db.arrays import Floats
+
 Accounts = dict[str, NDArray[np.int64]]
 
 _PERCENTILES = (0, 0.01, 0.02, 0.05, 0.25, 0.5, 0.75, 0.95, 0.98, 0.99, 1)

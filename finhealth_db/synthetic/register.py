@@ -16,9 +16,10 @@ from numpy.typing import NDArray
 from scipy.special import expit
 
 from finhealth_db import resources
+from finhealth_db.arrays import Floats
 from finhealth_db.errors import FinhealthError
 from finhealth_db.schema.items import FIRST_YEAR, LAST_YEAR
-from finhealth_db.synthetic.accounts import Accounts, Floats, Traits, draw_accounts
+from finhealth_db.synthetic.accounts import Accounts, Traits, draw_accounts
 
 Indices = NDArray[np.intp]
 _HORIZON = 1095

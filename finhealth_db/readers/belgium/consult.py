@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterable
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import Options, Reading, Refusal, plain, quoted
+from finhealth_db.readers.base import Options, Reading, Refusal
 from finhealth_db.readers.belgium.whole_filing import Entry, whole_filing
 from finhealth_db.readers.formats.text import TextFile
 from finhealth_db.readers.tables.headers import recognise, rubric_code
+from finhealth_db.text import plain, quoted
 
 # The street is left out on purpose: no model uses it.
 _UNUSED = ("language", "entity_address", "entity_city", "entity_country", "general_assembly", "sep")

@@ -3,7 +3,7 @@
 import re
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import plain, quoted
+from finhealth_db.text import plain, quoted
 
 _SPELLINGS = {
     "public_limited": """

@@ -9,13 +9,14 @@ from pathlib import PurePath
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from finhealth_db.readers.base import BadValue, Reading, Refuse, plain
+from finhealth_db.readers.base import BadValue, Reading, Refuse
 from finhealth_db.readers.belgium.legal_forms import legal_form
 from finhealth_db.readers.formats.dates import DateReader
 from finhealth_db.readers.formats.grid import Grid
 from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.batch import Batch
 from finhealth_db.readers.tables.headers import Column
+from finhealth_db.text import plain
 
 _SITUATIONS = {
     "normal": "000 001 002 003 020 043 090 100",

@@ -13,10 +13,11 @@ from typing import Any
 from stdnum.be import vat
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import Options, Reading, Refusal, Source, quoted
+from finhealth_db.readers.base import Options, Reading, Refusal, Source
 from finhealth_db.readers.belgium.whole_filing import PRIOR_YEAR, Entry, whole_filing
 from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.headers import recognise
+from finhealth_db.text import quoted
 
 LARGEST_JSON = 100 * 2**20
 _FROM_REFERENCE = {

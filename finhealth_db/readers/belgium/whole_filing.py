@@ -11,13 +11,14 @@ from typing import TypeVar
 import pyarrow as pa
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import BadValue, Options, Reading, Refusal, quoted
+from finhealth_db.readers.base import BadValue, Options, Reading, Refusal
 from finhealth_db.readers.belgium.legal_forms import legal_form, warn_of_legal_forms
 from finhealth_db.readers.formats.dates import DateReader, date_order
 from finhealth_db.readers.formats.numerals import OUT_OF_RANGE, NumberReader, decimal_mark, is_residue
 from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.headers import recognise
 from finhealth_db.schema.items import BY_RUBRIC, LARGEST_AMOUNT, SMALLEST_AMOUNT
+from finhealth_db.text import quoted
 
 T = TypeVar("T")
 # Ends the code of a comparative figure, which is kept with the filing and never scored.

@@ -13,9 +13,10 @@ from pathlib import Path
 
 from lxml import etree
 
-from finhealth_db.readers.base import Options, Reading, Refusal, Source, quoted
+from finhealth_db.readers.base import Options, Reading, Refusal, Source
 from finhealth_db.readers.belgium.whole_filing import PRIOR_YEAR, Entry, whole_filing
 from finhealth_db.schema.items import BY_RUBRIC
+from finhealth_db.text import quoted
 
 LARGEST_XML = 100 * 2**20
 _INSTANCE = "{http://www.xbrl.org/2003/instance}"

@@ -11,7 +11,8 @@ from pathlib import Path, PurePath
 from typing import IO
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import Refusal, Refuse, Source, printable
+from finhealth_db.readers.base import Refusal, Refuse, Source
+from finhealth_db.text import printable
 
 LARGEST_FILE = 20 * 2**30
 # Real tables pack 5 to 30 times, and one of mostly empty cells a few hundred times.

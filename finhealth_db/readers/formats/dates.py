@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 from functools import cached_property
 
-from finhealth_db.readers.base import BadValue, plain
+from finhealth_db.readers.base import BadValue
 from finhealth_db.readers.formats.numerals import BLANKS
 from finhealth_db.schema.items import FIRST_YEAR, LAST_YEAR
+from finhealth_db.text import plain
 
 ORDERS = ("day-first", "month-first")
 # The first letters of each month in English, Dutch, French and German.

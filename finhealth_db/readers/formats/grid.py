@@ -11,8 +11,9 @@ import pyarrow.compute as pc
 import pyarrow.csv
 import pyarrow.parquet
 
-from finhealth_db.readers.base import Refusal, Refuse, Source, printable
+from finhealth_db.readers.base import Refusal, Refuse, Source
 from finhealth_db.readers.formats.text import TextFile
+from finhealth_db.text import printable
 
 _BLOCK = 2**23
 _ROWS = 20_000

@@ -9,8 +9,9 @@ from lxml import etree
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import Options, Refusal, Source, printable
+from finhealth_db.readers.base import Options, Refusal, Source
 from finhealth_db.readers.formats.numerals import canonical, decimal_mark
+from finhealth_db.text import printable
 
 LARGEST_UNPACKED = 2**30
 # A sheet is read whole, empty cells and all.

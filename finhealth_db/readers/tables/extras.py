@@ -8,7 +8,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import quoted
 from finhealth_db.readers.formats.numerals import (
     Ambiguous,
     NumberReader,
@@ -22,6 +21,7 @@ from finhealth_db.readers.formats.numerals import (
 from finhealth_db.readers.tables.batch import Batch
 from finhealth_db.readers.tables.headers import Column
 from finhealth_db.schema import items
+from finhealth_db.text import quoted
 
 _FLAGS = {
     **dict.fromkeys(["true", "yes", "y", "waar", "ja", "vrai", "oui", "wahr"], "1"),

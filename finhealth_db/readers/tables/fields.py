@@ -4,9 +4,10 @@ import re
 
 from stdnum.be import vat
 
-from finhealth_db.readers.base import BadValue, plain, printable
+from finhealth_db.readers.base import BadValue
 from finhealth_db.readers.formats.numerals import BLANKS
 from finhealth_db.schema.items import FIRST_YEAR, LAST_YEAR
+from finhealth_db.text import plain, printable
 
 _FORM_CODES = {
     "full": ("m02", "m82"),

@@ -4,10 +4,11 @@ import difflib
 import re
 from dataclasses import dataclass
 
-from finhealth_db.readers.base import Options, plain
+from finhealth_db.readers.base import Options
 from finhealth_db.readers.formats.dates import from_serial, month_number
 from finhealth_db.readers.tables.units import without_unit
 from finhealth_db.schema.items import BY_RUBRIC, ITEMS
+from finhealth_db.text import plain
 
 MOST_COLUMNS = 5000
 _SYNONYMS = {

@@ -1,9 +1,10 @@
 """Tells from its headers what kind of table a file is, and gives each column its place in that kind."""
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import Options, Refusal, plain, quoted
+from finhealth_db.readers.base import Options, Refusal
 from finhealth_db.readers.tables.headers import KINDS, MOST_COLUMNS, Column, as_extra, recognise, renamed
 from finhealth_db.readers.tables.units import without_unit
+from finhealth_db.text import plain, quoted
 
 # Unlike other synonyms these may also name a feature, so they count only where the table is nothing else.
 _EXPOSURES = """

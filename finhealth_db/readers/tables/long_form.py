@@ -15,11 +15,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import BadValue, Options, Refusal, Refuse, plain, quoted
+from finhealth_db.readers.base import BadValue, Options, Refusal, Refuse
 from finhealth_db.readers.formats.grid import Cells, Grid
 from finhealth_db.readers.formats.numerals import convert_distinct
 from finhealth_db.readers.tables.batch import any_valid
 from finhealth_db.readers.tables.headers import MOST_COLUMNS, recognise, renamed
+from finhealth_db.text import plain, quoted
 
 _CODES = {"rubric", "rubric_code", "code", "item", "rubriek", "rubriekcode", "rubrique"}
 _AMOUNTS = {"amount", "value", "bedrag", "waarde", "montant", "valeur"}

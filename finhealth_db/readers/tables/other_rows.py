@@ -10,12 +10,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import Options, Refusal, Refuse, plain, quoted
+from finhealth_db.readers.base import Options, Refusal, Refuse
 from finhealth_db.readers.formats.grid import Cells, Grid, RaggedRow
 from finhealth_db.readers.formats.numerals import canonical
 from finhealth_db.readers.tables.batch import any_valid
 from finhealth_db.readers.tables.headers import renamed
 from finhealth_db.readers.tables.units import is_unit
+from finhealth_db.text import plain, quoted
 
 # As plain() spells them. Excel labels a subtotal "2024 Total" or "Totaal 2024".
 _TOTAL_WORD = "(grand_|sub_?|sous_|eind|algemeen_)?(totals?|totaal|totalen|totaux)(_general|_generaal)?"

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import Options, Reading, Refusal, Refuse, plain, quoted
+from finhealth_db.readers.base import Options, Reading, Refusal, Refuse
 from finhealth_db.readers.belgium.legal_forms import legal_form, warn_of_legal_forms
 from finhealth_db.readers.formats.dates import DateReader, date_order
 from finhealth_db.readers.formats.grid import Cells, Grid
@@ -29,6 +29,7 @@ from finhealth_db.readers.tables.headers import KINDS, Column, near_miss
 from finhealth_db.readers.tables.kinds import understand
 from finhealth_db.readers.tables.numbers import NumberFields
 from finhealth_db.readers.tables.units import Units, stated_units
+from finhealth_db.text import plain, quoted
 
 _DATES = ("closing_date", "start_date", "filed_on", "founded_on", "failed_on", "event_date")
 # A field's column in the staging table, its type and how it is read.

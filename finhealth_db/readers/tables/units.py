@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from finhealth_db.readers.base import plain
+from finhealth_db.text import plain
 
 _SCALES = {
     **dict.fromkeys(["thousand", "thousands", "duizend", "duizenden", "duizendtallen", "milliers", "tausend"], 10**3),

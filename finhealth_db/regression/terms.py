@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from finhealth_db.evaluation.metrics import Flags, Floats
+from finhealth_db.arrays import Flags, Floats
 
 INTERCEPT = "intercept"
 
