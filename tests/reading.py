@@ -21,8 +21,8 @@ def read(path, refuse=_raise, **options):
     def readings():
         for source in list_files(path):
             yield from readers.read(source)
-        for _, waiting in readers.web_service.waiting(readers.options):
-            yield from waiting()
+        for _, waiting in readers.waiting():
+            yield from waiting
 
     return [
         row | {"kind": reading.kind, "extras": json.loads(row.get("extras") or "{}")}

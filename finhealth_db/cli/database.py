@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from finhealth_db.cli.options import Common, app, group, pairs, save, with_common
+from finhealth_db.cli.options import Common, app, group, pairs, with_common
 from finhealth_db.errors import FinhealthError
+from finhealth_db.files import save
 from finhealth_db.progress import log
 
 if TYPE_CHECKING:

@@ -5,12 +5,13 @@ from pathlib import Path
 
 from finhealth_db import resources
 from finhealth_db.cli.health_table import show_health
-from finhealth_db.cli.options import Common, save
+from finhealth_db.cli.options import Common
 from finhealth_db.cli.output import write_table
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.sample import Split
 from finhealth_db.evaluation.validate import validate
+from finhealth_db.files import save
 from finhealth_db.fitting.fit import fit
 from finhealth_db.fitting.plan import Request
 from finhealth_db.loading.load import load

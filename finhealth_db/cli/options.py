@@ -7,12 +7,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import wraps
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, get_type_hints
 
 import typer
-
-from finhealth_db.progress import log
 
 if TYPE_CHECKING:
     from finhealth_db.database.rows import Rows, Tables
@@ -120,12 +117,6 @@ def group(description: str) -> typer.Typer:
         add_completion=False,
         pretty_exceptions_enable=False,
     )
-
-
-def save(text: str, out: Path) -> None:
-    out.parent.mkdir(parents=True, exist_ok=True)
-    out.write_text(text, encoding="utf-8")
-    log.info("Wrote %s", out)
 
 
 def pairs(given: list[str] | None, flag: str) -> dict[str, str]:

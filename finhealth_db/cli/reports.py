@@ -7,7 +7,8 @@ from typing import Annotated, Literal
 import typer
 
 from finhealth_db.cli.modelling import Label
-from finhealth_db.cli.options import Common, Table, app, group, save, with_common
+from finhealth_db.cli.options import Common, Table, app, group, with_common
+from finhealth_db.files import save
 from finhealth_db.progress import progress
 
 report_app = group("Write a self-contained HTML report.")

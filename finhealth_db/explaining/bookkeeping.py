@@ -34,7 +34,7 @@ def label(item: str) -> str:
 
 def subtotals(item: str) -> dict[str, int]:
     """Each subtotal above an item, with the sign of the item in it."""
-    found = {}
+    found: dict[str, int] = {}
     for name in _ROWS[item]["part_of"].split() if item in _ROWS else ():
         total, sign = name.lstrip("-"), -1 if name.startswith("-") else 1
         found |= {total: sign} | {higher: sign * theirs for higher, theirs in subtotals(total).items()}

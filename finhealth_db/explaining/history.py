@@ -5,8 +5,8 @@ from datetime import datetime
 from finhealth_db.database.rows import Tables, query
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
-from finhealth_db.loading.remove import company_key
 from finhealth_db.progress import log
+from finhealth_db.readers.detect import company_key
 
 _SAID = "closing_date, model, model_version, status, reasons, score, probability, health_class"
 

@@ -7,8 +7,8 @@ from typing import Any
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
-from finhealth_db.loading.remove import company_key
 from finhealth_db.progress import log
+from finhealth_db.readers.detect import company_key
 from finhealth_db.wording import phrase
 
 # A row of company_standing.
@@ -57,7 +57,7 @@ def find_subject(connection: Connection, company: str, year: int | None) -> Subj
 
 def standing_in_words(known: Known, language: str = "en") -> str:
     """For a company that is not active."""
-    name = phrase("standing_" + _BY_CAUSE.get(known["standing_cause"], known["standing"]), language)
+    name = phrase(f"standing_{_BY_CAUSE.get(known['standing_cause'], known['standing'])}", language)
     source = "by_event" if known["standing_since"] else "by_snapshot" if known["registered_on"] else "by_register"
     return phrase(source, language).format(standing=name, date=known["standing_since"] or known["registered_on"])
 

@@ -1,9 +1,8 @@
 """A load: read every file into staging tables, then store them all in the same transaction."""
 
 import codecs
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from itertools import count
 from pathlib import Path, PurePath
 
@@ -15,8 +14,8 @@ from finhealth_db.errors import FinhealthError
 from finhealth_db.loading.staging import Staged, script, stage
 from finhealth_db.loading.warnings import warn_of_choices
 from finhealth_db.progress import log, progress
-from finhealth_db.readers.base import Options, Reading, Refusal, Source
-from finhealth_db.readers.detect import Readers
+from finhealth_db.readers.base import Options, Refusal, Source
+from finhealth_db.readers.detect import Readers, Readings
 from finhealth_db.readers.formats import archive
 from finhealth_db.readers.formats.dates import ORDERS
 from finhealth_db.readers.tables.headers import KINDS
@@ -70,12 +69,12 @@ class _Load:
                 yield from archive.unpack(file, self.refuse)
                 done(number + 1)
 
-    def _stage_file(self, source: Source, readings: Callable[[], Iterable[tuple[str, Reading]]]) -> None:
+    def _stage_file(self, source: Source, readings: Readings) -> None:
         """A file that is refused halfway leaves nothing behind."""
         try:
             with self.connection.transaction():
                 tables = [
-                    stage(self.connection, next(self.numbers), name, source, reading) for name, reading in readings()
+                    stage(self.connection, next(self.numbers), name, source, reading) for name, reading in readings
                 ]
         except Refusal as refusal:
             self.refuse(refusal)
@@ -89,9 +88,9 @@ class _Load:
         self.connection.execute(script("staging.sql"))
         readers = Readers(self.options, self.refuse)
         for source in self._members(files):
-            self._stage_file(source, partial(readers.read, source))
-        for source, read in readers.web_service.waiting(self.options):
-            self._stage_file(source, read)
+            self._stage_file(source, readers.read(source))
+        for source, readings in readers.waiting():
+            self._stage_file(source, readings)
         headers = {plain(header) for file in self.staged.values() for header, _ in file.columns}
         for theirs in self.options.renames:
             if plain(theirs) not in headers and self.staged:

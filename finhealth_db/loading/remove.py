@@ -5,18 +5,8 @@ from datetime import date
 from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection
-from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
-from finhealth_db.readers.base import BadValue
-from finhealth_db.readers.tables import fields
-
-
-def company_key(given: str) -> str:
-    """The id as it is stored, for an enterprise number in any spelling."""
-    try:
-        return fields.company_id(given)
-    except BadValue as problem:
-        raise FinhealthError(f"{given!r} {problem}") from None
+from finhealth_db.readers.detect import company_key
 
 
 def remove(connection: Connection, company: str, closing_date: date | None) -> Rows:

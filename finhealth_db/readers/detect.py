@@ -1,18 +1,18 @@
 """Tells from its content what a file is, and hands it to its reader."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
+from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
-from finhealth_db.readers.base import Options, Reading, Refusal, Refuse, Source
-from finhealth_db.readers.belgium.consult import is_consult, read_consult, read_consult_csv
-from finhealth_db.readers.belgium.register import read_register, register_part
-from finhealth_db.readers.belgium.web_service import WebService
-from finhealth_db.readers.belgium.xbrl import read_xbrl
+from finhealth_db.readers.base import BadValue, Options, Reading, Refusal, Refuse, Source
+from finhealth_db.readers.belgium.country import Belgium
+from finhealth_db.readers.country import Country, Spellings
 from finhealth_db.readers.formats import workbook
 from finhealth_db.readers.formats.grid import Grid, csv_grid, parquet_grid, rows_grid
-from finhealth_db.readers.formats.text import ROWS_SEARCHED, open_text
+from finhealth_db.readers.formats.text import open_text
+from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.headers import renamed
 from finhealth_db.readers.tables.kinds import is_number_header
 from finhealth_db.readers.tables.long_form import long_columns, widen
@@ -21,10 +21,26 @@ from finhealth_db.readers.tables.table import TableReader
 from finhealth_db.readers.tables.units import stated_units
 from finhealth_db.text import printable
 
+# Belgium comes last, since it takes any XML or JSON that is left, and says why it can't be read.
+COUNTRIES: list[type[Country]] = [Belgium]
+# Each table or filing in a file, with its name for messages.
+Readings = Iterator[tuple[str, Reading]]
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as xlsx or CSV",
     b"%PDF": "a PDF. Download the filing's XBRL or CSV",
 }
+
+
+def _spellings() -> list[Spellings]:
+    return [country.spellings for country in COUNTRIES if country.spellings]
+
+
+def company_key(given: str) -> str:
+    """The id as it is stored, for a company's number in any spelling."""
+    try:
+        return fields.company_id(given, _spellings())
+    except BadValue as problem:
+        raise FinhealthError(f"{given!r} {problem}") from None
 
 
 def _known_cells(row: list[str], options: Options) -> int:
@@ -36,109 +52,110 @@ def _names_company(row: list[str], options: Options) -> bool:
     return any(renamed(cell, options).name == "company_id" for cell in row[:200])
 
 
-def _header_index(name: str, rows: list[list[str]], options: Options) -> int:
-    """The row that names the company's id, else the one with most known names, else the first."""
-    filled = [index for index, row in enumerate(rows) if any(cell.strip() for cell in row)]
-    if not filled:
-        raise Refusal(name, "no header row was found. Put the names of the columns in the first row.")
-    if register_part(name, rows[filled[0]]):
-        return filled[0]
-    return max(filled, key=lambda index: (_names_company(rows[index], options), _known_cells(rows[index], options)))
-
-
 class Readers:
-    """The readers of one load. They share it because the bank's JSON comes in two files."""
+    """The readers of one load. They share it because one filing may come in two files."""
 
     def __init__(self, options: Options, refuse: Refuse) -> None:
-        self.options, self.refuse, self.web_service = options, refuse, WebService(self._finish)
+        self.options, self.refuse = options, refuse
+        self._countries = [country() for country in COUNTRIES]
         self._unused_constants: set[str] = set()
 
-    def read(self, source: Source) -> Iterator[tuple[str, Reading]]:
-        """Each table or filing in the file, with its name for messages."""
-        for name, reading in self._read(source):
-            yield from self._finish(name, reading)
-
-    def _finish(self, name: str, reading: Reading | None) -> list[tuple[str, Reading]]:
-        """Names only the first file that does not use a --set value, since a folder may hold thousands."""
-        if reading is None:
-            return []
-        for constant in sorted(set(reading.unused_constants) - self._unused_constants):
-            log.warning(
-                "--set %s does not apply to %s, nor to any other file that has its own value or no place for one.",
-                printable(constant),
-                name,
-            )
-            self._unused_constants.add(constant)
-        return [(name, reading)]
-
-    def _read(self, source: Source) -> Iterator[tuple[str, Reading | None]]:
+    def read(self, source: Source) -> Readings:
         options = replace(self.options, decimal=source.decimal, encoding="utf-8") if source.decimal else self.options
         with source.path.open("rb") as file:
             start = file.read(4096)
-        first_character = re.sub(rb"^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|[\s\0]", b"", start)[:2]
         if start[:4] in _UNREADABLE:
             raise Refusal(source.name, f"it is {_UNREADABLE[start[:4]]}.")
         if start.startswith(b"PK\x03\x04"):
             yield from self._workbook(source)
-        elif start.startswith(b"PAR1"):
+        else:
+            yield from self._named(source.name, self._file(source, start, options))
+
+    def waiting(self) -> Iterator[tuple[Source, Readings]]:
+        """The files that had to wait for the others. Each is read, or refused, when its readings are asked for."""
+        for country in self._countries:
+            for source, readings in country.waiting(self.options):
+                yield source, self._named(source.name, readings)
+
+    def _named(self, name: str, readings: Iterable[Reading]) -> Readings:
+        """Warns only of the first file that does not use a --set value, since a folder may hold thousands."""
+        for reading in readings:
+            for constant in sorted(set(reading.unused_constants) - self._unused_constants):
+                log.warning(
+                    "--set %s does not apply to %s, nor to any other file that has its own value or no place for one.",
+                    printable(constant),
+                    name,
+                )
+                self._unused_constants.add(constant)
+            yield name, reading
+
+    def _ask(self, read: Callable[[Country], list[Reading] | None]) -> list[Reading] | None:
+        """The answer of the first country that takes the file."""
+        return next((found for found in map(read, self._countries) if found is not None), None)
+
+    def _header_index(self, name: str, rows: list[list[str]], options: Options) -> int:
+        """The row that names the company's id, else the one with most known names, else the first."""
+        filled = [index for index, row in enumerate(rows) if any(cell.strip() for cell in row)]
+        if not filled:
+            raise Refusal(name, "no header row was found. Put the names of the columns in the first row.")
+        if any(country.is_header(name, rows[filled[0]]) for country in self._countries):
+            return filled[0]
+        return max(filled, key=lambda index: (_names_company(rows[index], options), _known_cells(rows[index], options)))
+
+    def _file(self, source: Source, start: bytes, options: Options) -> list[Reading]:
+        if start.startswith(b"PAR1"):
             grid, has_text_amounts = parquet_grid(
                 source,
                 lambda name: is_number_header(name, options) or renamed(name, options).name in ("amount", "value"),
             )
-            yield source.name, self._table(grid, source, options if has_text_amounts else replace(options, decimal="."))
-        elif first_character.startswith(b"<"):
-            yield source.name, read_xbrl(source, options)
-        elif first_character in (b'{"', b"[{", b"[]", b"{}", b"[["):
-            self.web_service.take(source)
-        else:
-            text = open_text(source, options.encoding, lambda row: _known_cells(row, options))
-            if is_consult(text.first_rows):
-                yield source.name, read_consult_csv(text, options)
-            else:
-                yield (
-                    source.name,
-                    self._table(csv_grid(text, _header_index(source.name, text.first_rows, options)), source, options),
-                )
+            return self._table(grid, source, options if has_text_amounts else replace(options, decimal="."))
+        start = re.sub(rb"^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|[\s\0]", b"", start)[:2]
+        is_document = start.startswith((b"<", b'{"', b"[{", b"[]", b"{}", b"[["))
+        if is_document and (found := self._ask(lambda each: each.read_document(source, start, options))) is not None:
+            return found
+        text = open_text(source, options.encoding, lambda row: _known_cells(row, options))
+        if (found := self._ask(lambda each: each.read_text(text, options))) is not None:
+            return found
+        return self._table(csv_grid(text, self._header_index(source.name, text.first_rows, options)), source, options)
 
-    def _table(self, grid: Grid, source: Source, options: Options) -> Reading:
-        if part := register_part(grid.name, grid.header):
-            return read_register(grid, part, self.refuse)
+    def _table(self, grid: Grid, source: Source, options: Options) -> list[Reading]:
+        if (found := self._ask(lambda each: each.read_table(grid, self.refuse))) is not None:
+            return found
         grid = data_rows(grid, options)
         if not (positions := long_columns(grid.header, options)):
-            return TableReader(grid, options, self.refuse).reading()
-        size = grid.size or source.path.stat().st_size
+            return [TableReader(grid, options, self.refuse, _spellings()).reading()]
+        wide = widen(grid, positions, grid.size or source.path.stat().st_size, options, self.refuse)
         units = stated_units(grid.header, grid.captions, [positions[1]])
-        reading = TableReader(widen(grid, positions, size, options, self.refuse), options, self.refuse, units).reading()
+        reading = TableReader(wide, options, self.refuse, _spellings(), units).reading()
         reading.columns += [
             (grid.header[positions[0]], "the rubric, in long form"),
             (grid.header[positions[1]], "its amount"),
         ]
-        return reading
+        return [reading]
 
-    def _workbook(self, source: Source) -> Iterator[tuple[str, Reading | None]]:
-        """A sheet with nothing like a header, such as one of notes, is left out."""
-        options, found = self.options, False
+    def _sheet(self, sheet: workbook.Sheet, source: Source) -> list[Reading] | None:
+        """None for a sheet with nothing like a header, such as one of notes."""
+        options, first_rows = self.options, sheet.first_rows
+        if (found := self._ask(lambda each: each.read_sheet(sheet, options))) is not None:
+            return found
+        if not any(_names_company(row, options) or _known_cells(row, options) > 1 for row in first_rows):
+            return None
+        index = self._header_index(sheet.name, first_rows, options)
+        amounts = [at for at, name in enumerate(first_rows[index]) if is_number_header(name, options)]
+        mark = sheet.decimal(options, amounts or list(long_columns(first_rows[index], options) or ())[1:], index + 1)
+        grid = rows_grid(sheet.name, first_rows[: index + 1], lambda: sheet.rows(mark, index + 1))
+        return self._table(grid, source, replace(options, decimal=mark))
+
+    def _workbook(self, source: Source) -> Readings:
+        found = False
         for sheet in workbook.sheets(source):
-            first_rows = list(sheet.rows(last=ROWS_SEARCHED))
-            if is_consult(first_rows):
-                mark = sheet.decimal(options, list(range(len(first_rows[0]))), 0)
-                yield sheet.name, read_consult(sheet.name, sheet.rows(mark), replace(options, decimal=mark))
-            elif any(_names_company(row, options) or _known_cells(row, options) > 1 for row in first_rows):
-                index = _header_index(sheet.name, first_rows, options)
-                header = first_rows[index]
-                amounts = [at for at, name in enumerate(header) if is_number_header(name, options)] or list(
-                    long_columns(header, options) or ()
-                )[1:]
-                mark = sheet.decimal(options, amounts, index + 1)
-                grid = rows_grid(sheet.name, first_rows[: index + 1], lambda: sheet.rows(mark, index + 1))  # noqa: B023
-                yield sheet.name, self._table(grid, source, replace(options, decimal=mark))
-            else:
-                if first_rows:
-                    log.warning("%s has no column company_id, and is left out.", sheet.name)
-                continue
-            found = True
-            if sheet.hidden_parts:
-                log.warning("%s has hidden %s. They are read like the others.", sheet.name, sheet.hidden_parts)
+            if (readings := self._sheet(sheet, source)) is not None:
+                yield from self._named(sheet.name, readings)
+                found = True
+                if sheet.hidden_parts:
+                    log.warning("%s has hidden %s. They are read like the others.", sheet.name, sheet.hidden_parts)
+            elif sheet.first_rows:
+                log.warning("%s has no column company_id, and is left out.", sheet.name)
         if not found:
             raise Refusal(
                 source.name, "no visible sheet has a column company_id. Name yours with --map YOURS=company_id."

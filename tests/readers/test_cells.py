@@ -8,9 +8,9 @@ import pytest
 
 from finhealth_db.readers.base import BadValue
 from finhealth_db.readers.belgium.legal_forms import legal_form
+from finhealth_db.readers.detect import company_key
 from finhealth_db.readers.formats.dates import DateReader, date_order
 from finhealth_db.readers.formats.numerals import NumberReader, decimal_mark
-from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.headers import recognise
 
 FORMS = {
@@ -49,7 +49,7 @@ def test_every_name_in_the_register_is_in_scope_exactly_if_its_code_is(data):
      ("405404274", "405404274"), ("007", "007"), (" C_1 ", "C_1")],
 )  # fmt: skip
 def test_only_a_valid_enterprise_number_is_rewritten(given, stored):
-    assert fields.company_id(given) == stored
+    assert company_key(given) == stored
 
 
 @pytest.mark.parametrize(

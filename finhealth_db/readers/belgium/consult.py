@@ -30,7 +30,7 @@ def is_consult(first_rows: list[list[str]]) -> bool:
     return len({key for found in keys if len(found) == 1 for key in found}) >= 2
 
 
-def read_consult_csv(text: TextFile, options: Options) -> Reading | None:
+def read_consult_csv(text: TextFile, options: Options) -> list[Reading]:
     with text.open() as file:
         try:
             return read_consult(text.source.name, text.rows(file, strict=True), options)
@@ -40,7 +40,7 @@ def read_consult_csv(text: TextFile, options: Options) -> Reading | None:
             ) from None
 
 
-def read_consult(source: str, rows: Iterable[list[str]], options: Options) -> Reading | None:
+def read_consult(source: str, rows: Iterable[list[str]], options: Options) -> list[Reading]:
     details: dict[str, Entry] = {}
     amounts: list[Entry] = []
     margin = None

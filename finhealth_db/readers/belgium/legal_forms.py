@@ -2,8 +2,7 @@
 
 import re
 
-from finhealth_db.progress import log
-from finhealth_db.text import plain, quoted
+from finhealth_db.text import plain
 
 _SPELLINGS = {
     "public_limited": """
@@ -73,11 +72,3 @@ def legal_form(text: str) -> str | None:
     # Such as "NV/SA" or "014 - Naamloze vennootschap (NV)".
     forms = {_one(part) for part in re.split(r"[/(),:]| - ", text) if part.strip()}
     return forms.pop() if len(forms) == 1 else None
-
-
-def warn_of_legal_forms(source: str, texts: set[str]) -> None:
-    log.warning(
-        "%s: the legal form %s is not known, so nbb_2011 does not cover it. If it is an NV, BV or CV, write that.",
-        source,
-        ", ".join(map(quoted, sorted(texts)[:5])),
-    )

@@ -6,16 +6,13 @@ which may come before or after them in the load, so the accounts wait until ever
 
 import json
 import re
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from typing import Any
-
-from stdnum.be import vat
 
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Reading, Refusal, Source
+from finhealth_db.readers.belgium.spellings import enterprise_number, is_correcting_deposit, is_other_documents
 from finhealth_db.readers.belgium.whole_filing import PRIOR_YEAR, Entry, whole_filing
-from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.headers import recognise
 from finhealth_db.text import quoted
 
@@ -68,8 +65,7 @@ def _amounts(source: Source, rubrics: Any) -> list[Entry]:
 
 
 class WebService:
-    def __init__(self, finish: Callable[[str, Reading | None], list[tuple[str, Reading]]]) -> None:
-        self._finish = finish
+    def __init__(self) -> None:
         self._references: dict[str, Facts] = {}
         self._waiting: list[tuple[Source, Facts, list[Entry]]] = []
 
@@ -89,12 +85,9 @@ class WebService:
         if not all(isinstance(each, dict) and isinstance(each.get("referencenumber"), str) for each in documents):
             raise Refusal(source.name, _SHAPE)
         # The list is asked for by company number, and may not repeat it. Users name the file after it.
-        numbers = [
-            digits
-            for digits in re.findall(r"(?<![0-9])[01][0-9]{3}\.?[0-9]{3}\.?[0-9]{3}(?![0-9])", source.name)
-            if vat.is_valid(digits)
-        ]
-        named = {_NAMED: fields.company_id(numbers[-1])} if numbers else {}
+        found = re.findall(r"(?<![0-9])[01][0-9]{3}\.?[0-9]{3}\.?[0-9]{3}(?![0-9])", source.name)
+        numbers = list(filter(None, map(enterprise_number, found)))
+        named = {_NAMED: numbers[-1]} if numbers else {}
         accounts = [
             (source, named | _facts(each), _amounts(source, each["rubrics"])) for each in documents if "rubrics" in each
         ]
@@ -105,10 +98,9 @@ class WebService:
         # Read now, since the member of an archive is gone by the end of the load.
         assert source.sha256
 
-    def waiting(self, options: Options) -> Iterator[tuple[Source, Callable[[], list[tuple[str, Reading]]]]]:
-        """Each file of accounts, with the function that reads it."""
+    def waiting(self, options: Options) -> Iterator[tuple[Source, Iterator[Reading]]]:
         self._warn_of_missing_accounts()
-        return ((source, partial(self._read, source, own, amounts, options)) for source, own, amounts in self._waiting)
+        return ((source, self._read(source, own, amounts, options)) for source, own, amounts in self._waiting)
 
     def _warn_of_missing_accounts(self) -> None:
         """A list names every deposit, so it shows when accounts in this load have since been corrected."""
@@ -117,12 +109,12 @@ class WebService:
         given = {own["reference"] for _, own, _ in self._waiting if "reference" in own}
         loaded: dict[tuple[object, ...], str] = {}
         for number, facts in sorted(self._references.items()):
-            if fields.is_other_documents(facts.get("format", "")):
+            if is_other_documents(facts.get("format", "")):
                 continue
             year = (facts.get("company_id", facts.get(_NAMED)), facts.get("closing_date"))
             if number in given:
                 loaded[year] = number
-            elif year in loaded and fields.is_correcting_deposit(facts.get("deposit_type", "")):
+            elif year in loaded and is_correcting_deposit(facts.get("deposit_type", "")):
                 log.warning(
                     "The deposit %s corrects %s, and is not in this load. Download and load it too.",
                     quoted(number),
@@ -146,7 +138,7 @@ class WebService:
             log.warning("%s is stored under --set company_id, though a file's name has %s.", source.name, named)
         return given
 
-    def _read(self, source: Source, own: Facts, amounts: list[Entry], options: Options) -> list[tuple[str, Reading]]:
+    def _read(self, source: Source, own: Facts, amounts: list[Entry], options: Options) -> Iterator[Reading]:
         number = own.get("reference", "")
         facts = own | self._references.get(number, {})
         constants = {recognise(name).name: text for name, text in options.constants.items()}
@@ -159,4 +151,4 @@ class WebService:
         if "company_id" not in facts:
             facts["company_id"] = self._company(source, named, constants.get("company_id"))
         details = {name: Entry(0, _FROM_REFERENCE[name], text) for name, text in facts.items()}
-        return self._finish(source.name, whole_filing(source.name, details, amounts, options, decimal="."))
+        yield from whole_filing(source.name, details, amounts, options, decimal=".")

@@ -12,7 +12,8 @@ import pyarrow as pa
 
 from finhealth_db.progress import log
 from finhealth_db.readers.base import BadValue, Options, Reading, Refusal
-from finhealth_db.readers.belgium.legal_forms import legal_form, warn_of_legal_forms
+from finhealth_db.readers.belgium.legal_forms import legal_form
+from finhealth_db.readers.belgium.spellings import BELGIAN, is_correcting_deposit, is_other_documents
 from finhealth_db.readers.formats.dates import DateReader, date_order
 from finhealth_db.readers.formats.numerals import OUT_OF_RANGE, NumberReader, decimal_mark, is_residue
 from finhealth_db.readers.tables import fields
@@ -28,8 +29,8 @@ _DATES = ("closing_date", "start_date", "filed_on", "failed_on")
 _TEXTS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(["reference", "name"], fields.text),
     **dict.fromkeys(["is_correction", "auditor_remark", "failed"], fields.flag),
-    "company_id": fields.company_id,
-    "format": fields.filing_format,
+    "company_id": partial(fields.company_id, countries=[BELGIAN]),
+    "format": partial(fields.filing_format, countries=[BELGIAN]),
     "currency": fields.currency,
     "nace": fields.nace,
     "nace_version": fields.nace_version,
@@ -76,13 +77,13 @@ def _details(source: str, details: dict[str, Entry], options: Options) -> dict[s
         raise Refusal.of_cell(
             source, entry.row, entry.key, entry.text, "is after the end date. Download the filing again."
         )
-    filing["form_code"] = _read(source, details.get("format"), fields.form_code)
-    if _read(source, details.get("deposit_type"), fields.is_correcting_deposit):
+    filing["form_code"] = _read(source, details.get("format"), partial(fields.form_code, countries=[BELGIAN]))
+    if _read(source, details.get("deposit_type"), is_correcting_deposit):
         filing["is_correction"] = True
     if stated := _read(source, details.get("legal_form"), fields.text):
         filing |= {"legal_form": legal_form(stated) or "other", "legal_form_stated": stated}
         if not legal_form(stated):
-            warn_of_legal_forms(source, {stated})
+            fields.warn_of_legal_forms(source, {stated})
     if _read(source, details.get("liquidation_flag"), fields.flag):
         log.warning(
             "%s: the company was in liquidation when it filed. Load the register, or the event with its date, "
@@ -138,16 +139,16 @@ def whole_filing(
     *,
     decimal: str | None = None,
     only_nil: Collection[str] | None = None,
-) -> Reading | None:
+) -> list[Reading]:
     """`entries` are the amounts by rubric code. With `only_nil`, other absent rubrics are unknown.
 
-    None for a deposit of only the other documents, which must not take the place of the accounts.
+    Empty for a deposit of only the other documents, which must not take the place of the accounts.
     """
     amounts = _amounts(source, entries, decimal or options.decimal)
     has_balance_sheet = bool(amounts.keys() & {"20/58", "10/49"})
-    if not has_balance_sheet and _read(source, details.get("format"), fields.is_other_documents):
+    if not has_balance_sheet and _read(source, details.get("format"), is_other_documents):
         log.warning("%s holds the other documents of a deposit, not its accounts, and is left out.", source)
-        return None
+        return []
     row = {"row_number": 1} | _details(source, details, options)
     if row["is_correction"] and not has_balance_sheet:
         log.warning(
@@ -161,9 +162,5 @@ def whole_filing(
     if others := {code: float(amount) for code, amount in amounts.items() if code not in BY_RUBRIC}:
         row["other_amounts"] = json.dumps(others)
     table = pa.table({name: pa.array([str(value)]) for name, value in row.items() if value is not None})
-    return Reading(
-        "filings",
-        iter([table]),
-        [("", f"a whole filing of {row['company_id']} at {row['closing_date']}, with {len(amounts)} amounts")],
-        unused_constants=_unused_constants(details, options),
-    )
+    meaning = f"a whole filing of {row['company_id']} at {row['closing_date']}, with {len(amounts)} amounts"
+    return [Reading("filings", iter([table]), [("", meaning)], unused_constants=_unused_constants(details, options))]

@@ -128,7 +128,7 @@ def _currency(source: Source, root: etree._Element, used: set[str | None]) -> st
     return "".join(currencies)
 
 
-def read_xbrl(source: Source, options: Options) -> Reading | None:
+def read_xbrl(source: Source, options: Options) -> list[Reading]:
     root = _parse(source)
     reference = root.find("{*}schemaRef")
     href = "" if reference is None else reference.get("{http://www.w3.org/1999/xlink}href", "")

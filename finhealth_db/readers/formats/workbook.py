@@ -11,6 +11,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Refusal, Source
 from finhealth_db.readers.formats.numerals import canonical, decimal_mark
+from finhealth_db.readers.formats.text import ROWS_SEARCHED
 from finhealth_db.text import printable
 
 LARGEST_UNPACKED = 2**30
@@ -82,6 +83,7 @@ class Sheet:
                 cells[row][column] = text
         hidden = set(_HIDDEN.findall(xml)) if b"hidden=" in xml else set()
         self.hidden_parts = " and ".join(word for tag, word in ((b"row", "rows"), (b"col", "columns")) if tag in hidden)
+        self.first_rows = list(self.rows(last=ROWS_SEARCHED))
 
     def rows(self, decimal: str = ".", first: int = 0, last: int | None = None) -> Iterator[list[str]]:
         def text(cell: object) -> str:

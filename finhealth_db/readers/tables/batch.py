@@ -1,7 +1,7 @@
 """Some rows of a table while they are converted, with what is wrong with each."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -94,10 +94,14 @@ class Batch:
         self.refuse_texts(column, problems)
         return values
 
-    def tidy(self, column: Column, final: str, read: Callable[[str], str | None]) -> pa.Array:
-        """For a column with few repeats: a text that matches the pattern `final` stays, and spares a call of `read`."""
+    def tidy(
+        self, column: Column, final: str, read: Callable[[str], str | None], unless: Sequence[str] = ()
+    ) -> pa.Array:
+        """For a column with few repeats: a text that matches `final` and none of `unless` spares a call of `read`."""
         cells = self.cells[column]
         is_final = pc.match_substring_regex(cells, final)
+        for pattern in unless:
+            is_final = pc.and_not(is_final, pc.match_substring_regex(cells, pattern))
         rest, problems = convert_distinct(pc.if_else(is_final, None, cells), read, pa.string())
         self.refuse_texts(column, problems)
         return pc.if_else(is_final, cells, rest)

@@ -1,21 +1,15 @@
 """Reads the cells that describe a company or a filing. Each function takes a text that is not blank."""
 
 import re
+from collections.abc import Sequence
 
-from stdnum.be import vat
-
+from finhealth_db.progress import log
 from finhealth_db.readers.base import BadValue
+from finhealth_db.readers.country import Spellings
 from finhealth_db.readers.formats.numerals import BLANKS
 from finhealth_db.schema.items import FIRST_YEAR, LAST_YEAR
-from finhealth_db.text import plain, printable
+from finhealth_db.text import plain, printable, quoted
 
-_FORM_CODES = {
-    "full": ("m02", "m82"),
-    "abbreviated": ("m01", "m81"),
-    "micro": ("m07", "m87"),
-    "association": ("m04", "m05", "m08"),
-    "consolidated": ("m120", "m121", "m122", "m123"),
-}
 _FORMAT_WORDS = {
     "full": "full volledig vol complet vollstandig",
     "abbreviated": "abbreviated abridged abbr verkort vkt abrege verkurzt small abbreviated_or_micro",
@@ -77,17 +71,14 @@ def text(cell: str) -> str:
     return printable(cell).strip()
 
 
-def company_id(cell: str) -> str:
-    """A valid Belgian enterprise number in any spelling becomes its ten digits. Any other id stays as it is."""
+def company_id(cell: str, countries: Sequence[Spellings]) -> str:
+    """A country's company number is stored in one spelling. Any other id stays as it is."""
     given = text(cell)
     if len(given) > 200:
         raise BadValue("is longer than 200 characters, too long for an id.")
     if re.fullmatch(r"[0-9]([.,][0-9]+)?E\+[0-9]+", given, re.IGNORECASE):
         raise BadValue("is a number that a spreadsheet has rounded. Format the column as text, and save it again.")
-    digits = re.sub(r"^BE|[.,]00?$|[-., '\u00a0\u202f]", "", given.upper())
-    if re.fullmatch("[0-9]{9,10}", digits) and vat.is_valid(digits):
-        return digits.zfill(10)
-    return given
+    return next(filter(None, (country.company_number(given) for country in countries)), given)
 
 
 def fiscal_year(cell: str) -> int:
@@ -99,23 +90,29 @@ def fiscal_year(cell: str) -> int:
     return year
 
 
-def form_code(cell: str) -> str | None:
-    found = re.fullmatch(r"(m[0-9]{2,3})(_[a-z])*", plain(cell))
-    return found[1] if found else None
+def legal_form(cell: str, countries: Sequence[Spellings]) -> str | None:
+    return next(filter(None, (country.legal_form(cell) for country in countries)), None)
 
 
-def is_other_documents(cell: str) -> bool:
-    """The accounts (m81-a) and the other documents (m81-o) may be deposited apart, or together (m81-f)."""
-    return re.fullmatch(r"m[0-9]{2,3}_o(_[a-z])*", plain(cell)) is not None
+def warn_of_legal_forms(source: str, texts: set[str]) -> None:
+    log.warning(
+        "%s: the legal form %s is not known, so nbb_2011 does not cover it. If it is an NV, BV or CV, write that.",
+        source,
+        ", ".join(map(quoted, sorted(texts)[:5])),
+    )
 
 
-def is_correcting_deposit(cell: str) -> bool:
-    return plain(cell) in ("correction", "verbetering", "rectification", "berichtigung")
+def _form(cell: str, countries: Sequence[Spellings]) -> tuple[str, str] | None:
+    return next(filter(None, (country.form(cell) for country in countries)), None)
 
 
-def filing_format(cell: str) -> str:
-    if code := form_code(cell):
-        return next((name for name, codes in _FORM_CODES.items() if code in codes), "other")
+def form_code(cell: str, countries: Sequence[Spellings]) -> str | None:
+    return form[0] if (form := _form(cell, countries)) else None
+
+
+def filing_format(cell: str, countries: Sequence[Spellings]) -> str:
+    if form := _form(cell, countries):
+        return form[1]
     if name := _FORMATS.get(re.sub("^(schema|modele?)_|_(schema|model|format)$", "", plain(cell))):
         return name
     raise BadValue("is not a format. Write full, abbreviated, micro, association, consolidated or a code such as m02.")

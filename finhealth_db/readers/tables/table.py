@@ -1,7 +1,7 @@
 """Converts the cells of a table to the columns of its staging table, a batch at a time."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from functools import partial
 
@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Reading, Refusal, Refuse
-from finhealth_db.readers.belgium.legal_forms import legal_form, warn_of_legal_forms
+from finhealth_db.readers.country import Spellings
 from finhealth_db.readers.formats.dates import DateReader, date_order
 from finhealth_db.readers.formats.grid import Cells, Grid
 from finhealth_db.readers.formats.numerals import (
@@ -33,23 +33,22 @@ from finhealth_db.text import plain, quoted
 
 _DATES = ("closing_date", "start_date", "filed_on", "founded_on", "failed_on", "event_date")
 # A field's column in the staging table, its type and how it is read.
-_FIELDS: dict[str, list[tuple[str, pa.DataType, Callable[[str], object]]]] = {
-    "fiscal_year": [("fiscal_year", pa.int32(), fields.fiscal_year)],
-    "format": [("format", pa.string(), fields.filing_format), ("form_code", pa.string(), fields.form_code)],
-    "currency": [("currency", pa.string(), fields.currency)],
-    "unit": [("source_unit", pa.int32(), fields.unit)],
-    "is_correction": [("is_correction", pa.bool_(), fields.flag)],
-    "reference": [("reference", pa.string(), fields.text)],
-    "failed": [("failed", pa.bool_(), fields.flag)],
-    "nace": [("nace", pa.string(), fields.nace)],
-    "nace_version": [("nace_version", pa.string(), fields.nace_version)],
-    "auditor_remark": [("auditor_remark", pa.bool_(), fields.flag)],
-    "postal_code": [("postal_code", pa.string(), fields.postal_code)],
-    "event": [("event", pa.string(), fields.event)],
-    "classification": [("is_main", pa.bool_(), fields.is_main)],
+_FIELDS: dict[str, tuple[str, pa.DataType, Callable[[str], object]]] = {
+    "fiscal_year": ("fiscal_year", pa.int32(), fields.fiscal_year),
+    "currency": ("currency", pa.string(), fields.currency),
+    "unit": ("source_unit", pa.int32(), fields.unit),
+    "is_correction": ("is_correction", pa.bool_(), fields.flag),
+    "reference": ("reference", pa.string(), fields.text),
+    "failed": ("failed", pa.bool_(), fields.flag),
+    "nace": ("nace", pa.string(), fields.nace),
+    "nace_version": ("nace_version", pa.string(), fields.nace_version),
+    "auditor_remark": ("auditor_remark", pa.bool_(), fields.flag),
+    "postal_code": ("postal_code", pa.string(), fields.postal_code),
+    "event": ("event", pa.string(), fields.event),
+    "classification": ("is_main", pa.bool_(), fields.is_main),
 }
-# Texts that reading would not change. A name of five letters or more is no word for a blank.
-_FINAL_ID = "^([0-9]{10}|[0-9]{1,8}|[AC-Zac-z][A-Za-z_-]{0,20}[0-9]{0,20})$"
+# Texts that only a country's spelling could change. A name of five letters or more is no word for a blank.
+_FINAL_ID = "^([0-9]{1,20}|[A-Za-z][A-Za-z_-]{0,20}[0-9]{0,20})$"
 _FINAL_NAME = r"^[!-~][ -~\pL]{3,}[!-~]$"
 # Such as #DIV/0! and #N/A, in any language of Excel, and the #### of a column that is too narrow.
 _ERROR = r"^\s*(#[\pL/_ 0¡¿]+[!?]|#N/?[ABDV]|#{3,}|Err:5[0-9]{2})\s*$"
@@ -66,9 +65,11 @@ def _distinct(cells: pa.Array) -> list[str]:
 
 
 class TableReader:
-    def __init__(self, grid: Grid, options: Options, refuse: Refuse, units: Units | None = None) -> None:
+    def __init__(
+        self, grid: Grid, options: Options, refuse: Refuse, countries: Sequence[Spellings], units: Units | None = None
+    ) -> None:
         """`units` is for a table whose header is no longer the file's."""
-        self.grid, self.refuse, self.constants = grid, refuse, options.constants
+        self.grid, self.refuse, self.countries, self.constants = grid, refuse, countries, options.constants
         self.kind, self.columns = understand(grid.name, grid.header, options)
         self.fields = {column.name: column for column in self.columns if column.role == "field"}
         self.remarks = Remarks()
@@ -163,7 +164,10 @@ class TableReader:
     def _read_fields(self, batch: Batch) -> dict[str, pa.Array]:
         out = {}
         if ids := self.fields.get("company_id"):
-            out["company_id"] = batch.tidy(ids, _FINAL_ID, lambda text: fields.company_id(text) or None)
+            changed = [country.changed_ids for country in self.countries]
+            out["company_id"] = batch.tidy(
+                ids, _FINAL_ID, lambda text: fields.company_id(text, self.countries) or None, unless=changed
+            )
             is_missing = pc.is_in(pc.ascii_lower(out["company_id"]), _NO_IDS)
             batch.refuse(is_missing, ids, "is not an id. Fill it in, or remove the row.")
         for name, column in self.fields.items():
@@ -181,10 +185,16 @@ class TableReader:
                 out[name] = self.numbers.read(batch, column)
             elif name == "portfolio":
                 out[name], _ = convert_distinct(batch.cells[column], fields.portfolio, pa.string())
+            elif name == "format":
+                out[name] = batch.convert(column, pa.string(), partial(fields.filing_format, countries=self.countries))
+                out["form_code"] = batch.convert(
+                    column, pa.string(), partial(fields.form_code, countries=self.countries)
+                )
             elif name == "legal_form":
                 out[name] = batch.convert(column, pa.string(), self._legal_form)
                 out["legal_form_stated"] = batch.convert(column, pa.string(), fields.text)
-            for target, kind, read in _FIELDS.get(name, ()):
+            elif name in _FIELDS:
+                target, kind, read = _FIELDS[name]
                 out[target] = batch.convert(column, kind, read)
         for name in filter(self.fields.__contains__, KINDS[self.kind][0]):
             blank = pc.is_null(out["is_main" if name == "classification" else name])
@@ -212,7 +222,7 @@ class TableReader:
                 batch.remark(pc.equal(lengths, 4), self.fields["nace"], remark)
 
     def _legal_form(self, text: str) -> str:
-        if (form := legal_form(text)) is None:
+        if (form := fields.legal_form(text, self.countries)) is None:
             self.unknown_forms.add(text)
         return form or "other"
 
@@ -252,7 +262,7 @@ class TableReader:
         if ignored := [quoted(column.header) for column in self.columns if column.role == "ignored" and column.header]:
             log.warning("%s: a table of %s has no place for %s.", self.grid.name, self.kind, ", ".join(ignored))
         if self.unknown_forms:
-            warn_of_legal_forms(self.grid.name, self.unknown_forms)
+            fields.warn_of_legal_forms(self.grid.name, self.unknown_forms)
 
 
 def _clear_errors(batch: Batch) -> None:
