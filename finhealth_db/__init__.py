@@ -1,6 +1,6 @@
 """Company failure models, scored from annual accounts inside PostgreSQL.
 
-The names in `__all__` are the whole public API. Every other module may change.
+`__version__` and the names in `__all__` are the whole public API. Every other module may change.
 """
 
 from typing import TYPE_CHECKING, Any
@@ -10,6 +10,7 @@ from finhealth_db.errors import FinhealthError
 if TYPE_CHECKING:
     from finhealth_db.api import Client, connect, synth
 
+__version__ = "0.1.0"
 __all__ = ["Client", "FinhealthError", "connect", "synth"]
 
 

@@ -14,8 +14,7 @@ if TYPE_CHECKING:
     from finhealth_db.loading.load import Loaded
     from finhealth_db.readers.base import Options
 
-loads_app = group("List loads, and undo one.")
-app.add_typer(loads_app, name="loads")
+loads_app = group("loads", "List loads, and undo one.")
 Paths = Annotated[list[Path], typer.Argument(help="Files, folders and archives.", show_default=False, readable=False)]
 
 
@@ -122,7 +121,9 @@ def list_loads(common: Common) -> None:
 
 @loads_app.command()
 @with_common
-def undo(common: Common, load_id: Annotated[int, typer.Argument(min=0, max=2**62)]) -> None:
+def undo(
+    common: Common, load_id: Annotated[int, typer.Argument(min=0, max=2**62, help="As `loads list` shows it.")]
+) -> None:
     """Take back all that a load added or changed."""
     from finhealth_db.loading.remove import undo
 

@@ -13,8 +13,7 @@ from finhealth_db.progress import log
 if TYPE_CHECKING:
     from finhealth_db.database.embedded import EmbeddedServer
 
-db = group("Look after the database and the embedded server.")
-app.add_typer(db, name="db")
+db = group("db", "Get the URL, stop the embedded server, back up, restore and more.")
 
 
 @app.command()
@@ -59,7 +58,7 @@ def export(
     as_sql: Annotated[bool, typer.Option("--sql", help="One script for psql: tables, models and views.")] = False,
     seeds: Annotated[bool, typer.Option("--seeds", help="Only the models, as seeds for the dbt package.")] = False,
 ) -> None:
-    """Write the accounts and the models as Parquet, for Spark."""
+    """Write Parquet for Spark, seeds for your dbt project, or one SQL script."""
     from finhealth_db.exporting import files, script
 
     if as_sql and seeds:

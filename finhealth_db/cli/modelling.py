@@ -82,7 +82,10 @@ def fit(
     name: Annotated[str, typer.Argument(help="The model. A name that exists gets a new version.")],
     features: Features = None,
     like: Annotated[str | None, typer.Option(metavar="MODEL", help="Take this model's terms and population.")] = None,
-    method: Literal["logit", "probit", "discriminant", "piecewise", "equal-weights"] = "logit",
+    method: Annotated[
+        Literal["logit", "probit", "discriminant", "piecewise", "equal-weights"],
+        typer.Option(help="How to estimate it."),
+    ] = "logit",
     test: Annotated[str | None, typer.Option(metavar="A:B", help="The fiscal years to hold out.")] = None,
     stepwise: Annotated[bool, typer.Option("--stepwise", help="Keep only the significant terms.")] = False,
     segment_by: Annotated[

@@ -11,6 +11,9 @@ from typing import TYPE_CHECKING, Annotated, Any, get_type_hints
 
 import typer
 
+from finhealth_db import __version__
+from finhealth_db.cli.tasks import ByTask
+
 if TYPE_CHECKING:
     from finhealth_db.database.rows import Rows, Tables
     from finhealth_db.database.target import Connection, Database
@@ -106,19 +109,6 @@ def with_common(function: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def group(description: str) -> typer.Typer:
-    def accept(common: Common) -> None:
-        """Only collects the options that come before a command's name."""
-
-    return typer.Typer(
-        help=description,
-        callback=with_common(accept),
-        no_args_is_help=True,
-        add_completion=False,
-        pretty_exceptions_enable=False,
-    )
-
-
 def pairs(given: list[str] | None, flag: str) -> dict[str, str]:
     for pair in given or ():
         if "=" not in pair.lstrip("="):
@@ -133,4 +123,37 @@ def year_range(given: str, flag: str) -> tuple[int, int]:
     return int(found[1]), int(found[2] or found[1])
 
 
-app = group("How likely is a company to fail? Scores annual accounts inside your own PostgreSQL.")
+def _accept(common: Common) -> None:
+    """Only collects the options that come before a command's name."""
+
+
+def group(name: str, description: str) -> typer.Typer:
+    """Adds a command that has subcommands."""
+    commands = typer.Typer(help=description, callback=with_common(_accept), no_args_is_help=True)
+    app.add_typer(commands, name=name)
+    return commands
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"finhealth {__version__}")
+        raise typer.Exit
+
+
+app = typer.Typer(
+    cls=ByTask,
+    epilog="finhealth COMMAND --help says more about each.",
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+
+
+@app.callback()
+@with_common
+def _root(
+    common: Common,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the release and exit.")
+    ] = False,
+) -> None:
+    """How likely is a company to fail? Scores annual accounts inside your own PostgreSQL."""

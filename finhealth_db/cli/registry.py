@@ -6,12 +6,11 @@ from typing import Annotated
 
 import typer
 
-from finhealth_db.cli.options import Common, Table, app, group, with_common
+from finhealth_db.cli.options import Common, Table, group, with_common
 from finhealth_db.progress import log
 
-models_app, features_app = group("List, show, activate and move models."), group("List features, and add your own.")
-app.add_typer(models_app, name="models")
-app.add_typer(features_app, name="features")
+models_app = group("models", "List, show, activate, export and import models.")
+features_app = group("features", "List features, and add your own.")
 Model = Annotated[str, typer.Argument(help="NAME, or NAME@VERSION.")]
 
 
@@ -49,7 +48,7 @@ def activate(
 
 @models_app.command()
 @with_common
-def deactivate(common: Common, names: list[str]) -> None:
+def deactivate(common: Common, names: Annotated[list[str], typer.Argument(help="The models' names.")]) -> None:
     """Take models out of the view scores. They stay stored."""
     from finhealth_db.registry import models
 
@@ -59,7 +58,7 @@ def deactivate(common: Common, names: list[str]) -> None:
 
 @models_app.command()
 @with_common
-def rollback(common: Common, name: str) -> None:
+def rollback(common: Common, name: Annotated[str, typer.Argument(help="The model's name.")]) -> None:
     """Go back to the version that was active before."""
     from finhealth_db.registry import models
 
@@ -87,7 +86,7 @@ def export(
 @with_common
 def import_model(
     common: Common,
-    file: Path,
+    file: Annotated[Path, typer.Argument(help="A file from `models export`.")],
     name: Annotated[str | None, typer.Option(help="Store it under another name.")] = None,
     activate: Annotated[bool, typer.Option("--activate", help="Score with it at once.")] = False,
 ) -> None:
@@ -132,7 +131,7 @@ def add(
 
 @features_app.command()
 @with_common
-def remove(common: Common, name: str) -> None:
+def remove(common: Common, name: Annotated[str, typer.Argument(help="The feature's name.")]) -> None:
     """Remove a formula that no model uses. Its column stays in the view, as NULL."""
     from finhealth_db.registry.features import remove_feature
 

@@ -11,8 +11,7 @@ from finhealth_db.cli.options import Common, Table, app, group, with_common
 from finhealth_db.files import save
 from finhealth_db.progress import progress
 
-report_app = group("Write a self-contained HTML report.")
-app.add_typer(report_app, name="report")
+report_app = group("report", "Write an HTML report on a company, a model or a portfolio.")
 Company = Annotated[str, typer.Argument(help="The company's id.")]
 Year = Annotated[int | None, typer.Option(help="A fiscal year. The latest by default.")]
 Out = Annotated[Path, typer.Option(help="The HTML file to write.")]
@@ -75,7 +74,9 @@ def company(
     company: Company,
     out: Out,
     year: Year = None,
-    language: Annotated[Literal["en", "nl", "fr"], typer.Option("--language", "--lang")] = "en",
+    language: Annotated[
+        Literal["en", "nl", "fr"], typer.Option("--language", "--lang", help="English, Dutch or French.")
+    ] = "en",
 ) -> None:
     """One company's classes, reasons, peers and assumptions."""
     from finhealth_db.reports.company import company_report
