@@ -1,4 +1,7 @@
-"""The commands as Python functions that take and return DataFrames."""
+"""The commands as Python functions that take and return DataFrames.
+
+Each method calls the function that its command calls. Those that need Matplotlib, SQLAlchemy or Alembic import it late.
+"""
 
 import os
 import tempfile
@@ -12,29 +15,39 @@ from typing import Any
 import pandas as pd
 
 from finhealth_db.database.build import build
+from finhealth_db.database.doctor import doctor
+from finhealth_db.database.install import revision
 from finhealth_db.database.rows import Tables, query
-from finhealth_db.database.session import session
+from finhealth_db.database.session import connected, session
 from finhealth_db.database.target import Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation.explore import explore
 from finhealth_db.evaluation.labelling import Outcome
+from finhealth_db.evaluation.monitor import latest_lights, objections
 from finhealth_db.evaluation.sample import Split, Years
 from finhealth_db.evaluation.validate import validate
 from finhealth_db.explaining.explain import explain
+from finhealth_db.explaining.history import history
+from finhealth_db.exporting.files import export_parquet, export_seeds
+from finhealth_db.files import save
 from finhealth_db.fitting.calibrate import calibrate
 from finhealth_db.fitting.fit import fit
 from finhealth_db.fitting.plan import Request
 from finhealth_db.loading.load import Loaded, load
-from finhealth_db.loading.remove import remove, undo
+from finhealth_db.loading.remove import list_loads, remove, undo
 from finhealth_db.loading.score import score
 from finhealth_db.readers.base import Options, Source
 from finhealth_db.registry import describe
-from finhealth_db.registry.features import add_features
-from finhealth_db.registry.models import activate
+from finhealth_db.registry.features import add_features, list_features, remove_feature
+from finhealth_db.registry.files import export, import_file
+from finhealth_db.registry.models import activate, deactivate, ensure_built, find, list_models, rollback
+from finhealth_db.reports.company import company_report
+from finhealth_db.reports.portfolio import portfolio_report
 from finhealth_db.synthetic.register import make_register
 
 Frames = dict[str, pd.DataFrame]
-Input = str | os.PathLike[str] | pd.DataFrame
+PathName = str | os.PathLike[str]
+Input = PathName | pd.DataFrame
 
 
 @contextmanager
@@ -65,6 +78,19 @@ def _frames(tables: Tables) -> Frames:
     return {name: rows.frame() for name, rows in tables.items()}
 
 
+def _day(given: date | str | None) -> date | None:
+    try:
+        return date.fromisoformat(given) if isinstance(given, str) else given
+    except ValueError:
+        raise FinhealthError(f"{given!r} is not a date. Write it as 2024-12-31.") from None
+
+
+def _saved(text: str, out: PathName | None) -> str:
+    if out is not None:
+        save(text, Path(out))
+    return text
+
+
 class Client:
     """One database. Each method opens its own connection, so there is nothing to close."""
 
@@ -81,6 +107,11 @@ class Client:
         with _as_files(inputs) as files, session(self._database) as connection:
             outcome = load(connection, files, _options(**options))
         return _with_refusals(outcome.files.frame(), outcome)
+
+    def list_loads(self) -> pd.DataFrame:
+        """The files of each load, newest first, with the `load_id` that `undo` takes."""
+        with session(self._database) as connection:
+            return list_loads(connection).frame()
 
     def undo(self, load_id: int) -> pd.DataFrame:
         """Takes back all that a load added or changed."""
@@ -105,17 +136,24 @@ class Client:
 
     def remove(self, company: str, closing_date: date | str | None = None) -> pd.DataFrame:
         """Deletes a company, or its filing of one closing date."""
-        try:
-            day = date.fromisoformat(closing_date) if isinstance(closing_date, str) else closing_date
-        except ValueError:
-            raise FinhealthError(f"{closing_date!r} is not a date. Write it as 2024-12-31.") from None
+        day = _day(closing_date)
         with session(self._database) as connection:
             return remove(connection, str(company), day).frame()
+
+    def list_features(self, *, amounts: bool = False) -> pd.DataFrame:
+        """The features that a fit can use, or with `amounts` the amounts that a formula can."""
+        with session(self._database) as connection:
+            return list_features(connection, self._database, amounts).frame()
 
     def add_features(self, formulas: Mapping[str, str]) -> pd.DataFrame:
         """Adds your own ratios, such as {"receivable_days": "365 * receivables / revenue"}."""
         with session(self._database) as connection:
             return add_features(connection, self._database, dict(formulas)).frame()
+
+    def remove_feature(self, name: str) -> None:
+        """Removes a formula that no model uses."""
+        with session(self._database) as connection:
+            remove_feature(connection, self._database, name)
 
     def explore(
         self, features: Sequence[str] = (), *, train: Years | None = None, split: str | None = None, **label: Any
@@ -162,6 +200,20 @@ class Client:
         with session(self._database) as connection:
             return _frames(validate(connection, self._database, models, Outcome(**label), years, split))
 
+    def monitor(self, *models: str, as_of: date | str | None = None) -> pd.DataFrame:
+        """The latest lights of these models and of the data, worst first, as `finhealth validate --strict` has them.
+
+        `attrs["objections"]` says why that command would exit with 1, and is empty if it would not.
+        """
+        if not models:
+            raise FinhealthError("Name a model to monitor.")
+        with session(self._database) as connection:
+            ensure_built(connection, self._database, [find(connection, name) for name in models])
+            lights = latest_lights(connection, models, str(as_of) if as_of else None)
+            frame = lights.frame()
+            frame.attrs["objections"] = objections(connection, models, lights)
+        return frame
+
     def calibrate(
         self,
         model: str,
@@ -188,13 +240,108 @@ class Client:
         with session(self._database, views=True) as connection:
             return _frames(explain(connection, str(company), year, changes, balance_with=balance_with))
 
+    def history(self, company: str, *, on: date | str | None = None) -> Frames:
+        """Each change in what was said about a company, or what held at the end of the day `on`."""
+        day = _day(on)
+        with session(self._database) as connection:
+            return _frames(history(connection, str(company), day))
+
+    def company_report(
+        self, company: str, *, year: int | None = None, language: str = "en", out: PathName | None = None
+    ) -> str:
+        """A company's report as HTML, in en, nl or fr. `out` also writes the text to a file, here and below."""
+        with session(self._database, views=True) as connection:
+            return _saved(company_report(connection, str(company), year, language), out)
+
+    def model_report(self, model: str = "nbb_2011", *, out: PathName | None = None, **label: Any) -> str:
+        """A model's terms and shapes, and how it does on your filings, as HTML."""
+        from finhealth_db.reports.model import model_report
+
+        with session(self._database) as connection:
+            return _saved(model_report(connection, self._database, model, Outcome(**label)), out)
+
+    def portfolio_report(self, portfolio: str | None = None, *, out: PathName | None = None) -> str:
+        """A portfolio's classes, migration, expected loss and watchlist, as HTML. Name it if there are several."""
+        with session(self._database, views=True) as connection:
+            return _saved(portfolio_report(connection, portfolio), out)
+
+    def list_models(self) -> pd.DataFrame:
+        """Every version of every model."""
+        with session(self._database, views=True) as connection:
+            return list_models(connection).frame()
+
+    def show_model(self, model: str) -> Frames:
+        """The terms, classes, sample, metrics and history of NAME or NAME@VERSION."""
+        with session(self._database, views=True) as connection:
+            return _frames(describe.show(connection, find(connection, model)))
+
     def activate(self, *models: str) -> pd.DataFrame:
         """Scores with each NAME's newest version, or with NAME@VERSION."""
         with session(self._database) as connection:
             return activate(connection, self._database, models).frame()
 
+    def deactivate(self, *models: str) -> pd.DataFrame:
+        """Takes models out of the view scores. They stay stored."""
+        with session(self._database) as connection:
+            return deactivate(connection, self._database, models).frame()
 
-def connect(db: str | os.PathLike[str] | None = None, *, schema: str | None = None) -> Client:
+    def rollback(self, model: str) -> pd.DataFrame:
+        """Goes back to the version that was active before."""
+        with session(self._database) as connection:
+            return rollback(connection, self._database, model).frame()
+
+    def export_model(self, model: str, *, out: PathName | None = None) -> str:
+        """A version with its formulas, as the JSON that `import_model` reads."""
+        with session(self._database) as connection:
+            return _saved(export(connection, model), out)
+
+    def import_model(self, file: PathName, *, name: str | None = None, activate: bool = False) -> pd.DataFrame:
+        """Stores an exported model as a new version, under another `name` if one is given."""
+        with session(self._database, views=True) as connection:
+            return import_file(connection, self._database, Path(file), name, activate=activate).frame()
+
+    def export_parquet(self, folder: PathName) -> pd.DataFrame:
+        """Writes the accounts and the models for Spark, and returns a row for each file."""
+        with session(self._database) as connection:
+            return export_parquet(connection, Path(folder)).frame()
+
+    def export_seeds(self, folder: PathName) -> pd.DataFrame:
+        """Writes the models as seeds for the dbt package, and returns a row for each file."""
+        with session(self._database) as connection:
+            return export_seeds(connection, Path(folder)).frame()
+
+    def export_sql(self, *, out: PathName | None = None) -> str:
+        """One script for psql that makes the tables, the models and the views."""
+        from finhealth_db.exporting.script import export_script
+
+        with session(self._database) as connection:
+            return _saved(export_script(connection, self._database), out)
+
+    def backup(self, file: PathName) -> pd.DataFrame:
+        """Writes the accounts, models, settings and history to one file, and returns the rows of each table."""
+        from finhealth_db.exporting.backup import backup
+
+        with connected(self._database) as connection:
+            if revision(connection, self._database) is None:
+                raise FinhealthError(
+                    f"There is no schema {self._database.schema} to back up. Check what you gave connect."
+                )
+        with session(self._database) as connection:
+            return backup(connection, self._database, Path(file)).frame()
+
+    def restore(self, file: PathName) -> None:
+        """Fills a new database or schema from a backup, and builds its views."""
+        from finhealth_db.exporting.backup import restore
+
+        with connected(self._database) as connection:
+            restore(connection, self._database, Path(file))
+
+    def doctor(self) -> pd.DataFrame:
+        """A row for each check, whose `result` is ok, failed or skipped, and whose `details` say how to mend it."""
+        return doctor(None, lambda: self._database).frame()
+
+
+def connect(db: PathName | None = None, *, schema: str | None = None) -> Client:
     """`db` is a postgresql:// URL or the folder of an embedded server, as for --db."""
     return Client(Database.locate(db, schema))
 

@@ -91,11 +91,10 @@ def import_model(
     activate: Annotated[bool, typer.Option("--activate", help="Score with it at once.")] = False,
 ) -> None:
     """Store an exported model as a new version."""
-    from finhealth_db.registry import files, models
+    from finhealth_db.registry import files
 
     with common.session(views=True) as (connection, database):
-        version = files.import_file(connection, database, file, name, activate=activate)
-        common.show(models.list_models(connection, [version.model]))
+        common.show(files.import_file(connection, database, file, name, activate=activate))
 
 
 @features_app.command("list")

@@ -1,6 +1,6 @@
 """What was said about a company, from the history of scores."""
 
-from datetime import datetime
+from datetime import date
 
 from finhealth_db.database.rows import Tables, query
 from finhealth_db.database.target import Connection
@@ -11,7 +11,7 @@ from finhealth_db.readers.detect import company_key
 _SAID = "closing_date, model, model_version, status, reasons, score, probability, health_class"
 
 
-def history(connection: Connection, company: str, day: datetime | None) -> Tables:
+def history(connection: Connection, company: str, day: date | None) -> Tables:
     """Every change, or what held at the end of a day, with its coefficients and bounds."""
     key = {"company": company_key(company), "day": day}
     changes = query(

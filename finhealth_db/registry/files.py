@@ -5,10 +5,11 @@ from pathlib import Path
 
 import psycopg
 
+from finhealth_db.database.rows import Rows
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.registry.features import Catalogue
-from finhealth_db.registry.models import Version, document, find, publish, store
+from finhealth_db.registry.models import document, find, list_models, publish, store
 from finhealth_db.regression.terms import features_of
 
 
@@ -30,7 +31,8 @@ def export(connection: Connection, name: str) -> str:
 
 def import_file(
     connection: Connection, database: Database, path: Path, name: str | None, *, activate: bool = False
-) -> Version:
+) -> Rows:
+    """Returns the model's versions."""
     try:
         content = json.loads(path.read_bytes())
         content["model"] = name or content["model"]
@@ -53,4 +55,4 @@ def import_file(
         problem = f"it has no {error}" if isinstance(error, KeyError) else str(error).splitlines()[0]
         raise FinhealthError(f"{path} is not a model as `finhealth models export` writes it: {problem}") from None
     publish(connection, database, version, activate=activate)
-    return version
+    return list_models(connection, [version.model])
