@@ -9,7 +9,7 @@ from scipy import stats
 from finhealth_db.arrays import Flags, Floats
 from finhealth_db.evaluation.metrics import bands
 from finhealth_db.regression.estimate import Estimate
-from finhealth_db.regression.terms import design_matrix
+from finhealth_db.regression.terms import design_matrix, features_of, ramps_of
 
 # A band is reported if its odds are off by this factor, and chance would do that less often than this.
 _FACTOR, _CHANCE = 2, 1e-4
@@ -52,8 +52,8 @@ def worst_band(name: str, values: Floats, failed: Flags, probability: Floats) ->
 def rewarded_unknowns(rows: pd.DataFrame, result: Estimate) -> Iterator[str]:
     """The features that a company could leave out, to halve the odds that an average value would give it."""
     weights = dict(zip(result.terms, result.coefficients, strict=True))
-    for name in [term[8:-1] for term in weights if term.startswith("unknown(") and "*" not in term]:
-        ramps, known = [term for term in weights if term.startswith(f"ramp({name},")], rows[name].notna()
+    for name in features_of(term for term in weights if term.startswith("unknown(") and "*" not in term):
+        ramps, known = ramps_of(name, weights), rows[name].notna()
         average = design_matrix(rows.loc[known, [name]], ramps).mean(0) @ [weights[term] for term in ramps]
         if weights[f"unknown({name})"] < average - np.log(_FACTOR):
             yield (

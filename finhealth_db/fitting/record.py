@@ -17,7 +17,7 @@ from finhealth_db.fitting.plan import Plan, Request
 from finhealth_db.registry import models
 from finhealth_db.regression import checks
 from finhealth_db.regression.estimate import Estimate, likelihood_statistics, probability_of
-from finhealth_db.regression.terms import design_matrix, features_of, has_too_little
+from finhealth_db.regression.terms import design_matrix, features_of, has_too_little, ramps_of
 
 Clips = dict[str, tuple[float, float]]
 
@@ -62,7 +62,7 @@ def _warnings(rows: pd.DataFrame, request: Request, plan: Plan, estimates: dict[
             name: sign
             for key, sign in (("higher_is_riskier", 1), ("higher_is_healthier", -1))
             for name in result.choices.get(key, ())
-            if any(term.startswith(f"ramp({name},") for term in result.terms)
+            if ramps_of(name, result.terms)
         }
         for name, sign in signs.items():
             if sign * plan.expected.get(name, 0) < 0:

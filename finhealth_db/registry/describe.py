@@ -37,7 +37,7 @@ def show(connection: Connection, version: Version) -> Tables:
         "select segment, term, coefficient, standard_error, p_value,"
         " case when %s and abs(coefficient) < 700 then exp(coefficient) end as odds_ratio"
         " from coefficients where model = %s and model_version = %s order by segment, term <> 'intercept',"
-        " substring(term from '^(?:\\w+\\()?(\\w+)'), substring(term from ',([^,]+),')::float8, term",
+        " (select term_features(term) limit 1), substring(term from ',([^,]+),')::float8, term",
         [content["method"] in ("logit", "piecewise", "discriminant") and content.get("link") == "logit", *key],
     )
     return {

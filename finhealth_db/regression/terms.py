@@ -33,6 +33,10 @@ def ramp(feature: str, start: float, end: float) -> str:
     return f"ramp({feature},{start:.6g},{end:.6g})"
 
 
+def ramps_of(feature: str, terms: Iterable[str]) -> list[str]:
+    return [term for term in terms if term.startswith(f"ramp({feature},")]
+
+
 def design_matrix(features: pd.DataFrame, terms: Sequence[str]) -> Floats:
     """One column for each term, with NaN where it is unknown."""
     matrix = np.ones((len(features), len(terms)), order="F")

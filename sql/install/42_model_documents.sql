@@ -1,5 +1,6 @@
 -- A version of a model as one JSON document: the form in which it is fitted, exported and imported.
 
+-- The features in a term. dbt_project/macros/scoring/terms.sql defines the terms.
 create or replace function term_features(term text) returns setof text
 language sql immutable parallel safe as $$
     select found[1] from regexp_matches(term, '(?:^|[*(])([a-z][a-z0-9_]*)(?=$|[*,)])', 'g') as found where found[1] <> 'intercept';
@@ -124,8 +125,8 @@ begin
         jsonb_populate_record(null::model_classes, given || key) as part;
     -- An extra column that this database has not loaded yet is a feature that is unknown for every filing.
     insert into extra_columns
-    select (regexp_matches(term, '\mextra_([a-z0-9_]+)', 'g'))[1] from coefficients
-    where model = chosen_name and model_version = number on conflict do nothing;
+    select substring(used from '^extra_(.+)') from coefficients, term_features(term) as used
+    where model = chosen_name and model_version = number and used ~ '^extra_.' on conflict do nothing;
 
     if newest is not null and export_model(chosen_name, number) = export_model(chosen_name, newest) then
         delete from model_versions where model = chosen_name and model_version = number;
