@@ -9,7 +9,7 @@ from finhealth_db.database.build import outdated_parts
 from finhealth_db.database.embedded import EmbeddedServer
 from finhealth_db.database.install import REVISIONS, is_current, revision
 from finhealth_db.database.rows import Rows
-from finhealth_db.database.target import Connection, Database, value
+from finhealth_db.database.target import Connection, Database, server_version, value
 from finhealth_db.errors import FinhealthError
 
 
@@ -97,8 +97,7 @@ def doctor(server: EmbeddedServer | None, locate: Callable[[], Database]) -> Row
         results["connection"] = ("failed", str(error))
     else:
         with connection:
-            info = connection.info
-            version = f"{info.server_version // 10000}.{info.server_version % 10000}"
+            info, version = connection.info, server_version(connection)
             results["connection"] = ("ok", f"PostgreSQL {version}, database {info.dbname} at {info.host}:{info.port}.")
             for name, check in _CHECKS.items():
                 try:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from datetime import date
 
-from finhealth_db.database.target import Connection
+from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
 
 _ALLOWED = {
@@ -54,3 +54,7 @@ def override(connection: Connection, changes: Mapping[str, object]) -> None:
     """Changes settings of the labels for this connection alone."""
     for name, given in changes.items():
         connection.execute("select set_config(%s, %s, false)", [f"finhealth.{name}", _checked(name, given)])
+
+
+def is_frozen(connection: Connection) -> bool:
+    return bool(value(connection, "select value = 'frozen' from settings where name = 'statistics'"))

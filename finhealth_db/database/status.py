@@ -5,7 +5,7 @@ from collections.abc import Callable
 from finhealth_db.database.embedded import HOST, EmbeddedServer
 from finhealth_db.database.install import revision
 from finhealth_db.database.rows import Rows
-from finhealth_db.database.target import Database, value
+from finhealth_db.database.target import Database, server_version, value
 
 _COLUMNS = ["state", "folder", "host", "port", "database", "postgresql", "schema", "revision", "filings"]
 
@@ -20,16 +20,8 @@ def status(server: EmbeddedServer | None, locate: Callable[[], Database]) -> Row
         database = locate()
         with database.open() as connection:
             info, installed = connection.info, revision(connection, database)
-            facts |= {
-                "host": info.host,
-                "port": info.port,
-                "database": info.dbname,
-                "schema": database.schema,
-            }
-            facts |= {
-                "postgresql": f"{info.server_version // 10000}.{info.server_version % 10000}",
-                "revision": installed,
-            }
+            facts |= {"host": info.host, "port": info.port, "database": info.dbname, "schema": database.schema}
+            facts |= {"postgresql": server_version(connection), "revision": installed}
             if installed:
                 facts["filings"] = value(connection, "select count(*) from filings where is_current")
     return Rows(_COLUMNS, [tuple(map(facts.get, _COLUMNS))])

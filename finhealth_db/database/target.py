@@ -122,6 +122,10 @@ def value(connection: Connection, query: str | sql.Composed, *parameters: Any) -
     return row[0] if row else None
 
 
+def server_version(connection: Connection) -> str:
+    return "{}.{}".format(*divmod(connection.info.server_version, 10000))
+
+
 @contextmanager
 def snapshot(connection: Connection) -> Iterator[None]:
     """Every query sees the same rows, while loads go on."""

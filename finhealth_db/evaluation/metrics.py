@@ -87,16 +87,7 @@ def classifications(failed: Flags, risk: Floats) -> dict[str, Classification]:
         "equal_error": np.abs(missed_rate - alarm_rate).argmin(),
         "least_error": (missed_rate + alarm_rate).argmin(),
     }
-    return {
-        rule: Classification(
-            float(cutoffs[at]),
-            int(caught[at]),
-            int(caught[-1] - caught[at]),
-            int(alarms[at]),
-            int(alarms[-1] - alarms[at]),
-        )
-        for rule, at in chosen.items()
-    }
+    return {rule: classification_at(failed, risk, float(cutoffs[at])) for rule, at in chosen.items()}
 
 
 def classification_at(failed: Flags, risk: Floats, cutoff: float) -> Classification:

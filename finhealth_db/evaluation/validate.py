@@ -104,18 +104,19 @@ def _comparison(first: pd.DataFrame, second: pd.DataFrame) -> Iterator[Record]:
             }
 
 
-def figures(judged: Judged) -> dict[str, list[Record]]:
-    """The tables of one version. Each row says what its label is, and whether the model learnt from its filings."""
+def figures(*versions: Judged) -> dict[str, list[Record]]:
+    """Each row says what its label is, and whether the model learnt from its filings."""
     tables: dict[str, list[Record]] = {"summary": [], "classification": [], "classes": []}
-    training = judged.rows[judged.rows["_part"] == "train"]
-    for sample, rows in _samples(judged.rows):
-        key = {"model": judged.version.model, "model_version": judged.version.number, "sample": sample}
-        marks = {"in_sample": in_sample(rows)} | judged.labelling.facts()
-        tables["summary"].append(key | _summary(rows) | marks)
-        tables["classification"] += [
-            key | record | marks for record in _classification(rows, training if sample == "test" else None)
-        ]
-        tables["classes"] += [key | record | marks for record in classes_of(rows)]
+    for judged in versions:
+        training = judged.rows[judged.rows["_part"] == "train"]
+        for sample, rows in _samples(judged.rows):
+            key = {"model": judged.version.model, "model_version": judged.version.number, "sample": sample}
+            marks = {"in_sample": in_sample(rows)} | judged.labelling.facts()
+            tables["summary"].append(key | _summary(rows) | marks)
+            tables["classification"] += [
+                key | record | marks for record in _classification(rows, training if sample == "test" else None)
+            ]
+            tables["classes"] += [key | record | marks for record in classes_of(rows)]
     return tables
 
 
@@ -179,9 +180,6 @@ def validate(
     for note in dict.fromkeys(note for each in judged for note in each.cautions):
         log.warning("%s", note)
 
-    tables: dict[str, list[Record]] = {"summary": [], "classification": [], "classes": []}
-    for each in judged:
-        for name, records in figures(each).items():
-            tables[name] += records
+    tables = figures(*judged)
     tables["comparison"] = [record for other in judged[1:] for record in _compared(connection, judged[0], other, years)]
     return {name: Rows.of_records(records) for name, records in tables.items()}

@@ -9,7 +9,8 @@ import pyarrow.parquet
 from psycopg import sql
 
 from finhealth_db.database.rows import Rows
-from finhealth_db.database.target import Connection, snapshot, value
+from finhealth_db.database.settings import is_frozen
+from finhealth_db.database.target import Connection, snapshot
 from finhealth_db.exporting.tables import REGISTRY, Columns, columns_of, drafts
 from finhealth_db.progress import log, progress
 
@@ -52,7 +53,7 @@ def _write_csv(connection: Connection, table: str, columns: Columns, path: Path)
 
 
 def export_parquet(connection: Connection, folder: Path) -> Rows:
-    if value(connection, "select value = 'frozen' from settings where name = 'statistics'"):
+    if is_frozen(connection):
         log.warning("Frozen bounds are not exported. Spark computes its own, so its scores may differ.")
     written = []
     with drafts(folder) as scratch, snapshot(connection), progress("Exporting"):

@@ -15,7 +15,8 @@ from finhealth_db.database.dbt import run_dbt
 from finhealth_db.database.embedded import scratch_folder
 from finhealth_db.database.install import ROUTINES, alembic_config, routines_digest
 from finhealth_db.database.session import connected
-from finhealth_db.database.target import Connection, Database, snapshot, value
+from finhealth_db.database.settings import is_frozen
+from finhealth_db.database.target import Connection, Database, snapshot
 from finhealth_db.errors import FinhealthError
 from finhealth_db.exporting.tables import REGISTRY, columns_of
 
@@ -59,7 +60,7 @@ def _tables_and_routines(connection: Connection, database: Database) -> str:
 
 
 def export_script(connection: Connection, database: Database) -> str:
-    if value(connection, "select value = 'frozen' from settings where name = 'statistics'"):
+    if is_frozen(connection):
         raise FinhealthError(
             "The bounds are frozen, and the script would freeze empty ones. Move this database with `finhealth db backup`."
         )

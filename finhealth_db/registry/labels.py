@@ -41,8 +41,6 @@ class Own:
     failure_events: str | None
     train_from: int | None
     train_to: int | None
-    test_from: int | None
-    test_to: int | None
     split_column: str | None
     calibrated_from: int | None
     calibrated_to: int | None

@@ -58,16 +58,9 @@ def ensure_built(connection: Connection, database: Database, versions: Sequence[
     inactive = (
         "(model, model_version) not in (select model, active_version from models where active_version is not null)"
     )
+    origin = "select origin from model_versions where (model, model_version) = (%s, %s)"
     for version in versions:
-        if (
-            value(
-                connection,
-                "select origin from model_versions where (model, model_version) = (%s, %s)",
-                version.model,
-                version.number,
-            )
-            == "specification"
-        ):
+        if value(connection, origin, version.model, version.number) == "specification":
             raise FinhealthError(
                 f"{version.model} has no coefficients. Estimate them with `finhealth fit NAME --like {version.model}`."
             )
@@ -95,24 +88,21 @@ def list_models(connection: Connection, names: Sequence[str] | None = None) -> R
     )
 
 
-def activate(connection: Connection, database: Database, names: Sequence[str]) -> Rows:
-    versions = [find(connection, name, prefer_active=False) for name in names]
+def publish(connection: Connection, database: Database, *versions: Version, activate: bool) -> None:
+    """Builds the versions, so that they can be activated from SQL too."""
     with exclusive(connection, "build"):
         ensure_built(connection, database, versions)
-        with connection.transaction():
-            for version in versions:
-                connection.execute("call activate_model(%s, %s::int)", [version.model, version.number])
-        refresh_statistics(connection)
-    return list_models(connection, [version.model for version in versions])
-
-
-def publish(connection: Connection, database: Database, version: Version, *, activate: bool) -> None:
-    """Builds a version that was just stored, so that it can be activated from SQL too."""
-    with exclusive(connection, "build"):
-        ensure_built(connection, database, [version])
         if activate:
-            connection.execute("call activate_model(%s, %s::int)", [version.model, version.number])
+            with connection.transaction():
+                for version in versions:
+                    connection.execute("call activate_model(%s, %s::int)", [version.model, version.number])
             refresh_statistics(connection)
+
+
+def activate(connection: Connection, database: Database, names: Sequence[str]) -> Rows:
+    versions = [find(connection, name, prefer_active=False) for name in names]
+    publish(connection, database, *versions, activate=True)
+    return list_models(connection, [version.model for version in versions])
 
 
 def is_active(connection: Connection, version: Version) -> bool:

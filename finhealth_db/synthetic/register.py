@@ -24,35 +24,8 @@ from finhealth_db.synthetic.accounts import Accounts, Traits, draw_accounts
 Indices = NDArray[np.intp]
 _HORIZON = 1095
 _NEVER = np.iinfo(np.int64).max
-_ACTIVITIES = (
-    "10711",
-    "25620",
-    "41201",
-    "43221",
-    "46900",
-    "47110",
-    "49410",
-    "56101",
-    "62010",
-    "68201",
-    "69201",
-    "70220",
-    "86220",
-)
-_POSTAL_CODES = (
-    "1000",
-    "1050",
-    "1300",
-    "2000",
-    "3000",
-    "3500",
-    "4000",
-    "5000",
-    "6000",
-    "7000",
-    "8000",
-    "9000",
-)
+_ACTIVITIES = "10711 25620 41201 43221 46900 47110 49410 56101 62010 68201 69201 70220 86220"
+_POSTAL_CODES = "1000 1050 1300 2000 3000 3500 4000 5000 6000 7000 8000 9000"
 
 
 def _size_class(accounts: Accounts) -> Indices:
@@ -167,7 +140,8 @@ def _as_table(
     def dates(days: NDArray[np.int64]) -> pa.Array:
         return pa.array(days.astype(np.int32), mask=days == _NEVER).cast(pa.date32())
 
-    def chosen(choices: tuple[str, ...], weights: list[float] | None = None) -> pa.Array:
+    def chosen(words: str, weights: list[float] | None = None) -> pa.Array:
+        choices = words.split()
         return pa.array(choices).take(random.choice(len(choices), count, p=weights)[company])
 
     return pa.table(
@@ -177,7 +151,7 @@ def _as_table(
             "fiscal_year": year,
             "start_date": dates(_day(year)),
             "format": pa.array(["abbreviated", "full"]).take((amounts["10/49"] >= 3.65e6).astype(int)),
-            "legal_form": chosen(("NV", "BV", "CV"), [0.35, 0.62, 0.03]),
+            "legal_form": chosen("NV BV CV", [0.35, 0.62, 0.03]),
             "founded_on": dates((_day(founded) + random.integers(0, 360, count))[company]),
             "nace": chosen(_ACTIVITIES),
             "postal_code": chosen(_POSTAL_CODES),
