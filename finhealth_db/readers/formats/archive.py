@@ -80,21 +80,9 @@ class _Unpacker:
                     yield from self._member(source.name, stream, depth)
             else:
                 yield from self._zip(source, depth)
-        except (
-            zipfile.BadZipFile,
-            gzip.BadGzipFile,
-            zlib.error,
-            EOFError,
-            RuntimeError,
-            ValueError,
-            OSError,
-        ) as error:
-            self.refuse(
-                Refusal(
-                    source.name,
-                    f"the archive can't be unpacked ({error}). Unpack it yourself, or get it again.",
-                )
-            )
+        except _DAMAGE as error:
+            problem = f"the archive can't be unpacked ({error}). Unpack it yourself, or get it again."
+            self.refuse(Refusal(source.name, problem))
 
     def _zip(self, source: Source, depth: int) -> Iterator[Source]:
         with zipfile.ZipFile(source.path) as archive:
