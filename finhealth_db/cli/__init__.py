@@ -16,9 +16,7 @@ class _Messages(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         is_warning = record.levelno >= logging.WARNING
         console.print(
-            "Warning: " * is_warning + record.getMessage(),
-            style="yellow" if is_warning else None,
-            soft_wrap=True,
+            "Warning: " * is_warning + record.getMessage(), style="yellow" if is_warning else None, soft_wrap=True
         )
 
 

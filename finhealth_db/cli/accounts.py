@@ -53,11 +53,7 @@ def _report(outcome: "Loaded") -> None:
     read, stored = (sum(file[count] for file in files) for count in ("rows_read", "rows_stored"))
     skipped = f", {len(outcome.refusals):,} skipped" if outcome.refusals else ""
     log.info(
-        "Files read: %s. Rows: %s read, %s new or changed%s.",
-        f"{len(files):,}",
-        f"{read:,}",
-        f"{stored:,}",
-        skipped,
+        "Files read: %s. Rows: %s read, %s new or changed%s.", f"{len(files):,}", f"{read:,}", f"{stored:,}", skipped
     )
 
 

@@ -37,8 +37,7 @@ def build(
 @app.command()
 @with_common
 def sql(
-    common: Common,
-    query: Annotated[str, typer.Argument(help="The SQL, or - to read it from standard input.")],
+    common: Common, query: Annotated[str, typer.Argument(help="The SQL, or - to read it from standard input.")]
 ) -> None:
     """Run SQL and print its rows."""
     from finhealth_db.database import rows

@@ -46,10 +46,7 @@ def _aside(common: Common, rows: Rows, title: str) -> None:
 
 
 def run_demo(common: Common, out: Path) -> None:
-    with (
-        common.session() as (connection, database),
-        tempfile.TemporaryDirectory(prefix="finhealth-") as scratch,
-    ):
+    with common.session() as (connection, database), tempfile.TemporaryDirectory(prefix="finhealth-") as scratch:
         log.info("Loading a synthetic register of 5,000 companies, and the invented filings of examples/.")
         register = Source("synthetic register", Path(scratch, "register.csv"))
         write.write_table(make_register(5000, (2015, 2022), seed=1), register.path)

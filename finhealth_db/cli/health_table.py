@@ -46,6 +46,5 @@ def show_health(common: Common, rows: Scores) -> None:
         f"{count:,} {status}" for status, count in Counter(row["status"] for row in records).most_common()
     )
     log.info(
-        "\n%s. Class 1 is the healthiest of 10; fail_3y is the share of the class that failed within 3 years.",
-        counts,
+        "\n%s. Class 1 is the healthiest of 10; fail_3y is the share of the class that failed within 3 years.", counts
     )

@@ -139,11 +139,7 @@ def write_table(rows: Rows, title: str | None = None) -> None:
         width = max(map(len, words))
         wraps = any(len(row[index]) > max(width, 16) for row in cells)
         table.add_column(
-            Text(name),
-            justify="right" if is_number else "left",
-            no_wrap=not wraps,
-            min_width=width,
-            overflow="fold",
+            Text(name), justify="right" if is_number else "left", no_wrap=not wraps, min_width=width, overflow="fold"
         )
         narrowest += max(width, 16) + 2 if wraps else max([width, *(len(row[index]) for row in cells)]) + 2
     for row in cells:

@@ -77,12 +77,7 @@ def _programs(folder: Path) -> Path:
 
 def _how_to_run(folder: Path) -> dict[str, Any]:
     environment = {name: value for name, value in os.environ.items() if not name.startswith("PG")}
-    return {
-        "cwd": folder,
-        "env": environment | {"LC_ALL": "C"},
-        "stdin": subprocess.DEVNULL,
-        **_server_user(),
-    }
+    return {"cwd": folder, "env": environment | {"LC_ALL": "C"}, "stdin": subprocess.DEVNULL, **_server_user()}
 
 
 def run(folder: Path, program: str, *arguments: str | Path) -> None:

@@ -11,11 +11,7 @@ Accounts = dict[str, NDArray[np.int64]]
 _PERCENTILES = (0, 0.01, 0.02, 0.05, 0.25, 0.5, 0.75, 0.95, 0.98, 0.99, 1)
 # For each trait: its percentiles, its weight on a common factor of health, and its likeness from year to year.
 _TRAITS = {
-    "log_total": (
-        tuple(np.log([5.1e4, 5.4e4, 5.7e4, 6.6e4, 1.5e5, 3.4e5, 9e5, 5.5e6, 1.8e7, 5e7, 2e9])),
-        0.1,
-        0.995,
-    ),
+    "log_total": (tuple(np.log([5.1e4, 5.4e4, 5.7e4, 6.6e4, 1.5e5, 3.4e5, 9e5, 5.5e6, 1.8e7, 5e7, 2e9])), 0.1, 0.995),
     "short_term_debt": ((0.001, 0.004, 0.01, 0.04, 0.19, 0.38, 0.63, 1.0, 1.36, 1.8, 4), -0.45, 0.9),
     "long_term_debt": ((0, 0, 0, -0.3, 0, 0.11, 0.35, 0.75, 0.9, 1.05, 2), -0.2, 0.95),
     "current_share": ((0.003, 0.01, 0.02, 0.05, 0.26, 0.56, 0.84, 0.99, 1, 1, 1), 0.15, 0.95),

@@ -108,12 +108,7 @@ def make_register(companies: int, years: tuple[int, int], seed: int) -> pa.Table
                 }
             ),
             pd.DataFrame(
-                {
-                    "company": doomed,
-                    "founded": founded[doomed],
-                    "size": size[doomed],
-                    "order": failed_on[doomed],
-                }
+                {"company": doomed, "founded": founded[doomed], "size": size[doomed], "order": failed_on[doomed]}
             ),
         )
         filers[pairs["row"]] = pairs["company"]

@@ -10,10 +10,7 @@ import pyarrow.compute as pc
 
 from finhealth_db.progress import log
 from finhealth_db.readers.base import BadValue, Refusal, Refuse
-from finhealth_db.readers.formats.numerals import (
-    BLANKS,
-    convert_distinct,
-)
+from finhealth_db.readers.formats.numerals import BLANKS, convert_distinct
 from finhealth_db.readers.tables.headers import Column
 
 
@@ -22,9 +19,7 @@ def json_objects(members: dict[str, pa.Array]) -> pa.Array:
     pairs = [pc.binary_join_element_wise(f",{json.dumps(key)}:", values, "") for key, values in members.items()]
     joined = pc.binary_join_element_wise(*pairs, "", null_handling="replace")
     return pc.if_else(
-        pc.equal(joined, ""),
-        None,
-        pc.binary_join_element_wise(pc.binary_replace_slice(joined, 0, 1, "{"), "}", ""),
+        pc.equal(joined, ""), None, pc.binary_join_element_wise(pc.binary_replace_slice(joined, 0, 1, "{"), "}", "")
     )
 
 

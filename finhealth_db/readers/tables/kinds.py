@@ -152,8 +152,7 @@ def understand(source: str, header: list[str], options: Options) -> tuple[str, l
     if needs := _lacking(kind, own + given):
         name = needs[0].split()[-1]
         raise Refusal(
-            source,
-            f"there is no column {needs[0]}. Name yours with --map YOURS={name}, or pass --set {name}=VALUE.",
+            source, f"there is no column {needs[0]}. Name yours with --map YOURS={name}, or pass --set {name}=VALUE."
         )
     _warn_of_other_kind(source, kind, own)
     columns = own + [column for column in given if _has_place(column, kind)]
