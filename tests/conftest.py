@@ -1,16 +1,19 @@
-"""Real PostgreSQL servers for the tests. Each test gets a copy of a database that was built once."""
+"""Which tests run, and on what. All workers share the servers, and a test gets a copy of a database that was built once."""
 
 import importlib.util
 import os
 import shutil
 import tempfile
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-import psycopg
+import pandas as pd
 import pytest
-from helpers import Dbt, Server
+import warm_dbt
+from helpers import ROOT, Dbt, Server
 from hypothesis import HealthCheck, Phase, settings
 
+import finhealth_db
 from finhealth_db.database.embedded import EmbeddedServer
 
 settings.register_profile(
@@ -24,8 +27,50 @@ settings.register_profile(
 settings.load_profile("seeded")
 for _name in ("FINHEALTH_DB", "FINHEALTH_SCHEMA"):
     os.environ.pop(_name, None)
+# The cores are taken by the workers, so NumPy's threads would only wait for each other. Nobody reads dbt's log file.
+os.environ.update(OPENBLAS_NUM_THREADS="1", DBT_LOG_LEVEL_FILE="none")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="also run the tests that are marked slow")
+
+
+def pytest_report_header(config):
+    return [] if config.getoption("all") else "Slow tests run only with --all, or if you name their file."
+
+
+def pytest_configure(config):
+    """The first process makes the folder of the run, and its workers inherit the variables."""
+    if not hasattr(config, "workerinput"):
+        stack = ExitStack()
+        config.add_cleanup(stack.close)
+        folder = stack.enter_context(_open_folder())
+        os.environ.update(FINHEALTH_TEST_FOLDER=str(folder), XDG_CACHE_HOME=str(folder / "cache"))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    named = {(config.invocation_params.dir / argument.split("::")[0]).resolve() for argument in config.args}
+    slow = [item for item in items if item.get_closest_marker("slow")]
+    left_out = [] if config.getoption("all") else [item for item in slow if item.path.resolve() not in named]
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = [item for item in items if item not in left_out]
+
+    # Slow files go first, and Spark's before all, so that the workers end together.
+    slow_files = {item.path for item in slow}
+    items.sort(key=lambda item: (item.path.parent.name != "package", item.path not in slow_files))
+    for item in items:
+        if _shares_a_fixture(item) and not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
+
+
+def _shares_a_fixture(item):
+    """Such tests stay on one worker, which then makes the fixture once."""
+    fixtures = item._fixtureinfo.name2fixturedefs
+    return any(found[-1].scope == "module" for name, found in fixtures.items() if name != "server")
+
+
+@contextmanager
 def _open_folder():
     """pytest's own folders are closed to the unprivileged user who runs a server for root."""
     folder = Path(tempfile.mkdtemp(prefix="finhealth-test-")).resolve()
@@ -36,34 +81,55 @@ def _open_folder():
     shutil.rmtree(folder)
 
 
-folder = pytest.fixture(_open_folder, name="folder")
-session_folder = pytest.fixture(_open_folder, scope="session", name="session_folder")
-
-
-@pytest.fixture(scope="session", autouse=True)
-def _own_cache(tmp_path_factory):
-    os.environ["XDG_CACHE_HOME"] = str(tmp_path_factory.mktemp("cache"))
+@pytest.fixture
+def folder():
+    with _open_folder() as folder:
+        yield folder
 
 
 @pytest.fixture(scope="session")
-def embedded(session_folder):
+def session_folder():
+    """One for all workers."""
+    return Path(os.environ["FINHEALTH_TEST_FOLDER"])
+
+
+@pytest.fixture(scope="session")
+def warm():
+    """Makes the runs of dbt start faster."""
+    with warm_dbt.serving():
+        yield
+
+
+@pytest.fixture(scope="session")
+def embedded(session_folder, warm):
     url = EmbeddedServer(session_folder / "server").start().url("postgres")
-    with psycopg.connect(url, autocommit=True) as connection:
-        connection.execute("alter system set fsync = off")
-        connection.execute("select pg_reload_conf()")
-    return Server(url)
+    server = Server(url, session_folder / "embedded")
+    server.run("alter system set fsync = off")
+    server.run("select pg_reload_conf()")
+    return server
 
 
 @pytest.fixture(scope="session")
-def external():
+def external(session_folder, warm):
     if not (url := os.environ.get("FINHEALTH_TEST_POSTGRES")):
         pytest.skip("set FINHEALTH_TEST_POSTGRES to an administrator's URL to test another server too")
-    return Server(url)
+    return Server(url, session_folder / "external")
 
 
-@pytest.fixture(scope="session", params=["embedded", "external"])
+@pytest.fixture(scope="module", params=["embedded", "external"])
 def server(request):
     return request.getfixturevalue(request.param)
+
+
+@pytest.fixture(scope="module")
+def register(embedded):
+    """A synthetic register with the example filings, and an exposure to a stranger. Tests only read it."""
+
+    def fill(db):
+        stranger = pd.DataFrame([{"company_id": "stranger", "exposure": 1000}])
+        db.api.score(finhealth_db.synth(2500, (2020, 2022), seed=1), ROOT / "examples/filings", stranger)
+
+    yield from embedded.lend(embedded.prepared("register", fill, embedded.template))
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 
 import csv
 import importlib.util
+import io
 import itertools
 import json
 import os
@@ -10,16 +11,23 @@ import shutil
 import subprocess
 import sys
 import time
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from unittest.mock import patch
 
 import psycopg
 import pytest
+import warm_dbt
 import yaml
+from filelock import FileLock
 from psycopg.rows import dict_row
 
 import finhealth_db
+from finhealth_db.cli import main
 from finhealth_db.database.target import Database
+from finhealth_db.progress import log
 
 ROOT = Path(__file__).resolve().parents[1]
 FAULTS = ROOT / "tests" / "faults"
@@ -52,6 +60,13 @@ def riskier_flagship(db, **terms):
     document["coefficients"][0]["coefficient"] += 1
     document["coefficients"] += [{"term": term, "coefficient": value} for term, value in terms.items()]
     return db.value("select import_model(%s)", json.dumps(document))
+
+
+@contextmanager
+def unbuilt_fits():
+    """A fit is stored, but not built into the views. Activating several afterwards takes one run of dbt for all."""
+    with patch("finhealth_db.registry.models.ensure_built"):
+        yield
 
 
 def write_table(path, rows):
@@ -91,6 +106,26 @@ def cli(*arguments, status=0, env=None, **options):
     return done
 
 
+def cli_in_process(*arguments, status=0, env=None):
+    """As `cli`, without the second or two that a new process spends on imports."""
+    out, err, returncode, level = io.StringIO(), io.StringIO(), 0, log.level
+    with (
+        patch.object(sys, "argv", ["finhealth", *map(str, arguments)]),
+        patch.dict(os.environ, env or {}),
+        patch.multiple(log, handlers=[], propagate=False),
+        redirect_stdout(out),
+        redirect_stderr(err),
+    ):
+        try:
+            main()
+        except SystemExit as end:
+            returncode = end.code or 0
+        finally:
+            log.setLevel(level)
+    assert returncode == status, err.getvalue()
+    return subprocess.CompletedProcess(arguments, returncode, out.getvalue(), err.getvalue())
+
+
 def start(*arguments, env=None):
     """A command that runs beside the test."""
     return subprocess.Popen(
@@ -116,7 +151,9 @@ class Db:
         return finhealth_db.connect(self.url)
 
     def connect(self):
-        return Database(self.url).open()
+        connection = Database(self.url).open()
+        connection.execute("set jit = off")
+        return connection
 
     def rows(self, query, *parameters):
         with self.connect() as connection:
@@ -135,7 +172,9 @@ class Db:
         return [next(iter(row.values())) for row in self.rows(query, *parameters)]
 
     def cli(self, *arguments, **options):
-        return cli(*arguments, env={"FINHEALTH_DB": self.url}, **options)
+        """In this process, unless there are options for a new one."""
+        run = cli if options.keys() - {"status"} else cli_in_process
+        return run(*arguments, env={"FINHEALTH_DB": self.url}, **options)
 
     def findings(self, status=1):
         """What the doctor says has failed, by check."""
@@ -148,38 +187,70 @@ class Db:
     def contents(self):
         """Every row that a user stored."""
         tables = "companies filings statements other_amounts filing_extras extra_columns legal_events activities overdue_credit output_gaps exposures register_extracts register_backlog loads load_files load_changes"
-        return {table: self.column(f"select t::text from {table} as t order by 1") for table in tables.split()}
+        lists = (f"array(select t::text from {table} as t order by 1) as {table}" for table in tables.split())
+        return self.row(f"select {', '.join(lists)}")
 
 
 class Server:
-    """Hands out databases, each owned by a user who has no other rights."""
+    """Hands out databases, each owned by a user who has no other rights. The workers share it through `folder`."""
 
-    def __init__(self, admin_url):
-        self.admin_url, self.names = admin_url, set()
-        self.user, self.password = f"owner_{secrets.token_hex(4)}", secrets.token_hex(12)
-        self.run(f"create role {self.user} login password '{self.password}'")
-        self.template = self.create(None)
-        finhealth_db.connect(self.template.url).build()
+    def __init__(self, admin_url, folder):
+        self.admin_url, self.folder = admin_url, folder
+        self.user, self.password = self._once("owner", self._create_owner).split()
+
+    def _once(self, name, make):
+        """The text that `make` returned to the first worker that asked."""
+        note = self.folder / name
+        with FileLock(note.with_suffix(".lock")):
+            if not note.exists():
+                note.write_text(make())
+            return note.read_text()
+
+    def _create_owner(self):
+        user, password = f"owner_{secrets.token_hex(4)}", secrets.token_hex(12)
+        # The tests log in thousands of times, and from PostgreSQL 16 a password can be made cheap to check.
+        cheap = "select set_config(name, '1', false) from pg_settings where name = 'scram_iterations'"
+        self.run(f"{cheap}; create role {user} login password '{password}'")
+        return f"{user} {password}"
+
+    def _db(self, name):
+        address = self.admin_url.split("@")[1].split("/")[0]
+        return Db(f"postgresql://{self.user}:{self.password}@{address}/{name}", name, self)
 
     def run(self, statement):
         with psycopg.connect(self.admin_url, autocommit=True) as connection:
             connection.execute(statement)
 
+    def prepared(self, name, prepare, template):
+        """A database that `prepare` fills once for the whole run. Don't connect to it: `lend` a copy."""
+
+        def make():
+            database = self.create(template)
+            prepare(database)
+            # Its first name is free again, with dbt's parse for that name.
+            self.run(f"alter database {database.name} rename to {self.user}_{name}")
+            return f"{self.user}_{name}"
+
+        return self._db(self._once(name, make))
+
+    @cached_property
+    def template(self):
+        """Built, with no filings."""
+        return self.prepared("built", lambda database: database.api.build(), None)
+
     def create(self, template):
-        """Names are used again, so that dbt can keep its parse of the project."""
-        name = next(
-            name for number in itertools.count() if (name := f"test_{self.user[-8:]}_{number}") not in self.names
-        )
-        self.names.add(name)
-        self.run(f"create database {name} owner {self.user} template {template.name if template else 'template0'}")
-        address = self.admin_url.split("@")[1].split("/")[0]
-        return Db(f"postgresql://{self.user}:{self.password}@{address}/{name}", name, self)
+        """Takes the first free name, because dbt must parse the project again for each new one."""
+        source = template.name if template else "template0"
+        names = (f"{self.user}_{number}" for number in itertools.count())
+        while True:
+            with suppress(psycopg.errors.DuplicateDatabase, psycopg.errors.UniqueViolation):
+                self.run(f"create database {(name := next(names))} owner {self.user} template {source}")
+                return self._db(name)
 
     def lend(self, template):
         database = self.create(template)
         yield database
         self.run(f"drop database {database.name} with (force)")
-        self.names.remove(database.name)
 
 
 def copy_rows(source, query, target, table, create=False):
@@ -202,15 +273,16 @@ class Dbt:
         self.project = yaml.safe_load((self.folder / "dbt_project.yml").read_text())
         self.variables = self.project["vars"]
         self.environment = os.environ | {"PATH": PATH} | (libpq_variables(db.url) if db else {})
-        self.program = self.folder / "run" if example == "spark" else "dbt"
+        self.script = self.folder / "run" if example == "spark" else None
         if example != "spark":
             self.run("deps")
 
     def run(self, *arguments, status=0):
         (self.folder / "dbt_project.yml").write_text(yaml.safe_dump(self.project))
-        done = subprocess.run(
-            [self.program, *arguments], cwd=self.folder, env=self.environment, capture_output=True, text=True
-        )
+        if self.script:
+            done = subprocess.run([self.script, *arguments], env=self.environment, capture_output=True, text=True)
+        else:
+            done = warm_dbt.run(arguments, self.environment, self.folder)
         assert done.returncode == status, done.stdout[-6000:] + done.stderr[-2000:]
         return done.stdout
 

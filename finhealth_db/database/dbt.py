@@ -59,23 +59,26 @@ def _target_folder(database: Database) -> Iterator[str]:
                 old.unlink()
 
 
+def _start(arguments: list[str], environment: dict[str, str]) -> subprocess.Popen[str]:
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "finhealth_db.database.dbt_process", *arguments],
+        env=environment,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+    )
+
+
 def run_dbt(connection: Connection, database: Database, *arguments: str) -> list[str]:
     """Returns what our macros logged. It runs in the user's folder, where a certificate's relative path starts."""
     project = str(resources.DBT_PROJECT)
     errors: list[str] = []
     logged = []
     with _target_folder(database) as scratch, progress("Building the views", 1) as done:
-        command = [sys.executable, "-P", "-m", "finhealth_db.database.dbt_process", *arguments, *_FLAGS.split()]
-        command += ["--project-dir", project, "--profiles-dir", project]
+        command = [*arguments, *_FLAGS.split(), "--project-dir", project, "--profiles-dir", project]
         command += ["--target-path", scratch, "--log-path", scratch]
-        with subprocess.Popen(
-            command,
-            env=_environment(connection, database),
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-        ) as dbt:
+        with _start(command, _environment(connection, database)) as dbt:
             for line in dbt.stdout or ():
                 try:
                     event = json.loads(line)

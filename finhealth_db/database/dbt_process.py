@@ -1,5 +1,6 @@
 """dbt's command line, as a child process that ends when the command that started it does."""
 
+import atexit
 import gc
 import os
 import threading
@@ -12,8 +13,9 @@ def _end_with_parent() -> None:
 
 
 if __name__ == "__main__":
-    # dbt makes many long-lived objects and runs for seconds, so collecting garbage only slows it down.
+    # dbt makes many long-lived objects and runs for seconds, so collecting garbage only slows it down, at its end too.
     gc.disable()
+    atexit.register(gc.freeze)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     from dbt.cli.main import cli
 

@@ -46,7 +46,7 @@ def test_csv_and_json_have_every_row_at_full_precision(db, tmp_path):
     ],
 )
 def test_exit_status(db, arguments, status, message):
-    done = db.cli(*arguments, status=status)
+    done = cli(*arguments, status=status, env={"FINHEALTH_DB": db.url})
     assert message in done.stderr
     assert not done.stdout
 

@@ -11,6 +11,8 @@ from helpers import ROOT
 # Python code that reaches beyond this machine fails. The variable makes every child process load this.
 NO_NETWORK = """
 import sys
+
+pytestmark = pytest.mark.slow
 def refuse(event, arguments):
     if event in ("socket.getaddrinfo", "socket.connect") and "127.0.0.1" not in repr(arguments):
         open(__file__ + ".used", "a").write(repr(arguments))

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 import pytest
 from helpers import SOUND_SCORE, filing, riskier_flagship, start, write_table
 
+pytestmark = pytest.mark.slow
+
 
 @contextmanager
 def readers(db, *queries):

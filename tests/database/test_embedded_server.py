@@ -35,6 +35,7 @@ def test_a_folder_keeps_its_data_port_and_password_across_restarts(folder):
         assert connection.execute("select company_id from finhealth.companies").fetchall() == [("kept",)]
 
 
+@pytest.mark.slow
 def test_two_first_starts_at_once_both_succeed(folder):
     starts = [
         subprocess.Popen(command("--db", folder / "db", "db", "migrate"), stderr=subprocess.PIPE) for _ in range(2)
@@ -51,6 +52,7 @@ def test_root_is_told_which_folder_is_in_the_way(folder):
     assert not list(closed.iterdir())
 
 
+@pytest.mark.slow
 def test_a_stale_pid_file_and_a_taken_port_are_overcome(folder):
     cli("--db", folder, "db", "migrate")
     server = EmbeddedServer(folder)

@@ -19,6 +19,8 @@ from finhealth_db.database.embedded import EmbeddedServer
 from finhealth_db.database.install import migrate
 from finhealth_db.database.target import Database
 
+pytestmark = pytest.mark.slow
+
 
 def is_gone(process):
     with suppress(psutil.NoSuchProcess):
@@ -27,9 +29,9 @@ def is_gone(process):
 
 
 class OwnServer(Server):
-    def __init__(self, data, launch):
+    def __init__(self, data, launch, folder):
         self.data, self.launch = data, launch
-        super().__init__(launch())
+        super().__init__(launch(), folder)
 
     def kill(self):
         """Only the main process, as the out-of-memory killer would. Returns those that it leaves behind."""
@@ -41,18 +43,18 @@ class OwnServer(Server):
 
 
 @pytest.fixture(scope="module")
-def own_embedded(session_folder):
+def own_embedded(session_folder, tmp_path_factory, warm):
     home = session_folder / "mortal"
 
     def launch():
         cli("--db", home, "db", "url")
         return EmbeddedServer(home).login().url("postgres")
 
-    return OwnServer(home / "postgres/data", launch)
+    return OwnServer(home / "postgres/data", launch, tmp_path_factory.mktemp("notes"))
 
 
 @pytest.fixture(scope="module")
-def own_debian(session_folder):
+def own_debian(session_folder, tmp_path_factory, warm):
     if not os.environ.get("FINHEALTH_TEST_POSTGRES") or os.geteuid() or not Path("/usr/lib/postgresql/15").exists():
         pytest.skip("needs root, Debian's PostgreSQL 15 and FINHEALTH_TEST_POSTGRES, as in .ci/run")
     home = session_folder / "debian"
@@ -62,7 +64,7 @@ def own_debian(session_folder):
         (home / "data/postmaster.pid").unlink(missing_ok=True)
         return subprocess.check_output([ROOT / ".ci/postgres", "start", home], text=True).strip()
 
-    yield OwnServer(home / "data", launch)
+    yield OwnServer(home / "data", launch, tmp_path_factory.mktemp("notes"))
     subprocess.run([ROOT / ".ci/postgres", "stop", home], cwd="/", check=True)
 
 
@@ -71,6 +73,16 @@ def own_debian(session_folder):
 )
 def own(request):
     return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def db(own):
+    yield from own.lend(own.template)
+
+
+@pytest.fixture
+def empty_db(own):
+    yield from own.lend(None)
 
 
 def strike_once(db, fault, blocker, arguments):
@@ -110,8 +122,7 @@ def strike(db, blocker, *arguments):
         yield fault
 
 
-def test_a_load_that_is_cut_short_stores_nothing_and_loses_nothing(own, tmp_path):
-    db = own.create(own.template)
+def test_a_load_that_is_cut_short_stores_nothing_and_loses_nothing(db, tmp_path):
     db.api.load(write_table(tmp_path / "a.csv", [filing("kept")]))
     before, file = db.contents(), write_table(tmp_path / "b.csv", [filing("new", failed_on="2021-06-01")])
     for fault in strike(db, "lock legal_events in share mode", "load", file):
@@ -120,8 +131,8 @@ def test_a_load_that_is_cut_short_stores_nothing_and_loses_nothing(own, tmp_path
     assert db.column("select company_id from scores order by 1") == ["kept", "new"]
 
 
-def test_a_build_that_is_cut_short_leaves_working_views_and_is_finished_by_the_next_command(own, tmp_path):
-    db, file = own.create(own.template), write_table(tmp_path / "a.csv", [filing(n) for n in range(10)])
+def test_a_build_that_is_cut_short_leaves_working_views_and_is_finished_by_the_next_command(db, tmp_path):
+    file = write_table(tmp_path / "a.csv", [filing(n) for n in range(10)])
     db.api.score(file)
     before = db.scores("financial_health")
     for fault in strike(db, "select from winsor_bounds", "build", "--set", "minimum_population=10"):
@@ -131,8 +142,8 @@ def test_a_build_that_is_cut_short_leaves_working_views_and_is_finished_by_the_n
     assert db.findings(status=0) == {}
 
 
-def test_a_migration_that_is_cut_short_leaves_the_old_schema_and_then_keeps_every_row(own):
-    db = own.create(None)
+def test_a_migration_that_is_cut_short_leaves_the_old_schema_and_then_keeps_every_row(empty_db):
+    db = empty_db
     migrate(Database(db.url), "0007")
     db.rows(
         "insert into companies (company_id) values ('old');"
@@ -151,8 +162,7 @@ def test_a_migration_that_is_cut_short_leaves_the_old_schema_and_then_keeps_ever
     ]
 
 
-def test_a_fit_that_is_cut_short_stores_no_part_of_a_model(own):
-    db = own.create(own.template)
+def test_a_fit_that_is_cut_short_stores_no_part_of_a_model(db):
     db.api.score(finhealth_db.synth(900, (2015, 2016), seed=1))
     arguments = ("fit", "mine", "--features", "equity_ratio", "--as-of", "2020-01-01", "--activate")
     for fault in strike(db, "lock model_classes in share mode", *arguments):

@@ -62,6 +62,7 @@ def test_a_new_description_adds_no_version_and_leaves_the_users_own(db, release)
         assert db.api.sql(titles).title.tolist() == [f"{new} of the National Bank of Belgium", "Mine", "SIM 2"]
 
 
+@pytest.mark.slow
 def test_the_first_releases_backup_opens_under_a_publication_and_gets_only_true_corrections(db, release, tmp_path):
     administrator = db.server.admin_url.rsplit("/", 1)[0] + "/" + db.name
     type(db)(administrator, db.name, db.server).rows("create publication everything for all tables")
@@ -90,6 +91,7 @@ def test_the_first_releases_backup_opens_under_a_publication_and_gets_only_true_
     assert db.column(without_identity) == []
 
 
+@pytest.mark.slow
 def test_views_shed_extra_columns_that_are_gone_and_the_most_extreme_settings_build(db, tmp_path):
     db.api.load(write_table(tmp_path / "a.csv", [filing(rating=3, gone=1)]))
     db.api.build()

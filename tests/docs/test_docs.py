@@ -19,18 +19,20 @@ def is_runnable(block):
     return not block.startswith(("./run", "python benchmarks/"))
 
 
+@pytest.fixture
+def managed_db(embedded):
+    yield from embedded.lend(None)
+
+
 @pytest.mark.parametrize(
     "page",
     [page for page in PAGES if any(map(is_runnable, blocks(page, "(?:sh|bash|sql|python)")))],
     ids=lambda page: page.name,
 )
-def test_what_a_page_shows_runs(db, tmp_path, page):
+@pytest.mark.slow
+def test_what_a_page_shows_runs(db, managed_db, tmp_path, page):
     copy_projects(tmp_path)
-    env = (
-        os.environ
-        | {"FINHEALTH_DB": db.url, "PATH": PATH, "MANAGED_DB": db.server.create(None).url}
-        | libpq_variables(db.url)
-    )
+    env = os.environ | {"FINHEALTH_DB": db.url, "PATH": PATH, "MANAGED_DB": managed_db.url} | libpq_variables(db.url)
     runners = {"(?:sh|bash)": ["bash", "-euc"], "sql": ["finhealth", "sql", "--"], "python": ["python", "-c"]}
     for language, runner in runners.items():
         for block in filter(is_runnable, blocks(page, language)):

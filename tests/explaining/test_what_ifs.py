@@ -12,8 +12,6 @@ from finhealth_db.explaining import bookkeeping
 from finhealth_db.explaining.explain import explain
 from finhealth_db.schema.items import STATEMENT_ITEMS
 
-pytestmark = pytest.mark.xdist_group("what_ifs")
-
 
 @pytest.fixture(scope="module")
 def ask(embedded):

@@ -12,7 +12,7 @@ from helpers import EMBEDDED_PROGRAMS, filing, write_table
 
 import finhealth_db
 
-pytestmark = pytest.mark.xdist_group("backup")
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
@@ -34,10 +34,14 @@ def rich(embedded, tmp_path_factory):
         yield db
 
 
-def test_a_backup_and_then_a_plain_dump_give_back_identical_scores_on_each_server(rich, empty_db, tmp_path):
+@pytest.fixture
+def dumped(server):
+    yield from server.lend(None)
+
+
+def test_a_backup_and_then_a_plain_dump_give_back_identical_scores_on_each_server(rich, empty_db, dumped, tmp_path):
     assert stat.S_IMODE(rich.file.stat().st_mode) == 0o600
     empty_db.cli("db", "restore", rich.file)
-    dumped = empty_db.server.create(None)
     is_embedded = empty_db.server is rich.server
     programs = EMBEDDED_PROGRAMS if is_embedded else Path()
     subprocess.run([programs / "pg_dump", "--file", tmp_path / "dump.sql", empty_db.url], check=True)

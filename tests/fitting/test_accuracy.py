@@ -6,6 +6,8 @@ from sklearn.metrics import roc_auc_score
 
 import finhealth_db
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_refit_recovers_the_coefficients_that_made_a_synthetic_register(db):
     register = finhealth_db.synth(46000, (2012, 2016), seed=0)

@@ -36,9 +36,6 @@ def study(embedded):
         yield db
 
 
-pytestmark = pytest.mark.xdist_group("fit")
-
-
 def matrix(table, terms=TERMS):
     columns = {term: table[term.split("*")].prod(axis=1, skipna=False) for term in terms}
     return pd.DataFrame({"intercept": 1.0, **columns}).astype(float)

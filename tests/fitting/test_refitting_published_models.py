@@ -11,6 +11,7 @@ from sklearn.metrics import roc_auc_score, roc_curve
 import finhealth_db
 
 
+@pytest.mark.slow
 def test_specifications_and_equal_weights_are_fitted_and_scored(db):
     register = finhealth_db.synth(3000, (2015, 2016), seed=1)
     random, a = np.random.default_rng(0), register.filter(regex="^[0-9]").fillna(0)
@@ -103,6 +104,7 @@ def test_the_portuguese_labels(any_db):
     }  # fmt: skip
 
 
+@pytest.mark.slow
 def test_validate_compares_the_models_that_the_us_columns_allow(db, data, caplog):
     file = data / "labelled/us_listed.csv.gz"
     us = pd.read_csv(file).query("fiscal_year >= 2015")

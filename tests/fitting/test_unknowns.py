@@ -8,8 +8,6 @@ from helpers import ROOT
 
 from finhealth_db import FinhealthError
 
-pytestmark = pytest.mark.xdist_group("unknowns")
-
 FAULTS = ROOT / "tests/faults/models"
 
 

@@ -18,6 +18,7 @@ def test_a_table_beyond_the_limit_is_refused_whole(db):
     assert db.contents() == before
 
 
+@pytest.mark.slow
 def test_the_limit_builds_and_counts_the_columns_that_views_keep(db):
     load_id = db.api.load(wide("a", 1000)).load_id[0]
     db.api.build()

@@ -17,6 +17,7 @@ def test_a_seed_gives_one_file(tmp_path):
     assert (table.company_id.nunique(), set(table.fiscal_year)) == (50, {2019, 2020, 2021})
 
 
+@pytest.mark.slow
 def test_accounts_balance_and_resemble_the_papers_and_fail_as_the_model_says(db):
     register = finhealth_db.synth(6000, (2012, 2019), seed=3)
     a = register.filter(regex="^[0-9]").fillna(0)

@@ -9,7 +9,8 @@ import pandas as pd
 import pytest
 from helpers import PATH, Dbt, copy_rows, on_one_server
 
-pytestmark = pytest.mark.xdist_group("elsewhere")
+pytestmark = pytest.mark.slow
+
 PUBLISHED = ["nbb_2011", "sim_12", "dn_2004_sector", "bdp_logit_entry_total", "altman_z_prime"]
 KEY = ["company_id", "closing_date"]
 # Of the contributions, those of one year, which keeps the comparison quick.

@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 from helpers import SOUND_SCORE, Dbt
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def bank(embedded, tmp_path):

@@ -7,7 +7,8 @@ import pytest
 import yaml
 from helpers import ROOT, SOUND_SCORE, Dbt
 
-pytestmark = pytest.mark.xdist_group("package_faults")
+pytestmark = pytest.mark.slow
+
 FAULTS = ROOT / "tests/faults/package"
 AWKWARD_ROWS = """
     alter table raw.accounts add "Currency" text, add extra_rating text, add is_audited boolean;

@@ -67,6 +67,7 @@ def test_several_models_are_activated_together_or_not_at_all(db):
 
 
 @on_one_server
+@pytest.mark.slow
 def test_an_exported_model_brings_its_formulas_and_scores_the_same_elsewhere(db, empty_db, tmp_path):
     accounts = write_table(tmp_path / "a.csv", [filing(rating=2)])
     db.api.load(accounts)

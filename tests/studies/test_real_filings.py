@@ -34,6 +34,7 @@ def test_every_amount_of_an_export_reads_back_as_given(db, data):
 
 
 @pytest.mark.parametrize("order", [("firms", "annual_accounts"), ("annual_accounts", "firms")])
+@pytest.mark.slow
 def test_an_analysts_tables_score_in_either_order_with_true_ages(db, data, order, caplog):
     folder = data / "belgium/table"
     for name in order:
@@ -53,6 +54,7 @@ def test_an_analysts_tables_score_in_either_order_with_true_ages(db, data, order
         assert row.company_name == firms.denomination[row.company_id]
 
 
+@pytest.mark.slow
 def test_a_large_year_gets_its_own_percentiles(db, data):
     file = data / "belgium/pfs_34k.csv.gz"
     scores = db.api.score(file, set={"fiscal_year": 2016})

@@ -16,8 +16,6 @@ from sklearn.metrics import roc_auc_score
 
 import finhealth_db
 
-pytestmark = pytest.mark.xdist_group("analysis")
-
 
 @pytest.fixture(scope="module")
 def study(embedded):

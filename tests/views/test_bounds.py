@@ -77,6 +77,7 @@ def test_a_refresh_redoes_the_years_that_changed_and_no_other(db, tmp_path, chan
     assert db.value(written) == before
 
 
+@pytest.mark.slow
 def test_bounds_can_be_frozen_live_or_set_differently(db, tmp_path):
     db.api.score(write_table(tmp_path / "a.csv", year_of(1000, 2020)))
     scores = "select score from financial_health where fiscal_year = 2020 and company_id < 'C5' and length(company_id) < 5 order by filing_id"

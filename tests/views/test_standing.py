@@ -13,8 +13,6 @@ from finhealth_db.errors import FinhealthError
 from finhealth_db.reports.company import company_report
 from finhealth_db.reports.portfolio import portfolio_report
 
-pytestmark = pytest.mark.xdist_group("standing")
-
 BANKRUPT = ROOT / "tests/faults/bankrupt"
 BY_EVENT, BY_REGISTER = "0999000129", "0999000228"
 SOUND_PROBABILITY = 1 / (1 + math.exp(-SOUND_SCORE))

@@ -9,7 +9,7 @@ from helpers import SOUND_SCORE, filing, on_one_server, riskier_flagship, write_
 
 from finhealth_db import FinhealthError
 
-pytestmark = [pytest.mark.xdist_group("stored"), on_one_server]
+pytestmark = on_one_server
 
 
 @pytest.fixture(scope="module")

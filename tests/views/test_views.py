@@ -6,7 +6,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, SOUND_SCORE, copy_projects, filing, on_one_server, write_table
+import warm_dbt
+from helpers import ROOT, SOUND_SCORE, cli, copy_projects, filing, on_one_server, write_table
 
 INSERT = """
     insert into companies (company_id) values ('by hand') on conflict do nothing;
@@ -78,7 +79,7 @@ def test_a_users_view_and_grant_survive_a_build_that_changes_the_views(any_db, t
     any_db.rows(
         "insert into coefficients (model, model_version, term, coefficient) values ('nbb_2011', 1, 'extra_rating', 1)"
     )
-    any_db.cli("build")
+    cli("build", "--db", any_db.url)
     assert any_db.value("select score from mine where company_id = 'A'") == pytest.approx(SOUND_SCORE + 3)
     assert any_db.value("select has_table_privilege('pg_monitor', 'financial_health', 'select')")
     assert any_db.column("select extra_rating from my_features order by company_id") == [3, None]
@@ -138,10 +139,12 @@ def test_one_year_of_many_is_found_by_index_through_every_view(any_db):
 
 def test_score_runs_no_dbt_when_nothing_needs_building(db, tmp_path, monkeypatch):
     monkeypatch.setattr(subprocess, "Popen", None)
+    monkeypatch.setattr(warm_dbt, "run", None)
     assert db.api.score(write_table(tmp_path / "a.csv", [filing()])).score[0] == pytest.approx(SOUND_SCORE)
 
 
 @on_one_server
+@pytest.mark.slow
 def test_plain_dbt_builds_and_passes_its_tests(any_db, tmp_path):
     any_db.api.load(ROOT / "examples/filings")
     project = copy_projects(tmp_path) / "dbt_project"
