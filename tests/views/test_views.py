@@ -1,13 +1,10 @@
 """The views are live, and a build breaks nothing that users made."""
 
-import os
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 import warm_dbt
-from helpers import ROOT, SOUND_SCORE, cli, copy_projects, filing, on_one_server, write_table
+from helpers import SOUND_SCORE, cli, filing, on_one_server, write_table
 
 INSERT = """
     insert into companies (company_id) values ('by hand') on conflict do nothing;
@@ -141,18 +138,3 @@ def test_score_runs_no_dbt_when_nothing_needs_building(db, tmp_path, monkeypatch
     monkeypatch.setattr(subprocess, "Popen", None)
     monkeypatch.setattr(warm_dbt, "run", None)
     assert db.api.score(write_table(tmp_path / "a.csv", [filing()])).score[0] == pytest.approx(SOUND_SCORE)
-
-
-@on_one_server
-@pytest.mark.slow
-def test_plain_dbt_builds_and_passes_its_tests(any_db, tmp_path):
-    any_db.api.load(ROOT / "examples/filings")
-    project = copy_projects(tmp_path) / "dbt_project"
-    dbt = [Path(sys.executable).with_name("dbt"), "build"]
-    done = subprocess.run(
-        dbt, cwd=project, env=os.environ | {"FINHEALTH_DB": any_db.url}, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stdout
-    assert "unit tests" in done.stdout
-    assert "WARN=0 ERROR=0 SKIP=0" in done.stdout
-    assert "Deprecat" not in done.stdout

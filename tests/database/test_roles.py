@@ -1,0 +1,36 @@
+"""What the roles of `finhealth db roles` may do."""
+
+import secrets
+
+import psycopg
+import pytest
+from helpers import SOUND_SCORE, Db, filing, on_one_server, write_table
+
+
+@on_one_server
+def test_the_reader_reads_every_view_and_changes_nothing_and_the_loader_loads(any_db, tmp_path):
+    server = any_db.server
+    Db(f"{server.admin_url.rsplit('/', 1)[0]}/{any_db.name}", any_db.name, server).cli("db", "roles")
+
+    def user(role):
+        name = f"{role}_{secrets.token_hex(4)}"
+        server.run(f"create role {name} login password '{server.password}' in role finhealth_{role}")
+        return Db(any_db.url.replace(server.user, name), any_db.name, server)
+
+    assert user("loader").api.score(write_table(tmp_path / "a.csv", [filing()])).score[0] == pytest.approx(SOUND_SCORE)
+    reader = user("reader")
+    for view in any_db.column("select viewname from pg_views where schemaname = 'finhealth'"):
+        assert reader.value(f"select count(v::text) from {view} as v") == any_db.value(f"select count(*) from {view}")
+    assert "provisional" in reader.cli("explain", "A").stdout
+    writable = "select relname from pg_class where relnamespace::regnamespace::text like 'finhealth%' and relkind in ('r', 'v') and has_table_privilege(oid, 'insert, update, delete, truncate')"
+    assert reader.rows(writable) == []
+    for statement in (
+        "select * from statements",
+        "select * from finhealth_internal.int_amounts",
+        "call refresh_statistics()",
+        "call deactivate_model('nbb_2011')",
+    ):
+        with pytest.raises(psycopg.errors.InsufficientPrivilege):
+            reader.rows(statement)
+    user("modeller").rows("call deactivate_model('nbb_2011')")
+    assert reader.rows("select * from scores") == []
