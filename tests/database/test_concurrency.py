@@ -6,19 +6,19 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
-from helpers import SOUND_SCORE, filing, riskier_flagship, start, write_table
+from helpers import SOUND_SCORE, filing, on_one_server, riskier_flagship, start, wait_until, write_table
 
 pytestmark = pytest.mark.slow
 
 
 @contextmanager
-def readers(db, *queries):
+def readers(db, *queries, pause=0.02):
     """Yields the set of the distinct results. An error in any reader is raised at the end."""
     seen, finished = set(), threading.Event()
 
     def read(query):
         with db.connect() as connection:
-            while not finished.wait(0.02):
+            while not finished.wait(pause):
                 seen.add(tuple(connection.execute(query)))
 
     with ThreadPoolExecutor(len(queries)) as pool:
@@ -41,11 +41,13 @@ def test_readers_get_no_error_and_one_version_during_loads_builds_activations_an
         "(select model_version, sum(contribution) as score from score_contributions group by filing_id, 1) as sums"
     )
     views = ("financial_health", "scores", "stored_scores", contributions)
-    with readers(any_db, *map(summary.format, views)) as seen:
+    with readers(any_db, *map(summary.format, views), pause=0.2) as seen:
+        wait_until(lambda: seen)
         any_db.api.load(table("b", rating=1))
         any_db.api.build(settings={"stored_scores": "history"})
         riskier_flagship(any_db, equity_ratio=2)
         any_db.api.activate("nbb_2011")
+        wait_until(lambda: len(seen) > 2)
         any_db.cli("models", "rollback", "nbb_2011")
         for version in [2, 1] * 3:
             any_db.rows(f"call activate_model('nbb_2011', {version})")
@@ -68,6 +70,7 @@ def both_succeed(db, *commands):
     return "".join(messages)
 
 
+@on_one_server
 def test_two_loads_on_a_new_database_and_two_builds_at_once_all_succeed(empty_db, tmp_path):
     files = [
         write_table(tmp_path / f"{first}.csv", [filing(n) for n in range(first, first + 600)]) for first in (0, 300)

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 import psutil
 import pytest
-from helpers import Db, cli, filing, start, write_table
+from helpers import Db, cli, filing, on_one_server, start, write_table
 from psycopg import sql
 
 
@@ -48,6 +48,7 @@ def test_stale_bounds_unbuilt_terms_and_a_strangers_rights_are_found(any_db, tmp
 
 
 @pytest.mark.slow
+@on_one_server
 def test_odd_names_work_and_the_password_shows_nowhere(server, tmp_path):
     mark = secrets.token_hex(4)
     user, name, password = f"Zoë O'B {mark}", f"Crédit %s-{mark}", f" p@s/:%'\"\\ {{{{ 1 }}}} $(é) sesame{mark}#?& "

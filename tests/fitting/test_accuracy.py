@@ -1,6 +1,7 @@
 """Whole studies: a known model is recovered, and real failures are predicted well."""
 
 import pytest
+from helpers import unbuilt_fits
 from labelled import STUDIES
 from sklearn.metrics import roc_auc_score
 
@@ -13,7 +14,8 @@ def test_a_refit_recovers_the_coefficients_that_made_a_synthetic_register(db):
     register = finhealth_db.synth(46000, (2012, 2016), seed=0)
     assert len(register) >= 200_000
     db.api.load(register)
-    found = db.api.fit("again", like="nbb_2011")["coefficients"].set_index("term")
+    with unbuilt_fits():
+        found = db.api.fit("again", like="nbb_2011")["coefficients"].set_index("term")
     published = (
         db.api.sql("select term, coefficient from coefficients where model = 'nbb_2011'").set_index("term").coefficient
     )

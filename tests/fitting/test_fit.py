@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
+from helpers import unbuilt_fits
 from scipy import special
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.metrics import roc_auc_score
@@ -13,6 +14,7 @@ from finhealth_db import FinhealthError
 
 TERMS = ["equity_ratio", "extra_rating", "is_small", "is_small*equity_ratio", "payroll"]
 SPLIT = {"train": (2012, 2015), "test": (2016, 2017)}
+SHAPED = ["extra_rating", "short_term_debt_ratio", "cash_to_current_assets", "is_small", "interest_burden"]
 
 
 @pytest.fixture(scope="module")
@@ -34,6 +36,28 @@ def study(embedded):
             " join filing_extras on (filing_extras.company_id, filing_extras.closing_date) = (features.company_id, features.closing_date)"
         ).set_index("filing_id")
         yield db
+
+
+@pytest.fixture(scope="module")
+def fitted(study):
+    """The tables of each model that a test scores with. One run of dbt activates them all."""
+    without_prefix = [term.replace("extra_", "") for term in TERMS]
+    requests = {
+        "logit": (without_prefix, {"method": "logit"}),
+        "probit": (without_prefix, {"method": "probit"}),
+        "fisher": (TERMS, {"method": "discriminant"}),
+        "regional": (TERMS, {"segment_by": "region", "outliers": "winsorise"}),
+        "shaped": (SHAPED, {"method": "piecewise", "directions": {"interest_burden": "healthy"}}),
+        "judged": (["equity_ratio"], {}),
+    }
+    tables = {name: fit(study, name, features, **options) for name, (features, options) in requests.items()}
+    study.api.activate(*tables)
+    return tables
+
+
+def fit(db, name, features, **options):
+    with unbuilt_fits():
+        return db.api.fit(name, features, **options, **SPLIT)
 
 
 def matrix(table, terms=TERMS):
@@ -69,10 +93,8 @@ def assert_scores(db, name, score, probability):
 
 
 @pytest.mark.parametrize("method", ["logit", "probit"])
-def test_a_fit_equals_statsmodels_and_sql_its_predictions(study, method):
-    tables = study.api.fit(
-        method, [term.replace("extra_", "") for term in TERMS], method=method, activate=True, **SPLIT
-    )
+def test_a_fit_equals_statsmodels_and_sql_its_predictions(study, fitted, method):
+    tables = fitted[method]
     expected = direct(sm.Logit if method == "logit" else sm.Probit, study.table)
     found = tables["coefficients"].set_index("term").loc[expected.params.index]
     np.testing.assert_allclose(
@@ -101,10 +123,8 @@ def test_a_fit_equals_statsmodels_and_sql_its_predictions(study, method):
     assert [row["rate"] for row in in_sql] == pytest.approx(list(tables["classes"].failure_rate))
 
 
-def test_the_discriminant_is_fishers_with_the_tests_of_least_squares(study):
-    found = study.api.fit("fisher", TERMS, method="discriminant", activate=True, **SPLIT)["coefficients"].set_index(
-        "term"
-    )
+def test_the_discriminant_is_fishers_with_the_tests_of_least_squares(study, fitted):
+    found = fitted["fisher"]["coefficients"].set_index("term")
     squares = direct(sm.OLS, study.table)
     np.testing.assert_allclose((found.coefficient / found.standard_error)[TERMS], squares.tvalues[TERMS], rtol=1e-7)
     x, y = squares.model.exog[:, 1:], squares.model.endog
@@ -116,8 +136,7 @@ def test_the_discriminant_is_fishers_with_the_tests_of_least_squares(study):
     assert_scores(study, "fisher", score, special.expit(score))
 
 
-def test_each_segment_has_its_own_fit_within_the_training_rows_percentiles(study):
-    study.api.fit("regional", TERMS, segment_by="region", outliers="winsorise", activate=True, **SPLIT)
+def test_each_segment_has_its_own_fit_within_the_training_rows_percentiles(study, fitted):
     training = study.table[(study.table.fiscal_year <= 2015) & study.table.extra_rating.notna()]
     table = study.table.assign(
         **{
@@ -138,7 +157,7 @@ def test_each_segment_has_its_own_fit_within_the_training_rows_percentiles(study
 
 
 def test_trimming_drops_training_rows_beyond_three_deviations_of_their_year(study):
-    found = study.api.fit("trimmed", ["payroll"], outliers="trim", **SPLIT)["coefficients"]
+    found = fit(study, "trimmed", ["payroll"], outliers="trim")["coefficients"]
     distance = study.table.groupby("fiscal_year").payroll.transform(
         lambda values: (values - values.mean()).abs() / values.std()
     )
@@ -149,7 +168,7 @@ def test_trimming_drops_training_rows_beyond_three_deviations_of_their_year(stud
 
 def test_stepwise_keeps_only_what_is_significant(study):
     candidates = ["noise", "constant", "rating", "twice", "log_cash_to_current_assets", "log_short_term_debt_ratio"]
-    found = study.api.fit("chosen", candidates, stepwise=True, **SPLIT)["coefficients"].set_index("term")
+    found = fit(study, "chosen", candidates, stepwise=True)["coefficients"].set_index("term")
     assert set(found.index) - {"extra_rating", "extra_twice"} == {"intercept", *candidates[-2:]}
     assert len(found) == 4
     np.testing.assert_allclose(
@@ -157,14 +176,10 @@ def test_stepwise_keeps_only_what_is_significant(study):
     )
 
 
-def test_a_piecewise_fit_is_the_penalised_optimum_is_monotone_and_scores_every_filing(study):
-    features = ["extra_rating", "short_term_debt_ratio", "cash_to_current_assets", "is_small", "interest_burden"]
-    tables = study.api.fit(
-        "shaped", features, method="piecewise", directions={"interest_burden": "healthy"}, activate=True, **SPLIT
-    )
-    found = tables["coefficients"].set_index("term")
+def test_a_piecewise_fit_is_the_penalised_optimum_is_monotone_and_scores_every_filing(study, fitted):
+    found = fitted["shaped"]["coefficients"].set_index("term")
     score = pd.Series(found.coefficient["intercept"], study.table.index)
-    for name, sign in zip(features, [1, 1, -1, 1, -1], strict=True):
+    for name, sign in zip(SHAPED, [1, 1, -1, 1, -1], strict=True):
         values = study.table[name].astype(float)
         for term, weight in found.coefficient[found.index.str.startswith(f"ramp({name},")].items():
             assert weight * sign > 0
@@ -186,7 +201,7 @@ def test_piecewise_coefficients_and_errors_equal_a_penalised_statsmodels_fit(stu
     class Penalised(PenalizedMixin, sm.Logit):
         pass
 
-    tables = study.api.fit("smooth", ["short_term_debt_ratio"], method="piecewise", **SPLIT)
+    tables = fit(study, "smooth", ["short_term_debt_ratio"], method="piecewise")
     found = tables["coefficients"][:-1]
     assert len(found) == 9, "no ramp is held at zero, so the fit is an ordinary penalised one"
     rows = study.table[study.table.fiscal_year <= 2015]
@@ -210,7 +225,7 @@ def test_piecewise_coefficients_and_errors_equal_a_penalised_statsmodels_fit(stu
 
 
 def test_a_sign_against_expectation_is_stored_as_a_warning(study):
-    tables = study.api.fit("odd", ["rating"], directions={"rating": "healthy"}, **SPLIT)
+    tables = fit(study, "odd", ["rating"], directions={"rating": "healthy"})
     assert list(tables["warnings"].warning) == [
         "The sign of extra_rating is against expectation: a higher value comes out riskier."
     ]
@@ -238,26 +253,32 @@ def test_a_fit_that_cannot_work_names_the_cause_and_stores_nothing(study, featur
     assert study.rows("select * from models where model = 'refused'") == []
 
 
+@pytest.fixture(scope="module")
+def scratch(embedded):
+    yield from embedded.lend(embedded.template)
+
+
 @pytest.mark.parametrize(
     ("on_the_line", "message"), [(0, "together separate the failures perfectly"), (60, "did not converge")]
 )
-def test_features_that_only_together_separate_the_failures_are_named(db, on_the_line, message):
+@pytest.mark.slow
+def test_features_that_only_together_separate_the_failures_are_named(scratch, on_the_line, message):
     random = np.random.default_rng(1)
     table = pd.DataFrame(random.integers(-99, 99, (400, 3)), columns=list("abc")).assign(
         company_id=range(400), fiscal_year=2020
     )
     table = table[table.a != table.b].assign(failed=lambda rows: rows.a > rows.b)
     table.iloc[:on_the_line, 1] = table.a[:on_the_line]
-    db.api.load(table)
+    scratch.rows("delete from companies")
+    scratch.api.load(table)
     with pytest.raises(FinhealthError, match=message) as refusal:
-        db.api.fit("refused", list("abc"))
+        scratch.api.fit("refused", list("abc"))
     assert {"extra_a", "extra_b"} <= set(str(refusal.value).split())
 
 
-def test_validate_and_explore_report_what_scikit_learn_finds(study):
-    study.api.fit("judged", ["equity_ratio"], activate=True, **SPLIT)
+def test_validate_and_explore_report_what_scikit_learn_finds(study, fitted):
     scores = (
-        study.api.sql("select filing_id, model, score from scores")
+        study.api.sql("select filing_id, model, score from scores where model in ('judged', 'nbb_2011')")
         .pivot(index="filing_id", columns="model", values="score")
         .join(study.table)
     )

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from helpers import filing
+from helpers import filing, unbuilt_fits
 from scipy.special import expit
 from sklearn.metrics import roc_auc_score, roc_curve
 
@@ -26,7 +26,8 @@ def test_specifications_and_equal_weights_are_fitted_and_scored(db):
     keys = register[["company_id", "fiscal_year"]]
     failed = keys.merge(db.api.sql("select * from labels")).failed
 
-    found = db.api.fit("mine", like="ojd91_3y")["coefficients"].set_index("term").coefficient
+    with unbuilt_fits():
+        found = db.api.fit("mine", like="ojd91_3y")["coefficients"].set_index("term").coefficient
     total, ebitda = a["10/49"], a["9904"] + a["65"] + a["630"] + a["67/77"]
     x = pd.DataFrame({
         "intercept": 1, "ojd_self_financing": (a["13"] + a["14"]) / (total - a["492/3"]), "ojd_publication_lag": lag,
