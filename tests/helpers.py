@@ -197,6 +197,7 @@ class Server:
     def __init__(self, admin_url, folder):
         self.admin_url, self.folder = admin_url, folder
         self.user, self.password = self._once("owner", self._create_owner).split()
+        self._prefix = self.user.replace("owner", "test")
 
     def _once(self, name, make):
         """The text that `make` returned to the first worker that asked."""
@@ -228,8 +229,8 @@ class Server:
             database = self.create(template)
             prepare(database)
             # Its first name is free again, with dbt's parse for that name.
-            self.run(f"alter database {database.name} rename to {self.user}_{name}")
-            return f"{self.user}_{name}"
+            self.run(f"alter database {database.name} rename to {self._prefix}_{name}")
+            return f"{self._prefix}_{name}"
 
         return self._db(self._once(name, make))
 
@@ -241,7 +242,7 @@ class Server:
     def create(self, template):
         """Takes the first free name, because dbt must parse the project again for each new one."""
         source = template.name if template else "template0"
-        names = (f"{self.user}_{number}" for number in itertools.count())
+        names = (f"{self._prefix}_{number}" for number in itertools.count())
         while True:
             with suppress(psycopg.errors.DuplicateDatabase, psycopg.errors.UniqueViolation):
                 self.run(f"create database {(name := next(names))} owner {self.user} template {source}")

@@ -6,13 +6,12 @@ import subprocess
 import sys
 import sysconfig
 
+import pytest
 from helpers import ROOT
 
 # Python code that reaches beyond this machine fails. The variable makes every child process load this.
 NO_NETWORK = """
 import sys
-
-pytestmark = pytest.mark.slow
 def refuse(event, arguments):
     if event in ("socket.getaddrinfo", "socket.connect") and "127.0.0.1" not in repr(arguments):
         open(__file__ + ".used", "a").write(repr(arguments))
@@ -35,6 +34,7 @@ def install(package, site):
     return {file.relative_to(site): file.read_bytes() for file in files}
 
 
+@pytest.mark.slow
 def test_a_wheel_and_a_git_url_install_the_same_files_and_demo_and_score_work_from_them(folder):
     source, site = folder / "source", folder / "site"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".git", ".venv", ".*_cache", "__pycache__"))

@@ -26,6 +26,7 @@ def test_auc_ks_and_brier():
     assert metrics.brier_score(FAILED, PROBABILITY) == pytest.approx(brier_score_loss(FAILED, PROBABILITY))
 
 
+@pytest.mark.slow
 def test_delongs_interval_and_test_agree_with_scipys_bootstrap():
     def error(statistic):
         data = (FAILED, RISK, OTHER)
