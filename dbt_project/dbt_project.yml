@@ -14,12 +14,14 @@ models:
     +materialized: stable_view
     staging:
       +schema: internal
-    intermediate:
+    accounts:
+      +schema: internal
+    studies:
+      +schema: internal
+    scoring:
       +schema: internal
       int_model_inputs:
         +enabled: "{{ (target.type == 'spark') | as_bool }}"
-    statistics:
-      +schema: internal
     marts:
       +contract: &contract {enforced: "{{ (target.type == 'postgres') | as_bool }}"}
     analysis:
