@@ -5,19 +5,19 @@
 
 
 {% macro clip(value, lower_bound, upper_bound) -%}
-    {{ finhealth.at_most(finhealth.at_least(value, lower_bound), upper_bound) }}
+    {{ at_most(at_least(value, lower_bound), upper_bound) }}
 {%- endmacro %}
 
 
 {# The paper's ln(ratio + 0.05). A negative ratio counts as 0. #}
 {% macro shifted_log(value) -%}
-    ln({{ finhealth.at_least(value, 0) }} + 0.05)
+    ln({{ at_least(value, 0) }} + 0.05)
 {%- endmacro %}
 
 
 {# exp raises an error beyond about 709. An unknown value stays unknown. #}
 {% macro logistic(value) -%}
-    1 / (1 + exp(-({{ finhealth.clip(value, -700, 700) }})))
+    1 / (1 + exp(-({{ clip(value, -700, 700) }})))
 {%- endmacro %}
 
 
@@ -39,8 +39,8 @@
         when {% if '-' in words %}abs({{ plain }}) > 64{% else %}least({{ words | reject('eq', '+') | join(', ') }}) >= 0{% endif %}
         then {{ plain }}
         else cast(
-            {%- for word in words %} {{ word if word in ('+', '-') else finhealth.as_decimal(word) }}{% endfor %}
-            as {{ finhealth.double() }}
+            {%- for word in words %} {{ word if word in ('+', '-') else as_decimal(word) }}{% endfor %}
+            as {{ double() }}
         )
     end
 {%- endmacro %}
@@ -79,10 +79,10 @@
     PostgreSQL has erf only from version 16.
 #}
 {% macro normal_cdf(value) -%}
-    {%- set x = finhealth.clip('abs(' ~ value ~ ')', 1e-20, 37) -%}
+    {%- set x = clip('abs(' ~ value ~ ')', 1e-20, 37) -%}
     {%- set above = [0.0352624965998911, 0.700383064443688, 6.37396220353165, 33.912866078383, 112.079291497871, 221.213596169931, 220.206867912376] -%}
     {%- set below = [0.0883883476483184, 1.75566716318264, 16.064177579207, 86.7807322029461, 296.564248779674, 637.333633378831, 793.826512519948, 440.413735824752] -%}
-    abs({{ finhealth.dummy(value ~ ' > 0') }} - exp(-power({{ x }}, 2) / 2) * {{ finhealth.polynomial(above, x) }} / {{ finhealth.polynomial(below, x) }})
+    abs({{ dummy(value ~ ' > 0') }} - exp(-power({{ x }}, 2) / 2) * {{ polynomial(above, x) }} / {{ polynomial(below, x) }})
 {%- endmacro %}
 
 

@@ -1,6 +1,6 @@
 {# Each year's count and percentiles of some expressions, by linear interpolation, in long form. #}
 {% macro yearly_percentiles(expressions, relation, condition) %}
-    {%- set lower, upper = finhealth.setting('lower_percentile'), finhealth.setting('upper_percentile') -%}
+    {%- set lower, upper = setting('lower_percentile'), setting('upper_percentile') -%}
     {{ return(adapter.dispatch('yearly_percentiles', 'finhealth')(expressions, relation, condition, lower, upper)) }}
 {% endmacro %}
 
@@ -35,22 +35,22 @@
     The bounds of each ratio for every year that a filing may have, so that a new year needs no build.
     A year with too few filings takes the nearest earlier year that has enough, else the published bounds (ours).
 #}
-{% macro bounds_calendar(percentiles, published) %}
-    {%- set enough = [1, finhealth.setting('minimum_population') | int] | max %}
+{% macro bounds_calendar(relation, published) %}
+    {%- set enough = [1, setting('minimum_population') | int] | max %}
     with percentiles as (
-        select * from {{ percentiles }}
+        select * from {{ relation }}
     ),
 
     calendar as (
         select
             years.n as fiscal_year,
             published.feature,
-            cast(published.lower_bound as {{ finhealth.double() }}) as lower_bound,
-            cast(published.upper_bound as {{ finhealth.double() }}) as upper_bound,
+            cast(published.lower_bound as {{ double() }}) as lower_bound,
+            cast(published.upper_bound as {{ double() }}) as upper_bound,
             coalesce(percentiles.filings, 0) as filings,
             max(case when percentiles.filings >= {{ enough }} then years.n end)
                 over (partition by published.feature order by years.n) as source_year
-        from ({{ finhealth.integers(1900, 2100) }}) as years
+        from ({{ integers(1900, 2100) }}) as years
         cross join (
             values {% for name, bounds in published.items() %}('{{ name }}', {{ bounds | join(', ') }}){{ ', ' if not loop.last }}{% endfor %}
         ) as published (feature, lower_bound, upper_bound)
@@ -87,9 +87,9 @@
 {# The ratios of Lykke et al. (2004) that are winsorised. Per cent as their unit is ours. #}
 {% macro dn_ratios() %}
     {{ return({
-        'dn_adjusted_return': '100 * (' ~ finhealth.ratio('operating_result', 'total_assets') ~ ' - coalesce(median_return, 0))',
+        'dn_adjusted_return': '100 * (' ~ ratio('operating_result', 'total_assets') ~ ' - coalesce(median_return, 0))',
         'dn_solvency': '100 * raw_equity_ratio',
-        'dn_reduced_liquidity': finhealth.ratio('current_liabilities', 'operating_result'),
+        'dn_reduced_liquidity': ratio('current_liabilities', 'operating_result'),
         'dn_debt_ratio': 'raw_short_term_debt_ratio',
     }) }}
 {% endmacro %}

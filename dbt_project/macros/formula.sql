@@ -4,21 +4,21 @@
     No row can make it raise an error: what is undefined is NULL, and products are kept far from overflow.
 #}
 {% macro formula_sql(postfix, columns) %}
-    {%- set items = finhealth.statement_items().values() | sum(start=[]) -%}
-    {%- set unknown = 'cast(null as ' ~ finhealth.double() ~ ')' -%}
+    {%- set items = statement_items().values() | sum(start=[]) -%}
+    {%- set unknown = 'cast(null as ' ~ double() ~ ')' -%}
     {%- set stack = [] -%}
     {%- for word in postfix.split() -%}
         {%- if word in ('+', '-', '*', '/', 'min', 'max') and stack | length > 1 -%}
             {%- set right, left = stack.pop(), stack.pop() -%}
-            {%- do stack.append(finhealth.binary_operation(word, left, right)) -%}
+            {%- do stack.append(binary_operation(word, left, right)) -%}
         {%- elif word in ('abs', 'positive', 'ln', 'log10', 'sqrt') and stack -%}
-            {%- do stack.append(finhealth.unary_operation(word, stack.pop())) -%}
+            {%- do stack.append(unary_operation(word, stack.pop())) -%}
         {%- elif modules.re.fullmatch('[0-9]{1,16}([.][0-9]{1,20})?(e[-+]?[0-2]?[0-9])?', word) -%}
-            {%- do stack.append('cast(' ~ word ~ ' as ' ~ finhealth.double() ~ ')') -%}
+            {%- do stack.append('cast(' ~ word ~ ' as ' ~ double() ~ ')') -%}
         {%- elif word.startswith('item_') and word[5:] in items -%}
-            {%- do stack.append('case when features.has_amounts then ' ~ finhealth.item_value(word[5:]) ~ ' end') -%}
+            {%- do stack.append('case when features.has_amounts then ' ~ item_value(word[5:]) ~ ' end') -%}
         {%- elif word in columns -%}
-            {%- do stack.append('cast(features.' ~ word ~ ' as ' ~ finhealth.double() ~ ')') -%}
+            {%- do stack.append('cast(features.' ~ word ~ ' as ' ~ double() ~ ')') -%}
         {%- else -%}
             {{ return(unknown) }}
         {%- endif -%}
@@ -31,23 +31,23 @@
     {%- if word in ('+', '-') -%}
         ({{ left }} {{ word }} {{ right }})
     {%- elif word in ('min', 'max') -%}
-        {{ (finhealth.at_most if word == 'min' else finhealth.at_least)(left, right) }}
+        {{ (at_most if word == 'min' else at_least)(left, right) }}
     {%- else -%}
         {#- Adding and removing 1e-80 leaves a real value as it is, and turns a far smaller one into 0. -#}
-        {%- set exact = left ~ ' * ' ~ right if word == '*' else finhealth.ratio(left, right) -%}
-        {{ finhealth.clip(exact ~ ' + 1e-80 - 1e-80', '-1e90', '1e90') }}
+        {%- set result = left ~ ' * ' ~ right if word == '*' else ratio(left, right) -%}
+        {{ clip(result ~ ' + 1e-80 - 1e-80', '-1e90', '1e90') }}
     {%- endif -%}
 {%- endmacro %}
 
 
 {% macro unary_operation(word, value) -%}
-    {%- set positive = 'nullif(' ~ finhealth.at_least(value, 0) ~ ', 0)' -%}
+    {%- set positive = 'nullif(' ~ at_least(value, 0) ~ ', 0)' -%}
     {%- if word == 'abs' -%}
         abs({{ value }})
     {%- elif word == 'positive' -%}
         {{ positive }}
     {%- elif word == 'sqrt' -%}
-        sqrt(nullif({{ finhealth.at_least(value, '-1e-300') }}, -1e-300))
+        sqrt(nullif({{ at_least(value, '-1e-300') }}, -1e-300))
     {%- else -%}
         {{ word }}({{ positive }})
     {%- endif -%}

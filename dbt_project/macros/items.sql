@@ -55,9 +55,9 @@
 
 {# An item of the relation `statements`, with nil as 0. NULL then means unknown. #}
 {% macro item_value(item) -%}
-    {%- set items = finhealth.statement_items() -%}
+    {%- set items = statement_items() -%}
     {%- if item in items['main'] -%}
-        coalesce(statements.{{ item }}, case when statements.is_complete then cast(0 as {{ finhealth.double() }}) end)
+        coalesce(statements.{{ item }}, case when statements.is_complete then cast(0 as {{ double() }}) end)
     {%- elif item in items['minor'] -%}
         coalesce(statements.{{ item }}, 0)
     {%- else -%}
@@ -69,5 +69,5 @@
 {# Joins a filing to the relation `statements`. The further keys are there so that a filter on them reaches both sides. #}
 {% macro same_filing(filings) -%}
     {{ filings }}.filing_id = statements.filing_id and {{ filings }}.fiscal_year = statements.filing_year
-    {%- if finhealth.amounts_are_in_filings() %} and {{ filings }}.company_id = statements.company_id{% endif %}
+    {%- if amounts_are_in_filings() %} and {{ filings }}.company_id = statements.company_id{% endif %}
 {%- endmacro %}

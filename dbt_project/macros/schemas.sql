@@ -3,11 +3,11 @@
     In a user's project the names pass through that project's own rule, which by default puts the target's schema first.
 #}
 {% macro generate_schema_name(custom_schema_name, node) -%}
-    {%- set home = var('finhealth_schema', 'finhealth' if finhealth.is_package() else target.schema) -%}
+    {%- set home = var('finhealth_schema', 'finhealth' if is_package() else target.schema) -%}
     {%- set internal = var('finhealth_internal_schema', home ~ '_internal') -%}
     {%- set name = internal if custom_schema_name == 'internal' else custom_schema_name or home -%}
-    {%- if finhealth.is_package() -%}
-        {{ (finhealth.overridden('generate_schema_name') or dbt.generate_schema_name)(name, node) }}
+    {%- if is_package() -%}
+        {{ (overridden('generate_schema_name') or dbt.generate_schema_name)(name, node) }}
     {%- else -%}
         {{ name }}
     {%- endif -%}
@@ -19,10 +19,10 @@
     dbt calls this for each of our nodes while it parses, which is also the moment to refuse before anything is built.
 #}
 {% macro generate_alias_name(custom_alias_name, node) -%}
-    {%- set name = (finhealth.overridden('generate_alias_name') or dbt.generate_alias_name)(custom_alias_name, node) | trim -%}
-    {%- if finhealth.is_package() and node.resource_type == 'model' -%}
-        {%- do finhealth.check_materialization(node) -%}
-        {%- set their_schema = (finhealth.overridden('generate_schema_name') or dbt.generate_schema_name)(none, node) | trim -%}
+    {%- set name = (overridden('generate_alias_name') or dbt.generate_alias_name)(custom_alias_name, node) | trim -%}
+    {%- if is_package() and node.resource_type == 'model' -%}
+        {%- do check_materialization(node) -%}
+        {%- set their_schema = (overridden('generate_schema_name') or dbt.generate_schema_name)(none, node) | trim -%}
         {{ 'finhealth_' if name.startswith(('stg_', 'int_')) and node.schema == their_schema }}
     {%- endif -%}
     {{ name }}
@@ -31,10 +31,10 @@
 
 {# dbt makes only the schemas of the selected models, and a public one keeps its parts in the internal schema. #}
 {% macro make_internal_schema() %}
-    {%- set schema = adapter.quote(finhealth.internal_schema()) -%}
-    {%- if not finhealth.select_rows('select to_regnamespace(' ~ finhealth.text(schema) ~ ')')[0][0] -%}
-        {%- do finhealth.commit_sql(
-            'select pg_advisory_xact_lock(hashtext(' ~ finhealth.text(schema) ~ ')); create schema if not exists ' ~ schema
+    {%- set schema = adapter.quote(internal_schema()) -%}
+    {%- if not select_rows('select to_regnamespace(' ~ text(schema) ~ ')')[0][0] -%}
+        {%- do commit_sql(
+            'select pg_advisory_xact_lock(hashtext(' ~ text(schema) ~ ')); create schema if not exists ' ~ schema
         ) -%}
     {%- endif -%}
 {% endmacro %}

@@ -22,10 +22,10 @@
 
 {# A setting is the dbt variable finhealth_NAME, else its row in the settings table, else its default. #}
 {% macro setting(name) -%}
-    {%- set rule = finhealth.known_settings()[name] -%}
+    {%- set rule = known_settings()[name] -%}
     {%- set value = var('finhealth_' ~ name, none) -%}
     {%- if value is none -%}
-        {%- set rows = finhealth.read_table('settings', 'value', 'name = ' ~ finhealth.text(name)) -%}
+        {%- set rows = read_table('settings', 'value', 'name = ' ~ text(name)) -%}
         {%- set value = rows[0][0] if rows else rule.default -%}
     {%- endif -%}
     {%- if name == 'failure_events' -%}

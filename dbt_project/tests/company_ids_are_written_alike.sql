@@ -12,7 +12,7 @@ with filed as (
 
 {% for name in tables or ['companies'] %}
     select distinct '{{ name }}' as table_name, theirs.company_id, filed.company_id as in_filings
-    from {{ finhealth.table(name) }} as theirs
+    from {{ table(name) }} as theirs
     inner join filed
         on
             regexp_replace(upper(theirs.company_id), {{ padding }})

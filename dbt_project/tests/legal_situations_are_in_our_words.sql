@@ -1,5 +1,5 @@
 -- A situation such as failliet, left unmapped, would hide that the company has failed.
-{{ config(enabled=finhealth.is_package(), severity='warn') }}
+{{ config(enabled=is_package(), severity='warn') }}
 select distinct legal_situation
 from {{ ref('finhealth', 'stg_companies') }}
 where legal_situation not in (

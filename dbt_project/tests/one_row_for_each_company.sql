@@ -1,5 +1,5 @@
 -- A company that a user's table has twice would have each of its filings twice, in the bounds too.
-{{ config(enabled=finhealth.is_package()) }}
+{{ config(enabled=is_package()) }}
 select company_id
 from {{ ref('finhealth', 'stg_companies') }}
 where company_id is not null

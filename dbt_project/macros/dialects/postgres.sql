@@ -1,6 +1,6 @@
 {# What differs between SQL dialects, with PostgreSQL's form as the default. #}
 
-{% macro double() %}{{ return(finhealth.type_name('double')) }}{% endmacro %}
+{% macro double() %}{{ return(type_name('double')) }}{% endmacro %}
 
 {% macro type_name(kind) %}{{ return(adapter.dispatch('type_name', 'finhealth')(kind)) }}{% endmacro %}
 {% macro default__type_name(kind) -%}
@@ -62,10 +62,10 @@
 #}
 {% macro json_number(object, name) %}
     {%- if not var.has_var('finhealth_filings') %}{{ return(adapter.dispatch('json_number', 'finhealth')(object, name)) }}{% endif -%}
-    {%- set value = 'lower(trim(' ~ finhealth.json_text(object, name) ~ '))' -%}
+    {%- set value = 'lower(trim(' ~ json_text(object, name) ~ '))' -%}
     case
-        when {{ finhealth.matches(value, '^[-+]?([0-9]{1,30}([.][0-9]{0,99})?|[.][0-9]{1,99})(e[-+]?[0-2]?[0-9])?$') }}
-            then cast({{ value }} as {{ finhealth.double() }})
+        when {{ matches(value, '^[-+]?([0-9]{1,30}([.][0-9]{0,99})?|[.][0-9]{1,99})(e[-+]?[0-2]?[0-9])?$') }}
+            then cast({{ value }} as {{ double() }})
         when {{ value }} = 'true' then 1
         when {{ value }} = 'false' then 0
     end
@@ -86,7 +86,7 @@
 {# A setting as text. On PostgreSQL, `set finhealth.NAME = ...` overrides it for one connection. #}
 {% macro live_setting(name) %}{{ return(adapter.dispatch('live_setting', 'finhealth')(name)) }}{% endmacro %}
 {% macro default__live_setting(name) -%}
-    coalesce(nullif(current_setting('finhealth.{{ name }}', true), ''), nullif({{ finhealth.text(finhealth.setting(name)) }}, ''))
+    coalesce(nullif(current_setting('finhealth.{{ name }}', true), ''), nullif({{ text(setting(name)) }}, ''))
 {%- endmacro %}
 
 
@@ -104,8 +104,8 @@
 {# The names of a relation's columns. There are none if it does not exist. #}
 {% macro columns_of(relation) %}{{ return(adapter.dispatch('columns_of', 'finhealth')(relation)) }}{% endmacro %}
 {% macro default__columns_of(relation) %}
-    {{ return(finhealth.select_rows(
-        'select attname from pg_attribute where attrelid = to_regclass(' ~ finhealth.text(relation) ~ ')'
+    {{ return(select_rows(
+        'select attname from pg_attribute where attrelid = to_regclass(' ~ text(relation) ~ ')'
         ~ ' and attnum > 0 and not attisdropped order by attnum'
     ) | map('first') | list) }}
 {% endmacro %}
@@ -137,7 +137,7 @@
 
 {# Aggregates into an array, by linear interpolation. #}
 {% macro percentiles(value, fractions) %}{{ return(adapter.dispatch('percentiles', 'finhealth')(value, fractions)) }}{% endmacro %}
-{% macro default__percentiles(value, fractions) %}percentile_cont({{ finhealth.array_of(fractions) }}) within group (order by {{ value }}){% endmacro %}
+{% macro default__percentiles(value, fractions) %}percentile_cont({{ array_of(fractions) }}) within group (order by {{ value }}){% endmacro %}
 
 
 {# Joins a row parts (term, contribution) for each place in two arrays. #}

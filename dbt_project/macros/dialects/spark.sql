@@ -31,7 +31,7 @@
     nanvl(greatest(coalesce({{ value }}, double('NaN')), coalesce({{ bound }}, double('NaN'))), null)
 {%- endmacro %}
 
-{% macro spark__at_most(value, bound) %}(-{{ finhealth.at_least('-(' ~ value ~ ')', '-(' ~ bound ~ ')') }}){% endmacro %}
+{% macro spark__at_most(value, bound) %}(-{{ at_least('-(' ~ value ~ ')', '-(' ~ bound ~ ')') }}){% endmacro %}
 
 {% macro spark__json_text(object, name) %}get_json_object({{ object }}, "$['{{ name }}']"){% endmacro %}
 
@@ -58,7 +58,7 @@
 
 {% macro spark__array_of(elements) %}array({{ elements | join(', ') }}){% endmacro %}
 
-{% macro spark__percentiles(value, fractions) %}percentile({{ value }}, {{ finhealth.array_of(fractions) }}){% endmacro %}
+{% macro spark__percentiles(value, fractions) %}percentile({{ value }}, {{ array_of(fractions) }}){% endmacro %}
 
 {% macro spark__rows_of(names, values) %}lateral view inline(arrays_zip({{ names }}, {{ values }})) parts as term, contribution{% endmacro %}
 
@@ -72,10 +72,10 @@
     {%- endif -%}
     {%- set parts = name.replace('`', '').rsplit('.', 1) -%}
     {%- set is_found = parts | length == 1 or (
-        ('.' in parts[0] or finhealth.select_rows('show schemas like ' ~ finhealth.text(parts[0])))
-        and finhealth.select_rows('show tables in ' ~ parts[0] ~ ' like ' ~ finhealth.text(parts[1]))
+        ('.' in parts[0] or select_rows('show schemas like ' ~ text(parts[0])))
+        and select_rows('show tables in ' ~ parts[0] ~ ' like ' ~ text(parts[1]))
     ) -%}
-    {{ return(finhealth.select_rows('show columns in ' ~ name) | map('first') | list if is_found else []) }}
+    {{ return(select_rows('show columns in ' ~ name) | map('first') | list if is_found else []) }}
 {% endmacro %}
 
 
@@ -101,7 +101,7 @@
             fiscal_year,
             feature,
             case
-                when count(value) > 10000 then approx_percentile(value, {{ finhealth.array_of(edges) }}, 10000)
+                when count(value) > 10000 then approx_percentile(value, {{ array_of(edges) }}, 10000)
                 else array(-1e300, 1e300, -1e300, 1e300)
             end as near
         from members
@@ -111,8 +111,8 @@
     select /*+ broadcast(brackets) */
         fiscal_year,
         count(value) as filings,
-        percentile({{ finhealth.clip('value', 'near[0]', 'near[1]') }}, {{ lower }}) as lower_bound,
-        percentile({{ finhealth.clip('value', 'near[2]', 'near[3]') }}, {{ upper }}) as upper_bound,
+        percentile({{ clip('value', 'near[0]', 'near[1]') }}, {{ lower }}) as lower_bound,
+        percentile({{ clip('value', 'near[2]', 'near[3]') }}, {{ upper }}) as upper_bound,
         feature
     from members
     inner join brackets using (fiscal_year, feature)
@@ -147,7 +147,7 @@
     {%- set insert -%}
         insert into {{ this }} values
         {%- for row in agate_table.rows %}
-        ({% for cell in row %}{{ 'null' if cell is none else finhealth.text(cell) if cell is string else cell }}{{ ', ' if not loop.last }}{% endfor %}){{ ',' if not loop.last }}
+        ({% for cell in row %}{{ 'null' if cell is none else text(cell) if cell is string else cell }}{{ ', ' if not loop.last }}{% endfor %}){{ ',' if not loop.last }}
         {%- endfor %}
     {%- endset -%}
     {%- do run_query(insert) -%}

@@ -1,15 +1,15 @@
 {# Stops a build whose tables, models or variables are not as we need them, with the cure. #}
 {% macro check_inputs() %}
-    {%- do finhealth.check_spelling() if execute -%}
-    {%- if finhealth.is_package() -%}
-        {%- do finhealth.check_active_models() -%}
-        {%- for name in finhealth.input_columns() if var('finhealth_' ~ name ~ '_columns', none) and not var.has_var('finhealth_' ~ name) and not var.has_var('finhealth_parquet') -%}
+    {%- do check_spelling() if execute -%}
+    {%- if is_package() -%}
+        {%- do check_active_models() -%}
+        {%- for name in input_columns() if var('finhealth_' ~ name ~ '_columns', none) and not var.has_var('finhealth_' ~ name) and not var.has_var('finhealth_parquet') -%}
             {{ exceptions.raise_compiler_error(
                 'finhealth_' ~ name ~ '_columns maps a table that is not given. Name it in finhealth_' ~ name
                 ~ ', or map these columns in finhealth_filings_columns.'
             ) if execute }}
         {%- endfor -%}
-    {%- elif execute and not finhealth.columns_of(finhealth.installed('settings')) -%}
+    {%- elif execute and not columns_of(installed('settings')) -%}
         {{ exceptions.raise_compiler_error(
             'There are no finhealth tables. Point the variable finhealth_filings at your accounts, or run `finhealth db migrate`.'
         ) }}
@@ -18,7 +18,7 @@
 
 
 {% macro check_active_models() %}
-    {%- set versions = finhealth.read_table('model_versions', "model, concat(model, '@', model_version)", "origin <> 'specification'") -%}
+    {%- set versions = read_table('model_versions', "model, concat(model, '@', model_version)", "origin <> 'specification'") -%}
     {%- set wanted, chosen = var('finhealth_active_models', none) or [], {} -%}
     {%- for name in ([wanted] if wanted is string else wanted) if versions -%}
         {%- if name not in versions | map('first') and name not in versions | map('last') -%}
@@ -35,11 +35,11 @@
     two letters swapped, or an s added. Those of --vars are listed, so any other finhealth_ name there gets a warning.
 #}
 {% macro check_spelling() %}
-    {%- set names = finhealth.known_settings() | list + [
+    {%- set names = known_settings() | list + [
         'parquet', 'schema', 'internal_schema', 'active_models', 'blank_is_nil', 'exported_seeds', 'longest_view', 'lock_wait',
         'warn_after_days', 'error_after_days', 'scripted',
     ] -%}
-    {%- for table in finhealth.input_columns() %}{% do names.extend([table, table ~ '_columns']) %}{% endfor -%}
+    {%- for input in input_columns() %}{% do names.extend([input, input ~ '_columns']) %}{% endfor -%}
     {%- for name in names -%}
         {%- set slips = [name ~ 's'] -%}
         {%- for at in range(name | length) -%}
@@ -51,7 +51,7 @@
         {%- endfor -%}
     {%- endfor -%}
     {%- for name in invocation_args_dict.get('vars') or {} if name.startswith('finhealth_') and name[10:] not in names -%}
-        {%- do exceptions.warn('finhealth does not read the variable ' ~ name ~ '. Its variables end in ' ~ names | reject('in', finhealth.input_columns()) | join(', ')) -%}
+        {%- do exceptions.warn('finhealth does not read the variable ' ~ name ~ '. Its variables end in ' ~ names | reject('in', input_columns()) | join(', ')) -%}
     {%- endfor -%}
 {% endmacro %}
 

@@ -8,7 +8,7 @@
 {% macro input_columns() %}
     {%- set filing = 'company_id! closing_date:date! fiscal_year:integer ' -%}
     {%- set version = 'model! model_version:integer! ' -%}
-    {%- set amounts = finhealth.statement_items().values() | sum(start=[]) | join(':amount ') ~ ':amount' -%}
+    {%- set amounts = statement_items().values() | sum(start=[]) | join(':amount ') ~ ':amount' -%}
     {{ return({
         'companies': 'company_id! name founded_on:date legal_form legal_situation registered_on:date'
             ~ ' nace nace_version postal_code extras:json',
@@ -49,7 +49,7 @@
 {# Each column's type and whether it is required, by name. #}
 {% macro declared_columns(name) %}
     {%- set columns = {} -%}
-    {%- for word in finhealth.input_columns()[name].split() -%}
+    {%- for word in input_columns()[name].split() -%}
         {%- set parts = word.rstrip('!').split(':') + ['text'] -%}
         {%- do columns.update({parts[0]: {'type': parts[1], 'is_required': word.endswith('!')}}) -%}
     {%- endfor -%}

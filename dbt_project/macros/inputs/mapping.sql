@@ -3,25 +3,25 @@
     gives for it, else their column of that name, else NULL. A table that is not given has no rows.
 #}
 {% macro in_our_shape(name) %}
-    {%- set place, declared = finhealth.locate(name), finhealth.declared_columns(name) -%}
-    {%- set given = finhealth.given_columns(name, place) if place and execute else {} -%}
+    {%- set place, declared = locate(name), declared_columns(name) -%}
+    {%- set given = given_columns(name, place) if place and execute else {} -%}
     {%- set is_borrowed = place and place[1] != name -%}
-    {%- set values, own, blank_is_nil = [], [], finhealth.is_on('blank_is_nil') -%}
+    {%- set values, own, blank_is_nil = [], [], is_on('blank_is_nil') -%}
     {%- for column, facts in declared.items() -%}
-        {%- set value = finhealth.typed(given.get(column, 'null'), facts.type) -%}
-        {%- set value = finhealth.in_our_spelling(value, column) if column in given else value -%}
+        {%- set value = typed(given.get(column, 'null'), facts.type) -%}
+        {%- set value = in_our_spelling(value, column) if column in given else value -%}
         {%- if column in given and (facts.type in ('amount', 'json') or column in ('failed', 'auditor_remark')) -%}
             {%- do own.append('(' ~ given[column] ~ ') is not null') -%}
         {%- endif -%}
-        {%- if column in given and blank_is_nil and column in finhealth.statement_items()['main'] -%}
+        {%- if column in given and blank_is_nil and column in statement_items()['main'] -%}
             {%- set value = 'case when (' ~ given[column] ~ ') is null then 0 else ' ~ value ~ ' end' -%}
-        {%- elif column in finhealth.input_defaults() -%}
-            {%- set value = 'coalesce(' ~ value ~ ', ' ~ finhealth.input_defaults()[column] ~ ')' -%}
+        {%- elif column in input_defaults() -%}
+            {%- set value = 'coalesce(' ~ value ~ ', ' ~ input_defaults()[column] ~ ')' -%}
         {%- endif -%}
         {%- do values.append(value ~ ' as ' ~ column) -%}
     {%- endfor -%}
     {%- set query = 'select ' ~ values | join(', ') -%}
-    {%- set is_current = 'coalesce(' ~ finhealth.typed(given.get('is_current', 'true'), 'boolean') ~ ', true)' -%}
+    {%- set is_current = 'coalesce(' ~ typed(given.get('is_current', 'true'), 'boolean') ~ ', true)' -%}
 
     {%- if not place or is_borrowed and name != 'companies' and not own -%}
         {{ return('(' ~ query ~ (' from ' ~ place[0] if place else '') ~ ' where false)') }}
@@ -31,8 +31,8 @@
         {{ return('(' ~ query ~ ' from ' ~ place[0] ~ ' where ' ~ is_current ~ ' and (' ~ own | join(' or ') ~ '))') }}
     {%- endif -%}
     {#- With no table of companies, each is as its latest filing describes it. -#}
-    {%- set recency = 'row_number() over (partition by ' ~ finhealth.typed(given.get('company_id', 'null'), 'text')
-        ~ ' order by ' ~ finhealth.typed(given.get('closing_date', 'null'), 'date') ~ ' desc)' -%}
+    {%- set recency = 'row_number() over (partition by ' ~ typed(given.get('company_id', 'null'), 'text')
+        ~ ' order by ' ~ typed(given.get('closing_date', 'null'), 'date') ~ ' desc)' -%}
     {{ return(
         '(select ' ~ declared | join(', ') ~ ' from (' ~ query ~ ', ' ~ recency ~ ' as recency from ' ~ place[0]
         ~ ' where ' ~ is_current ~ ') as described where recency = 1)'
@@ -43,15 +43,15 @@
 {# The expression for each of our columns that a table has or implies. #}
 {% macro given_columns(name, place) %}
     {%- set relation, variable = place[0], 'finhealth_' ~ place[1] ~ '_columns' -%}
-    {%- set present, known, given = finhealth.their_columns(relation, place[1]), {}, {} -%}
-    {%- for table in [place[1]] + (['statements', 'filing_extras', 'companies'] if place[1] == 'filings' else []) -%}
-        {%- do known.update(finhealth.declared_columns(table)) -%}
+    {%- set present, known, given = their_columns(relation, place[1]), {}, {} -%}
+    {%- for input in [place[1]] + (['statements', 'filing_extras', 'companies'] if place[1] == 'filings' else []) -%}
+        {%- do known.update(declared_columns(input)) -%}
     {%- endfor -%}
-    {%- for column in present if column | lower in known or 'extras' in known and finhealth.is_extra(column | lower) -%}
+    {%- for column in present if column | lower in known or 'extras' in known and is_extra(column | lower) -%}
         {%- do given.update({column | lower: adapter.quote(column)}) -%}
     {%- endfor -%}
     {%- for column, expression in var(variable, {}).items() -%}
-        {%- if column not in known and not ('extras' in known and finhealth.is_extra(column)) -%}
+        {%- if column not in known and not ('extras' in known and is_extra(column)) -%}
             {{ exceptions.raise_compiler_error(variable ~ ' maps ' ~ column ~ ', which is not a column of ours. Choose from ' ~ known | join(', ')) }}
         {%- endif -%}
         {%- do given.update({column: 'null' if expression is none else expression | string}) -%}
@@ -60,21 +60,21 @@
     {%- set extras = given | reject('in', known) | list -%}
     {%- if name == 'companies' and place[1] == 'filings' -%}
         {%- do given.update({'extras': 'null'}) -%}
-    {%- elif extras and ('extras' not in given or finhealth.mapped_extras(place[1])) -%}
+    {%- elif extras and ('extras' not in given or mapped_extras(place[1])) -%}
         {%- set members = [] -%}
         {%- for extra in extras %}{% do members.append("'" ~ extra[6:] ~ "', " ~ given[extra]) %}{% endfor -%}
-        {%- do given.update({'extras': finhealth.json_object(members)}) -%}
+        {%- do given.update({'extras': json_object(members)}) -%}
     {%- endif -%}
     {%- if 'closing_date' in given -%}
-        {%- do given.setdefault('fiscal_year', finhealth.year_of(finhealth.typed(given.closing_date, 'date'))) -%}
+        {%- do given.setdefault('fiscal_year', year_of(typed(given.closing_date, 'date'))) -%}
     {%- elif 'fiscal_year' in given -%}
-        {%- do given.update({'closing_date': 'make_date(' ~ finhealth.typed(given.fiscal_year, 'integer') ~ ', 12, 31)'}) -%}
+        {%- do given.update({'closing_date': 'make_date(' ~ typed(given.fiscal_year, 'integer') ~ ', 12, 31)'}) -%}
     {%- endif -%}
     {%- do given.setdefault('filing_year', given.fiscal_year) if 'fiscal_year' in given -%}
     {%- if 'company_id' in given and 'closing_date' in given -%}
-        {%- do given.setdefault('filing_id', finhealth.filing_key(finhealth.typed(given.company_id, 'text'), finhealth.typed(given.closing_date, 'date'))) -%}
+        {%- do given.setdefault('filing_id', filing_key(typed(given.company_id, 'text'), typed(given.closing_date, 'date'))) -%}
     {%- endif -%}
-    {%- for column, facts in finhealth.declared_columns(name).items() if present and facts.is_required and column not in given -%}
+    {%- for column, facts in declared_columns(name).items() if present and facts.is_required and column not in given -%}
         {{ exceptions.raise_compiler_error(relation ~ ' has no column ' ~ column ~ '. Name yours in the variable ' ~ variable ~ '.') }}
     {%- endfor -%}
     {{ return(given) }}
@@ -83,14 +83,14 @@
 
 {# The columns of what a variable names: a table, or a subquery with an alias. #}
 {% macro their_columns(relation, name) %}
-    {%- set text = relation | string | trim -%}
-    {%- if text.startswith('__dbt__cte__') -%}
+    {%- set given = relation | string | trim -%}
+    {%- if given.startswith('__dbt__cte__') -%}
         {{ exceptions.raise_compiler_error(
-            'finhealth_' ~ name ~ ' names the ephemeral model ' ~ text[12:] ~ ', whose columns dbt cannot tell us.'
+            'finhealth_' ~ name ~ ' names the ephemeral model ' ~ given[12:] ~ ', whose columns dbt cannot tell us.'
             ~ " Give that model config(materialized='view')."
         ) }}
     {%- endif -%}
-    {{ return(run_query('select * from ' ~ text ~ ' limit 0').column_names if text.startswith('(') else finhealth.columns_of(text)) }}
+    {{ return(run_query('select * from ' ~ given ~ ' limit 0').column_names if given.startswith('(') else columns_of(given)) }}
 {% endmacro %}
 
 
@@ -122,7 +122,7 @@
 
 {# No constraint guards a user's amounts. One that could overflow a ratio, such as NaN, is unknown, and a speck is 0. #}
 {% macro typed(expression, kind) %}
-    {%- set value = 'cast(' ~ expression ~ ' as ' ~ finhealth.type_name('double' if kind == 'amount' else kind) ~ ')' -%}
+    {%- set value = 'cast(' ~ expression ~ ' as ' ~ type_name('double' if kind == 'amount' else kind) ~ ')' -%}
     {%- if kind == 'amount' and expression != 'null' -%}
         {{ return('case when abs(' ~ value ~ ') < 1e-9 then 0 when abs(' ~ value ~ ') <= 1e15 then ' ~ value ~ ' end') }}
     {%- endif -%}

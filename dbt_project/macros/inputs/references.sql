@@ -7,12 +7,12 @@
 {% macro ref() %}
     {%- set like_inputs = ['stg_companies', 'stg_filings', 'stg_statements', 'company_events', 'filing_facts', 'statement_lines'] -%}
     {%- set names = [project_name, varargs[0]] if varargs | length == 1 and varargs[0] in like_inputs else varargs -%}
-    {{ return(finhealth.unfiltered((finhealth.overridden('ref') or builtins.ref)(*names, **kwargs))) }}
+    {{ return(unfiltered((overridden('ref') or builtins.ref)(*names, **kwargs))) }}
 {% endmacro %}
 
 
 {% macro source(source_name, table_name) %}
-    {{ return(finhealth.unfiltered((finhealth.overridden('source') or builtins.source)(source_name, table_name))) }}
+    {{ return(unfiltered((overridden('source') or builtins.source)(source_name, table_name))) }}
 {% endmacro %}
 
 

@@ -3,12 +3,12 @@
     make this a package on the user's own tables. Then it is a query that gives their table our columns.
 #}
 {% macro table(name) -%}
-    {%- if not finhealth.is_package() -%}
+    {%- if not is_package() -%}
         {{ return(source('finhealth', name) | string) }}
-    {%- elif name == 'models' and (var('finhealth_active_models', none) is not none or not finhealth.locate(name)) -%}
-        {{ return(finhealth.models_from_variable()) }}
+    {%- elif name == 'models' and (var('finhealth_active_models', none) is not none or not locate(name)) -%}
+        {{ return(models_from_variable()) }}
     {%- endif -%}
-    {{ return(finhealth.in_our_shape(name)) }}
+    {{ return(in_our_shape(name)) }}
 {%- endmacro %}
 
 
@@ -19,7 +19,7 @@
 
 {# Where a table is, and under which name's variable its columns are mapped. None for a table that is not given. #}
 {% macro locate(name) %}
-    {%- set is_registry = name in finhealth.registry_tables() -%}
+    {%- set is_registry = name in registry_tables() -%}
     {%- set has_export, has_own_filings = var.has_var('finhealth_parquet'), var.has_var('finhealth_filings') -%}
     {%- if name in ('rubrics', 'paper_benchmarks') -%}
         {{ return((ref('finhealth', name), name)) }}
@@ -29,7 +29,7 @@
         {{ return((ref('finhealth', 'stg_export').schema ~ '.export_' ~ name, name)) }}
     {%- elif name in ('statements', 'filing_extras', 'companies') -%}
         {{ return((var('finhealth_filings'), 'filings')) }}
-    {%- elif is_registry and finhealth.is_on('exported_seeds') -%}
+    {%- elif is_registry and is_on('exported_seeds') -%}
         {{ return((ref('finhealth_' ~ name), name)) }}
     {%- elif name in ('model_versions', 'coefficients', 'model_classes') -%}
         {{ return((ref('finhealth', 'published_' ~ name), name)) }}
@@ -40,17 +40,17 @@
 
 {# Whether the amounts are columns of the user's table of filings. #}
 {% macro amounts_are_in_filings() %}
-    {{ return(finhealth.is_package() and finhealth.locate('statements')[1] == 'filings') }}
+    {{ return(is_package() and locate('statements')[1] == 'filings') }}
 {% endmacro %}
 
 
 {# The table models, from a list of NAME for the newest version, or NAME@VERSION. #}
 {% macro models_from_variable() %}
     {%- set wanted = var('finhealth_active_models', ['nbb_2011']) -%}
-    {%- set names = finhealth.text_list([wanted] if wanted is string else wanted) -%}
+    {%- set names = text_list([wanted] if wanted is string else wanted) -%}
     {{ return(
         "(select model, max(case when model in (" ~ names ~ ") or concat(model, '@', model_version) in (" ~ names ~ ")"
-        ~ ' then model_version end) as active_version from ' ~ finhealth.table('model_versions') ~ ' as versions group by model)'
+        ~ ' then model_version end) as active_version from ' ~ table('model_versions') ~ ' as versions group by model)'
     ) }}
 {% endmacro %}
 
@@ -63,13 +63,13 @@
 
 {# The same for a query on the registry, whose seeds don't exist yet when a new project is only compiled. #}
 {% macro registry_rows(query, name='model_versions') -%}
-    {%- set place = finhealth.locate(name) if finhealth.is_package() else true -%}
-    {{ return(finhealth.select_rows(query) if place is true or place and finhealth.columns_of(place[0]) else []) }}
+    {%- set place = locate(name) if is_package() else true -%}
+    {{ return(select_rows(query) if place is true or place and columns_of(place[0]) else []) }}
 {%- endmacro %}
 
 
 {% macro read_table(name, columns, condition='true') -%}
-    {{ return(finhealth.registry_rows(
-        'select ' ~ columns ~ ' from ' ~ finhealth.table(name) ~ ' as stored where ' ~ condition ~ ' order by 1', name
+    {{ return(registry_rows(
+        'select ' ~ columns ~ ' from ' ~ table(name) ~ ' as stored where ' ~ condition ~ ' order by 1', name
     )) }}
 {%- endmacro %}

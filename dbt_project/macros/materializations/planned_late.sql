@@ -17,17 +17,17 @@
     A function runs with its caller's rights, hence the grant. Only who may use the internal schema can name the view.
 #}
 {% macro split_late_parts(relation, query) %}
-    {%- set schema = finhealth.internal_schema() -%}
+    {%- set schema = internal_schema() -%}
     {%- set prefix = relation.identifier ~ '__part_' -%}
     {%- set pieces = query.split('/* late */') -%}
     {%- set before, rewritten, names = [], [pieces[0]], [] -%}
-    {%- set outdated = finhealth.readers_of_retired_views() if pieces[1:] else [] -%}
+    {%- set outdated = readers_of_retired_views() if pieces[1:] else [] -%}
     {%- for piece in pieces[1:] -%}
         {%- set subquery, rest = piece.split('/* end late */') -%}
         {#- Without the database's name, so that a copy of the database keeps its parts. -#}
         {%- do names.append(prefix ~ local_md5(subquery.replace(adapter.quote(relation.database) ~ '.', ''))[:16]) -%}
         {%- set part = adapter.quote(schema) ~ '.' ~ names[-1] -%}
-        {%- if names[-1] in outdated or not finhealth.columns_of(part) -%}
+        {%- if names[-1] in outdated or not columns_of(part) -%}
             {%- do before.append(
                 'create or replace view ' ~ part ~ ' as ' ~ subquery ~ '; grant select on ' ~ part ~ ' to public;'
                 ~ ' create or replace function ' ~ part ~ '() returns setof ' ~ part ~ ' language sql stable parallel safe'
@@ -43,12 +43,12 @@
         begin
             for part in
                 select oid from pg_class
-                where relnamespace = to_regnamespace({{ finhealth.text(adapter.quote(schema)) }})
-                    and starts_with(relname, '{{ prefix }}') and relname not in ({{ finhealth.text_list(names) }})
+                where relnamespace = to_regnamespace({{ text(adapter.quote(schema)) }})
+                    and starts_with(relname, '{{ prefix }}') and relname not in ({{ text_list(names) }})
             loop
                 execute format('drop function %1$s; drop view %1$s', part);
             end loop;
         end $unused$;
     {% endset -%}
-    {{ return((before | join('\n'), rewritten | join, '' if finhealth.is_scripted() else after)) }}
+    {{ return((before | join('\n'), rewritten | join, '' if is_scripted() else after)) }}
 {% endmacro %}

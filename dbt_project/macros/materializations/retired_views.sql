@@ -15,15 +15,15 @@
     left join pg_rewrite on classid = 'pg_rewrite'::regclass and objid = pg_rewrite.oid
     left join pg_class as reader on reader.oid = ev_class
     where refclassid = 'pg_class'::regclass and refobjid = existing and deptype = 'n' and (
-        reader.relnamespace in ({{ finhealth.our_schemas() }})
-        and regexp_replace(reader.relname, '__(live|part_.*|retired_.*)$', '') in ({{ finhealth.text_list(ours) }})
+        reader.relnamespace in ({{ our_schemas() }})
+        and regexp_replace(reader.relname, '__(live|part_.*|retired_.*)$', '') in ({{ text_list(ours) }})
     ) is not true
 {% endmacro %}
 
 
 {% macro our_schemas() -%}
-    {%- for schema in [finhealth.internal_schema(), graph.nodes['model.finhealth.features'].schema] -%}
-        to_regnamespace({{ finhealth.text(adapter.quote(schema)) }}){{ ', ' if not loop.last }}
+    {%- for schema in [internal_schema(), graph.nodes['model.finhealth.features'].schema] -%}
+        to_regnamespace({{ text(adapter.quote(schema)) }}){{ ', ' if not loop.last }}
     {%- endfor -%}
 {%- endmacro %}
 
@@ -34,7 +34,7 @@
         retired text := (select relname || '__retired_' || oid from pg_class where oid = existing);
         granting text;
     begin
-        {{ finhealth.between_queries("format('alter view %s rename to %I', target, retired)", 'existing') }}
+        {{ between_queries("format('alter view %s rename to %I', target, retired)", 'existing') }}
         execute format('create view %s as %s', target, definition);
         for granting in
             select format(
@@ -58,7 +58,7 @@
         set local lock_timeout = 200;
         for retired in
             select format('%s.%I', relnamespace::regnamespace, relname) from pg_class
-            where relnamespace in ({{ finhealth.our_schemas() }}) and relkind = 'v' and relname ~ '__retired_[0-9]+$'
+            where relnamespace in ({{ our_schemas() }}) and relkind = 'v' and relname ~ '__retired_[0-9]+$'
             order by oid desc
         loop
             begin
@@ -73,9 +73,9 @@
 
 {# The names of our views that still read a retired one. #}
 {% macro readers_of_retired_views() %}
-    {{ return(finhealth.select_rows(
+    {{ return(select_rows(
         'select distinct reader.relname from pg_class as retired join pg_depend on refobjid = retired.oid'
         ~ ' join pg_rewrite on objid = pg_rewrite.oid join pg_class as reader on reader.oid = ev_class'
-        ~ ' where retired.relnamespace in (' ~ finhealth.our_schemas() ~ ") and retired.relname ~ '__retired_[0-9]+$'"
+        ~ ' where retired.relnamespace in (' ~ our_schemas() ~ ") and retired.relname ~ '__retired_[0-9]+$'"
     ) | map('first') | list) }}
 {% endmacro %}

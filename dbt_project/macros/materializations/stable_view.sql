@@ -4,15 +4,15 @@
 #}
 {% materialization stable_view, adapter='postgres' %}
     {%- set relation = this.incorporate(type='view') -%}
-    {% do finhealth.make_internal_schema() if config.get('schema') != 'internal' %}
+    {% do make_internal_schema() if config.get('schema') != 'internal' %}
     {{ run_hooks(pre_hooks) }}
-    {% if finhealth.is_stored(model) %}
-        {% do finhealth.publish_view(relation, finhealth.store_rows(relation, sql)) %}
+    {% if is_stored(model) %}
+        {% do publish_view(relation, store_rows(relation, sql)) %}
     {% else %}
-        {%- set before, query, after = finhealth.split_late_parts(relation, sql) %}
-        {% do finhealth.publish_view(relation, before ~ finhealth.replace_view(relation, query) ~ after) %}
+        {%- set before, query, after = split_late_parts(relation, sql) %}
+        {% do publish_view(relation, before ~ replace_view(relation, query) ~ after) %}
     {% endif %}
-    {% do finhealth.commit_sql(finhealth.drop_retired_views()) if not finhealth.is_scripted() %}
+    {% do commit_sql(drop_retired_views()) if not is_scripted() %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}
 
@@ -23,18 +23,18 @@
 #}
 {% materialization stable_view, adapter='spark' %}
     {%- set mode = 'stored' if model.name in ('int_amounts', 'int_model_inputs') else 'live' -%}
-    {%- set mode = finhealth.storage_mode(config.get('meta')) if finhealth.is_stored(model) else mode -%}
+    {%- set mode = storage_mode(config.get('meta')) if is_stored(model) else mode -%}
     {%- set existing = load_cached_relation(this) -%}
-    {%- if (mode == 'frozen' or mode == 'stored' and finhealth.is_dry_run()) and existing and not existing.is_view -%}
+    {%- if (mode == 'frozen' or mode == 'stored' and is_dry_run()) and existing and not existing.is_view -%}
         {% call statement('main') %}select 1{% endcall %}
         {{ return({'relations': [existing]}) }}
     {%- endif -%}
-    {{ return(finhealth.spark_relation(sql, is_view=mode == 'live' or finhealth.is_dry_run())) }}
+    {{ return(spark_relation(sql, is_view=mode == 'live' or is_dry_run())) }}
 {% endmaterialization %}
 
 
 {% macro publish_view(relation, ddl) %}
-    {% do finhealth.begin_sql(ddl ~ finhealth.describe(relation), 'main') %}
+    {% do begin_sql(ddl ~ describe(relation), 'main') %}
     {% if config.get('contract').enforced %}
         {#- The user's own features come after those of the contract. -#}
         {% do get_assert_columns_equivalent('select ' ~ (model.columns | join(', ') if model.name == 'features' else '*') ~ ' from ' ~ relation) %}
@@ -54,12 +54,12 @@
     and one that the model has lost stays as NULL, unless the view can be retired. An unchanged view is left alone.
 #}
 {% macro replace_view(relation, query) %}
-    {%- if finhealth.is_scripted() %}{{ return('\ncreate view ' ~ relation ~ ' as\n' ~ query | trim ~ '\n;\n') }}{% endif %}
+    {%- if is_scripted() %}{{ return('\ncreate view ' ~ relation ~ ' as\n' ~ query | trim ~ '\n;\n') }}{% endif %}
     create temporary view finhealth_candidate as {{ query }}
     ;
     do $replace$
     declare
-        target text := {{ finhealth.text(relation.include(database=false) | string) }};
+        target text := {{ text(relation.include(database=false) | string) }};
         existing regclass := to_regclass(target);
         candidate regclass := 'pg_temp.finhealth_candidate';
         definition text := pg_get_viewdef(candidate);
@@ -87,9 +87,9 @@
         drop view pg_temp.finhealth_candidate;
 
         if has_lost_extras then
-            dependants := ({{ finhealth.users_dependants() }});
+            dependants := ({{ users_dependants() }});
             if dependants is null then
-                {{ finhealth.retire_view() }}
+                {{ retire_view() }}
                 return;
             elsif width > 1600 then
                 raise exception '% keeps its former extra columns for %, and has no room for more. Drop that, build, and create it again.',
@@ -108,7 +108,7 @@
         end loop;
 
         if definition is distinct from pg_get_viewdef(existing) then
-            {{ finhealth.between_queries("format('create or replace view %s as %s', target, definition)", 'existing') }}
+            {{ between_queries("format('create or replace view %s as %s', target, definition)", 'existing') }}
         end if;
     end $replace$;
 {% endmacro %}
@@ -121,12 +121,12 @@
         {%- do descriptions.update({name: column.description}) -%}
     {%- endfor -%}
     {%- if model.name == 'features' -%}
-        {%- for name, feature in finhealth.feature_catalogue().items() if feature.origin not in ('raw', 'published') -%}
+        {%- for name, feature in feature_catalogue().items() if feature.origin not in ('raw', 'published') -%}
             {%- do descriptions.update({name: feature.description}) -%}
         {%- endfor -%}
     {%- endif %}
-comment on view {{ relation }} is {{ finhealth.text(model.description | trim) }};
+comment on view {{ relation }} is {{ text(model.description | trim) }};
     {%- for name, description in descriptions.items() %}
-comment on column {{ relation }}.{{ adapter.quote(name) }} is {{ finhealth.text(description | trim) }};
+comment on column {{ relation }}.{{ adapter.quote(name) }} is {{ text(description | trim) }};
     {%- endfor %}
 {% endmacro %}

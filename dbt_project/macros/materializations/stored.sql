@@ -2,7 +2,7 @@
 {% macro store(by_year=false, by_model=false, is_copy=false, has_history=false, key='') -%}
     {{ config(meta={'by_year': by_year, 'by_model': by_model, 'is_copy': is_copy, 'has_history': has_history, 'key': key}) }}
     {#- The materialisation reads the settings, so dbt must know of them while it parses. -#}
-    {%- do finhealth.table('settings') -%}
+    {%- do table('settings') -%}
 {%- endmacro %}
 
 
@@ -24,26 +24,26 @@
     Each step commits, so that no lock on a view is held during a refresh. Returns the last step, which makes NAME.
 #}
 {% macro store_rows(relation, query) %}
-    {%- set live = relation.incorporate(path={'schema': finhealth.internal_schema(), 'identifier': this.identifier ~ '__live'}) -%}
+    {%- set live = relation.incorporate(path={'schema': internal_schema(), 'identifier': this.identifier ~ '__live'}) -%}
     {%- set stored = live.incorporate(path={'identifier': this.identifier ~ '__stored'}) -%}
     {%- set meta = config.get('meta') -%}
-    {%- set is_new = not finhealth.columns_of(stored) -%}
-    {%- set mode = 'live' if is_new and finhealth.is_dry_run() else finhealth.storage_mode(meta) -%}
+    {%- set is_new = not columns_of(stored) -%}
+    {%- set mode = 'live' if is_new and is_dry_run() else storage_mode(meta) -%}
 
-    {% do finhealth.commit_sql(finhealth.replace_view(live, query)) %}
-    {% set table = finhealth.table_like(stored, live, meta) %}
+    {% do commit_sql(replace_view(live, query)) %}
+    {% set ddl = table_like(stored, live, meta) %}
     {% if mode == 'live' %}
-        {% do finhealth.commit_sql(finhealth.stop_refreshing()) %}
+        {% do commit_sql(stop_refreshing()) %}
     {% elif is_new %}
-        {% set table = table ~ 'alter table ' ~ stored ~ ' replica identity full;\n' %}
-        {% do finhealth.commit_sql(table ~ finhealth.refresh(stored, live, true) ~ finhealth.stop_refreshing() * (mode == 'frozen')) %}
+        {% set ddl = ddl ~ 'alter table ' ~ stored ~ ' replica identity full;\n' %}
+        {% do commit_sql(ddl ~ refresh(stored, live, true) ~ stop_refreshing() * (mode == 'frozen')) %}
     {% else %}
-        {% do finhealth.commit_sql(finhealth.alter_table(stored, live) ~ table) %}
-        {% if not finhealth.is_dry_run() %}
-            {% do finhealth.commit_sql(finhealth.stop_refreshing() if mode == 'frozen' else finhealth.refresh(stored, live, should_full_refresh())) %}
+        {% do commit_sql(alter_table(stored, live) ~ ddl) %}
+        {% if not is_dry_run() %}
+            {% do commit_sql(stop_refreshing() if mode == 'frozen' else refresh(stored, live, should_full_refresh())) %}
         {% endif %}
     {% endif %}
-    {% set switch = finhealth.replace_view(relation, 'select * from ' ~ (live if mode == 'live' else stored)) %}
+    {% set switch = replace_view(relation, 'select * from ' ~ (live if mode == 'live' else stored)) %}
     {{ return(switch ~ ('drop table ' ~ stored ~ ';' if mode == 'live' and not is_new else '')) }}
 {% endmacro %}
 
@@ -55,8 +55,8 @@
 
 
 {% macro storage_mode(meta) %}
-    {%- set statistics, copies = finhealth.setting('statistics'), finhealth.setting('stored_scores') -%}
-    {%- if copies == 'history' and finhealth.is_package() -%}
+    {%- set statistics, copies = setting('statistics'), setting('stored_scores') -%}
+    {%- if copies == 'history' and is_package() -%}
         {{ exceptions.raise_compiler_error('The history needs the tables that finhealth installs. Set stored_scores to copy.') }}
     {%- elif statistics == 'live' and copies != 'none' -%}
         {{ exceptions.raise_compiler_error('Scores can be stored only while the setting statistics is stored or frozen.') }}
@@ -80,16 +80,16 @@ create index if not exists {{ stored.identifier }}_{{ column }}_idx on {{ stored
 {% macro alter_table(stored, live) %}
     do $columns$
     declare
-        stored regclass := {{ finhealth.text(stored) }};
+        stored regclass := {{ text(stored) }};
         changes text := concat_ws(', ', (
             select string_agg(format('add %I %s', attname, format_type(atttypid, atttypmod)), ', ' order by attnum)
             from pg_attribute
-            where attrelid = {{ finhealth.text(live) }}::regclass and attnum > 0
+            where attrelid = {{ text(live) }}::regclass and attnum > 0
                 and attname not in (select attname from pg_attribute where attrelid = stored)
         ), (select 'replica identity full' from pg_class where oid = stored and relreplident = 'd'));
     begin
         if changes <> '' then
-            {{ finhealth.between_queries("format('alter table %s %s', stored, changes)", 'stored') }}
+            {{ between_queries("format('alter table %s %s', stored, changes)", 'stored') }}
         end if;
     end $columns$;
 {% endmacro %}
@@ -100,37 +100,37 @@ create index if not exists {{ stored.identifier }}_{{ column }}_idx on {{ stored
     On a user's own tables no trigger says which years changed, so all are stored again.
 #}
 {% macro refresh(stored, live, everything) %}
-    {%- if finhealth.is_package() -%}
-        {%- set columns = finhealth.columns_of(live) | join(', ') -%}
+    {%- if is_package() -%}
+        {%- set columns = columns_of(live) | join(', ') -%}
         {{ return(
             'set local jit = off; lock table ' ~ stored ~ ' in exclusive mode; delete from ' ~ stored ~ '; insert into ' ~ stored
             ~ ' (' ~ columns ~ ') select ' ~ columns ~ ' from ' ~ live ~ '; analyze ' ~ stored ~ ';'
         ) }}
     {%- endif -%}
     {%- set meta = config.get('meta') -%}
-    {%- set name = finhealth.text(this.identifier) -%}
-    {%- set ancestors = finhealth.ancestors(model) -%}
-    {%- set reads = ancestors | selectattr('config.meta.is_copy', 'defined') | map(attribute='alias') -%}
-    {%- set keeps_history = meta.has_history and finhealth.setting('stored_scores') == 'history' -%}
-    {%- set digest = finhealth.text(finhealth.source_digest(sql ~ keeps_history, ancestors)) %}
-select {{ finhealth.installed('wait_for_other_refreshes') }}();
+    {%- set name = text(this.identifier) -%}
+    {%- set upstream_models = ancestors(model) -%}
+    {%- set reads = upstream_models | selectattr('config.meta.is_copy', 'defined') | map(attribute='alias') -%}
+    {%- set keeps_history = meta.has_history and setting('stored_scores') == 'history' -%}
+    {%- set digest = text(source_digest(sql ~ keeps_history, upstream_models)) %}
+select {{ installed('wait_for_other_refreshes') }}();
     {#- Deleting its row makes every year stale. #}
-delete from {{ finhealth.installed('stored_relations') }} where relation = {{ name }}
+delete from {{ installed('stored_relations') }} where relation = {{ name }}
     {%- if not everything %} and digest <> {{ digest }}{% endif %};
-insert into {{ finhealth.installed('stored_relations') }} (relation, step, by_year, by_model, follows_models, keeps_history, reads, digest)
+insert into {{ installed('stored_relations') }} (relation, step, by_year, by_model, follows_models, keeps_history, reads, digest)
 values (
-    {{ name }}, {{ ancestors | length }}, {{ meta.by_year }}, {{ meta.by_model }},
-    {{ meta.is_copy }}, {{ keeps_history }}, array[{{ finhealth.text_list(reads) }}], {{ digest }}
+    {{ name }}, {{ upstream_models | length }}, {{ meta.by_year }}, {{ meta.by_model }},
+    {{ meta.is_copy }}, {{ keeps_history }}, array[{{ text_list(reads) }}], {{ digest }}
 )
 on conflict (relation) do update set step = excluded.step, reads = excluded.reads;
-call {{ finhealth.installed('refresh_relation') }}({{ name }});
+call {{ installed('refresh_relation') }}({{ name }});
 {% endmacro %}
 
 
 {% macro stop_refreshing() %}
-    {%- if finhealth.is_package() %}{{ return('') }}{% endif %}
-select {{ finhealth.installed('wait_for_other_refreshes') }}();
-delete from {{ finhealth.installed('stored_relations') }} where relation = {{ finhealth.text(this.identifier) }};
+    {%- if is_package() %}{{ return('') }}{% endif %}
+select {{ installed('wait_for_other_refreshes') }}();
+delete from {{ installed('stored_relations') }} where relation = {{ text(this.identifier) }};
 {% endmacro %}
 
 
@@ -149,11 +149,11 @@ delete from {{ finhealth.installed('stored_relations') }} where relation = {{ fi
 
 
 {# Changes when a formula or a setting behind the stored rows does. #}
-{% macro source_digest(query, ancestors) %}
+{% macro source_digest(query, upstream_models) %}
     {%- set definitions = [] -%}
     {#- These change with every new model or formula, which by_model already follows. -#}
-    {%- for ancestor in ancestors if ancestor.name not in ('int_version_scores', 'int_built_parts', 'int_custom_features') -%}
-        {%- do definitions.append('pg_get_viewdef(to_regclass(' ~ finhealth.text(ancestor.relation_name) ~ '))') -%}
+    {%- for ancestor in upstream_models if ancestor.name not in ('int_version_scores', 'int_built_parts', 'int_custom_features') -%}
+        {%- do definitions.append('pg_get_viewdef(to_regclass(' ~ text(ancestor.relation_name) ~ '))') -%}
     {%- endfor -%}
     {%- set upstream = run_query('select md5(concat(' ~ definitions | join(', ') ~ '))').rows[0][0] -%}
     {{ return(local_md5(query ~ upstream)) }}

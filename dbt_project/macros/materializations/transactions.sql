@@ -1,12 +1,12 @@
 {# Runs SQL, in a transaction that stays open. #}
 {% macro begin_sql(sql, name='step') %}
-    {% do log(sql, info=true) if finhealth.is_scripted() %}
-    {% call statement(name) %}set local lock_timeout = '{{ finhealth.lock_wait() }}s'; {{ sql }}{% endcall %}
+    {% do log(sql, info=true) if is_scripted() %}
+    {% call statement(name) %}set local lock_timeout = '{{ lock_wait() }}s'; {{ sql }}{% endcall %}
 {% endmacro %}
 
 
 {% macro commit_sql(sql) %}
-    {% do finhealth.begin_sql(sql) %}
+    {% do begin_sql(sql) %}
     {% do adapter.commit() %}
 {% endmacro %}
 
@@ -30,7 +30,7 @@
 #}
 {% macro between_queries(ddl, relation) %}
     declare
-        give_up timestamptz := clock_timestamp() + interval '{{ finhealth.lock_wait() }} seconds';
+        give_up timestamptz := clock_timestamp() + interval '{{ lock_wait() }} seconds';
         milliseconds integer := 200;
         holders text[];
         earlier_holders text[];
@@ -40,7 +40,7 @@
             begin
                 perform set_config('lock_timeout', milliseconds::text, true);
                 execute {{ ddl }};
-                set local lock_timeout = '{{ finhealth.lock_wait() }}s';
+                set local lock_timeout = '{{ lock_wait() }}s';
                 exit;
             exception when lock_not_available or deadlock_detected then
                 select array_agg(virtualtransaction), string_agg(distinct pid::text, ', ') into holders, processes

@@ -3,16 +3,16 @@
     select
         filing_id, company_id, fiscal_year, closing_date, model_version, parts.term,
         case when excluded is null and missing is null then parts.contribution end as contribution
-    from {% call finhealth.computed_once() %}
-        {{ finhealth.sum_terms(form, 'is_active and ' ~ finhealth.form_key(form), false, with_terms=true) }}
+    from {% call computed_once() %}
+        {{ sum_terms(form, 'is_active and ' ~ form_key(form), false, with_terms=true) }}
     {% endcall %} as summed
     {%- if form.transform == 'logistic' %}
-    {{ finhealth.rows_of(
-        'terms || ' ~ finhealth.array_of(["'logistic_transform'"]),
-        'contributions || ' ~ finhealth.array_of([finhealth.logistic('linear') ~ ' - linear'])
+    {{ rows_of(
+        'terms || ' ~ array_of(["'logistic_transform'"]),
+        'contributions || ' ~ array_of([logistic('linear') ~ ' - linear'])
     ) }}
     {%- else %}
-    {{ finhealth.rows_of('terms', 'contributions') }}
+    {{ rows_of('terms', 'contributions') }}
     {%- endif %}
     where parts.term is not null
 {% endmacro %}
@@ -41,7 +41,7 @@
 {% macro explained_columns(form) %}
     {%- set columns = {'size_class': 2} -%}
     {%- for factors in form.terms.values() %}{% for factor in factors -%}
-        {%- set words = finhealth.flagship_wording().get(factor.feature, ('', factor.column, 0, 0)) -%}
+        {%- set words = flagship_wording().get(factor.feature, ('', factor.column, 0, 0)) -%}
         {%- do columns.update({factor.column: words[2], words[1]: words[3]}) -%}
     {%- endfor %}{% endfor -%}
     {{ return(columns) }}
@@ -53,20 +53,20 @@
     the explained columns, and the reference's as reference_NAME. A product a*b moves from a0*b0 by
     (a - a0)(b + b0)/2 + (b - b0)(a + a0)/2, so each factor gets the mean of its two possible shares (Shapley's).
 #}
-{% macro share_out(form, source, carried) %}
-    {%- set reasons, reference_score = {}, ['cast(0 as ' ~ finhealth.double() ~ ')'] -%}
+{% macro share_out(form, query, carried) %}
+    {%- set groups, reference_score = {}, ['cast(0 as ' ~ double() ~ ')'] -%}
     {%- for factors in form.terms.values() -%}
         {%- set weight = 'weights.c' ~ loop.index -%}
         {%- set own, other = [], [] -%}
         {%- for factor in factors -%}
-            {%- do own.append(finhealth.factor_sql(factor, form.clips)) -%}
+            {%- do own.append(factor_sql(factor, form.clips)) -%}
             {%- do other.append(own[-1] | replace('features.', 'features.reference_')) -%}
         {%- endfor -%}
         {%- do reference_score.append('coalesce(' ~ ([weight] + other) | join(' * ') ~ ', 0)') -%}
         {%- for factor in factors -%}
-            {%- set words = finhealth.flagship_wording().get(factor.feature, (factor.feature, factor.column, 0, 0, 'A higher ' ~ factor.feature, 'A lower ' ~ factor.feature)) -%}
+            {%- set words = flagship_wording().get(factor.feature, (factor.feature, factor.column, 0, 0, 'A higher ' ~ factor.feature, 'A lower ' ~ factor.feature)) -%}
             {%- set partner = ' * (' ~ own[1 - loop.index0] ~ ' + ' ~ other[1 - loop.index0] ~ ') / 2' if factors | length == 2 else '' -%}
-            {%- do reasons.setdefault(words[0], {'words': words, 'shares': []}).shares.append(
+            {%- do groups.setdefault(words[0], {'words': words, 'shares': []}).shares.append(
                 'coalesce(' ~ weight ~ ' * (' ~ own[loop.index0] ~ ' - ' ~ other[loop.index0] ~ ')' ~ partner ~ ', 0)'
             ) -%}
         {%- endfor -%}
@@ -76,8 +76,8 @@
         {%- for column in carried %} features.{{ column }},{% endfor %}
         parts.*,
         {{ reference_score | join(' + ') }} as reference_score
-    from ({{ source }}) as features
-    cross join ({{ finhealth.weights(form, 'is_active') }}) as weights
+    from ({{ query }}) as features
+    cross join ({{ weights(form, 'is_active') }}) as weights
     cross join lateral (
         select
             reason, value, reference_value, effect,
@@ -85,8 +85,8 @@
             case when value > reference_value then higher when value < reference_value then lower else 'No difference' end
             || case when effect > 0 then ' raises the risk' when effect < 0 then ' lowers the risk' else '' end as explanation
         from (
-            values (null, cast(null as {{ finhealth.double() }}), cast(null as {{ finhealth.double() }}), cast(null as {{ finhealth.double() }}), null, null)
-            {%- for name, reason in reasons.items() %},
+            values (null, cast(null as {{ double() }}), cast(null as {{ double() }}), cast(null as {{ double() }}), null, null)
+            {%- for name, reason in groups.items() %},
             (
                 '{{ name }}', features.{{ reason.words[1] }}, features.reference_{{ reason.words[1] }}, {{ reason.shares | join(' + ') }},
                 '{{ reason.words[4] }}', '{{ reason.words[5] }}'

@@ -5,21 +5,21 @@
     A term, population or segment column that does not exist is left out, which marks its version as not built.
 #}
 {% macro model_forms(only_model=none) %}
-    {%- set rows = finhealth.registry_rows(
+    {%- set rows = registry_rows(
         "select model, population, coalesce(segment_by, ''), transform, coalesce(link, ''), class_basis, term, segment, feature,"
         ~ ' model_version = active_version'
-        ~ ' from ' ~ finhealth.table('model_versions') ~ ' as versions join ' ~ finhealth.table('models') ~ ' as models using (model)'
-        ~ ' join (select model, model_version, term, segment, null as feature from ' ~ finhealth.table('coefficients')
-        ~ ' as terms union select model, model_version, null, null, feature from ' ~ finhealth.table('model_clips')
+        ~ ' from ' ~ table('model_versions') ~ ' as versions join ' ~ table('models') ~ ' as models using (model)'
+        ~ ' join (select model, model_version, term, segment, null as feature from ' ~ table('coefficients')
+        ~ ' as terms union select model, model_version, null, null, feature from ' ~ table('model_clips')
         ~ ' as clips) as parts using (model, model_version)'
         ~ ' where (keep_built or model_version = active_version)'
-        ~ (' and model = ' ~ finhealth.text(only_model) if only_model else '')
+        ~ (' and model = ' ~ text(only_model) if only_model else '')
         ~ ' order by 1, 2, 3, 4, 5, 6, 7, 8, 9'
     ) -%}
-    {%- set catalogue = finhealth.feature_catalogue() -%}
+    {%- set catalogue = feature_catalogue() -%}
     {%- set forms = {} -%}
     {%- for model, population, segment_by, transform, link, class_basis, term, segment, clipped, is_active in rows
-        if population in finhealth.populations() and (segment_by in finhealth.segment_columns() or segment_by.startswith('extra_')) -%}
+        if population in populations() and (segment_by in segment_columns() or segment_by.startswith('extra_')) -%}
         {%- set form = forms.setdefault((model, population, segment_by, transform, link, class_basis), {
             'model': model, 'population': population, 'segment_by': segment_by, 'transform': transform, 'link': link,
             'class_basis': class_basis,
@@ -27,7 +27,7 @@
         }) -%}
         {%- if is_active %}{% do form.update({'is_active': true}) %}{% endif -%}
         {%- if term -%}
-            {%- set factors = finhealth.parse_term(term) -%}
+            {%- set factors = parse_term(term) -%}
             {%- if segment_by and segment not in form.segments %}{% do form.segments.append(segment) %}{% endif -%}
             {%- if not factors | map(attribute='feature') | reject('in', catalogue) | list -%}
                 {%- for factor in factors %}{% do factor.update(catalogue[factor.feature]) %}{% endfor -%}
@@ -44,7 +44,7 @@
 {# nbb_2011 keeps its published population and link in every version that financial_health shows. #}
 {% macro flagship_form() %}
     {%- set published = {'model': 'nbb_2011', 'population': 'nbb', 'segment_by': '', 'transform': 'none', 'link': 'logit', 'class_basis': 'score'} -%}
-    {%- for form in finhealth.model_forms('nbb_2011') if finhealth.form_key(form) == finhealth.form_key(published) -%}
+    {%- for form in model_forms('nbb_2011') if form_key(form) == form_key(published) -%}
         {{ return(form) }}
     {%- endfor -%}
     {{ return(dict(published, terms={}, segments=[], clips=[], catalogue={})) }}
@@ -54,7 +54,7 @@
 {# The condition on int_model_versions that picks the versions of a form. #}
 {% macro form_key(form) -%}
     {%- for column in ['model', 'population', 'segment_by', 'transform', 'link', 'class_basis'] -%}
-        versions.{{ column }} = {{ finhealth.text(form[column]) }}{{ ' and ' if not loop.last }}
+        versions.{{ column }} = {{ text(form[column]) }}{{ ' and ' if not loop.last }}
     {%- endfor -%}
 {%- endmacro %}
 

@@ -5,7 +5,7 @@
 #}
 {% macro score_filings(form, wanted, always=false, carried=[]) %}
     {%- set usable = 'case when excluded is null and missing is null then linear end' -%}
-    {%- set score = finhealth.logistic(usable) if form.transform == 'logistic' else usable -%}
+    {%- set score = logistic(usable) if form.transform == 'logistic' else usable -%}
     {%- set linked = 'link_intercept + link_slope * ' ~ score %}
     select
         filing_id,
@@ -22,22 +22,22 @@
         coalesce(excluded, missing, assumed || ',' || notes, assumed, notes) as reasons,
         {{ score }} as score,
         higher_is_riskier,
-        {% if form.link == 'logit' %}{{ finhealth.logistic(linked) }}
-        {%- elif form.link == 'probit' %}{{ finhealth.normal_cdf(linked) }}
-        {%- else %}cast(null as {{ finhealth.double() }}){% endif %} as probability,
-        class_count - {{ finhealth.count_up_to('case when higher_is_riskier then -1 else 1 end * ' ~ score, 'cutoffs') }}
+        {% if form.link == 'logit' %}{{ logistic(linked) }}
+        {%- elif form.link == 'probit' %}{{ normal_cdf(linked) }}
+        {%- else %}cast(null as {{ double() }}){% endif %} as probability,
+        class_count - {{ count_up_to('case when higher_is_riskier then -1 else 1 end * ' ~ score, 'cutoffs') }}
             as health_class,
         class_count,
         {%- for column in carried %} {{ column }},{% endfor %}
         company_name,
         bounds_source
-    from {% call finhealth.computed_once() %}{{ finhealth.sum_terms(form, wanted, always, carried=carried) }}{% endcall %} as summed
+    from {% call computed_once() %}{{ sum_terms(form, wanted, always, carried=carried) }}{% endcall %} as summed
 {% endmacro %}
 
 
 {# The sum of a form's terms for each filing, with the reasons why it may not count. #}
 {% macro sum_terms(form, wanted, always, with_terms=false, carried=[]) %}
-    {%- set unknown_features = finhealth.reliance(form, 'features') -%}
+    {%- set unknown_features = reliance(form, 'features') -%}
     {%- set segment = 'features.segment' %}
     select
         features.filing_id,
@@ -53,18 +53,18 @@
         weights.link_slope,
         weights.class_count,
         weights.cutoffs,
-        cast(0 as {{ finhealth.double() }})
+        cast(0 as {{ double() }})
         {%- for factors in form.terms.values() %}
-        + {{ finhealth.contribution_sql(form, loop.index, factors) }}
+        + {{ contribution_sql(form, loop.index, factors) }}
         {%- endfor %} as linear,
         {%- if with_terms %}
-        {%- set contributions, terms = [], [] %}
+        {%- set amounts, terms = [], [] %}
         {%- for term, factors in form.terms.items() %}
-            {%- do contributions.append(finhealth.contribution_sql(form, loop.index, factors)) %}
+            {%- do amounts.append(contribution_sql(form, loop.index, factors)) %}
             {%- do terms.append('case when weights.c' ~ loop.index ~ " is not null then '" ~ term ~ "' end") %}
         {%- endfor %}
-        {{ finhealth.array_of(contributions + ['cast(null as ' ~ finhealth.double() ~ ')']) }} as contributions,
-        {{ finhealth.array_of(terms + ['null']) }} as terms,
+        {{ array_of(amounts + ['cast(null as ' ~ double() ~ ')']) }} as contributions,
+        {{ array_of(terms + ['null']) }} as terms,
         {%- endif %}
         {%- if form.segment_by %}
         coalesce(
@@ -81,27 +81,27 @@
             {%- if unknown_features %}
             when {{ unknown_features.values() | join(' or ') }}
                 then coalesce(
-                    {%- set unknown_inputs = finhealth.reliance(form, 'inputs') %}
+                    {%- set unknown_inputs = reliance(form, 'inputs') %}
                     {%- if unknown_inputs %}
                     case when not features.has_amounts then 'no_amounts' end,
-                    {{ finhealth.reasons(unknown_inputs) }},
+                    {{ reasons(unknown_inputs) }},
                     {%- endif %}
-                    {{ finhealth.reasons(unknown_features) }}
+                    {{ reasons(unknown_features) }}
                 )
             {%- endif %}
-            {{- finhealth.when_too_little_is_known(form) }}
+            {{- when_too_little_is_known(form) }}
             {%- if form.segment_by %}
             when {{ segment }} is null then '{{ form.segment_by }}'
             {%- endif %}
         end as missing,
-        {{ finhealth.reasons(finhealth.assumptions(form)) }} as assumed,
+        {{ reasons(assumptions(form)) }} as assumed,
         features.{{ form.population }}_notes as notes
-    from {% call finhealth.computed_once() %}
-        select {{ (finhealth.columns_read(form) + carried) | unique | join(', ') }} from {{ finhealth.feature_source(form) }}
+    from {% call computed_once() %}
+        select {{ (columns_read(form) + carried) | unique | join(', ') }} from {{ feature_source(form) }}
     {% endcall %} as features
-    {{ 'left' if always else 'inner' }} join ({{ finhealth.weights(form, wanted) }}) as weights on
+    {{ 'left' if always else 'inner' }} join ({{ weights(form, wanted) }}) as weights on
     {%- if form.segment_by %}
-        weights.segment = case when {{ segment }} in ({{ finhealth.text_list(form.segments) }}) then {{ segment }} else '' end
+        weights.segment = case when {{ segment }} in ({{ text_list(form.segments) }}) then {{ segment }} else '' end
     {%- else %} true{% endif %}
 {% endmacro %}
 
@@ -111,29 +111,29 @@
     a model that was activated with plain SQL shows as not built rather than not at all.
     Classes by decile need the relation of stored percentiles, and are NULL without it.
 #}
-{% macro score_every_model(wanted, percentiles=none) %}
-    {%- set forms = finhealth.model_forms() -%}
+{% macro score_every_model(wanted, stored=none) %}
+    {%- set forms = model_forms() -%}
     {#- The refs below are not reached while dbt parses, when there are no forms. -#}
-    {%- do [finhealth.feature_source({'terms': {}}), finhealth.table('model_classes')] -%}
+    {%- do [feature_source({'terms': {}}), table('model_classes')] -%}
     {%- for form in forms %}
-    {%- set these = wanted ~ ' and ' ~ finhealth.form_key(form) %}
-    {%- set by_decile = percentiles and form.class_basis == 'decile' -%}
-    {%- set class = '10 - ' ~ finhealth.whole_quotient(finhealth.hundredths_below('scored', 'percentiles'), 10) if by_decile else 'scored.health_class' %}
+    {%- set these = wanted ~ ' and ' ~ form_key(form) %}
+    {%- set by_decile = stored and form.class_basis == 'decile' -%}
+    {%- set class = '10 - ' ~ whole_quotient(hundredths_below('scored', 'percentiles'), 10) if by_decile else 'scored.health_class' %}
     select
         filing_id, company_id, fiscal_year, closing_date, cast('{{ form.model }}' as {{ dbt.type_string() }}) as model, model_version,
         status, reasons, score, higher_is_riskier, probability, health_class, class_count, class_label
-    from {% call finhealth.planned_late() %}
+    from {% call planned_late() %}
     select
         scored.filing_id, scored.company_id, scored.fiscal_year, scored.closing_date, scored.model_version,
         scored.status, scored.reasons, scored.score, scored.higher_is_riskier, scored.probability, {{ class }} as health_class,
         scored.class_count, classes.class_label
-    from ({{ finhealth.score_filings(form, these) }}) as scored
+    from ({{ score_filings(form, these) }}) as scored
     {%- if by_decile %}
-    left join {{ percentiles }} as percentiles
+    left join {{ stored }} as percentiles
         on percentiles.model = '{{ form.model }}'
         and scored.model_version = percentiles.model_version and scored.fiscal_year = percentiles.fiscal_year
     {%- endif %}
-    left join {{ finhealth.table('model_classes') }} as classes
+    left join {{ table('model_classes') }} as classes
         on classes.model = '{{ form.model }}'
         and scored.model_version = classes.model_version and {{ class }} = classes.health_class
     {%- if not form.is_active %}
@@ -145,19 +145,19 @@
     {%- endfor %}
     select
         filings.filing_id, filings.company_id, filings.fiscal_year, filings.closing_date, versions.model, versions.model_version,
-        'missing_input' as status, 'terms_not_built' as reasons, cast(null as {{ finhealth.double() }}) as score,
-        versions.higher_is_riskier, cast(null as {{ finhealth.double() }}) as probability, cast(null as integer) as health_class,
+        'missing_input' as status, 'terms_not_built' as reasons, cast(null as {{ double() }}) as score,
+        versions.higher_is_riskier, cast(null as {{ double() }}) as probability, cast(null as integer) as health_class,
         versions.class_count, cast(null as {{ dbt.type_string() }}) as class_label
     from {{ ref('finhealth', 'int_model_versions') }} as versions
     cross join {{ ref('finhealth', 'stg_filings') }} as filings
     where {{ wanted }}
     {%- for form in forms %}
-        and not ({{ finhealth.form_key(form) }})
+        and not ({{ form_key(form) }})
     {%- endfor %}
 {% endmacro %}
 
 
 {# How many of its year's 99 percentiles a filing is at least as healthy as. #}
-{% macro hundredths_below(scores, percentiles) -%}
-    {{ finhealth.count_up_to('case when ' ~ scores ~ '.higher_is_riskier then -1 else 1 end * ' ~ scores ~ '.score', percentiles ~ '.health') }}
+{% macro hundredths_below(scores, stored) -%}
+    {{ count_up_to('case when ' ~ scores ~ '.higher_is_riskier then -1 else 1 end * ' ~ scores ~ '.score', stored ~ '.health') }}
 {%- endmacro %}

@@ -25,19 +25,19 @@
     {%- set value = 'features.' ~ factor.column -%}
     {%- if factor.feature in clips -%}
         {%- set position = clips.index(factor.feature) -%}
-        {%- set value = finhealth.clip(value, 'weights.lower_' ~ position, 'weights.upper_' ~ position) -%}
+        {%- set value = clip(value, 'weights.lower_' ~ position, 'weights.upper_' ~ position) -%}
     {%- endif -%}
     {%- if factor.kind == 'plain' -%}
         {{ value }}
     {%- elif factor.kind == 'unknown' -%}
-        {{ finhealth.dummy('features.' ~ factor.column ~ ' is null') }}
+        {{ dummy('features.' ~ factor.column ~ ' is null') }}
     {%- elif factor.kind in ('rising', 'falling') -%}
-        ({{ finhealth.logistic(('-' if factor.kind == 'falling' else '') ~ 'cast(' ~ value ~ ' as ' ~ finhealth.double() ~ ')') }})
+        ({{ logistic(('-' if factor.kind == 'falling' else '') ~ 'cast(' ~ value ~ ' as ' ~ double() ~ ')') }})
     {%- elif factor.kind == 'or_zero' -%}
         coalesce({{ value }}, 0)
     {%- else -%}
-        {%- set start = 'cast(' ~ factor.knots[0] ~ ' as ' ~ finhealth.double() ~ ')' -%}
-        {%- set end = 'cast(' ~ factor.knots[1] ~ ' as ' ~ finhealth.double() ~ ')' -%}
+        {%- set start = 'cast(' ~ factor.knots[0] ~ ' as ' ~ double() ~ ')' -%}
+        {%- set end = 'cast(' ~ factor.knots[1] ~ ' as ' ~ double() ~ ')' -%}
         {#- greatest skips NULL, which here gives the 0 that an unknown value must have. -#}
         least(greatest(({{ value }} - {{ start }}) / nullif({{ end }} - {{ start }}, 0), 0), 1)
     {%- endif -%}
@@ -47,7 +47,7 @@
 {# The coefficient times its factors. A version that lacks the term gets 0, even for an unknown feature. #}
 {% macro contribution_sql(form, position, factors) -%}
     case when weights.c{{ position }} is null then 0 else weights.c{{ position }}
-        {%- for factor in factors %} * {{ finhealth.factor_sql(factor, form.clips) }}{% endfor %} end
+        {%- for factor in factors %} * {{ factor_sql(factor, form.clips) }}{% endfor %} end
 {%- endmacro %}
 
 
@@ -77,7 +77,7 @@
 {# The reasons why a score is provisional, with their conditions: the features' flags, and unknown values that a term absorbs. #}
 {% macro assumptions(form) %}
     {%- set conditions = {} -%}
-    {%- for flag, holds in finhealth.reliance(form, 'assumes').items() -%}
+    {%- for flag, holds in reliance(form, 'assumes').items() -%}
         {#- Flags named CODE__PART share one code. -#}
         {%- set code = flag.split('__')[0] -%}
         {%- do conditions.update({code: conditions[code] ~ ' or ' ~ holds if code in conditions else holds}) -%}
@@ -101,11 +101,11 @@
         form.population ~ '_exclusions', form.population ~ '_missing', form.population ~ '_notes',
     ] -%}
     {%- for factors in form.terms.values() %}{% do columns.extend(factors | map(attribute='column')) %}{% endfor -%}
-    {%- do columns.extend(finhealth.reliance(form, 'inputs')) -%}
-    {%- do columns.extend(finhealth.reliance(form, 'assumes')) -%}
+    {%- do columns.extend(reliance(form, 'inputs')) -%}
+    {%- do columns.extend(reliance(form, 'assumes')) -%}
     {%- if form.segment_by.startswith('extra_') -%}
         {%- set key = form.segment_by[6:] -%}
-        {%- do columns.append('coalesce(' ~ finhealth.json_text('filing_extras', key) ~ ', ' ~ finhealth.json_text('company_extras', key) ~ ') as segment') -%}
+        {%- do columns.append('coalesce(' ~ json_text('filing_extras', key) ~ ', ' ~ json_text('company_extras', key) ~ ') as segment') -%}
     {%- elif form.segment_by -%}
         {%- do columns.append('cast(' ~ form.segment_by ~ ' as ' ~ dbt.type_string() ~ ') as segment') -%}
     {%- endif -%}
@@ -115,7 +115,7 @@
 
 {# Where a form reads its features. Spark would plan and compute the layers again for each form, so there they are stored. #}
 {% macro feature_source(form) %}
-    {{ return(ref('finhealth', 'int_model_inputs') if target.type == 'spark' else finhealth.lowest_layer([form])) }}
+    {{ return(ref('finhealth', 'int_model_inputs') if target.type == 'spark' else lowest_layer([form])) }}
 {% endmacro %}
 
 
@@ -127,7 +127,7 @@
     ] -%}
     {%- set needed = [] -%}
     {%- for form in forms -%}
-        {%- do needed.extend([finhealth.populations().get(form.population, 0), finhealth.segment_columns().get(form.segment_by, 0)]) -%}
+        {%- do needed.extend([populations().get(form.population, 0), segment_columns().get(form.segment_by, 0)]) -%}
         {%- for factors in form.terms.values() %}{% do needed.extend(factors | map(attribute='layer')) %}{% endfor -%}
     {%- endfor -%}
     {{ return(layers[needed | max]) }}

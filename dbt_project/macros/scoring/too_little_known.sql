@@ -28,6 +28,6 @@
             {%- do named.update({name: '(' ~ is_unknown ~ ') and ' ~ weight ~ ' is not null'}) %}
                 + case when {{ weight }} is null then 0 when {{ is_unknown }} then 1 else -2 end
         {%- endfor %}
-                then {{ finhealth.reasons(named) }}
+                then {{ reasons(named) }}
     {%- endif -%}
 {% endmacro %}

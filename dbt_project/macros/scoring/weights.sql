@@ -16,7 +16,7 @@
         coalesce(clips.{{ column }}_{{ loop.index0 }}, {{ '-' if column == 'lower' }}1e300) as {{ column }}_{{ loop.index0 }},
         {%- endfor %}{% endfor %}
         pivoted.*,
-        {{ finhealth.form_key(form) }} and coalesce(clips.are_built, true)
+        {{ form_key(form) }} and coalesce(clips.are_built, true)
         and {{ 'bool_and(pivoted.are_built) over (partition by versions.model_version)' if form.segment_by else 'pivoted.are_built' }}
             as is_built
     from {{ ref('finhealth', 'int_model_versions') }} as versions
@@ -27,13 +27,13 @@
             {%- for term in form.terms %}
             max(case when term = '{{ term }}' then coefficient end) as c{{ loop.index }},
             {%- endfor %}
-            bool_and(term in ({{ finhealth.text_list(form.terms) }}) and segment in ({{ finhealth.text_list(form.segments) }}))
+            bool_and(term in ({{ text_list(form.terms) }}) and segment in ({{ text_list(form.segments) }}))
                 as are_built
         from (
-            select model, model_version, segment, term, coefficient from {{ finhealth.table('coefficients') }} as terms
+            select model, model_version, segment, term, coefficient from {{ table('coefficients') }} as terms
             {%- if form.segment_by %}
             union all
-            select model, model_version, '', '', null from {{ finhealth.table('model_versions') }} as versions
+            select model, model_version, '', '', null from {{ table('model_versions') }} as versions
             {%- endif %}
         ) as coefficients
         where model = '{{ form.model }}'
@@ -45,8 +45,8 @@
             {%- for column in ['lower', 'upper'] %}{% for feature in form.clips %}
             max(case when feature = '{{ feature }}' then {{ column }}_clip end) as {{ column }}_{{ loop.index0 }},
             {%- endfor %}{% endfor %}
-            bool_and(feature in ({{ finhealth.text_list(form.clips) }})) as are_built
-        from {{ finhealth.table('model_clips') }} as clips
+            bool_and(feature in ({{ text_list(form.clips) }})) as are_built
+        from {{ table('model_clips') }} as clips
         where model = '{{ form.model }}'
         group by model_version
     ) as clips on versions.model_version = clips.model_version
@@ -56,5 +56,5 @@
 
 {# The list for an IN. It always holds the empty text, so it is never empty. #}
 {% macro text_list(values) -%}
-    ''{% for value in values if value %}, {{ finhealth.text(value) }}{% endfor %}
+    ''{% for value in values if value %}, {{ text(value) }}{% endfor %}
 {%- endmacro %}

@@ -43,8 +43,8 @@ select
     accrued_charges,
     coalesce(total_liabilities, provisions_or_nil + amounts_payable) as stated_liabilities,
     coalesce(total_liabilities, provisions_or_nil + amounts_payable, total - equity) as total_liabilities,
-    {{ finhealth.exact('provisions_or_nil + long_term_debt + current_liabilities') }} as debt,
-    {{ finhealth.exact('long_term_financial_debt + current_portion_of_debt + short_term_financial_debt') }}
+    {{ exact('provisions_or_nil + long_term_debt + current_liabilities') }} as debt,
+    {{ exact('long_term_financial_debt + current_portion_of_debt + short_term_financial_debt') }}
         as financial_debt,
     short_term_financial_debt,
     short_term_bank_debt,
@@ -74,7 +74,7 @@ select
     coalesce(
         nullif(distributed_profit_before_2016, 0),
         nullif(distributed_profit, 0),
-        {{ finhealth.exact('to_owners + to_directors + to_staff + to_others') }}
+        {{ exact('to_owners + to_directors + to_staff + to_others') }}
     ) as distributed_profit,
     coalesce(
         distributed_profit, distributed_profit_before_2016,
@@ -86,12 +86,12 @@ select
     ) as value_added,
     case
         when is_full
-            then {{ finhealth.exact('net_income + depreciation + write_downs + loan_cost_amortisation + risk_provisions
+            then {{ exact('net_income + depreciation + write_downs + loan_cost_amortisation + risk_provisions
                 + current_assets_write_downs + financial_provisions_made - financial_provisions_used
                 + exceptional_depreciation + exceptional_write_downs + extra_provisions
                 - depreciation_reversed - write_downs_reversed - extra_provisions_reversed + losses_on_disposal
                 - capital_subsidies - deferred_taxes_released + deferred_taxes_charged') }}
-        else {{ finhealth.exact('net_income + recorded_depreciation + write_downs + risk_provisions
+        else {{ exact('net_income + recorded_depreciation + write_downs + risk_provisions
             + financial_provisions + financial_assets_write_downs
             - intangibles_write_backs - tangibles_write_backs - financial_assets_write_backs
             - capital_subsidies - deferred_taxes_released + deferred_taxes_charged') }}

@@ -2,9 +2,9 @@
 -- This is done after the join, which then carries only the amounts that were given.
 select
     filings.*,
-    {% for kind in finhealth.statement_items().values() %}{% for item in kind -%}
-        {{ finhealth.item_value(item) }} as {{ item }},
+    {% for kind in statement_items().values() %}{% for item in kind -%}
+        {{ item_value(item) }} as {{ item }},
     {% endfor %}{% endfor -%}
     statements.filing_id is not null as has_amounts
 from {{ ref('finhealth', 'stg_filings') }} as filings
-left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ finhealth.same_filing('filings') }}
+left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ same_filing('filings') }}

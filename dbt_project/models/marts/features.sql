@@ -1,6 +1,6 @@
 -- The built-in features are those that features.yml describes.
 {% set columns = [] %}
-{% for name, feature in finhealth.feature_catalogue().items() if feature.origin not in ('raw', 'published') %}
+{% for name, feature in feature_catalogue().items() if feature.origin not in ('raw', 'published') %}
     {% do columns.append(feature.column ~ ' as ' ~ adapter.quote(name)) %}
 {% endfor %}
 select

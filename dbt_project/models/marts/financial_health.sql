@@ -1,6 +1,6 @@
 -- The financial health indicator of Vivet (2011), tables 11 and 13, under the active version of nbb_2011.
 -- It is compiled apart from `scores`, so that other models add nothing to its planning time.
-{% set form = finhealth.flagship_form() %}
+{% set form = flagship_form() %}
 select
     scored.filing_id,
     scored.company_id,
@@ -21,8 +21,8 @@ select
     classes.class_label,
     classes.failure_rate_5y,
     classes.failure_rate_10y
-from ({{ finhealth.score_filings(form, 'is_active', always=true) }}) as scored
-left join {{ finhealth.table('model_classes') }} as classes
+from ({{ score_filings(form, 'is_active', always=true) }}) as scored
+left join {{ table('model_classes') }} as classes
     on
         classes.model = 'nbb_2011'
         and scored.model_version = classes.model_version

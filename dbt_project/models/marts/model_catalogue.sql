@@ -9,5 +9,5 @@ select
     versions.population,
     versions.higher_is_riskier,
     versions.created_at
-from {{ finhealth.table('model_versions') }} as versions
-inner join {{ finhealth.table('models') }} as models on versions.model = models.model
+from {{ table('model_versions') }} as versions
+inner join {{ table('models') }} as models on versions.model = models.model

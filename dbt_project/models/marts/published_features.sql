@@ -1,4 +1,4 @@
-{% set names = finhealth.feature_catalogue().values() | selectattr('origin', 'eq', 'published') %}
+{% set names = feature_catalogue().values() | selectattr('origin', 'eq', 'published') %}
 select
     filing_id,
     company_id,

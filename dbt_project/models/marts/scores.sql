@@ -1,1 +1,1 @@
-{{ finhealth.score_every_model('is_active', ref('finhealth', 'score_percentiles')) }}
+{{ score_every_model('is_active', ref('finhealth', 'score_percentiles')) }}

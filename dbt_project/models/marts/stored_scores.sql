@@ -1,3 +1,3 @@
 -- depends_on: {{ ref('finhealth', 'winsor_bounds') }}
-{% do finhealth.store(by_year=true, is_copy=true, has_history=true) %}
+{% do store(by_year=true, is_copy=true, has_history=true) %}
 select * from {{ ref('finhealth', 'scores') }}

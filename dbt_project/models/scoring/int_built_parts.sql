@@ -1,6 +1,6 @@
-{{ config(enabled=not finhealth.is_package()) }}
+{{ config(enabled=not is_package()) }}
 -- depends_on: {{ ref('finhealth', 'int_version_scores') }}
-{% set parts = finhealth.select_rows(
-    'select distinct part from ' ~ finhealth.installed('model_parts()') ~ ' where is_wanted order by part'
+{% set parts = select_rows(
+    'select distinct part from ' ~ installed('model_parts()') ~ ' where is_wanted order by part'
 ) %}
-select unnest(array[{{ finhealth.text_list(parts | map('first')) }}]) as part
+select unnest(array[{{ text_list(parts | map('first')) }}]) as part

@@ -1,10 +1,10 @@
 -- The user's own formulas. PostgreSQL drops the join when no formula in the query reads an item.
-{% set known = finhealth.feature_catalogue().values() | rejectattr('origin', 'eq', 'custom') %}
+{% set known = feature_catalogue().values() | rejectattr('origin', 'eq', 'custom') %}
 {% set columns = known | map(attribute='column') | list %}
 select
-    {% for name, _, postfix in finhealth.custom_features() -%}
-        {{ finhealth.formula_sql(postfix, columns + finhealth.formula_amounts() | list) }} as custom_{{ name }},
+    {% for name, _, postfix in custom_features() -%}
+        {{ formula_sql(postfix, columns + formula_amounts() | list) }} as custom_{{ name }},
     {% endfor -%}
     features.*
 from {{ ref('finhealth', 'int_lykke') }} as features
-left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ finhealth.same_filing('features') }}
+left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ same_filing('features') }}

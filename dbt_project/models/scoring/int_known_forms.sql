@@ -1,4 +1,4 @@
-{{ config(enabled=not finhealth.is_package()) }}
-select 'population' as kind, unnest(array[{{ finhealth.text_list(finhealth.populations()) }}]) as name
+{{ config(enabled=not is_package()) }}
+select 'population' as kind, unnest(array[{{ text_list(populations()) }}]) as name
 union all
-select 'segment', unnest(array[{{ finhealth.text_list(finhealth.segment_columns()) }}])
+select 'segment', unnest(array[{{ text_list(segment_columns()) }}])

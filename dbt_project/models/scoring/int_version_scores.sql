@@ -1,1 +1,1 @@
-{{ finhealth.score_every_model('(is_active or keep_built)') }}
+{{ score_every_model('(is_active or keep_built)') }}

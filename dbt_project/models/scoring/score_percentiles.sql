@@ -1,12 +1,12 @@
-{% if not finhealth.is_package() %}-- depends_on: {{ ref('finhealth', 'int_built_parts') }}{% endif %}
+{% if not is_package() %}-- depends_on: {{ ref('finhealth', 'int_built_parts') }}{% endif %}
 {% set hundredths = [] %}
 {% for n in range(1, 100) %}{% do hundredths.append(n / 100) %}{% endfor %}
-{% do finhealth.store(by_year=true, by_model=true) %}
+{% do store(by_year=true, by_model=true) %}
 select
     fiscal_year,
     model,
     model_version,
-    {{ finhealth.percentiles('case when higher_is_riskier then -score else score end', hundredths) }} as health
+    {{ percentiles('case when higher_is_riskier then -score else score end', hundredths) }} as health
 from {{ ref('finhealth', 'int_version_scores') }}
 group by fiscal_year, model, model_version
 having count(score) >= 10

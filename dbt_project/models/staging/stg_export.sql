@@ -1,12 +1,12 @@
 -- Makes each folder of an export an external table, since Spark would inspect a path again for each view above it.
-{% set names = finhealth.input_columns() | reject('in', ['rubrics', 'paper_benchmarks']) | list %}
+{% set names = input_columns() | reject('in', ['rubrics', 'paper_benchmarks']) | list %}
 {% set hooks = [] %}
 {% for name in names %}
     {% do hooks.extend([
         'drop table if exists {{ this.schema }}.export_' ~ name,
         'create table {{ this.schema }}.export_' ~ name ~ ' using parquet location '
-        ~ "{{ finhealth.text(var('finhealth_parquet') ~ '/" ~ name ~ "') }}",
+        ~ "{{ text(var('finhealth_parquet') ~ '/" ~ name ~ "') }}",
     ]) %}
 {% endfor %}
 {{ config(enabled=var.has_var('finhealth_parquet'), pre_hook=hooks) }}
-select {{ finhealth.text(var('finhealth_parquet', '')) }} as folder
+select {{ text(var('finhealth_parquet', '')) }} as folder

@@ -11,5 +11,5 @@ select
     coalesce(format, 'abbreviated') as format,
     -- m05 is the associations' full form.
     coalesce(format in ('full', 'consolidated') or form_code = 'm05', false) as is_full
-from {{ finhealth.table('filings') }} as filings
+from {{ table('filings') }} as filings
 where is_current

@@ -10,7 +10,7 @@ select
     end as interest,
     coalesce(total_equity_and_liabilities, total_assets) as total,
     -- 9901 has included non-recurring items since 2016.
-    {{ finhealth.exact('operating_result - non_recurring_operating_income + non_recurring_operating_charges') }}
+    {{ exact('operating_result - non_recurring_operating_income + non_recurring_operating_charges') }}
         as recurring_result,
     coalesce(nullif(provisions_charged, 0), provisions_charged_before_2016) as risk_provisions,  -- 635/7
     coalesce(nullif(exceptional_provisions, 0), exceptional_operating_provisions + exceptional_financial_provisions)

@@ -7,7 +7,7 @@ with stacked as (
         fiscal_year,
         filing_id,
         case when higher_is_riskier then score else -score end as risk,
-        {{ finhealth.at_least('probability', '1e-100') }} as probability,
+        {{ at_least('probability', '1e-100') }} as probability,
         cast(null as integer) as outcome,
         false as in_sample
     from {{ ref('finhealth', 'scores') }}
@@ -32,7 +32,7 @@ with stacked as (
     union all
     select samples.model, samples.fiscal_year, samples.filing_id, null, null, null, true
     from {{ ref('finhealth', 'int_model_samples') }} as samples
-    inner join {{ finhealth.table('models') }} as models
+    inner join {{ table('models') }} as models
         on samples.model = models.model and samples.model_version = models.active_version
     where samples.part = 'train'
 ),

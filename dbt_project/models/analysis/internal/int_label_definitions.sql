@@ -10,7 +10,7 @@ with wanted as (
     union all
     select own.model, own.label, own.horizon_days, own.as_of, string_to_array(own.failure_events, ',')
     from {{ ref('finhealth', 'model_labels') }} as own
-    inner join {{ finhealth.table('models') }} as models
+    inner join {{ table('models') }} as models
         on own.model = models.model and own.model_version = models.active_version
 )
 
@@ -19,7 +19,7 @@ select
     coalesce(wanted.label, 'failed') as label,
     coalesce(wanted.horizon_days, settings.horizon_days) as horizon_days,
     case
-        when wanted.as_of is null or {{ finhealth.live_setting('as_of') }} is not null then settings.as_of
+        when wanted.as_of is null or {{ live_setting('as_of') }} is not null then settings.as_of
         else least(wanted.as_of, current_date)
     end as as_of,
     coalesce(wanted.failure_events, settings.failure_events) as failure_events,

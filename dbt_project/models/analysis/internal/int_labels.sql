@@ -3,8 +3,8 @@
 -- failures would be known while the survivors of the same year are not, which would bias a fit.
 -- Nor has one that closes after the company's bankruptcy, or any filing while no failure is loaded (ours).
 -- Nor has a filing of a company that has failed or ended on an unknown date (ours).
-{% set days = finhealth.days_between('closing_date', 'failed_on') %}
-{% set in_horizon = finhealth.dummy('coalesce(' ~ days ~ ' <= horizon_days, false)') %}
+{% set days = days_between('closing_date', 'failed_on') %}
+{% set in_horizon = dummy('coalesce(' ~ days ~ ' <= horizon_days, false)') %}
 select
     model,
     label,
@@ -14,7 +14,7 @@ select
     closing_date,
     coalesce(given, case when is_observed then {{ in_horizon }} end) as failed,
     case when is_observed then {{ in_horizon }} end as failed_within_horizon,
-    case when is_observed then {{ finhealth.dummy('is_last_account is true') }} end as failed_after_last_account,
+    case when is_observed then {{ dummy('is_last_account is true') }} end as failed_after_last_account,
     given as failed_as_given,
     failed_on,
     {{ days }} as days_to_failure,
@@ -37,7 +37,7 @@ from (
         outcomes.is_last_account,
         overdue.failed_occurrence,
         overdue.failed_entry,
-        {{ finhealth.dummy('own.failed') }} as given,
+        {{ dummy('own.failed') }} as given,
         definitions.as_of - filings.closing_date >= definitions.horizon_days
         and outcomes.has_ended is not true
         and undated.company_id is null
@@ -46,7 +46,7 @@ from (
     cross join {{ ref('finhealth', 'int_label_definitions') }} as definitions
     left join {{ ref('finhealth', 'int_undated_ends') }} as undated
         on definitions.model = undated.model and filings.company_id = undated.company_id
-    left join {{ finhealth.table('filing_extras') }} as own
+    left join {{ table('filing_extras') }} as own
         on filings.company_id = own.company_id and filings.closing_date = own.closing_date
     left join {{ ref('finhealth', 'int_outcomes') }} as outcomes
         on

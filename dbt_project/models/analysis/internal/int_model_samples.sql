@@ -14,7 +14,7 @@ with cells as (
     from {{ ref('finhealth', 'model_labels') }} as versions
     cross join {{ ref('finhealth', 'stg_filings') }} as filings
     left join {{ ref('finhealth', 'stg_companies') }} as companies on filings.company_id = companies.company_id
-    left join {{ finhealth.table('filing_extras') }} as own
+    left join {{ table('filing_extras') }} as own
         on filings.company_id = own.company_id and filings.closing_date = own.closing_date
 )
 

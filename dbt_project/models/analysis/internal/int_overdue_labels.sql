@@ -5,13 +5,13 @@
 with spells as (
     select
         company_id,
-        {{ finhealth.year_of('month') }} as year,
+        {{ year_of('month') }} as year,
         avg(overdue_amount) over three_months > 500
         and lag(month, 2) over three_months = month - interval '2 months' as is_default
-    from {{ finhealth.table('overdue_credit') }} as overdue
+    from {{ table('overdue_credit') }} as overdue
     where overdue_amount > 0
     window three_months as (
-        partition by company_id, {{ finhealth.year_of('month') }} order by month rows 2 preceding
+        partition by company_id, {{ year_of('month') }} order by month rows 2 preceding
     )
 ),
 
@@ -24,9 +24,9 @@ defaults as (
 
 covered as (
     select
-        {{ finhealth.year_of('min(month)') }} as first_year,
-        least({{ finhealth.year_of('max(month)') }}, {{ finhealth.year_of('max(as_of) + 1') }} - 1) as last_year
-    from {{ finhealth.table('overdue_credit') }} as overdue
+        {{ year_of('min(month)') }} as first_year,
+        least({{ year_of('max(month)') }}, {{ year_of('max(as_of) + 1') }} - 1) as last_year
+    from {{ table('overdue_credit') }} as overdue
     cross join {{ ref('finhealth', 'int_label_settings') }}
 ),
 
@@ -36,7 +36,7 @@ company_years as (
         fiscal_year,
         lead(fiscal_year) over by_year = fiscal_year + 1 and lead(max(financial_debt)) over by_year <= 0 as repaid_all
     from {{ ref('finhealth', 'int_amounts') }}
-    where exists (select 1 from {{ finhealth.table('overdue_credit') }} as overdue)
+    where exists (select 1 from {{ table('overdue_credit') }} as overdue)
     group by company_id, fiscal_year
     window by_year as (partition by company_id order by fiscal_year)
 )

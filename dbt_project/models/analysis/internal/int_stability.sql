@@ -1,13 +1,13 @@
 -- The population stability index: the sum of (p - q) ln(p / q) over the deciles of the year before,
 -- and one more bin for the unknown values.
 -- Each year's shares are read from its 200 quantiles, so they are exact to half a per cent.
-{% set features = finhealth.feature_catalogue() %}
+{% set features = feature_catalogue() %}
 {% set names = [] %}
 {% for name, feature in features.items() if feature.origin in ('built_in', 'extra', 'custom') %}
     {% do names.append(name) %}
 {% endfor %}
 {% set grid = 'array(select (n - 0.5) / cast(200 as float8) from generate_series(1, 200) as n)' %}
-{% set enough = 10 * finhealth.setting('minimum_peers') %}
+{% set enough = 10 * setting('minimum_peers') %}
 with spreads as (
     select cast(null as text) as model, subject, fiscal_year, quantiles, known, filings
     from (

@@ -1,14 +1,14 @@
 -- The median company of each year: each feature's own median, taken as a value that occurs.
 -- Its size dummies follow from its size class, since their own medians could both be 0.
-{% do finhealth.store(by_year=true, key='fiscal_year') %}
+{% do store(by_year=true, key='fiscal_year') %}
 {% set sizes = {'is_small': 1, 'is_medium': 2, 'is_large': 3} %}
 select
-    {% for name in finhealth.explained_columns(finhealth.flagship_form()) -%}
+    {% for name in explained_columns(flagship_form()) -%}
         {% set median = 'percentile_disc(0.5) within group (order by ' ~ ('size_class' if name in sizes else name) -%}
-        {{ finhealth.dummy(median ~ ') = ' ~ sizes[name]) if name in sizes else median ~ ')' }} as {{ name }},
+        {{ dummy(median ~ ') = ' ~ sizes[name]) if name in sizes else median ~ ')' }} as {{ name }},
     {% endfor -%}
     fiscal_year
-from {{ finhealth.feature_source(finhealth.flagship_form()) }}
-where {{ finhealth.nbb_can_score() }}
+from {{ feature_source(flagship_form()) }}
+where {{ nbb_can_score() }}
 group by fiscal_year
-having count(*) >= {{ finhealth.setting('minimum_peers') }}
+having count(*) >= {{ setting('minimum_peers') }}

@@ -1,5 +1,5 @@
-{% do finhealth.store(by_year=true) %}
-{% set names = finhealth.nbb_published_bounds() | list %}
+{% do store(by_year=true) %}
+{% set names = nbb_published_bounds() | list %}
 select
     fiscal_year, sector, ratio, peers, quartiles[1] as lower_quartile, quartiles[2] as median,
     quartiles[3] as upper_quartile

@@ -3,8 +3,8 @@ select
     from_class,
     health_class as to_class,
     count(*) as companies,
-    cast(count(*) / sum(count(*)) over origin as {{ finhealth.double() }}) as share,
-    sum(count(*)) over origin < {{ finhealth.setting('minimum_peers') }} as is_small_group
+    cast(count(*) / sum(count(*)) over origin as {{ double() }}) as share,
+    sum(count(*)) over origin < {{ setting('minimum_peers') }} as is_small_group
 from (
     select
         fiscal_year,

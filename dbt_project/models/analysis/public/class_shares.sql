@@ -4,8 +4,8 @@ select
     coalesce(members.member, 'unknown') as member,
     facts.health_class,
     count(*) as filings,
-    cast(count(*) / sum(count(*)) over peers as {{ finhealth.double() }}) as share,
-    sum(count(*)) over peers < {{ finhealth.setting('minimum_peers') }} as is_small_group
+    cast(count(*) / sum(count(*)) over peers as {{ double() }}) as share,
+    sum(count(*)) over peers < {{ setting('minimum_peers') }} as is_small_group
 from {{ ref('finhealth', 'filing_facts') }} as facts
 cross join lateral (
     values ('all', 'all'), ('sector', facts.sector), ('size', cast(facts.size_class as text)), ('region', facts.region)

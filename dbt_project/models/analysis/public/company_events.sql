@@ -3,5 +3,5 @@ select
     events.event_date,
     events.event,
     events.event = any(settings.failure_events) as is_failure
-from {{ finhealth.table('legal_events') }} as events
+from {{ table('legal_events') }} as events
 cross join {{ ref('finhealth', 'int_label_settings') }} as settings

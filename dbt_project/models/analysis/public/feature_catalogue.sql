@@ -1,6 +1,6 @@
 -- depends_on: {{ ref('finhealth', 'int_custom_features') }}
-{% set rows = finhealth.feature_catalogue() %}
-{% for name, description in finhealth.formula_amounts().items() %}
+{% set rows = feature_catalogue() %}
+{% for name, description in formula_amounts().items() %}
     {% do rows.update({name: {'origin': 'amount', 'description': description, 'column': name}}) %}
 {% endfor %}
 select name, origin, description, expected_sign, internal_column, nullif(inputs, '') as inputs
@@ -8,12 +8,12 @@ from (
     values
     {% for name, row in rows.items() -%}
         (
-            '{{ name }}', '{{ row.origin }}', {{ finhealth.text(row.description) }}, {{ row.get('sign', 0) }},
+            '{{ name }}', '{{ row.origin }}', {{ text(row.description) }}, {{ row.get('sign', 0) }},
             '{{ row.column }}', '{{ row.get("inputs", []) | join(",") }}'
         ){{ ',' if not loop.last }}
     {% endfor %}
 ) as known (name, origin, description, expected_sign, internal_column, inputs)
 union all
 select item, 'item', concat(description, ' (' || rubric || ')', '.'), 0, 'item_' || item, null
-from {{ finhealth.table('rubrics') }} as rubrics
-where item not in ({{ finhealth.text_list(finhealth.formula_amounts()) }})
+from {{ table('rubrics') }} as rubrics
+where item not in ({{ text_list(formula_amounts()) }})

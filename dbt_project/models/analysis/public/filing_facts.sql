@@ -2,5 +2,5 @@
 select
     filing_id, company_id, fiscal_year, closing_date, status, reasons, score, probability, health_class, sector,
     size_class, companies.region, currency, total_assets, equity, financial_debt
-from ({{ finhealth.score_filings(finhealth.flagship_form(), 'is_active', always=true, carried=carried) }}) as scored
+from ({{ score_filings(flagship_form(), 'is_active', always=true, carried=carried) }}) as scored
 left join {{ ref('finhealth', 'stg_companies') }} as companies using (company_id)

@@ -11,7 +11,7 @@ with versions as (
         -- By way of JSON, because a user's own table of versions may lack these columns.
         cast(to_jsonb(stored) ->> 'settings' as jsonb) as fit,
         cast(to_jsonb(stored) ->> 'sample' as jsonb) as sample
-    from {{ finhealth.table('model_versions') }} as stored
+    from {{ table('model_versions') }} as stored
 ),
 
 papers (source_like, title_like, label, horizon_days) as (
@@ -56,7 +56,7 @@ select
     case
         when own_label is null then papers.horizon_days
         when own_label in ('failed', 'horizon', 'last-account')
-            then {{ finhealth.stated_number("last_step ->> 'horizon_days'") }}
+            then {{ stated_number("last_step ->> 'horizon_days'") }}
     end as horizon_days,
     -- A date that was only the day of the fit, or the setting, says nothing about later events.
     case
@@ -64,19 +64,19 @@ select
             then own_as_of
     end as as_of,
     nullif(array_to_string(array(select jsonb_array_elements_text(events)), ','), '') as failure_events,
-    {{ finhealth.stated_number("sample -> 'years' ->> 0") }} as train_from,
-    {{ finhealth.stated_number("sample -> 'years' ->> 1") }} as train_to,
-    {{ finhealth.stated_number("fit -> 'test' ->> 0") }} as test_from,
-    {{ finhealth.stated_number("fit -> 'test' ->> 1") }} as test_to,
-    {{ finhealth.extra_key("fit ->> 'split'") }} as split_column,
+    {{ stated_number("sample -> 'years' ->> 0") }} as train_from,
+    {{ stated_number("sample -> 'years' ->> 1") }} as train_to,
+    {{ stated_number("fit -> 'test' ->> 0") }} as test_from,
+    {{ stated_number("fit -> 'test' ->> 1") }} as test_to,
+    {{ extra_key("fit ->> 'split'") }} as split_column,
     -- A calibration that names no years took every year that had labels.
     case
         when calibration is not null
-            then {{ finhealth.stated_number("coalesce(calibration -> 'years' ->> 0, calibration -> 'train' ->> 0, '1900')") }}
+            then {{ stated_number("coalesce(calibration -> 'years' ->> 0, calibration -> 'train' ->> 0, '1900')") }}
     end as calibrated_from,
-    {{ finhealth.stated_number(
+    {{ stated_number(
         "coalesce(calibration -> 'years' ->> 1, calibration -> 'train' ->> 1, left(calibration ->> 'as_of', 4))"
     ) }} as calibrated_to,
-    {{ finhealth.extra_key("calibration ->> 'split'") }} as calibration_split_column
+    {{ extra_key("calibration ->> 'split'") }} as calibration_split_column
 from stated
 left join papers on origin <> 'fitted' and source like source_like and title like title_like

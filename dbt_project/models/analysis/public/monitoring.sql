@@ -17,9 +17,9 @@ shares as (
         model,
         fiscal_year,
         case
-            when count(score) > 0 then avg(cast({{ finhealth.dummy("status = 'provisional'") }} as float8))
+            when count(score) > 0 then avg(cast({{ dummy("status = 'provisional'") }} as float8))
         end as provisional,
-        avg(cast({{ finhealth.dummy('score is null') }} as float8)) as unscored
+        avg(cast({{ dummy('score is null') }} as float8)) as unscored
     from {{ ref('finhealth', 'scores') }}
     group by model, fiscal_year
 ),

@@ -1,4 +1,4 @@
-{% set paper = finhealth.table('paper_benchmarks') %}
+{% set paper = table('paper_benchmarks') %}
 select
     features.filing_id,
     features.company_id,
@@ -8,7 +8,7 @@ select
     ratios.value,
     features.sector,
     coalesce(peers.peers, 0) as peers,
-    coalesce(peers.peers, 0) < {{ finhealth.setting('minimum_peers') }} as is_small_group,
+    coalesce(peers.peers, 0) < {{ setting('minimum_peers') }} as is_small_group,
     peers.lower_quartile,
     peers.median,
     peers.upper_quartile,
@@ -18,7 +18,7 @@ select
 from {{ ref('finhealth', 'int_features') }} as features
 cross join lateral (
     values
-    {% for name in finhealth.nbb_published_bounds() -%}
+    {% for name in nbb_published_bounds() -%}
         ('{{ name }}', features.raw_{{ name }}){{ ',' if not loop.last }}
     {% endfor %}
 ) as ratios (ratio, value)

@@ -6,7 +6,7 @@ with debtors as (
         exposures.portfolio,
         company_id,
         companies.company_name,
-        {{ finhealth.sector_of('broad') }} as sector,
+        {{ sector_of('broad') }} as sector,
         health.fiscal_year,
         coalesce(health.status, 'no_filing') as status,
         health.reasons,
@@ -14,7 +14,7 @@ with debtors as (
         health.previous_class,
         health.probability,
         exposures.exposure,
-        coalesce(exposures.loss_given_default, {{ finhealth.setting('loss_given_default') }}) as loss_given_default,
+        coalesce(exposures.loss_given_default, {{ setting('loss_given_default') }}) as loss_given_default,
         exposures.loss_given_default is null as is_loss_assumed,
         case when health.currency = 'EUR' then health.financial_debt end as debt_in_euros,
         known.standing,
@@ -29,7 +29,7 @@ with debtors as (
             when known.has_stale_accounts then 'stale_score'
             else 'score'
         end as loss_basis
-    from {{ finhealth.table('exposures') }} as exposures
+    from {{ table('exposures') }} as exposures
     left join {{ ref('finhealth', 'stg_companies') }} as companies using (company_id)
     left join {{ ref('finhealth', 'company_health') }} as health using (company_id)
     left join {{ ref('finhealth', 'company_standing') }} as known using (company_id)

@@ -1,8 +1,8 @@
-{% set form = finhealth.flagship_form() %}
+{% set form = flagship_form() %}
 {% set against_the_year_before %}
     select
         *,
-        {% for name in finhealth.explained_columns(form) %}
+        {% for name in explained_columns(form) %}
             lag({{ name }}) over by_date as reference_{{ name }},
         {% endfor %}
         lag(closing_date) over by_date as previous_closing_date
@@ -12,5 +12,5 @@
 select
     filing_id, company_id, fiscal_year, closing_date, reason, importance, explanation, effect, value,
     reference_value as previous_value, reference_score as previous_score, previous_closing_date
-from ({{ finhealth.share_out(form, against_the_year_before, ['previous_closing_date']) }}) as reasons
+from ({{ share_out(form, against_the_year_before, ['previous_closing_date']) }}) as reasons
 where previous_closing_date is not null

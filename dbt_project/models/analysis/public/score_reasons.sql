@@ -1,9 +1,9 @@
-{% set form = finhealth.flagship_form() %}
+{% set form = flagship_form() %}
 {% set against_the_median %}
     select
         explained.*,
-        {% for name, published in finhealth.explained_columns(form).items() %}
-            coalesce(medians.{{ name }}, cast({{ published }} as {{ finhealth.double() }})) as reference_{{ name }},
+        {% for name, published in explained_columns(form).items() %}
+            coalesce(medians.{{ name }}, cast({{ published }} as {{ double() }})) as reference_{{ name }},
         {% endfor %}
         case when medians.fiscal_year is null then 'published' else 'own_year' end as reference_source
     from {{ ref('finhealth', 'int_explained') }} as explained
@@ -12,4 +12,4 @@
 select
     filing_id, company_id, fiscal_year, closing_date, reason, importance, explanation, effect, value, reference_value,
     reference_score, reference_source
-from ({{ finhealth.share_out(form, against_the_median, ['reference_source']) }}) as reasons
+from ({{ share_out(form, against_the_median, ['reference_source']) }}) as reasons

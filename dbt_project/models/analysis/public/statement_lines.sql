@@ -12,21 +12,21 @@ cross join lateral (
         rubrics.rubric,
         rubrics.item,
         cast(typed.value as double precision) as amount
-    from {{ finhealth.table('statements') }} as statements
+    from {{ table('statements') }} as statements
     cross join lateral jsonb_each(jsonb_strip_nulls(to_jsonb(statements))) as typed
-    inner join {{ finhealth.table('rubrics') }} as rubrics on typed.key = rubrics.item
+    inner join {{ table('rubrics') }} as rubrics on typed.key = rubrics.item
     where statements.filing_id = filings.filing_id
     union all
     select
         untyped.key as rubric,
         null as item,
         cast(untyped.value as double precision) as amount
-    from {{ finhealth.table('other_amounts') }} as others
+    from {{ table('other_amounts') }} as others
     cross join lateral jsonb_each(others.amounts) as untyped
     where others.filing_id = filings.filing_id
     union all
     select null, given.item, given.amount
-    from {{ finhealth.table('filing_extras') }} as own
+    from {{ table('filing_extras') }} as own
     cross join lateral (
         values ('group_loans', own.group_loans), ('market_value_of_equity', own.market_value_of_equity)
     ) as given (item, amount)

@@ -26,7 +26,7 @@ where
     and (
         coalesce(known.last_closing_date, known.standing_since, known.later_event_on) is not null
         or exists (
-            select 1 from {{ finhealth.table('exposures') }} as exposures
+            select 1 from {{ table('exposures') }} as exposures
             where exposures.company_id = known.company_id
         )
     )

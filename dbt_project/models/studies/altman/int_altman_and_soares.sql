@@ -1,6 +1,5 @@
 -- The variables of Altman's Z-scores and of Soares (2006) that are not ratios of the flagship.
 -- Group loans and the output gap count as 0 when they are not given (ours).
-{% set ratio = finhealth.ratio %}
 select
     filings.*,
     {{ ratio('current_assets - long_term_receivables - current_liabilities - accrued_charges', 'total_assets') }}
@@ -12,9 +11,9 @@ select
     {{ ratio('long_term_debt + current_liabilities - coalesce(group_loans, 0)', 'total_assets') }}
         as bdp_debt_ratio,  -- DIV
     {{ ratio('equity + coalesce(group_loans, 0) - fixed_assets', 'total_assets') }} as bdp_asset_financing,  -- EFA
-    {{ finhealth.dummy('financial_debt > 0') }} as bdp_has_financial_debt,  -- DFIN
+    {{ dummy('financial_debt > 0') }} as bdp_has_financial_debt,  -- DFIN
     coalesce(gaps.output_gap, 0) as bdp_output_gap,
     group_loans is null as group_loans_assumed,
     gaps.output_gap is null as output_gap_assumed
 from {{ ref('finhealth', 'int_further_populations') }} as filings
-left join {{ finhealth.table('output_gaps') }} as gaps on filings.fiscal_year + 1 = gaps.year
+left join {{ table('output_gaps') }} as gaps on filings.fiscal_year + 1 = gaps.year

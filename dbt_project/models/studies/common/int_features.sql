@@ -1,23 +1,22 @@
 -- The logs and dummies of Vivet (2011), annex 1, and the extra columns.
 -- An unknown input gives NULL, except that an unknown age is 12 and an unknown distribution is nil (ours).
-{% set dummy = finhealth.dummy %}
 select
     winsorised.*,
     own.extras as filing_extras,
     own.auditor_remark,
     own.group_loans,
     own.market_value_of_equity,
-    {{ finhealth.sector_of('broad') }} as sector,
-    {% for name in finhealth.extra_columns() -%}
-        coalesce({{ finhealth.json_number('own.extras', name) }}, {{ finhealth.json_number('company_extras', name) }})
+    {{ sector_of('broad') }} as sector,
+    {% for name in extra_columns() -%}
+        coalesce({{ json_number('own.extras', name) }}, {{ json_number('company_extras', name) }})
             as extra_{{ name }},
     {% endfor -%}
-    {{ finhealth.shifted_log('debt_ratio') }} as log_debt_ratio,  -- LOGDEBT1
-    {{ finhealth.shifted_log('short_term_debt_ratio') }} as log_short_term_debt_ratio,  -- LOGDEBT2
-    {{ finhealth.shifted_log('current_ratio') }} as log_current_ratio,  -- LOGLIQ1
-    {{ finhealth.shifted_log('quick_ratio') }} as log_quick_ratio,  -- LOGLIQ2
-    {{ finhealth.shifted_log('cash_to_assets') }} as log_cash_to_assets,  -- LOGLIQ4
-    {{ finhealth.shifted_log('cash_to_current_assets') }} as log_cash_to_current_assets,  -- LOGLIQ5
+    {{ shifted_log('debt_ratio') }} as log_debt_ratio,  -- LOGDEBT1
+    {{ shifted_log('short_term_debt_ratio') }} as log_short_term_debt_ratio,  -- LOGDEBT2
+    {{ shifted_log('current_ratio') }} as log_current_ratio,  -- LOGLIQ1
+    {{ shifted_log('quick_ratio') }} as log_quick_ratio,  -- LOGLIQ2
+    {{ shifted_log('cash_to_assets') }} as log_cash_to_assets,  -- LOGLIQ4
+    {{ shifted_log('cash_to_current_assets') }} as log_cash_to_current_assets,  -- LOGLIQ5
 
     {{ dummy('cash_flow < 0') }} as has_negative_cash_flow,  -- CASHNEG
     {{ dummy('equity < 0') }} as has_negative_equity,  -- EQNEG
@@ -25,7 +24,7 @@ select
     {{ dummy('overdue_debt > 0') }} as has_overdue_tax,  -- OVERPOS
     case
         when coalesce(long_term_bank_and_lease_debt, long_term_bank_debt) is not null
-            then {{ dummy(finhealth.exact('bank_and_leases + bank_only + short_term_bank_debt') ~ ' > 0') }}
+            then {{ dummy(exact('bank_and_leases + bank_only + short_term_bank_debt') ~ ' > 0') }}
     end as has_bank_debt,  -- CREDPOS
     case when has_amounts then {{ dummy('distributed_profit > 0') }} end as distributes_profit,  -- DISTRIB
     {{ dummy('dividends > 0') }} as pays_dividend,  -- REMCAP
@@ -39,11 +38,11 @@ select
     {{ dummy('size_class = 3') }} as is_large,  -- SIZE3
 
     founded_on is null as age_assumed,
-    ln(cast(age as {{ finhealth.double() }})) as log_age,  -- LOGAGE
+    ln(cast(age as {{ double() }})) as log_age,  -- LOGAGE
     case when age <= 5 then 1 when age <= 10 then 2 else 3 end as age_class,  -- AGECLASS
     {{ dummy('age <= 5') }} as is_young,  -- AGE1
     {{ dummy('age between 6 and 10') }} as is_established,  -- AGE2
     {{ dummy('age > 10') }} as is_mature  -- AGE3
 from {{ ref('finhealth', 'int_winsorised') }} as winsorised
-left join {{ finhealth.table('filing_extras') }} as own
+left join {{ table('filing_extras') }} as own
     on winsorised.company_id = own.company_id and winsorised.closing_date = own.closing_date

@@ -1,6 +1,6 @@
 -- The amounts that only the other published models use. They have a join of their own,
 -- so that the flagship does not pay for them.
-{% set item = finhealth.item_value %}
+{% set item = item_value %}
 {% set invested %}
     {{ item('intangibles_acquired') }} + {{ item('tangibles_acquired') }} + {{ item('financial_assets_acquired') }}
     - {{ item('intangibles_disposed') }} - {{ item('tangibles_disposed') }} - {{ item('financial_assets_disposed') }}
@@ -12,8 +12,8 @@
     - {{ item('uncalled_amounts_change') }}
 {% endset %}
 {# The full format splits each of those rubrics by kind of asset, under the same first three digits (ours). #}
-{% set added = finhealth.json_sum('others.amounts', '^(802|816|836|822|842|810|830|850)[0-9]$') %}
-{% set removed = finhealth.json_sum('others.amounts', '^(803|817|837|823|843|809|829|849|854)[0-9]$') %}
+{% set added = json_sum('others.amounts', '^(802|816|836|822|842|810|830|850)[0-9]$') %}
+{% set removed = json_sum('others.amounts', '^(803|817|837|823|843|809|829|849|854)[0-9]$') %}
 select
     features.*,
     {{ item('employees') }} as employees,
@@ -52,6 +52,6 @@ select
     -- Danish kroner for one unit of the filing's currency.
     case features.currency when 'DKK' then 1 when 'EUR' then 7.46038 else 7.46038 / rates.per_euro end as exchange_rate
 from {{ ref('finhealth', 'int_features') }} as features
-left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ finhealth.same_filing('features') }}
-left join {{ finhealth.table('other_amounts') }} as others on features.filing_id = others.filing_id
-left join {{ finhealth.table('exchange_rates') }} as rates on features.currency = rates.currency
+left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ same_filing('features') }}
+left join {{ table('other_amounts') }} as others on features.filing_id = others.filing_id
+left join {{ table('exchange_rates') }} as rates on features.currency = rates.currency

@@ -8,17 +8,17 @@
     ~ " or substr(nace, 1, 3) = '642' and nace_version <> '1.1'" %}
 select
     *,
-    {{ finhealth.reasons(positive) }} as any_accounts_exclusions,
-    {{ finhealth.reasons(company) }} as companies_exclusions,
-    {{ finhealth.reasons(dict(company, sector="sector <> 'manufacturing'")) }} as manufacturing_exclusions,
-    {{ finhealth.reasons({'sector': 'nace is null'}) }} as manufacturing_missing,
-    {{ finhealth.reasons(dict(company, holding=holding, too_small='total_assets * exchange_rate < 50000')) }}
+    {{ reasons(positive) }} as any_accounts_exclusions,
+    {{ reasons(company) }} as companies_exclusions,
+    {{ reasons(dict(company, sector="sector <> 'manufacturing'")) }} as manufacturing_exclusions,
+    {{ reasons({'sector': 'nace is null'}) }} as manufacturing_missing,
+    {{ reasons(dict(company, holding=holding, too_small='total_assets * exchange_rate < 50000')) }}
         as dn_exclusions,
     {% for column in ['any_accounts_missing', 'companies_missing', 'dn_missing', 'any_accounts_notes',
         'companies_notes', 'manufacturing_notes', 'dn_notes'] -%}
-        {{ finhealth.reasons({}) }} as {{ column }},
+        {{ reasons({}) }} as {{ column }},
     {% endfor -%}
-    {{ finhealth.sector_of('danish') }} as dn_sector,
+    {{ sector_of('danish') }} as dn_sector,
     -- Staff is rounded, and at least 1 (ours).
     case
         when employees < 1.5 then '1'

@@ -1,6 +1,6 @@
-{% do finhealth.store(key='fiscal_year') %}
+{% do store(key='fiscal_year') %}
 select
-    {{ finhealth.bounds_as_columns(finhealth.dn_ratios()) }},
+    {{ bounds_as_columns(dn_ratios()) }},
     count(lower_bound) < count(*) as no_bounds
 from {{ ref('finhealth', 'dn_bounds') }}
 group by fiscal_year

@@ -1,6 +1,6 @@
-{% do finhealth.store(by_year=true) %}
-{{ finhealth.yearly_percentiles(
-    finhealth.dn_ratios(),
+{% do store(by_year=true) %}
+{{ yearly_percentiles(
+    dn_ratios(),
     ref('finhealth', 'int_further_populations') ~ ' left join ' ~ ref('finhealth', 'dn_sector_medians') ~ ' using (fiscal_year, dn_sector)',
     'dn_exclusions is null'
 ) }}

@@ -1,10 +1,10 @@
-{% do finhealth.store(by_year=true, key='fiscal_year, dn_sector') %}
+{% do store(by_year=true, key='fiscal_year, dn_sector') %}
 select
     fiscal_year,
     dn_sector,
-    percentile_cont(0.5) within group (order by {{ finhealth.ratio('operating_result', 'total_assets') }})
+    percentile_cont(0.5) within group (order by {{ ratio('operating_result', 'total_assets') }})
         as median_return
 from {{ ref('finhealth', 'int_further_populations') }}
 where dn_exclusions is null and dn_sector <> 'other' and operating_result + total_assets is not null
 group by fiscal_year, dn_sector
-having count(*) >= {{ finhealth.setting('minimum_peers') }}
+having count(*) >= {{ setting('minimum_peers') }}

@@ -2,19 +2,19 @@
 -- With no bounds they are not clipped, with no sector median it is 0, and with no remark there is none (ours).
 {% set minimum_capital %}
     case when legal_form = 'public_limited'
-        then {{ finhealth.setting('minimum_capital_public') }} else {{ finhealth.setting('minimum_capital_private') }}
+        then {{ setting('minimum_capital_public') }} else {{ setting('minimum_capital_private') }}
     end
 {% endset %}
 select
     filings.*,
-    {% for name, formula in finhealth.dn_ratios().items() -%}
-        {{ finhealth.clip(formula, 'coalesce(' ~ name ~ '_lower, -1e300)', 'coalesce(' ~ name ~ '_upper, 1e300)') }}
+    {% for name, formula in dn_ratios().items() -%}
+        {{ clip(formula, 'coalesce(' ~ name ~ '_lower, -1e300)', 'coalesce(' ~ name ~ '_upper, 1e300)') }}
             as {{ name }},
     {% endfor -%}
     case when total_assets > 0 then ln(total_assets * exchange_rate / 1000) end as dn_size,
-    {{ finhealth.dummy('auditor_remark is true') }} as dn_has_remark,
-    {{ finhealth.dummy("legal_form = 'private_limited'") }} as dn_is_private,
-    {{ finhealth.dummy('net_income < 0 and (equity + net_income) * exchange_rate < ' ~ minimum_capital) }}
+    {{ dummy('auditor_remark is true') }} as dn_has_remark,
+    {{ dummy("legal_form = 'private_limited'") }} as dn_is_private,
+    {{ dummy('net_income < 0 and (equity + net_income) * exchange_rate < ' ~ minimum_capital) }}
         as dn_has_capital_shortfall,
     bounds.no_bounds,
     medians.median_return is null as sector_median_assumed,

@@ -2,7 +2,6 @@
 -- ooghe_logit_NAME is 1 / (1 + e^-(sign * ratio)). Where the denominator is 0 or less it is 1, 0.5 or 0,
 -- as sign * numerator is positive, zero or negative. ooghe_NAME is the ratio, and 0 where the denominator is 0.
 -- Then the variables of Ooghe-Verbaere 1982 and Ooghe-Joos-De Vos 1991, from appendix 6.
-{% set ratio = finhealth.ratio %}
 {% set leverage = ratio('profit_before_tax + deferred_taxes + net_financial_charges', 'total_assets')
     ~ ' - ' ~ ratio('net_financial_charges - financial_provisions', 'long_term_debt + current_liabilities') %}
 {% set ratios = [
@@ -30,7 +29,7 @@ select
     {% for name, sign, numerator, denominator in ratios -%}
         case
             when {{ denominator }} > 0
-                then {{ finhealth.logistic(sign ~ ' * (' ~ numerator ~ ') / (' ~ denominator ~ ')') }}
+                then {{ logistic(sign ~ ' * (' ~ numerator ~ ') / (' ~ denominator ~ ')') }}
             -- A numerator of rounding errors counts as zero: real ones have far fewer than six decimals.
             when {{ denominator }} <= 0 then (1 + sign(round({{ sign }} * 1e6 * ({{ numerator }})))) / 2
         end as ooghe_logit_{{ name }},
@@ -46,11 +45,11 @@ select
     end as ov82_stocks,  -- X4
     {{ ratio('short_term_bank_debt', 'current_liabilities + accrued_charges') }} as ov82_bank_debt,  -- X5
 
-    {{ finhealth.dummy(leverage ~ ' > 0') }} as ojd_has_positive_leverage,
+    {{ dummy(leverage ~ ' > 0') }} as ojd_has_positive_leverage,
     {{ ratio('retained_earnings', 'total_assets - accrued_charges') }} as ojd_self_financing,
     {{ ratio('working_capital_need', 'total_assets') }} as ojd_working_capital_need,
     {{ ratio('operating_result + capital_subsidies', 'operating_assets') }} as ojd_operating_return,
-    {{ finhealth.days_between('closing_date', 'filed_on') }} as ojd_publication_lag,
+    {{ days_between('closing_date', 'filed_on') }} as ojd_publication_lag,
     {{ ratio('ebitda - investment', 'total_assets') }} as ojd_ebitda_after_investment,
     {{ ratio('affiliate_exposure', 'total_assets') }} as ojd_affiliates,
     {{ ratio('long_term_debt + current_liabilities', 'total_assets - accrued_charges') }} as ojd_debt_ratio

@@ -1,4 +1,4 @@
-{% do finhealth.store(by_year=true, key='fiscal_year') %}
+{% do store(by_year=true, key='fiscal_year') %}
 select
     fiscal_year,
     avg(value_added / employees) as mean_value_added,

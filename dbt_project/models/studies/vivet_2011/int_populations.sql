@@ -4,21 +4,21 @@
 {% set rounding_error = '1e-15 * greatest(abs(total_assets), abs(equity), abs(stated_liabilities))' %}
 select
     *,
-    {{ finhealth.reasons({}) }} as all_exclusions,
-    {{ finhealth.reasons({}) }} as all_notes,
-    {{ finhealth.reasons({}) }} as all_missing,
-    {{ finhealth.reasons({}) }} as nbb_missing,
-    case when has_amounts then {{ finhealth.reasons({
+    {{ reasons({}) }} as all_exclusions,
+    {{ reasons({}) }} as all_notes,
+    {{ reasons({}) }} as all_missing,
+    {{ reasons({}) }} as nbb_missing,
+    case when has_amounts then {{ reasons({
         'format': "format not in ('full', 'abbreviated', 'micro')",
         'legal_form': "legal_form not in ('public_limited', 'private_limited', 'cooperative')",
         'currency': "currency <> 'EUR'",
         'too_small': "total_assets < 50000 and currency = 'EUR'",
-        'period_length': finhealth.days_between('start_date', 'closing_date') ~ ' + 1 not between 358 and 372',
+        'period_length': days_between('start_date', 'closing_date') ~ ' + 1 not between 358 and 372',
         'no_current_assets': 'current_assets - long_term_receivables <= 0',
         'no_short_term_debt': 'least(current_liabilities, current_liabilities + accrued_charges, stated_liabilities) <= 0',
         'unbalanced': 'imbalance > greatest(5, 0.001 * total_assets) + ' ~ rounding_error,
     }) }} end as nbb_exclusions,
-    {{ finhealth.reasons({
+    {{ reasons({
         'legal_form_unknown': 'legal_form is null',
         'period_unknown': 'start_date is null',
     }) }} as nbb_notes

@@ -1,5 +1,4 @@
 -- The 25 ratios of Vivet (2011), annex 1, before winsorisation. NULL where the denominator is zero or unknown.
-{% set ratio = finhealth.ratio %}
 select
     *,
     -- Solvency

@@ -1,11 +1,10 @@
 -- Each ratio clipped to the bounds of its year, and the size class and age of Vivet (2011), annex 1.
-{% set dummy = finhealth.dummy %}
-{% set years_since_formation = 'filings.fiscal_year - ' ~ finhealth.year_of('founded_on') %}
-{% set is_past_anniversary = finhealth.add_years('founded_on', years_since_formation) ~ ' < closing_date' %}
+{% set years_since_formation = 'filings.fiscal_year - ' ~ year_of('founded_on') %}
+{% set is_past_anniversary = add_years('founded_on', years_since_formation) ~ ' < closing_date' %}
 select
     filings.*,
-    {% for name in finhealth.nbb_published_bounds() -%}
-        {{ finhealth.clip('raw_' ~ name, name ~ '_lower', name ~ '_upper') }} as {{ name }},
+    {% for name in nbb_published_bounds() -%}
+        {{ clip('raw_' ~ name, name ~ '_lower', name ~ '_upper') }} as {{ name }},
     {% endfor -%}
     bounds.bounds_source,
     case

@@ -1,1 +1,1 @@
-{{ finhealth.bounds_calendar(ref('finhealth', 'nbb_percentiles'), finhealth.nbb_published_bounds()) }}
+{{ bounds_calendar(ref('finhealth', 'nbb_percentiles'), nbb_published_bounds()) }}
