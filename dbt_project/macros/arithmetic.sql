@@ -1,29 +1,48 @@
-{# NULL where the denominator is zero or unknown. #}
+{#
+    NULL where the denominator is zero or unknown.
+    ratio('cash', 'total_assets')  →  (cash) / nullif(total_assets, 0)
+#}
 {% macro ratio(numerator, denominator) -%}
     ({{ numerator }}) / nullif({{ denominator }}, 0)
 {%- endmacro %}
 
 
+{#
+    A value within bounds. An unknown value stays unknown.
+    clip('x', 0, 1)  →  float8smaller(float8larger(x, 0), 1)
+#}
 {% macro clip(value, lower_bound, upper_bound) -%}
     {{ at_most(at_least(value, lower_bound), upper_bound) }}
 {%- endmacro %}
 
 
-{# The paper's ln(ratio + 0.05). A negative ratio counts as 0. #}
+{#
+    The logarithm of Vivet (2011). A negative ratio counts as 0.
+    shifted_log('x')  →  ln(float8larger(x, 0) + 0.05)
+#}
 {% macro shifted_log(value) -%}
     ln({{ at_least(value, 0) }} + 0.05)
 {%- endmacro %}
 
 
-{# exp raises an error beyond about 709. An unknown value stays unknown. #}
+{# logistic('x')  →  1 / (1 + exp(-(x))), with x clipped, since exp raises an error beyond about 709. #}
 {% macro logistic(value) -%}
     1 / (1 + exp(-({{ clip(value, -700, 700) }})))
 {%- endmacro %}
 
 
-{# 1 or 0, and NULL where the condition is unknown. #}
+{#
+    1 or 0, and NULL where the condition is unknown.
+    dummy('equity < 0')  →  cast(equity < 0 as integer)
+#}
 {% macro dummy(condition) -%}
     cast({{ condition }} as integer)
+{%- endmacro %}
+
+
+{# null_of('double')  →  cast(null as double precision) #}
+{% macro null_of(kind) -%}
+    cast(null as {{ type_name(kind) }})
 {%- endmacro %}
 
 
@@ -31,13 +50,18 @@
     Adds and subtracts columns so that the sign of the result is exact. In floating point,
     0.10 + 0.20 - 0.30 is not 0. Where terms may have cancelled out, the sum is made again in
     decimals, which is too slow for every row. 64 exceeds the rounding error of 20 terms of 1e15.
+
+    exact('a - b')  →  case when abs(a - b) > 64 then a - b else cast(cast(a as numeric) - ... as double precision) end
 #}
 {% macro exact(formula) -%}
     {%- set words = formula.split() -%}
-    {%- set plain = words | join(' ') -%}
     case
-        when {% if '-' in words %}abs({{ plain }}) > 64{% else %}least({{ words | reject('eq', '+') | join(', ') }}) >= 0{% endif %}
-        then {{ plain }}
+        {%- if '-' in words %}
+        when abs({{ words | join(' ') }}) > 64
+        {%- else %}
+        when least({{ words | reject('eq', '+') | join(', ') }}) >= 0
+        {%- endif %}
+        then {{ words | join(' ') }}
         else cast(
             {%- for word in words %} {{ word if word in ('+', '-') else as_decimal(word) }}{% endfor %}
             as {{ double() }}
@@ -46,7 +70,10 @@
 {%- endmacro %}
 
 
-{# The codes whose conditions hold, separated by commas, or NULL. #}
+{#
+    The codes whose conditions hold, separated by commas, or NULL.
+    reasons({'loss': 'net_income < 0'})  →  nullif(concat_ws(',', case when net_income < 0 then 'loss' end), '')
+#}
 {% macro reasons(conditions) -%}
     {%- if conditions -%}
         nullif(concat_ws(
@@ -56,37 +83,31 @@
             {%- endfor %}
         ), '')
     {%- else -%}
-        cast(null as {{ dbt.type_string() }})
+        {{ null_of('text') }}
     {%- endif -%}
 {%- endmacro %}
 
 
 {#
-    A subquery whose columns are computed once for each row. PostgreSQL merges plain subqueries,
-    which copies each formula into every place that uses it. It never merges one that starts with
-    WITH, yet still passes filters down, drops unused columns and runs it in parallel.
-    A view that starts with WITH does the same, at the price of a NULL for each column that is not used.
-#}
-{% macro computed_once() -%}
-    {{ adapter.dispatch('fenced', 'finhealth')(caller()) }}
-{%- endmacro %}
-
-{% macro default__fenced(query) %}(with step as ({{ query }}) select * from step){% endmacro %}
-
-
-{#
     The normal distribution function, to 1e-14, by the rational approximation of Hart (1968).
     PostgreSQL has erf only from version 16.
+    normal_cdf('z')  →  abs(cast(z > 0 as integer) - exp(-power(abs(z), 2) / 2) * POLYNOMIAL / POLYNOMIAL)
 #}
 {% macro normal_cdf(value) -%}
     {%- set x = clip('abs(' ~ value ~ ')', 1e-20, 37) -%}
-    {%- set above = [0.0352624965998911, 0.700383064443688, 6.37396220353165, 33.912866078383, 112.079291497871, 221.213596169931, 220.206867912376] -%}
-    {%- set below = [0.0883883476483184, 1.75566716318264, 16.064177579207, 86.7807322029461, 296.564248779674, 637.333633378831, 793.826512519948, 440.413735824752] -%}
-    abs({{ dummy(value ~ ' > 0') }} - exp(-power({{ x }}, 2) / 2) * {{ polynomial(above, x) }} / {{ polynomial(below, x) }})
+    {%- set above = polynomial(x, [
+        0.0352624965998911, 0.700383064443688, 6.37396220353165, 33.912866078383, 112.079291497871, 221.213596169931,
+        220.206867912376,
+    ]) -%}
+    {%- set below = polynomial(x, [
+        0.0883883476483184, 1.75566716318264, 16.064177579207, 86.7807322029461, 296.564248779674, 637.333633378831,
+        793.826512519948, 440.413735824752,
+    ]) -%}
+    abs({{ dummy(value ~ ' > 0') }} - exp(-power({{ x }}, 2) / 2) * {{ above }} / {{ below }})
 {%- endmacro %}
 
 
-{% macro polynomial(coefficients, x) -%}
-    {{ '(' * coefficients | length }}
-    {%- for coefficient in coefficients %}{{ coefficient }}){% if not loop.last %} * {{ x }} + {% endif %}{% endfor %}
+{# polynomial('x', [3, 2, 1])  →  (((3) * x + 2) * x + 1) #}
+{% macro polynomial(x, coefficients) -%}
+    {{ '(' * coefficients | length }}{{ coefficients | join(') * ' ~ x ~ ' + ') }})
 {%- endmacro %}

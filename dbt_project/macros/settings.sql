@@ -11,16 +11,24 @@
         'minimum_capital_private': {'default': 125000, 'range': [0, 999999999999]},
         'minimum_capital_public': {'default': 500000, 'range': [0, 999999999999]},
         'horizon_days': {'default': 1095, 'range': [1, 9999]},
-        'as_of': {'default': '', 'pattern': '([0-9]{4}-[0-9]{2}-[0-9]{2}([ T].*)?)?', 'words': 'a date, such as 2024-12-31'},
+        'as_of': {
+            'default': '',
+            'pattern': '([0-9]{4}-[0-9]{2}-[0-9]{2}([ T].*)?)?',
+            'words': 'a date, such as 2024-12-31',
+        },
         'failure_events': {
             'default': 'failure,bankruptcy,judicial_administration,judicial_reorganisation',
-            'pattern': '[^,]+(,[^,]+)*', 'words': 'events with commas between them, such as bankruptcy,liquidation',
+            'pattern': '[^,]+(,[^,]+)*',
+            'words': 'events with commas between them, such as bankruptcy,liquidation',
         },
     }) }}
 {% endmacro %}
 
 
-{# A setting is the dbt variable finhealth_NAME, else its row in the settings table, else its default. #}
+{#
+    A setting is the dbt variable finhealth_NAME, else its row in the settings table, else its default.
+    setting('minimum_peers')  →  30.0
+#}
 {% macro setting(name) -%}
     {%- set rule = known_settings()[name] -%}
     {%- set value = var('finhealth_' ~ name, none) -%}
@@ -30,22 +38,32 @@
     {%- endif -%}
     {%- if name == 'failure_events' -%}
         {#- In the spelling that a user's events are given. -#}
-        {%- set value = (value.split(',') if value is string else value) | map('trim') | join(',') | lower | replace(' ', '_') -%}
+        {%- set events = value.split(',') if value is string else value -%}
+        {%- set value = events | map('trim') | join(',') | lower | replace(' ', '_') -%}
     {%- endif -%}
     {%- if rule.range and not rule.range[0] <= value | float(-1) <= rule.range[1] -%}
-        {{ exceptions.raise_compiler_error('The setting ' ~ name ~ ' must be a number from ' ~ rule.range | join(' to ') ~ ', not ' ~ value) }}
+        {{ refuse('The setting ' ~ name ~ ' must be a number from ' ~ rule.range | join(' to ') ~ ', not ' ~ value) }}
     {%- elif rule.pattern and not modules.re.fullmatch(rule.pattern, value | string) -%}
-        {{ exceptions.raise_compiler_error('The setting ' ~ name ~ ' must be ' ~ rule.words ~ ', not ' ~ value) }}
+        {{ refuse('The setting ' ~ name ~ ' must be ' ~ rule.words ~ ', not ' ~ value) }}
     {%- endif -%}
     {{ return(value | float if rule.range else value) }}
 {%- endmacro %}
 
 
-{# A variable that is true or false. From env_var it is text, and to Jinja the text 'false' is true. #}
+{#
+    A setting as text, which `set finhealth.NAME = ...` overrides for one connection. For PostgreSQL only.
+    live_setting('horizon_days')  →  coalesce(nullif(current_setting('finhealth.horizon_days', true), ''), ...'1095.0')
+#}
+{% macro live_setting(name) -%}
+    coalesce(nullif(current_setting('finhealth.{{ name }}', true), ''), nullif({{ text(setting(name)) }}, ''))
+{%- endmacro %}
+
+
+{# Whether the variable finhealth_NAME is true. From env_var it is text, and to Jinja the text 'false' is true. #}
 {% macro is_on(name) %}
     {%- set word = var('finhealth_' ~ name, false) | string | lower -%}
     {%- if word not in ('true', 'yes', '1', 'false', 'no', '0', 'none', '') -%}
-        {{ exceptions.raise_compiler_error('finhealth_' ~ name ~ ' must be true or false, not ' ~ word) }}
+        {{ refuse('finhealth_' ~ name ~ ' must be true or false, not ' ~ word) }}
     {%- endif -%}
     {{ return(word in ('true', 'yes', '1')) }}
 {% endmacro %}

@@ -1,13 +1,13 @@
 {# Spark's forms of the macros that postgres.sql explains. #}
 
-{% macro spark__type_name(kind) %}{{ return({'text': 'string', 'json': 'string'}.get(kind, kind)) }}{% endmacro %}
+{% macro spark__type_name(kind) %}{{ 'string' if kind in ('text', 'json') else kind }}{% endmacro %}
 
 {# It leaves room for the carries of a long sum. #}
 {% macro spark__as_decimal(value) %}cast({{ value }} as decimal(25, 9)){% endmacro %}
 
 {# Spark would fill in a ${variable} even between quotes. #}
 {% macro spark__text(value) -%}
-    '{{ value | string | replace('\\', '\\\\') | replace("'", "\\'") | replace('$', '\\u0024') }}'
+    '{{ value | replace('\\', '\\\\') | replace("'", "\\'") | replace('$', '\\u0024') }}'
 {%- endmacro %}
 
 {% macro spark__fenced(query) %}({{ query }}){% endmacro %}
@@ -20,7 +20,9 @@
 
 {% macro spark__integers(first, last) %}select explode(sequence({{ first }}, {{ last }})) as n{% endmacro %}
 
-{% macro spark__sorted_array(value) %}case when count({{ value }}) > 0 then sort_array(collect_list({{ value }})) end{% endmacro %}
+{% macro spark__sorted_array(value) -%}
+    case when count({{ value }}) > 0 then sort_array(collect_list({{ value }})) end
+{%- endmacro %}
 
 {% macro spark__count_up_to(value, array) -%}
     case when {{ value }} is not null then array_size(filter({{ array }}, element -> element <= {{ value }})) end
@@ -42,7 +44,9 @@
 
 {% macro spark__json_sum(object, pattern) -%}
     aggregate(
-        map_values(map_filter(from_json({{ object }}, 'map<string, double>'), (code, amount) -> code rlike '{{ pattern }}')),
+        map_values(map_filter(
+            from_json({{ object }}, 'map<string, double>'), (code, amount) -> code rlike '{{ pattern }}'
+        )),
         double(null),
         (so_far, amount) -> coalesce(so_far, 0) + amount
     )
@@ -50,7 +54,7 @@
 
 {% macro spark__json_object(members) %}to_json(named_struct({{ members | join(', ') }})){% endmacro %}
 
-{% macro spark__filing_key(company_id, closing_date) %}xxhash64({{ company_id }}, {{ closing_date }}){% endmacro %}
+{% macro spark__filing_key(id, date) %}xxhash64({{ id }}, {{ date }}){% endmacro %}
 
 {% macro spark__matches(value, pattern) %}{{ value }} rlike '{{ pattern }}'{% endmacro %}
 
@@ -58,9 +62,11 @@
 
 {% macro spark__array_of(elements) %}array({{ elements | join(', ') }}){% endmacro %}
 
-{% macro spark__percentiles(value, fractions) %}percentile({{ value }}, {{ array_of(fractions) }}){% endmacro %}
+{% macro spark__percentiles(value, shares) %}percentile({{ value }}, {{ array_of(shares) }}){% endmacro %}
 
-{% macro spark__rows_of(names, values) %}lateral view inline(arrays_zip({{ names }}, {{ values }})) parts as term, contribution{% endmacro %}
+{% macro spark__rows_of(names, values) -%}
+    lateral view inline(arrays_zip({{ names }}, {{ values }})) parts as term, contribution
+{%- endmacro %}
 
 
 {% macro spark__columns_of(relation) %}
@@ -117,39 +123,4 @@
     from members
     inner join brackets using (fiscal_year, feature)
     group by fiscal_year, feature
-{% endmacro %}
-
-
-{# Builds a table or a view. A metastore limits the text of a view, Derby's to 32,700 characters, so a longer one is a table. #}
-{% macro spark_relation(query, is_view) %}
-    {%- if is_view and query | length <= var('finhealth_longest_view', 32600) -%}
-        {{ return(dbt.materialization_view_spark()) }}
-    {%- endif -%}
-    {#- By default Spark spends minutes deriving facts about our many columns, and sorts every value once there are 128 groups. -#}
-    {%- set ours = {'spark.sql.constraintPropagation.enabled': 'false', 'spark.sql.objectHashAggregate.sortBased.fallbackThreshold': 2048} -%}
-    {%- set theirs = {} -%}
-    {%- for option, value in ours.items() -%}
-        {%- do theirs.update({option: run_query('set ' ~ option).rows[0][1]}) -%}
-        {%- do run_query('set ' ~ option ~ ' = ' ~ value) -%}
-    {%- endfor -%}
-    {%- set result = dbt.materialization_table_spark() -%}
-    {%- for option, value in theirs.items() %}{% do run_query('set ' ~ option ~ ' = ' ~ value | lower) %}{% endfor -%}
-    {{ return(result) }}
-{% endmacro %}
-
-
-{#
-    dbt finds this name here first, for our seeds alone. Through a Spark session, its own macro
-    writes an empty cell as 'None' and fails on an apostrophe.
-#}
-{% macro load_csv_rows(model, agate_table) %}
-    {%- if target.type != 'spark' %}{{ return(dbt.load_csv_rows(model, agate_table)) }}{% endif -%}
-    {%- set insert -%}
-        insert into {{ this }} values
-        {%- for row in agate_table.rows %}
-        ({% for cell in row %}{{ 'null' if cell is none else text(cell) if cell is string else cell }}{{ ', ' if not loop.last }}{% endfor %}){{ ',' if not loop.last }}
-        {%- endfor %}
-    {%- endset -%}
-    {%- do run_query(insert) -%}
-    {{ return(insert) }}
 {% endmacro %}

@@ -5,17 +5,21 @@
     They ignore --empty and --sample, whose filters would stay in views that are replaced in place.
 #}
 {% macro ref() %}
-    {%- set like_inputs = ['stg_companies', 'stg_filings', 'stg_statements', 'company_events', 'filing_facts', 'statement_lines'] -%}
+    {%- set like_inputs = [
+        'stg_companies', 'stg_filings', 'stg_statements', 'company_events', 'filing_facts', 'statement_lines',
+    ] -%}
     {%- set names = [project_name, varargs[0]] if varargs | length == 1 and varargs[0] in like_inputs else varargs -%}
     {{ return(unfiltered((overridden('ref') or builtins.ref)(*names, **kwargs))) }}
 {% endmacro %}
 
 
+{# See ref. #}
 {% macro source(source_name, table_name) %}
     {{ return(unfiltered((overridden('source') or builtins.source)(source_name, table_name))) }}
 {% endmacro %}
 
 
+{# A relation without the filters of --empty and --sample. #}
 {% macro unfiltered(relation) %}
     {{ return(relation if relation is string else relation.replace(limit=none, event_time_filter=none)) }}
 {% endmacro %}

@@ -5,13 +5,14 @@
 {% endmacro %}
 
 
+{# Runs SQL, and commits. #}
 {% macro commit_sql(sql) %}
     {% do begin_sql(sql) %}
     {% do adapter.commit() %}
 {% endmacro %}
 
 
-{# `finhealth export --sql` builds a new database, in the plainest statements, and keeps those that are logged. #}
+{# True for `finhealth export --sql`, which builds a new database in the plainest statements and keeps them. #}
 {% macro is_scripted() %}
     {{ return(var('finhealth_scripted', false)) }}
 {% endmacro %}
@@ -27,6 +28,8 @@
     A PL/pgSQL block that runs DDL on a relation that is being queried. While it waits for its lock, new queries
     wait behind it, so it waits briefly and steps back. If the holders keep changing, as under dashboards whose
     queries overlap, each wait is longer. It never makes queries wait long for one transaction that stays open.
+
+    Both arguments are PL/pgSQL expressions: between_queries("'alter view v rename to w'", "'v'::regclass")
 #}
 {% macro between_queries(ddl, relation) %}
     declare
@@ -47,9 +50,10 @@
                 from pg_locks join pg_database on pg_database.oid = pg_locks.database and datname = current_database()
                 where pg_locks.relation = {{ relation }} and granted and pid <> pg_backend_pid();
                 if clock_timestamp() > give_up then
-                    raise exception '% is held by the open transaction of process %. End it, and build again.', {{ relation }}, processes;
+                    raise exception '% is held by the open transaction of process %. End it, and build again.',
+                        {{ relation }}, processes;
                 elsif (holders && earlier_holders) is not true then
-                    milliseconds := case when earlier_holders is null then milliseconds else least(2 * milliseconds, 6400) end;
+                    milliseconds := least(milliseconds * case when earlier_holders is null then 1 else 2 end, 6400);
                     earlier_holders := holders;
                 end if;
                 perform pg_sleep(0.3);

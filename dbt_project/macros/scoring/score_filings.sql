@@ -118,7 +118,7 @@
     {%- for form in forms %}
     {%- set these = wanted ~ ' and ' ~ form_key(form) %}
     {%- set by_decile = stored and form.class_basis == 'decile' -%}
-    {%- set class = '10 - ' ~ whole_quotient(hundredths_below('scored', 'percentiles'), 10) if by_decile else 'scored.health_class' %}
+    {%- set class = '10 - ' ~ quotient(hundredths_below('scored', 'percentiles'), 10) if by_decile else 'scored.health_class' %}
     select
         filing_id, company_id, fiscal_year, closing_date, cast('{{ form.model }}' as {{ dbt.type_string() }}) as model, model_version,
         status, reasons, score, higher_is_riskier, probability, health_class, class_count, class_label

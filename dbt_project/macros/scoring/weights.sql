@@ -1,6 +1,10 @@
 {#
-    One row for each version of the model that meets `wanted`, and each of its segments, with the
-    coefficients as columns c1, c2, ... The terms are compiled, but their values are read in every query.
+    A query with one row for each version of a model that meets `wanted`, and each of its segments. The terms are
+    compiled, but their values are read in every query. For two terms and one clipped feature, a row is like
+
+        model_version  class_count  cutoffs  lower_0  upper_0  segment  c1     c2    is_built
+        1              3            {1,2}    -0.5     0.5      ''       -4.19  1.42  true
+
     is_built is false if the version has a term, a segment or a clip that the form does not know.
     A model with segments also gets a row for segment '', which takes the filings of no known segment.
 #}
@@ -12,13 +16,17 @@
         versions.link_slope,
         versions.class_count,
         versions.cutoffs,
-        {%- for column in ['lower', 'upper'] %}{% for feature in form.clips %}
-        coalesce(clips.{{ column }}_{{ loop.index0 }}, {{ '-' if column == 'lower' }}1e300) as {{ column }}_{{ loop.index0 }},
-        {%- endfor %}{% endfor %}
+        {%- for position in range(form.clips | length) %}
+        coalesce(clips.lower_{{ position }}, -1e300) as lower_{{ position }},
+        coalesce(clips.upper_{{ position }}, 1e300) as upper_{{ position }},
+        {%- endfor %}
         pivoted.*,
         {{ form_key(form) }} and coalesce(clips.are_built, true)
-        and {{ 'bool_and(pivoted.are_built) over (partition by versions.model_version)' if form.segment_by else 'pivoted.are_built' }}
-            as is_built
+        {%- if form.segment_by %}
+        and bool_and(pivoted.are_built) over (partition by versions.model_version) as is_built
+        {%- else %}
+        and pivoted.are_built as is_built
+        {%- endif %}
     from {{ ref('finhealth', 'int_model_versions') }} as versions
     left join (
         select
@@ -27,8 +35,7 @@
             {%- for term in form.terms %}
             max(case when term = '{{ term }}' then coefficient end) as c{{ loop.index }},
             {%- endfor %}
-            bool_and(term in ({{ text_list(form.terms) }}) and segment in ({{ text_list(form.segments) }}))
-                as are_built
+            bool_and(term in ({{ text_list(form.terms) }}) and segment in ({{ text_list(form.segments) }})) as are_built
         from (
             select model, model_version, segment, term, coefficient from {{ table('coefficients') }} as terms
             {%- if form.segment_by %}
@@ -42,9 +49,10 @@
     left join (
         select
             model_version,
-            {%- for column in ['lower', 'upper'] %}{% for feature in form.clips %}
-            max(case when feature = '{{ feature }}' then {{ column }}_clip end) as {{ column }}_{{ loop.index0 }},
-            {%- endfor %}{% endfor %}
+            {%- for feature in form.clips %}
+            max(case when feature = '{{ feature }}' then lower_clip end) as lower_{{ loop.index0 }},
+            max(case when feature = '{{ feature }}' then upper_clip end) as upper_{{ loop.index0 }},
+            {%- endfor %}
             bool_and(feature in ({{ text_list(form.clips) }})) as are_built
         from {{ table('model_clips') }} as clips
         where model = '{{ form.model }}'
@@ -52,9 +60,3 @@
     ) as clips on versions.model_version = clips.model_version
     where versions.model = '{{ form.model }}' and {{ wanted }}
 {% endmacro %}
-
-
-{# The list for an IN. It always holds the empty text, so it is never empty. #}
-{% macro text_list(values) -%}
-    ''{% for value in values if value %}, {{ text(value) }}{% endfor %}
-{%- endmacro %}

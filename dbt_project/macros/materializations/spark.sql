@@ -1,0 +1,42 @@
+{#
+    Builds a query as a table or a view, with dbt-spark's own materialisations. A metastore limits the text of a view,
+    Derby's to 32,700 characters, so a longer one is a table.
+#}
+{% macro spark_relation(query, is_view) %}
+    {%- if is_view and query | length <= var('finhealth_longest_view', 32600) -%}
+        {{ return(dbt.materialization_view_spark()) }}
+    {%- endif -%}
+    {#- By default Spark spends minutes deriving facts about our many columns, and sorts all values at 128 groups. -#}
+    {%- set ours = {
+        'spark.sql.constraintPropagation.enabled': 'false',
+        'spark.sql.objectHashAggregate.sortBased.fallbackThreshold': 2048,
+    } -%}
+    {%- set theirs = {} -%}
+    {%- for option, value in ours.items() -%}
+        {%- do theirs.update({option: run_query('set ' ~ option).rows[0][1]}) -%}
+        {%- do run_query('set ' ~ option ~ ' = ' ~ value) -%}
+    {%- endfor -%}
+    {%- set result = dbt.materialization_table_spark() -%}
+    {%- for option, value in theirs.items() %}{% do run_query('set ' ~ option ~ ' = ' ~ value | lower) %}{% endfor -%}
+    {{ return(result) }}
+{% endmacro %}
+
+
+{#
+    Inserts a seed's rows. dbt finds this name here first, for our seeds alone. Through a Spark session, its own macro
+    writes an empty cell as 'None' and fails on an apostrophe.
+#}
+{% macro load_csv_rows(model, agate_table) %}
+    {%- if target.type != 'spark' %}{{ return(dbt.load_csv_rows(model, agate_table)) }}{% endif -%}
+    {%- set insert -%}
+        insert into {{ this }} values
+        {%- for row in agate_table.rows %} (
+            {%- for cell in row -%}
+                {{ 'null' if cell is none else text(cell) if cell is string else cell }}{{ ', ' if not loop.last }}
+            {%- endfor -%}
+        ){{ ',' if not loop.last }}
+        {%- endfor %}
+    {%- endset -%}
+    {%- do run_query(insert) -%}
+    {{ return(insert) }}
+{% endmacro %}
