@@ -4,7 +4,7 @@
     No row can make it raise an error: what is undefined is NULL, and products are kept far from overflow.
 #}
 {% macro formula_sql(postfix, columns) %}
-    {%- set items = statement_items().values() | sum(start=[]) -%}
+    {%- set items = statement_items() -%}
     {%- set unknown = 'cast(null as ' ~ double() ~ ')' -%}
     {%- set stack = [] -%}
     {%- for word in postfix.split() -%}

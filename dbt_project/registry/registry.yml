@@ -13,10 +13,7 @@ seeds:
   - name: published_model_classes
     description: Their classes.
     config: *unless_exported
-  - name: rubrics
-    description: Each item with its Belgian rubric.
-    config: &for_analysis
-      enabled: "{{ (var('finhealth_filings', none) is not none and target.type == 'postgres') | as_bool }}"
   - name: paper_benchmarks
     description: The published tables of Vivet (2011).
-    config: *for_analysis
+    config:
+      enabled: "{{ (var('finhealth_filings', none) is not none and target.type == 'postgres') | as_bool }}"

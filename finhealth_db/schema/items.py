@@ -1,19 +1,8 @@
-"""The amounts that have a typed column, and the Belgian rubric of each.
+"""The amounts that have a typed column. The dbt project declares them, in the file that ITEMS_FILE names."""
 
-`blank` in dbt_project/registry/rubrics.csv says what an empty cell under the rubric's code means:
-
-- zero: nil, stored as 0, because NULL in this column means unknown.
-- minor: nil, stored as NULL, because the views read a missing adjustment as nil anyway.
-- unstated: not given, stored as NULL. A filer may leave it out, or another amount stands for it.
-- supplement: not given. It is no part of the accounts and often comes from another file, so it is
-  stored in filing_extras, where loading it replaces no filing.
-
-The file is in column order. The flagship's inputs come first, since PostgreSQL unpacks a row only
-as far as the last column that a query reads.
-"""
-
-import csv
 from dataclasses import dataclass
+
+import yaml
 
 from finhealth_db import resources
 
@@ -25,7 +14,7 @@ SMALLEST_NUMBER = 1e-30
 FIRST_YEAR = 1900
 LAST_YEAR = 2100
 
-ITEMS_FILE = resources.DBT_PROJECT / "registry" / "rubrics.csv"
+ITEMS_FILE = resources.DBT_PROJECT / "models" / "accounts" / "items.yml"
 
 
 @dataclass(frozen=True)
@@ -40,11 +29,12 @@ class Item:
         return self.name != "employees"
 
 
-with ITEMS_FILE.open(encoding="utf-8") as _file:
-    ITEMS = {
-        row["item"]: Item(row["item"], row["rubric"] or None, row["blank"], row["description"])
-        for row in csv.DictReader(_file)
-    }
+# The loader in C is ten times as fast, and every command reads this file.
+_declared = yaml.load(ITEMS_FILE.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))["models"][0]
+ITEMS = {
+    name: Item(name, item.get("rubric"), item["blank"], item["description"])
+    for name, item in _declared["config"]["meta"]["items"].items()
+}
 BY_RUBRIC = {item.rubric: item for item in ITEMS.values() if item.rubric}
 STATEMENT_ITEMS = [name for name, item in ITEMS.items() if item.blank != "supplement"]
 SUPPLEMENTS = [name for name in ITEMS if name not in STATEMENT_ITEMS]

@@ -1,9 +1,7 @@
 """The migrations give the declared schema."""
 
-import re
 
 import sqlalchemy as sa
-from helpers import ROOT
 
 from finhealth_db.database.install import migration_connection
 from finhealth_db.database.target import Database
@@ -35,11 +33,15 @@ def test_the_migrations_give_the_declared_schema(empty_db):
     assert migrated == declared
 
 
-def test_dbt_and_the_loader_agree_on_what_a_blank_item_means():
-    macro = (ROOT / "dbt_project/macros/items.sql").read_text()
-    lists = {kind: re.findall(r"'(\w+)'", names) for kind, names in re.findall(r"'(\w+)': \[(.*?)\]", macro, re.DOTALL)}
-    meaning = {"main": "zero", "minor": "minor", "optional": "unstated"}
-    assert {name: meaning[kind] for kind, names in lists.items() for name in names} == {
+def test_dbt_and_the_loader_agree_on_what_a_blank_item_means(db):
+    db.rows(
+        "insert into companies (company_id) values ('whole'), ('partial');"
+        "insert into filings (company_id, closing_date) select company_id, '2020-12-31' from companies;"
+        "insert into statements (filing_id, is_complete) select filing_id, company_id = 'whole' from filings"
+    )
+    partial, whole = db.rows("select * from int_items order by company_id")
+    meaning = {(None, 0): "zero", (0, 0): "minor", (None, None): "unstated"}
+    assert {name: meaning[partial[name], whole[name]] for name in ITEMS if name in whole} == {
         name: item.blank for name, item in ITEMS.items() if item.blank != "supplement"
     }
 

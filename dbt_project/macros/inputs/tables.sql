@@ -1,27 +1,32 @@
 {#
     Every model reads its input through table(NAME). That is the table that finhealth installs, unless variables
     make this a package on the user's own tables. Then it is a query that gives their table our columns.
+    table('filings')  →  "finhealth"."filings", or (select cast(nr as text) as company_id, ... from raw.accounts)
 #}
 {% macro table(name) -%}
     {%- if not is_package() -%}
         {{ return(source('finhealth', name) | string) }}
     {%- elif name == 'models' and (var('finhealth_active_models', none) is not none or not locate(name)) -%}
-        {{ return(models_from_variable()) }}
+        {{ return(models_from_variable() | trim) }}
     {%- endif -%}
-    {{ return(in_our_shape(name)) }}
+    {{ return(in_our_shape(name) | trim) }}
 {%- endmacro %}
 
 
+{# Whether this project is a package on a user's own tables or on an export. #}
 {% macro is_package() %}
     {{ return(var.has_var('finhealth_filings') or var.has_var('finhealth_parquet')) }}
 {% endmacro %}
 
 
-{# Where a table is, and under which name's variable its columns are mapped. None for a table that is not given. #}
+{#
+    Where a table is, and under which name's variable its columns are mapped. None for a table that is not given.
+    With only finhealth_filings: raw.accounts, locate('statements')  →  ('raw.accounts', 'filings')
+#}
 {% macro locate(name) %}
     {%- set is_registry = name in registry_tables() -%}
     {%- set has_export, has_own_filings = var.has_var('finhealth_parquet'), var.has_var('finhealth_filings') -%}
-    {%- if name in ('rubrics', 'paper_benchmarks') -%}
+    {%- if name == 'paper_benchmarks' -%}
         {{ return((ref('finhealth', name), name)) }}
     {%- elif var('finhealth_' ~ name, none) -%}
         {{ return((var('finhealth_' ~ name), name)) }}
@@ -44,14 +49,13 @@
 {% endmacro %}
 
 
-{# The table models, from a list of NAME for the newest version, or NAME@VERSION. #}
+{# A subquery for the table `models`, from a variable that lists NAME for the newest version, or NAME@VERSION. #}
 {% macro models_from_variable() %}
     {%- set wanted = var('finhealth_active_models', ['nbb_2011']) -%}
-    {%- set names = text_list([wanted] if wanted is string else wanted) -%}
-    {{ return(
-        "(select model, max(case when model in (" ~ names ~ ") or concat(model, '@', model_version) in (" ~ names ~ ")"
-        ~ ' then model_version end) as active_version from ' ~ table('model_versions') ~ ' as versions group by model)'
-    ) }}
+    {%- set names = text_list([wanted] if wanted is string else wanted) %}
+    (select model, max(
+        case when model in ({{ names }}) or concat(model, '@', model_version) in ({{ names }}) then model_version end
+    ) as active_version from {{ table('model_versions') }} as versions group by model)
 {% endmacro %}
 
 
@@ -63,11 +67,12 @@
 
 {# The same for a query on the registry, whose seeds don't exist yet when a new project is only compiled. #}
 {% macro registry_rows(query, name='model_versions') -%}
-    {%- set place = locate(name) if is_package() else true -%}
-    {{ return(select_rows(query) if place is true or place and columns_of(place[0]) else []) }}
+    {%- set exists = not is_package() or locate(name) and columns_of(locate(name)[0]) -%}
+    {{ return(select_rows(query) if exists else []) }}
 {%- endmacro %}
 
 
+{# read_table('settings', 'name, value')  →  [('minimum_peers', '10'), ...] #}
 {% macro read_table(name, columns, condition='true') -%}
     {{ return(registry_rows(
         'select ' ~ columns ~ ' from ' ~ table(name) ~ ' as stored where ' ~ condition ~ ' order by 1', name

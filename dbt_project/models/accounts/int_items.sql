@@ -1,10 +1,8 @@
--- Each filing with its items. Tells nil from unknown: from here on, NULL means unknown.
+-- Each filing with its items, which items.yml declares. Tells nil from unknown: from here on, NULL means unknown.
 -- This is done after the join, which then carries only the amounts that were given.
 select
     filings.*,
-    {% for kind in statement_items().values() %}{% for item in kind -%}
-        {{ item_value(item) }} as {{ item }},
-    {% endfor %}{% endfor -%}
+    {{ item_values() }},
     statements.filing_id is not null as has_amounts
 from {{ ref('finhealth', 'stg_filings') }} as filings
 left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ same_filing('filings') }}

@@ -1,6 +1,4 @@
 models:
-  - name: int_items
-    description: Each current filing with its items, nil as 0 and unknown as NULL.
   - name: int_paper_rubrics
     description: Each filing's amounts, with today's rubrics read as those of the paper.
   - name: int_amounts

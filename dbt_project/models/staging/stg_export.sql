@@ -1,5 +1,5 @@
 -- Makes each folder of an export an external table, since Spark would inspect a path again for each view above it.
-{% set names = input_columns() | reject('in', ['rubrics', 'paper_benchmarks']) | list %}
+{% set names = input_columns() | reject('eq', 'paper_benchmarks') | list %}
 {% set hooks = [] %}
 {% for name in names %}
     {% do hooks.extend([

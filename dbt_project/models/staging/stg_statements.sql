@@ -1,7 +1,5 @@
 select
-    {% for kind in statement_items().values() %}{% for item in kind -%}
-        {{ item }},
-    {% endfor %}{% endfor -%}
+    {{ statement_items() | join(', ') }},
     {% if amounts_are_in_filings() -%}
         company_id,
     {% endif -%}

@@ -3,7 +3,13 @@
 {% for name, description in formula_amounts().items() %}
     {% do rows.update({name: {'origin': 'amount', 'description': description, 'column': name}}) %}
 {% endfor %}
-select name, origin, description, expected_sign, internal_column, nullif(inputs, '') as inputs
+select
+    name,
+    origin,
+    description,
+    expected_sign,
+    internal_column,
+    nullif(inputs, '') as inputs
 from (
     values
     {% for name, row in rows.items() -%}
@@ -14,6 +20,12 @@ from (
     {% endfor %}
 ) as known (name, origin, description, expected_sign, internal_column, inputs)
 union all
-select item, 'item', concat(description, ' (' || rubric || ')', '.'), 0, 'item_' || item, null
-from {{ table('rubrics') }} as rubrics
+select
+    item,
+    'item',
+    concat(description, ' (' || rubric || ')', '.'),
+    0,
+    'item_' || item,
+    null
+from {{ ref('finhealth', 'int_rubrics') }} as rubrics
 where item not in ({{ text_list(formula_amounts()) }})
