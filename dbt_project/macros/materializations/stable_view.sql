@@ -4,13 +4,14 @@
 #}
 {% materialization stable_view, adapter='postgres' %}
     {%- set relation = this.incorporate(type='view') -%}
-    {% do make_internal_schema() if config.get('schema') != 'internal' %}
+    {%- set is_internal = config.get('schema') == 'internal' -%}
+    {% do make_internal_schema() if not is_internal %}
     {{ run_hooks(pre_hooks) }}
     {% if is_stored(model) %}
         {% do publish_view(relation, store_rows(relation, sql)) %}
     {% else %}
         {%- set before, query, after = split_late_parts(relation, sql) %}
-        {% do publish_view(relation, before ~ replace_view(relation, query) ~ after) %}
+        {% do publish_view(relation, before ~ replace_view(relation, query, is_internal) ~ after) %}
     {% endif %}
     {% do commit_sql(drop_retired_views()) if not is_scripted() %}
     {{ return({'relations': [relation]}) }}
@@ -33,11 +34,13 @@
 {% endmaterialization %}
 
 
+{# Runs the statements that make a view, and adds its comments and grants, in one transaction. #}
 {% macro publish_view(relation, ddl) %}
     {% do begin_sql(ddl ~ describe(relation), 'main') %}
     {% if config.get('contract').enforced %}
-        {#- The user's own features come after those of the contract. -#}
-        {% do get_assert_columns_equivalent('select ' ~ (model.columns | join(', ') if model.name == 'features' else '*') ~ ' from ' ~ relation) %}
+        {#- Features come after the columns of the contract. -#}
+        {% set columns = model.columns | join(', ') if model.name == 'features' else '*' %}
+        {% do get_assert_columns_equivalent('select ' ~ columns ~ ' from ' ~ relation) %}
     {% endif %}
     {% if config.get('grants') %}
         {#- dbt would take PUBLIC for the name of a role. -#}
@@ -50,10 +53,13 @@
 
 
 {#
-    CREATE OR REPLACE VIEW can only add columns at the end. So the existing columns keep their order,
-    and one that the model has lost stays as NULL, unless the view can be retired. An unchanged view is left alone.
+    The statements that give a view a new query. CREATE OR REPLACE VIEW can only add columns at the end. So the existing
+    columns keep their order, and a lost one stays as NULL unless the view is retired. An unchanged view is left alone.
+
+    For a view with the columns a and b, the query `select 3 as c, 1 as a` ends in
+        create or replace view v as select a, null::integer as b, c from (select 3 as c, 1 as a) as model
 #}
-{% macro replace_view(relation, query) %}
+{% macro replace_view(relation, query, is_internal=false) %}
     {%- if is_scripted() %}{{ return('\ncreate view ' ~ relation ~ ' as\n' ~ query | trim ~ '\n;\n') }}{% endif %}
     create temporary view finhealth_candidate as {{ query }}
     ;
@@ -61,56 +67,53 @@
     declare
         target text := {{ text(relation.include(database=false) | string) }};
         existing regclass := to_regclass(target);
-        candidate regclass := 'pg_temp.finhealth_candidate';
-        definition text := pg_get_viewdef(candidate);
-        select_list text;
-        in_order boolean;
-        has_lost_extras boolean;
-        width integer;
+        candidate text := 'pg_temp.finhealth_candidate';
+        definition text := pg_get_viewdef(candidate::regclass);
+        columns record;
         dependants text;
     begin
         perform pg_advisory_xact_lock(hashtext(target));
         select
             string_agg(
-                case
-                    when fresh.attname is null then format('null::%s as %I', format_type(kept.atttypid, kept.atttypmod), attname)
-                    else quote_ident(attname)
-                end,
+                case when fresh.attname is null then 'null::' || format_type(kept.atttypid, kept.atttypmod) || ' as '
+                else '' end || quote_ident(attname),
                 ', ' order by kept.attnum, fresh.attnum
-            ),
-            bool_and(kept.attnum is null or kept.attnum is not distinct from fresh.attnum),
-            bool_or(fresh.attname is null and starts_with(attname, 'extra_')),
-            count(*)
-        into select_list, in_order, has_lost_extras, width
+            ) as select_list,
+            bool_and(kept.attnum is null or kept.attnum is not distinct from fresh.attnum) as are_in_order,
+            bool_or(fresh.attname is null and attname ~ '^extra_') as lose_extras,
+            bool_or(num_nulls(kept.attname, fresh.attname) = 1 and attname !~ '^(extra|custom)_') as change_others,
+            count(*) as width
+        into columns
         from (select * from pg_attribute where attrelid = existing and attnum > 0) as kept
-        full join (select * from pg_attribute where attrelid = candidate and attnum > 0) as fresh using (attname);
-        drop view pg_temp.finhealth_candidate;
-
-        if has_lost_extras then
+        full join (select * from pg_attribute where attrelid = candidate::regclass and attnum > 0) as fresh
+            using (attname);
+        if columns.lose_extras then
             dependants := ({{ users_dependants() }});
-            if dependants is null then
-                {{ retire_view() }}
-                return;
-            elsif width > 1600 then
-                raise exception '% keeps its former extra columns for %, and has no room for more. Drop that, build, and create it again.',
-                    target, dependants;
+        end if;
+
+        if columns.lose_extras and dependants is null
+            or {{ is_internal }} and columns.change_others and not columns.are_in_order then
+            {{ retire_view() }}
+        elsif columns.width > 1600 then
+            raise exception using message = format(
+                '%s keeps its former extra columns for %s, and has no room for more.', target, dependants
+            ) || ' Drop that, build, and create it again.';
+        else
+            if not columns.are_in_order then
+                definition := format('select %s from (%s) as model', columns.select_list, rtrim(definition, ';'));
+            end if;
+            -- Compared as PostgreSQL prints them. It may print a view differently once it has read its own print.
+            for reading in 1 .. 2 loop
+                exit when existing is null or definition = pg_get_viewdef(existing);
+                execute format('drop view %1$s; create view %1$s as %2$s', candidate, definition);
+                definition := pg_get_viewdef(candidate::regclass);
+            end loop;
+            if definition is distinct from pg_get_viewdef(existing) then
+                {{ between_queries("format('create or replace view %s as %s', target, definition)", 'existing') }}
             end if;
         end if;
-        if not in_order then
-            definition := format('select %s from (%s) as model', select_list, rtrim(definition, ';'));
-        end if;
-        -- Compared as PostgreSQL prints them. It may print a view differently once it has read its own print.
-        for reading in 1 .. 2 loop
-            exit when existing is null or definition = pg_get_viewdef(existing);
-            execute 'create temporary view finhealth_candidate as ' || definition;
-            definition := pg_get_viewdef('pg_temp.finhealth_candidate'::regclass);
-            drop view pg_temp.finhealth_candidate;
-        end loop;
-
-        if definition is distinct from pg_get_viewdef(existing) then
-            {{ between_queries("format('create or replace view %s as %s', target, definition)", 'existing') }}
-        end if;
     end $replace$;
+    drop view pg_temp.finhealth_candidate;
 {% endmacro %}
 
 
