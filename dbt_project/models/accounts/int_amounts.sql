@@ -18,6 +18,8 @@ select
     companies.founded_on,
     companies.nace,
     companies.nace_version,
+    companies.division,
+    companies.sector,
     is_full,
     filed_on,
     companies.extras as company_extras,
@@ -119,4 +121,4 @@ select
             + income_taxes - deferred_taxes_released + deferred_taxes_charged
     end as ebitda
 from rubrics
-left join {{ ref('finhealth', 'stg_companies') }} as companies on rubrics.company_id = companies.company_id
+left join {{ ref('finhealth', 'int_companies') }} as companies on rubrics.company_id = companies.company_id

@@ -4,5 +4,5 @@ select
     filings.*,
     {{ item_values() }},
     statements.filing_id is not null as has_amounts
-from {{ ref('finhealth', 'stg_filings') }} as filings
+from {{ ref('finhealth', 'int_formats') }} as filings
 left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ same_filing('filings') }}

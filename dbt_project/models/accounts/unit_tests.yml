@@ -8,7 +8,7 @@ unit_tests:
       macros:
         declared_items: {depreciation: {blank: zero}, write_downs: {blank: minor}, revenue: {blank: unstated}}
     given:
-      - input: ref('stg_filings')
+      - input: ref('int_formats')
         rows: [{filing_id: 1, fiscal_year: 2020}, {filing_id: 2, fiscal_year: 2020}, {filing_id: 3, fiscal_year: 2020}]
       - input: ref('stg_statements')
         rows: [{filing_id: 1, filing_year: 2020, is_complete: true}, {filing_id: 2, filing_year: 2020, is_complete: false}]

@@ -8,8 +8,6 @@ select
     form_code,
     currency,
     legal_form,
-    coalesce(format, 'abbreviated') as format,
-    -- m05 is the associations' full form.
-    coalesce(format in ('full', 'consolidated') or form_code = 'm05', false) as is_full
+    format
 from {{ table('filings') }} as filings
 where is_current

@@ -6,7 +6,7 @@ with debtors as (
         exposures.portfolio,
         company_id,
         companies.company_name,
-        {{ sector_of('broad') }} as sector,
+        companies.sector,
         health.fiscal_year,
         coalesce(health.status, 'no_filing') as status,
         health.reasons,
@@ -30,7 +30,7 @@ with debtors as (
             else 'score'
         end as loss_basis
     from {{ table('exposures') }} as exposures
-    left join {{ ref('finhealth', 'stg_companies') }} as companies using (company_id)
+    left join {{ ref('finhealth', 'int_companies') }} as companies using (company_id)
     left join {{ ref('finhealth', 'company_health') }} as health using (company_id)
     left join {{ ref('finhealth', 'company_standing') }} as known using (company_id)
 ),

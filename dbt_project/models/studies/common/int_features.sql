@@ -6,7 +6,6 @@ select
     own.auditor_remark,
     own.group_loans,
     own.market_value_of_equity,
-    {{ sector_of('broad') }} as sector,
     {% for name in extra_columns() -%}
         coalesce({{ json_number('own.extras', name) }}, {{ json_number('company_extras', name) }})
             as extra_{{ name }},
