@@ -1,62 +1,114 @@
 {#
-    A form is what a model's SQL is compiled from: its name, population, segment column, transform
-    and link, with the terms, segments and clipped features of its active and kept versions. Versions that
-    share a form share one expression, so a change between them needs no build.
+    A form is what a model's SQL is compiled from: its name, population, segment column, transform and link,
+    with the terms, segments and clipped features of its active and kept versions. Versions that share a form
+    share one expression, so a change between them needs no build.
     A term, population or segment column that does not exist is left out, which marks its version as not built.
+
+    model_forms('altman_z')  →  [{
+        'model': 'altman_z', 'population': 'any_accounts', 'segment_by': '', 'transform': 'none', 'link': '',
+        'class_basis': 'score', 'is_active': true, 'segments': [], 'clips': [],
+        'terms': {'altman_asset_turnover': [{'kind': 'plain', 'feature': ..., and its entry in the catalogue}], ...},
+    }]
 #}
 {% macro model_forms(only_model=none) %}
-    {%- set rows = registry_rows(
-        "select model, population, coalesce(segment_by, ''), transform, coalesce(link, ''), class_basis, term, segment, feature,"
-        ~ ' model_version = active_version'
-        ~ ' from ' ~ table('model_versions') ~ ' as versions join ' ~ table('models') ~ ' as models using (model)'
-        ~ ' join (select model, model_version, term, segment, null as feature from ' ~ table('coefficients')
-        ~ ' as terms union select model, model_version, null, null, feature from ' ~ table('model_clips')
-        ~ ' as clips) as parts using (model, model_version)'
-        ~ ' where (keep_built or model_version = active_version)'
-        ~ (' and model = ' ~ text(only_model) if only_model else '')
-        ~ ' order by 1, 2, 3, 4, 5, 6, 7, 8, 9'
-    ) -%}
-    {%- set catalogue = feature_catalogue() -%}
-    {%- set forms = {} -%}
-    {%- for model, population, segment_by, transform, link, class_basis, term, segment, clipped, is_active in rows
-        if population in populations() and (segment_by in segment_columns() or segment_by.startswith('extra_')) -%}
-        {%- set form = forms.setdefault((model, population, segment_by, transform, link, class_basis), {
-            'model': model, 'population': population, 'segment_by': segment_by, 'transform': transform, 'link': link,
-            'class_basis': class_basis,
-            'terms': {}, 'segments': [], 'clips': [], 'catalogue': catalogue,
-        }) -%}
-        {%- if is_active %}{% do form.update({'is_active': true}) %}{% endif -%}
-        {%- if term -%}
-            {%- set factors = parse_term(term) -%}
-            {%- if segment_by and segment not in form.segments %}{% do form.segments.append(segment) %}{% endif -%}
-            {%- if not factors | map(attribute='feature') | reject('in', catalogue) | list -%}
+    {%- set query %}
+        select
+            model, population, coalesce(segment_by, ''), transform, coalesce(link, ''), class_basis,
+            term, segment, feature, model_version = active_version
+        from {{ table('model_versions') }} as versions
+        inner join {{ table('models') }} as models using (model)
+        inner join (
+            select model, model_version, term, segment, null as feature from {{ table('coefficients') }} as terms
+            union
+            select model, model_version, null, null, feature from {{ table('model_clips') }} as clips
+        ) as parts using (model, model_version)
+        where (keep_built or model_version = active_version) {{ 'and model = ' ~ text(only_model) if only_model }}
+        order by 1, 2, 3, 4, 5, 6, 7, 8, 9
+    {% endset -%}
+    {%- set catalogue, keys, forms = feature_catalogue(), form_columns(), {} -%}
+    {%- for row in registry_rows(query) -%}
+        {%- set form = dict(zip(keys, row), terms={}, segments=[], clips=[]) -%}
+        {%- set term, segment, clipped, is_active = row[6:] -%}
+        {%- if form.population in populations()
+            and (not form.segment_by or form.segment_by in segment_columns() or form.segment_by.startswith('extra_')) -%}
+            {%- set form = forms.setdefault(row[:6], form) -%}
+            {%- do form.update(is_active=true) if is_active -%}
+            {%- do form.clips.append(clipped) if clipped and clipped not in form.clips -%}
+            {%- do form.segments.append(segment) if term and form.segment_by and segment not in form.segments -%}
+            {%- set factors = parse_term(term) if term else [] -%}
+            {%- if term and not factors | rejectattr('feature', 'in', catalogue) | list -%}
                 {%- for factor in factors %}{% do factor.update(catalogue[factor.feature]) %}{% endfor -%}
                 {%- do form.terms.update({term: factors}) -%}
             {%- endif -%}
-        {%- elif clipped not in form.clips -%}
-            {%- do form.clips.append(clipped) -%}
         {%- endif -%}
     {%- endfor -%}
     {{ return(forms.values() | list) }}
 {% endmacro %}
 
 
-{# nbb_2011 keeps its published population and link in every version that financial_health shows. #}
-{% macro flagship_form() %}
-    {%- set published = {'model': 'nbb_2011', 'population': 'nbb', 'segment_by': '', 'transform': 'none', 'link': 'logit', 'class_basis': 'score'} -%}
-    {%- for form in model_forms('nbb_2011') if form_key(form) == form_key(published) -%}
-        {{ return(form) }}
-    {%- endfor -%}
-    {{ return(dict(published, terms={}, segments=[], clips=[], catalogue={})) }}
+{# The columns of int_model_versions that tell one form from another. #}
+{% macro form_columns() %}
+    {{ return(['model', 'population', 'segment_by', 'transform', 'link', 'class_basis']) }}
 {% endmacro %}
 
 
-{# The condition on int_model_versions that picks the versions of a form. #}
+{# The form of nbb_2011, which keeps its published population and link in every version that financial_health shows. #}
+{% macro flagship_form() %}
+    {%- set published = dict(
+        model='nbb_2011', population='nbb', segment_by='', transform='none', link='logit', class_basis='score',
+        terms={}, segments=[], clips=[]
+    ) -%}
+    {%- for form in model_forms('nbb_2011') if form_key(form) == form_key(published) -%}
+        {{ return(form) }}
+    {%- endfor -%}
+    {{ return(published) }}
+{% endmacro %}
+
+
+{# form_key(form)  →  versions.model = 'nbb_2011' and versions.population = 'nbb' and ... #}
 {% macro form_key(form) -%}
-    {%- for column in ['model', 'population', 'segment_by', 'transform', 'link', 'class_basis'] -%}
+    {%- for column in form_columns() -%}
         versions.{{ column }} = {{ text(form[column]) }}{{ ' and ' if not loop.last }}
     {%- endfor -%}
 {%- endmacro %}
+
+
+{#
+    The relation from which a form reads its features. Spark would plan and compute the layers again for each form,
+    so there they are stored. With no form it only tells dbt, while it parses, which models may be read.
+#}
+{% macro feature_source(form=none) %}
+    {{ return(ref('finhealth', 'int_model_inputs') if target.type == 'spark' else lowest_layer([form] | select)) }}
+{% endmacro %}
+
+
+{# Each layer of features adds to the one before. The lowest that has all that the forms need plans fastest. #}
+{% macro lowest_layer(forms) %}
+    {%- set layers = [
+        ref('finhealth', 'int_features'), ref('finhealth', 'int_further_populations'), ref('finhealth', 'int_altman_and_soares'), ref('finhealth', 'int_ooghe'), ref('finhealth', 'int_lykke'),
+        ref('finhealth', 'int_custom_features'),
+    ] -%}
+    {%- set needed = [0] -%}
+    {%- for form in forms -%}
+        {%- do needed.extend([populations().get(form.population, 0), segment_columns().get(form.segment_by, 0)]) -%}
+        {%- for factors in form.terms.values() %}{% do needed.extend(factors | map(attribute='layer')) %}{% endfor -%}
+    {%- endfor -%}
+    {{ return(layers[needed | max]) }}
+{% endmacro %}
+
+
+{#
+    The columns that scoring a form reads from its feature source, apart from its segment.
+    columns_read(form)  →  ['filing_id', ..., 'nbb_exclusions', 'nbb_missing', 'nbb_notes', 'log_age', 'age_assumed']
+#}
+{% macro columns_read(form) %}
+    {%- set columns = [
+        'filing_id', 'company_id', 'fiscal_year', 'closing_date', 'company_name', 'bounds_source', 'has_amounts',
+        form.population ~ '_exclusions', form.population ~ '_missing', form.population ~ '_notes',
+    ] -%}
+    {%- do columns.extend(form.terms.values() | sum(start=[]) | map(attribute='column')) -%}
+    {{ return((columns + unknown_inputs(form) | list + raised_flags(form) | list) | unique | list) }}
+{% endmacro %}
 
 
 {# Each population with the layer of features that has its columns NAME_exclusions, NAME_missing and NAME_notes. #}

@@ -17,7 +17,7 @@ from (
         scores.status,
         scores.health_class,
         scores.class_count,
-        cast(100 - {{ hundredths_below('scores', 'percentiles') }} as {{ double() }}) / 100
+        cast(100 - {{ hundredths_below('scores') }} as {{ double() }}) / 100
             as risk_percentile
     from {{ ref('finhealth', 'scores') }} as scores
     left join {{ ref('finhealth', 'score_percentiles') }} as percentiles

@@ -1,15 +1,25 @@
 -- depends_on: {{ ref('finhealth', 'int_version_scores') }}, {{ ref('finhealth', 'int_model_versions') }}
--- depends_on: {{ feature_source({'terms': {}}) }}
-{% set string_type = dbt.type_string() %}
+-- depends_on: {{ feature_source() }}
 {% for form in model_forms() %}
-    select
-        filing_id, company_id, fiscal_year, closing_date, cast('{{ form.model }}' as {{ string_type }}) as model, term, contribution,
-        model_version
-    from {% call planned_late() %}{{ contributions(form) }}{% endcall %} as branch
-    union all
+select
+    filing_id,
+    company_id,
+    fiscal_year,
+    closing_date,
+    {{ typed(text(form.model), 'text') }} as model,
+    term,
+    contribution,
+    model_version
+from {% call planned_late() %}{{ contributions(form) }}{% endcall %} as branch
+union all
 {% endfor %}
 select
-    cast(null as bigint) as filing_id, cast(null as {{ string_type }}) as company_id, cast(null as integer) as fiscal_year,
-    cast(null as date) as closing_date, cast(null as {{ string_type }}) as model, cast(null as {{ string_type }}) as term,
-    cast(null as {{ double() }}) as contribution, cast(null as integer) as model_version
+    {{ null_of('bigint') }} as filing_id,
+    {{ null_of('text') }} as company_id,
+    {{ null_of('integer') }} as fiscal_year,
+    {{ null_of('date') }} as closing_date,
+    {{ null_of('text') }} as model,
+    {{ null_of('text') }} as term,
+    {{ null_of('double') }} as contribution,
+    {{ null_of('integer') }} as model_version
 where false

@@ -1,8 +1,9 @@
-{% set forms = model_forms() + [flagship_form()] %}
-{% set columns = ['filing_id'] %}
+-- On Spark, the columns that the built models read.
+{% set forms, columns = model_forms() + [flagship_form()], [] %}
 {% for form in forms %}
-    {% do columns.extend(columns_read(dict(form, segment_by=''))) %}
-    {% do columns.extend(['filing_extras', 'company_extras'] if form.segment_by.startswith('extra_') else [form.segment_by] | select) %}
+    {% set by_extra = form.segment_by.startswith('extra_') %}
+    {% do columns.extend(columns_read(form)) %}
+    {% do columns.extend(['filing_extras', 'company_extras'] if by_extra else [form.segment_by]) %}
 {% endfor %}
-select {{ columns | unique | join(', ') }}
+select {{ columns | select | unique | join(', ') }}
 from {{ lowest_layer(forms) }}

@@ -1,7 +1,7 @@
 {% if not is_package() %}-- depends_on: {{ ref('finhealth', 'int_built_parts') }}{% endif %}
+{% do store(by_year=true, by_model=true) %}
 {% set hundredths = [] %}
 {% for n in range(1, 100) %}{% do hundredths.append(n / 100) %}{% endfor %}
-{% do store(by_year=true, by_model=true) %}
 select
     fiscal_year,
     model,

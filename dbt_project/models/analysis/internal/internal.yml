@@ -1,8 +1,6 @@
 models:
   - name: int_backtests
     description: The AUC, and the observed and expected failures, of each active model in each year that has its label.
-  - name: int_explained
-    description: The flagship's features for each filing that it scores.
   - name: int_label_definitions
     description: The label, horizon, as-of date and failure events of the settings, and of each active model.
   - name: int_label_settings
