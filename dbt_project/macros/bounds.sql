@@ -1,15 +1,21 @@
-{# Each year's count and percentiles of some expressions, by linear interpolation, in long form. #}
-{% macro yearly_percentiles(expressions, relation, condition) %}
+{#
+    A query for each year's percentiles of the columns raw_NAME, by linear interpolation. For
+    yearly_percentiles(['debt', 'cash'], 'ratios', 'is_in_scope') its rows are like
+
+        fiscal_year  filings  lower_bound  upper_bound  feature
+        2020         1500     0.01         2.2          debt
+#}
+{% macro yearly_percentiles(names, relation, condition) %}
     {%- set lower, upper = setting('lower_percentile'), setting('upper_percentile') -%}
-    {{ return(adapter.dispatch('yearly_percentiles', 'finhealth')(expressions, relation, condition, lower, upper)) }}
+    {{ return(adapter.dispatch('yearly_percentiles', 'finhealth')(names, relation, condition, lower, upper)) }}
 {% endmacro %}
 
-{% macro default__yearly_percentiles(expressions, relation, condition, lower, upper) %}
+{% macro default__yearly_percentiles(names, relation, condition, lower, upper) %}
     select
         by_year.fiscal_year,
         {%- for statistic in ['filings', 'lower_bound', 'upper_bound'] %}
         case ratios.feature
-            {%- for name in expressions %}
+            {%- for name in names %}
             when '{{ name }}' then by_year.{{ name }}_{{ statistic }}
             {%- endfor %}
         end as {{ statistic }},
@@ -17,23 +23,28 @@
         ratios.feature
     from (
         select
-            {%- for name, expression in expressions.items() %}
-            count({{ expression }}) as {{ name }}_filings,
-            percentile_cont({{ lower }}) within group (order by {{ expression }}) as {{ name }}_lower_bound,
-            percentile_cont({{ upper }}) within group (order by {{ expression }}) as {{ name }}_upper_bound,
+            {%- for name in names %}
+            count(raw_{{ name }}) as {{ name }}_filings,
+            percentile_cont({{ lower }}) within group (order by raw_{{ name }}) as {{ name }}_lower_bound,
+            percentile_cont({{ upper }}) within group (order by raw_{{ name }}) as {{ name }}_upper_bound,
             {%- endfor %}
             fiscal_year
         from {{ relation }}
         where {{ condition }}
         group by fiscal_year
     ) as by_year
-    cross join (values {% for name in expressions %}('{{ name }}'){{ ', ' if not loop.last }}{% endfor %}) as ratios (feature)
+    cross join (values ('{{ names | join("'), ('") }}')) as ratios (feature)
 {% endmacro %}
 
 
 {#
-    The bounds of each ratio for every year that a filing may have, so that a new year needs no build.
+    A query for the bounds of each ratio in every year that a filing may have, so that a new year needs no build.
     A year with too few filings takes the nearest earlier year that has enough, else the published bounds (ours).
+    `relation` has the rows of yearly_percentiles. For published = {'debt': [0.01, 2.22]} the rows are like
+
+        fiscal_year  feature  filings  source_year  lower_bound  upper_bound  bounds_source
+        2019         debt     0                     0.01         2.22         published
+        2021         debt     12       2020         0.01         2.2          earlier_year
 #}
 {% macro bounds_calendar(relation, published) %}
     {%- set enough = [1, setting('minimum_population') | int] | max %}
@@ -52,7 +63,10 @@
                 over (partition by published.feature order by years.n) as source_year
         from ({{ integers(1900, 2100) }}) as years
         cross join (
-            values {% for name, bounds in published.items() %}('{{ name }}', {{ bounds | join(', ') }}){{ ', ' if not loop.last }}{% endfor %}
+            values
+            {%- for name, bounds in published.items() %}
+            ('{{ name }}', {{ bounds | join(', ') or 'null, null' }}){{ ',' if not loop.last }}
+            {%- endfor %}
         ) as published (feature, lower_bound, upper_bound)
         left join percentiles on years.n = percentiles.fiscal_year and published.feature = percentiles.feature
     )
@@ -74,29 +88,14 @@
 {% endmacro %}
 
 
-{# The columns that give a year one row, so that a filing needs one join for all its bounds. #}
+{#
+    The columns that give a year one row, so that a filing needs one join for all its bounds.
+    bounds_as_columns(['debt'])  →  max(case when feature = 'debt' then lower_bound end) as debt_lower, ..., fiscal_year
+#}
 {% macro bounds_as_columns(names) -%}
     {%- for name in names %}
     max(case when feature = '{{ name }}' then lower_bound end) as {{ name }}_lower,
     max(case when feature = '{{ name }}' then upper_bound end) as {{ name }}_upper,
     {%- endfor %}
     fiscal_year
-{%- endmacro %}
-
-
-{# The ratios of Lykke et al. (2004) that are winsorised. Per cent as their unit is ours. #}
-{% macro dn_ratios() %}
-    {{ return({
-        'dn_adjusted_return': '100 * (' ~ ratio('operating_result', 'total_assets') ~ ' - coalesce(median_return, 0))',
-        'dn_solvency': '100 * raw_equity_ratio',
-        'dn_reduced_liquidity': ratio('current_liabilities', 'operating_result'),
-        'dn_debt_ratio': 'raw_short_term_debt_ratio',
-    }) }}
-{% endmacro %}
-
-
-{# In scope, with every input that the published flagship needs. #}
-{% macro nbb_can_score() -%}
-    nbb_exclusions is null
-    and total_assets + current_assets + cash_at_bank + current_liabilities + operating_result + depreciation + net_income + interest is not null
 {%- endmacro %}

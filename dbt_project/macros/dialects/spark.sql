@@ -90,16 +90,15 @@
     0.001, ten times the error of its sketch, and the values are clipped to that bracket. The result stays exact.
     It works in long form, because Spark takes minutes to compile a hundred aggregates.
 #}
-{% macro spark__yearly_percentiles(expressions, relation, condition, lower, upper) %}
-    {%- set edges = [] -%}
-    {%- for fraction in [lower, upper] %}{% do edges.extend([[0, fraction - 0.001] | max, [1, fraction + 0.001] | min]) %}{% endfor %}
+{% macro spark__yearly_percentiles(names, relation, condition, lower, upper) %}
+    {%- set edges = [[0, lower - 0.001] | max, lower + 0.001, upper - 0.001, [1, upper + 0.001] | min] %}
     with members as (
         select fiscal_year, feature, value
         from (
-            select {% for name, expression in expressions.items() %}{{ expression }} as {{ name }}, {% endfor %}fiscal_year
+            select {% for name in names %}raw_{{ name }} as {{ name }}, {% endfor %}fiscal_year
             from {{ relation }}
             where {{ condition }}
-        ) unpivot include nulls (value for feature in ({{ expressions | join(', ') }}))
+        ) unpivot include nulls (value for feature in ({{ names | join(', ') }}))
     ),
 
     brackets as (

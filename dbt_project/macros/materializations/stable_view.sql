@@ -39,7 +39,7 @@
     {% do begin_sql(ddl ~ describe(relation), 'main') %}
     {% if config.get('contract').enforced %}
         {#- Features come after the columns of the contract. -#}
-        {% set columns = model.columns | join(', ') if model.name == 'features' else '*' %}
+        {% set columns = model.columns | join(', ') if config.get('meta').lists_features else '*' %}
         {% do get_assert_columns_equivalent('select ' ~ columns ~ ' from ' ~ relation) %}
     {% endif %}
     {% if config.get('grants') %}
@@ -117,19 +117,15 @@
 {% endmacro %}
 
 
-{# The descriptions as comments. A column that is not described keeps none. #}
+{#
+    The descriptions of the model and of the features that it lists, as comments.
+        comment on view finhealth.ratios is 'One row for each ...';
+        comment on column finhealth.ratios."filing_id" is ...
+#}
 {% macro describe(relation) %}
-    {%- set descriptions = {} -%}
-    {%- for name, column in model.columns.items() -%}
-        {%- do descriptions.update({name: column.description}) -%}
-    {%- endfor -%}
-    {%- if model.name == 'features' -%}
-        {%- for name, feature in feature_catalogue().items() if feature.origin not in ('raw', 'published') -%}
-            {%- do descriptions.update({name: feature.description}) -%}
-        {%- endfor -%}
-    {%- endif %}
+    {%- set features = listed_features(model.name) if config.get('meta').lists_features else {} %}
 comment on view {{ relation }} is {{ text(model.description | trim) }};
-    {%- for name, description in descriptions.items() %}
-comment on column {{ relation }}.{{ adapter.quote(name) }} is {{ text(description | trim) }};
+    {%- for name, column in dict(model.columns, **features).items() %}
+comment on column {{ relation }}.{{ adapter.quote(name) }} is {{ text(column.description | trim) }};
     {%- endfor %}
 {% endmacro %}

@@ -26,11 +26,12 @@
         order by 1, 2, 3, 4, 5, 6, 7, 8, 9
     {% endset -%}
     {%- set catalogue, keys, forms = feature_catalogue(), form_columns(), {} -%}
+    {%- set populations, segment_columns = declared_in_layers('populations'), declared_in_layers('segments') -%}
     {%- for row in registry_rows(query) -%}
         {%- set form = dict(zip(keys, row), terms={}, segments=[], clips=[]) -%}
         {%- set term, segment, clipped, is_active = row[6:] -%}
-        {%- if form.population in populations()
-            and (not form.segment_by or form.segment_by in segment_columns() or form.segment_by.startswith('extra_')) -%}
+        {%- if form.population in populations
+            and (not form.segment_by or form.segment_by in segment_columns or form.segment_by.startswith('extra_')) -%}
             {%- set form = forms.setdefault(row[:6], form) -%}
             {%- do form.update(is_active=true) if is_active -%}
             {%- do form.clips.append(clipped) if clipped and clipped not in form.clips -%}
@@ -82,18 +83,18 @@
 {% endmacro %}
 
 
-{# Each layer of features adds to the one before. The lowest that has all that the forms need plans fastest. #}
+{# The lowest layer that has all that some forms read. It is the fastest to plan. #}
 {% macro lowest_layer(forms) %}
-    {%- set layers = [
-        ref('finhealth', 'int_features'), ref('finhealth', 'int_further_populations'), ref('finhealth', 'int_altman_and_soares'), ref('finhealth', 'int_ooghe'), ref('finhealth', 'int_lykke'),
-        ref('finhealth', 'int_custom_features'),
-    ] -%}
-    {%- set needed = [0] -%}
+    {%- set layers = feature_layers() -%}
+    {%- for layer in layers if not execute %}{% do ref('finhealth', layer) %}{% endfor -%}
+    {%- set populations, segment_columns = declared_in_layers('populations'), declared_in_layers('segments') -%}
+    {%- set needed = layers[:1] -%}
     {%- for form in forms -%}
-        {%- do needed.extend([populations().get(form.population, 0), segment_columns().get(form.segment_by, 0)]) -%}
-        {%- for factors in form.terms.values() %}{% do needed.extend(factors | map(attribute='layer')) %}{% endfor -%}
+        {%- do needed.append(populations.get(form.population)) -%}
+        {%- do needed.append(segment_columns.get(form.segment_by, 'int_features')) if form.segment_by -%}
+        {%- do needed.extend(form.terms.values() | sum(start=[]) | map(attribute='layer')) -%}
     {%- endfor -%}
-    {{ return(layers[needed | max]) }}
+    {{ return(ref('finhealth', layers | select('in', needed) | list | last)) }}
 {% endmacro %}
 
 
@@ -108,16 +109,4 @@
     ] -%}
     {%- do columns.extend(form.terms.values() | sum(start=[]) | map(attribute='column')) -%}
     {{ return((columns + unknown_inputs(form) | list + raised_flags(form) | list) | unique | list) }}
-{% endmacro %}
-
-
-{# Each population with the layer of features that has its columns NAME_exclusions, NAME_missing and NAME_notes. #}
-{% macro populations() %}
-    {{ return({'all': 0, 'nbb': 0, 'any_accounts': 1, 'companies': 1, 'manufacturing': 1, 'dn': 1}) }}
-{% endmacro %}
-
-
-{# The same for segment columns. A model may also have a segment for each value of an extra column. #}
-{% macro segment_columns() %}
-    {{ return({'': 0, 'sector': 0, 'format': 0, 'legal_form': 0, 'size_class': 0, 'age_class': 0, 'dn_sector': 1, 'staff_band': 1}) }}
 {% endmacro %}

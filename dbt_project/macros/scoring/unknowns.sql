@@ -94,9 +94,7 @@
         then (the unknown ones, such as 'a,b')
 #}
 {% macro when_too_little_is_known(form) %}
-    {%- set absorbing, stand_ins, named = factors_of(form, ['ramp', 'or_zero']), [
-        'age_assumed', 'distribution_assumed', 'interest_assumed', 'output_gap_assumed', 'remark_assumed',
-    ], {} -%}
+    {%- set absorbing, stand_ins, named = factors_of(form, ['ramp', 'or_zero']), declared_in_layers('stand_ins'), {} -%}
     {%- if absorbing %}
             when {{ has_term(absorbing) }} and 0 <= 0
         {%- for name, factors in factors_of(form) | rejectattr('kind', 'eq', 'unknown') | groupby('feature') -%}

@@ -1,6 +1,6 @@
--- The built-in features are those that features.yml describes.
+-- The features of the first study, then the extra columns and the user's own formulas.
 {% set columns = [] %}
-{% for name, feature in feature_catalogue().items() if feature.origin not in ('raw', 'published') %}
+{% for name, feature in listed_features('features').items() %}
     {% do columns.append(feature.column ~ ' as ' ~ adapter.quote(name)) %}
 {% endfor %}
 select

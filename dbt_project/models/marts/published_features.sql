@@ -1,4 +1,4 @@
-{% set names = feature_catalogue().values() | selectattr('origin', 'eq', 'published') %}
+-- The features of every study but the first.
 select
     filing_id,
     company_id,
@@ -7,5 +7,5 @@ select
     sector,
     dn_sector,
     staff_band,
-    {{ names | map(attribute='column') | join(', ') }}
-from {{ ref('finhealth', 'int_lykke') }}
+    {{ listed_features('published_features') | join(', ') }}
+from {{ layer_below('custom_features') }}

@@ -8,9 +8,15 @@ select
     bounds.bounds_source,
     bounds.source_year
 from (
-    select 'nbb' as population, * from {{ ref('finhealth', 'nbb_bounds') }}
+    select
+        'nbb' as population,
+        *
+    from {{ ref('finhealth', 'nbb_bounds') }}
     union all
-    select 'dn' as population, * from {{ ref('finhealth', 'dn_bounds') }}
+    select
+        'dn' as population,
+        *
+    from {{ ref('finhealth', 'dn_bounds') }}
     where
         lower_bound is not null
         and exists (

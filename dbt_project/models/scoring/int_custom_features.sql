@@ -6,5 +6,5 @@ select
         {{ formula_sql(postfix, columns + formula_amounts() | list) }} as custom_{{ name }},
     {% endfor -%}
     features.*
-from {{ ref('finhealth', 'int_lykke') }} as features
+from {{ layer_below('custom_features') }} as features
 left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ same_filing('features') }}

@@ -1,4 +1,9 @@
+-- The populations and the segment columns that a model may have.
 {{ config(enabled=not is_package()) }}
-select 'population' as kind, unnest(array[{{ text_list(populations()) }}]) as name
+select
+    'population' as kind,
+    unnest(array[{{ text_list(declared_in_layers('populations')) }}]) as name
 union all
-select 'segment', unnest(array[{{ text_list(segment_columns()) }}])
+select
+    'segment' as kind,
+    unnest(array[{{ text_list(declared_in_layers('segments')) }}]) as name

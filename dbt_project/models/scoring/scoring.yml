@@ -1,20 +1,29 @@
 models:
-  - name: int_paper_rubrics
-    description: Each filing's amounts, with today's rubrics read as those of the paper.
-  - name: int_amounts
-    description: The amounts that ratios are made of.
-  - name: int_ratios
-    description: int_amounts with the raw ratios.
-  - name: int_populations
-    description: int_ratios with the reasons why a filing is outside each population.
-  - name: int_winsorised
-    description: int_populations with the winsorised ratios, size class and age.
-  - name: int_features
-    description: int_winsorised with every feature. All models are scored from it.
+  - name: int_custom_features
+    description: Adds the user's own formulas to the last study.
+    config:
+      meta:
+        # The amounts of the layers below that a formula may use. They hide the items of the same name.
+        amounts:
+          total_assets: "10/49, else 20/58."
+          equity: "10/15, else the total less the liabilities."
+          total_liabilities: "As given, else 16 + 17/49, else the total less equity."
+          retained_earnings: "As given, else 13 + 14."
+          cash: "50/53 + 54/58."
+          debt: "16 + 17 + 42/48."
+          financial_debt: "170/4 + 42 + 43."
+          bank_debt: "Debts to credit institutions."
+          overdue_debt: "9072 + 9076."
+          operating_result: "The recurring operating result: 9901 - 76A + 66A."
+          interest: "650, or 65 in the small formats."
+          value_added: "Gross value added."
+          cash_flow: "The result for the year before non-cash charges."
+          ebit: "As given, else from the rubrics."
+          ebitda: "As given, else from the rubrics."
+          group_loans: "Loans from the group and from shareholders."
+          market_value_of_equity: "Market value of the shares."
   - name: int_model_versions
     description: Each version of each model, with its class cut-offs.
-  - name: int_custom_features
-    description: int_lykke with the user's own formulas.
   - name: int_model_inputs
     description: On Spark, the features that the built models read.
   - name: int_version_scores
@@ -23,13 +32,7 @@ models:
     description: The terms and clips that the score views were compiled with.
   - name: int_known_forms
     description: The populations and segment columns that a model may have.
-  - name: int_further_amounts
-    description: int_features with the amounts that only the other published models use.
-  - name: int_further_populations
-    description: int_further_amounts with the populations and segments of those models.
-  - name: int_altman_and_soares
-    description: int_further_populations with Altman's and the Portuguese variables.
-  - name: int_ooghe
-    description: int_altman_and_soares with the variables of Ooghe and his co-authors.
-  - name: int_lykke
-    description: int_ooghe with the Danish variables.
+  - name: score_percentiles
+    description: >-
+      The 99 percentiles of each version's score in each year with ten scores or more,
+      signed so that higher is healthier.

@@ -9,6 +9,6 @@ select
     {% endfor -%}
     fiscal_year
 from {{ feature_source(flagship_form()) }}
-where {{ nbb_can_score() }}
+where nbb_exclusions is null and has_nbb_inputs
 group by fiscal_year
 having count(*) >= {{ setting('minimum_peers') }}

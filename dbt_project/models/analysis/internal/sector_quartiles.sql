@@ -1,7 +1,12 @@
 {% do store(by_year=true) %}
-{% set names = nbb_published_bounds() | list %}
+{% set names = winsorised_ratios('vivet_2011') | list %}
 select
-    fiscal_year, sector, ratio, peers, quartiles[1] as lower_quartile, quartiles[2] as median,
+    fiscal_year,
+    sector,
+    ratio,
+    peers,
+    quartiles[1] as lower_quartile,
+    quartiles[2] as median,
     quartiles[3] as upper_quartile
 from (
     select
@@ -11,7 +16,7 @@ from (
         {% endfor -%}
         fiscal_year,
         sector
-    from {{ ref('finhealth', 'int_features') }}
+    from {{ ref('finhealth', 'int_populations') }}
     where sector is not null and nbb_exclusions is null
     group by fiscal_year, sector
 ) as by_sector

@@ -1,4 +1,3 @@
-{% set paper = table('paper_benchmarks') %}
 select
     features.filing_id,
     features.company_id,
@@ -15,13 +14,14 @@ select
     paper.paper_lower_quartile,
     paper.paper_median,
     paper.paper_upper_quartile
-from {{ ref('finhealth', 'int_features') }} as features
-cross join lateral (
-    values
-    {% for name in nbb_published_bounds() -%}
-        ('{{ name }}', features.raw_{{ name }}){{ ',' if not loop.last }}
-    {% endfor %}
-) as ratios (ratio, value)
+from {{ ref('finhealth', 'int_ratios') }} as features
+cross join
+    lateral (
+        values
+        {% for name in winsorised_ratios('vivet_2011') -%}
+            ('{{ name }}', features.raw_{{ name }}){{ ',' if not loop.last }}
+        {% endfor %}
+    ) as ratios (ratio, value)
 left join {{ ref('finhealth', 'sector_quartiles') }} as peers
     on features.fiscal_year = peers.fiscal_year and features.sector = peers.sector and ratios.ratio = peers.ratio
 left join (
@@ -30,7 +30,7 @@ left join (
         max(case when measure = 'p25' then value end) as paper_lower_quartile,
         max(case when measure = 'p50' then value end) as paper_median,
         max(case when measure = 'p75' then value end) as paper_upper_quartile
-    from {{ paper }} as published
+    from {{ table('paper_benchmarks') }} as published
     where annex = 3
     group by subject
 ) as paper on ratios.ratio = paper.subject

@@ -1,6 +1,6 @@
 {% do store(key='fiscal_year') %}
 select
-    {{ bounds_as_columns(dn_ratios()) }},
+    {{ bounds_as_columns(winsorised_ratios('lykke_2004')) }},
     count(lower_bound) < count(*) as no_bounds
 from {{ ref('finhealth', 'dn_bounds') }}
 group by fiscal_year

@@ -1,6 +1,3 @@
+-- Each year's percentiles of the four ratios, among the filings in scope.
 {% do store(by_year=true) %}
-{{ yearly_percentiles(
-    dn_ratios(),
-    ref('finhealth', 'int_further_populations') ~ ' left join ' ~ ref('finhealth', 'dn_sector_medians') ~ ' using (fiscal_year, dn_sector)',
-    'dn_exclusions is null'
-) }}
+{{ yearly_percentiles(winsorised_ratios('lykke_2004'), ref('finhealth', 'int_lykke_ratios'), 'dn_exclusions is null') }}

@@ -4,7 +4,7 @@ select
     dn_sector,
     percentile_cont(0.5) within group (order by {{ ratio('operating_result', 'total_assets') }})
         as median_return
-from {{ ref('finhealth', 'int_further_populations') }}
+from {{ ref('finhealth', 'int_lykke_population') }}
 where dn_exclusions is null and dn_sector <> 'other' and operating_result + total_assets is not null
 group by fiscal_year, dn_sector
 having count(*) >= {{ setting('minimum_peers') }}

@@ -1,9 +1,8 @@
 -- Each ratio clipped to the bounds of its year, and the size class and age of Vivet (2011), annex 1.
-{% set years_since_formation = 'filings.fiscal_year - ' ~ year_of('founded_on') %}
-{% set is_past_anniversary = add_years('founded_on', years_since_formation) ~ ' < closing_date' %}
+{% set years = 'filings.fiscal_year - ' ~ year_of('founded_on') %}
 select
     filings.*,
-    {% for name in nbb_published_bounds() -%}
+    {% for name in winsorised_ratios('vivet_2011') -%}
         {{ clip('raw_' ~ name, name ~ '_lower', name ~ '_upper') }} as {{ name }},
     {% endfor -%}
     bounds.bounds_source,
@@ -16,7 +15,7 @@ select
     -- The least n >= 1 for which formation + n years is on or after the closing date.
     case
         when founded_on is null then 12  -- near the paper's median (ours)
-        else greatest(1, {{ years_since_formation }} + {{ dummy(is_past_anniversary) }})
+        else greatest(1, {{ years }} + cast({{ add_years('founded_on', years) }} < closing_date as integer))
     end as age,
     coalesce(long_term_bank_and_lease_debt, 0) as bank_and_leases,
     coalesce(long_term_bank_debt, 0) as bank_only

@@ -33,6 +33,8 @@ unit_tests:
   - name: unknown_stays_unknown_and_age_is_rounded_up
     model: int_winsorised
     config: *on_our_tables
+    # A unit test can't see the YAML of a model.
+    overrides: {macros: {winsorised_ratios: [equity_ratio]}}
     given:
       - input: ref('int_populations')
         rows:
