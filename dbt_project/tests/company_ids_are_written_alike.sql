@@ -17,6 +17,10 @@ with filed as (
         on
             regexp_replace(upper(theirs.company_id), {{ padding }})
             = regexp_replace(upper(filed.company_id), {{ padding }})
-    where not exists (select 1 from filed as same where same.company_id = theirs.company_id)
+    where
+        not exists (
+            select 1 from filed as same
+            where same.company_id = theirs.company_id
+        )
     {{ 'union all' if not loop.last }}
 {% endfor %}

@@ -1,5 +1,9 @@
 -- A legal form such as NV, left unmapped, would put every such filing out of scope.
-select distinct legal_form, format, currency, nace_version
+select distinct
+    legal_form,
+    format,
+    currency,
+    nace_version
 from {{ ref('finhealth', 'int_amounts') }}
 where
     legal_form not in ('public_limited', 'private_limited', 'cooperative', 'association', 'other')

@@ -1,3 +1,7 @@
-select company_id, company_name, fiscal_year, health_class
+select
+    company_id,
+    company_name,
+    fiscal_year,
+    health_class
 from {{ ref('finhealth', 'financial_health') }}
 where health_class >= 6

@@ -7,6 +7,10 @@ select
 from (
     values
     {% for name, item in declared_items().items() -%}
-        ('{{ name }}', '{{ item.get("rubric", "") }}', {{ text(item.description) }}){{ ',' if not loop.last }}
+        (
+            '{{ name }}',
+            '{{ item.get("rubric", "") }}',
+            {{ text(item.description) }}
+        ){{ ',' if not loop.last }}
     {% endfor %}
 ) as items (item, rubric, description)

@@ -7,7 +7,7 @@ with stacked as (
         fiscal_year,
         filing_id,
         case when higher_is_riskier then score else -score end as risk,
-        {{ at_least('probability', '1e-100') }} as probability,
+        float8larger(probability, 1e-100) as probability,
         cast(null as integer) as outcome,
         false as in_sample
     from {{ ref('finhealth', 'scores') }}
@@ -30,7 +30,14 @@ with stacked as (
     from {{ ref('finhealth', 'int_labels') }}
     where model <> ''
     union all
-    select samples.model, samples.fiscal_year, samples.filing_id, null, null, null, true
+    select
+        samples.model,
+        samples.fiscal_year,
+        samples.filing_id,
+        null,
+        null,
+        null,
+        true
     from {{ ref('finhealth', 'int_model_samples') }} as samples
     inner join {{ table('models') }} as models
         on samples.model = models.model and samples.model_version = models.active_version

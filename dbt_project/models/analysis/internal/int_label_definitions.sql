@@ -8,7 +8,12 @@ with wanted as (
         cast(null as date) as as_of,
         cast(null as text[]) as failure_events
     union all
-    select own.model, own.label, own.horizon_days, own.as_of, string_to_array(own.failure_events, ',')
+    select
+        own.model,
+        own.label,
+        own.horizon_days,
+        own.as_of,
+        string_to_array(own.failure_events, ',')
     from {{ ref('finhealth', 'model_labels') }} as own
     inner join {{ table('models') }} as models
         on own.model = models.model and own.model_version = models.active_version

@@ -3,8 +3,6 @@
 -- failures would be known while the survivors of the same year are not, which would bias a fit.
 -- Nor has one that closes after the company's bankruptcy, or any filing while no failure is loaded (ours).
 -- Nor has a filing of a company that has failed or ended on an unknown date (ours).
-{% set days = days_between('closing_date', 'failed_on') %}
-{% set in_horizon = dummy('coalesce(' ~ days ~ ' <= horizon_days, false)') %}
 select
     model,
     label,
@@ -12,13 +10,13 @@ select
     company_id,
     fiscal_year,
     closing_date,
-    coalesce(given, case when is_observed then {{ in_horizon }} end) as failed,
-    case when is_observed then {{ in_horizon }} end as failed_within_horizon,
-    case when is_observed then {{ dummy('is_last_account is true') }} end as failed_after_last_account,
+    coalesce(given, case when is_observed then in_horizon end) as failed,
+    case when is_observed then in_horizon end as failed_within_horizon,
+    case when is_observed then cast(is_last_account is true as integer) end as failed_after_last_account,
     given as failed_as_given,
     failed_on,
-    {{ days }} as days_to_failure,
-    case when {{ days }} <= 3650 then ({{ days }} + 364) / 365 end as years_to_failure,
+    days_to_failure,
+    case when days_to_failure <= 3650 then (days_to_failure + 364) / 365 end as years_to_failure,
     horizon_days,
     as_of,
     failed_occurrence,
@@ -34,10 +32,12 @@ from (
         definitions.horizon_days,
         definitions.as_of,
         outcomes.failed_on,
+        outcomes.failed_on - filings.closing_date as days_to_failure,
+        cast((outcomes.failed_on - filings.closing_date <= definitions.horizon_days) is true as integer) as in_horizon,
         outcomes.is_last_account,
         overdue.failed_occurrence,
         overdue.failed_entry,
-        {{ dummy('own.failed') }} as given,
+        cast(own.failed as integer) as given,
         definitions.as_of - filings.closing_date >= definitions.horizon_days
         and outcomes.has_ended is not true
         and undated.company_id is null

@@ -1,10 +1,10 @@
 -- A filing is in a version's sample if the fit or the calibration could learn from it.
 -- The test rows are those that the fit held out or, if it held out no years, also those of all other years.
-{% set is_training = "in ('train', 'training', '0', 'false')" %}
-{% set is_testing = "in ('test', 'testing', 'holdout', '1', 'true')" %}
 with cells as (
     select
         versions.*,
+        array['train', 'training', '0', 'false'] as training,
+        array['test', 'testing', 'holdout', '1', 'true'] as testing,
         filings.filing_id,
         filings.fiscal_year,
         lower(coalesce(own.extras ->> versions.split_column, companies.extras ->> versions.split_column)) as fit_cell,
@@ -24,13 +24,13 @@ select
     filing_id,
     fiscal_year,
     case
-        when fiscal_year between train_from and train_to and (split_column is null or fit_cell {{ is_training }})
+        when fiscal_year between train_from and train_to and (split_column is null or fit_cell = any(training))
             then 'train'
         when
             fiscal_year between calibrated_from and calibrated_to
-            and (calibration_split_column is null or calibration_cell {{ is_training }})
+            and (calibration_split_column is null or calibration_cell = any(training))
             then 'train'
-        when fiscal_year between test_from and test_to or fit_cell {{ is_testing }} then 'test'
+        when fiscal_year between test_from and test_to or fit_cell = any(testing) then 'test'
         when test_from is not null or fit_cell is not null or fiscal_year between train_from and train_to then null
         when coalesce(train_from, calibrated_from) is not null then 'test'
     end as part

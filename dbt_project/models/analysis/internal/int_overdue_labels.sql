@@ -5,18 +5,20 @@
 with spells as (
     select
         company_id,
-        {{ year_of('month') }} as year,
+        cast(date_part('year', month) as integer) as year,
         avg(overdue_amount) over three_months > 500
         and lag(month, 2) over three_months = month - interval '2 months' as is_default
     from {{ table('overdue_credit') }} as overdue
     where overdue_amount > 0
     window three_months as (
-        partition by company_id, {{ year_of('month') }} order by month rows 2 preceding
+        partition by company_id, date_part('year', month) order by month rows 2 preceding
     )
 ),
 
 defaults as (
-    select company_id, array_agg(distinct year) as years
+    select
+        company_id,
+        array_agg(distinct year) as years
     from spells
     where is_default
     group by company_id
@@ -24,8 +26,8 @@ defaults as (
 
 covered as (
     select
-        {{ year_of('min(month)') }} as first_year,
-        least({{ year_of('max(month)') }}, {{ year_of('max(as_of) + 1') }} - 1) as last_year
+        cast(date_part('year', min(month)) as integer) as first_year,
+        cast(least(date_part('year', max(month)), date_part('year', max(as_of) + 1) - 1) as integer) as last_year
     from {{ table('overdue_credit') }} as overdue
     cross join {{ ref('finhealth', 'int_label_settings') }}
 ),

@@ -1,33 +1,44 @@
 -- The population stability index: the sum of (p - q) ln(p / q) over the deciles of the year before,
 -- and one more bin for the unknown values.
 -- Each year's shares are read from its 200 quantiles, so they are exact to half a per cent.
-{% set features = feature_catalogue() %}
-{% set names = [] %}
-{% for name, feature in features.items() if feature.origin in ('built_in', 'extra', 'custom') %}
-    {% do names.append(name) %}
-{% endfor %}
+{% set features = listed_features('features') %}
 {% set grid = 'array(select (n - 0.5) / cast(200 as float8) from generate_series(1, 200) as n)' %}
 {% set enough = 10 * setting('minimum_peers') %}
 with spreads as (
-    select cast(null as text) as model, subject, fiscal_year, quantiles, known, filings
+    select
+        cast(null as text) as model,
+        subject,
+        fiscal_year,
+        quantiles,
+        known,
+        filings
     from (
         select
-            {% for name in names -%}
+            {% for feature in features.values() -%}
                 percentile_disc({{ grid }})
-                within group (order by cast({{ features[name].column }} as float8)) as q{{ loop.index }},
-                count({{ features[name].column }}) as n{{ loop.index }},
+                within group (order by cast({{ feature.column }} as float8)) as q{{ loop.index }},
+                count({{ feature.column }}) as n{{ loop.index }},
             {% endfor -%}
             count(*) as filings,
             fiscal_year
         from {{ ref('finhealth', 'int_custom_features') }}
         group by fiscal_year
     ) as by_year
-    cross join lateral (
-        values
-        {% for name in names %}('{{ name }}', q{{ loop.index }}, n{{ loop.index }}){{ ', ' if not loop.last }}{% endfor %}
-    ) as features (subject, quantiles, known)
+    cross join
+        lateral (
+            values
+            {% for name in features -%}
+                ('{{ name }}', q{{ loop.index }}, n{{ loop.index }}){{ ',' if not loop.last }}
+            {% endfor %}
+        ) as features (subject, quantiles, known)
     union all
-    select model, 'score', fiscal_year, percentile_disc({{ grid }}) within group (order by score), count(score), count(*)
+    select
+        model,
+        'score' as subject,
+        fiscal_year,
+        percentile_disc({{ grid }}) within group (order by score) as quantiles,
+        count(score) as known,
+        count(*) as filings
     from {{ ref('finhealth', 'scores') }}
     group by model, fiscal_year
 )
@@ -46,26 +57,39 @@ left join spreads as before
         now.fiscal_year = before.fiscal_year + 1
         and now.subject = before.subject
         and coalesce(now.model, '') = coalesce(before.model, '')
-cross join lateral (
-    -- Half a quantile stands in for an empty bin. A common value on an edge, as of a dummy, has its own bin.
-    select greatest(sum(share_now), 0.0025) as p, greatest(sum(share_before), 0.0025) as q
-    from (
+cross join
+    lateral (
+        -- Half a quantile stands in for an empty bin. A common value on an edge, as of a dummy, has its own bin.
         select
-            unnest(now.quantiles) as value,
-            cast(now.known as float8) / now.filings / 200 as share_now,
-            0 as share_before
-        union all
-        select unnest(before.quantiles), 0, cast(before.known as float8) / before.filings / 200
-        union all
-        select null, 1 - cast(now.known as float8) / now.filings, 1 - cast(before.known as float8) / before.filings
-    ) as pooled
-    group by
-        value is null,
-        width_bucket(value, array(select before.quantiles[n] from generate_series(20, 180, 20) as n
-        where before.known > 0)),
-        value = any(array(select before.quantiles[n] from generate_series(20, 180, 20) as n
-        where before.quantiles[n] in (before.quantiles[n - 5], before.quantiles[n + 5])))
-) as bins
+            greatest(sum(share_now), 0.0025) as p,
+            greatest(sum(share_before), 0.0025) as q
+        from (
+            select
+                unnest(now.quantiles) as value,
+                cast(now.known as float8) / now.filings / 200 as share_now,
+                0 as share_before
+            union all
+            select
+                unnest(before.quantiles),
+                0,
+                cast(before.known as float8) / before.filings / 200
+            union all
+            select
+                null,
+                1 - cast(now.known as float8) / now.filings,
+                1 - cast(before.known as float8) / before.filings
+        ) as pooled
+        group by
+            value is null,
+            width_bucket(value, array(
+                select before.quantiles[n] from generate_series(20, 180, 20) as n
+                where before.known > 0
+            )),
+            value = any(array(
+                select before.quantiles[n] from generate_series(20, 180, 20) as n
+                where before.quantiles[n] in (before.quantiles[n - 5], before.quantiles[n + 5])
+            ))
+    ) as bins
 -- A score has a row in every year. A feature needs a year before, and enough known values in one of the two.
 where now.model is not null or (before.filings > 0 and greatest(now.known, before.known) >= {{ enough }})
 group by now.model, now.subject, now.fiscal_year, now.known, now.filings, before.known, before.filings

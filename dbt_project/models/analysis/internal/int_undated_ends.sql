@@ -9,7 +9,9 @@ with situations (legal_situation, dated_by, may_be_failure) as (
     ('ceased', array['bankruptcy', 'failure', 'liquidation', 'liquidation_closed', 'dissolution', 'merger'], true)
 )
 
-select definitions.model, companies.company_id
+select
+    definitions.model,
+    companies.company_id
 from {{ ref('finhealth', 'stg_companies') }} as companies
 inner join situations on companies.legal_situation = situations.legal_situation
 cross join {{ ref('finhealth', 'int_label_definitions') }} as definitions

@@ -3,7 +3,7 @@ select
     from_class,
     health_class as to_class,
     count(*) as companies,
-    cast(count(*) / sum(count(*)) over origin as {{ double() }}) as share,
+    cast(count(*) / sum(count(*)) over origin as float8) as share,
     sum(count(*)) over origin < {{ setting('minimum_peers') }} as is_small_group
 from (
     select

@@ -4,12 +4,17 @@ select
     coalesce(members.member, 'unknown') as member,
     facts.health_class,
     count(*) as filings,
-    cast(count(*) / sum(count(*)) over peers as {{ double() }}) as share,
+    cast(count(*) / sum(count(*)) over peers as float8) as share,
     sum(count(*)) over peers < {{ setting('minimum_peers') }} as is_small_group
 from {{ ref('finhealth', 'filing_facts') }} as facts
-cross join lateral (
-    values ('all', 'all'), ('sector', facts.sector), ('size', cast(facts.size_class as text)), ('region', facts.region)
-) as members (dimension, member)
+cross join
+    lateral (
+        values
+        ('all', 'all'),
+        ('sector', facts.sector),
+        ('size', cast(facts.size_class as text)),
+        ('region', facts.region)
+    ) as members (dimension, member)
 where facts.health_class is not null
 group by facts.fiscal_year, members.dimension, members.member, facts.health_class
 window peers as (partition by facts.fiscal_year, members.dimension, members.member)

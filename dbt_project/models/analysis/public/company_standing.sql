@@ -2,7 +2,6 @@
 -- Each event is a claim, and so is the register's situation. The gravest claim that still holds gives the standing.
 -- A claim ends with a later event that closes it. One that can lapse also ends with a sign of life after that time:
 -- the closing date of accounts, or a snapshot of the register that says normal.
-{% set has_snapshot = not is_package() or 'registered_on' in declared_columns('companies') %}
 with meanings (cause, standing, is_end, lapses_after) as (
     values
     -- Events
@@ -31,7 +30,7 @@ register as not materialized (
         company_id,
         name as company_name,
         legal_situation,
-        {{ 'registered_on' if has_snapshot else 'cast(null as date) as registered_on' }}
+        registered_on
     from {{ table('companies') }} as companies
 ),
 

@@ -1,4 +1,8 @@
-select classes.health_class, classes.class_label, classes.cutoff, classes.failure_rate_3y
+select
+    classes.health_class,
+    classes.class_label,
+    classes.cutoff,
+    classes.failure_rate_3y
 from {{ table('model_classes') }} as classes
 inner join {{ table('models') }} as models
     on classes.model = models.model and classes.model_version = models.active_version

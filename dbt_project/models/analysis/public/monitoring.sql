@@ -17,9 +17,9 @@ shares as (
         model,
         fiscal_year,
         case
-            when count(score) > 0 then avg(cast({{ dummy("status = 'provisional'") }} as float8))
+            when count(score) > 0 then avg(cast(cast(status = 'provisional' as integer) as float8))
         end as provisional,
-        avg(cast({{ dummy('score is null') }} as float8)) as unscored
+        avg(cast(cast(score is null as integer) as float8)) as unscored
     from {{ ref('finhealth', 'scores') }}
     group by model, fiscal_year
 ),
@@ -33,14 +33,35 @@ backtests as (
 ),
 
 without_labels as (
-    select 'stability' as measure, model, subject, fiscal_year, value, 0.1 as amber, 0.25 as red
+    select
+        'stability' as measure,
+        model,
+        subject,
+        fiscal_year,
+        value,
+        0.1 as amber,
+        0.25 as red
     from {{ ref('finhealth', 'int_stability') }}
     union all
-    select 'bounds_drift', null, feature, fiscal_year, moved / earlier_range, 0.25, 0.5
+    select
+        'bounds_drift' as measure,
+        null as model,
+        feature as subject,
+        fiscal_year,
+        moved / earlier_range as value,
+        0.25 as amber,
+        0.5 as red
     from drifts
     where moved is not null
     union all
-    select checks.measure, model, 'status', fiscal_year, checks.value, checks.amber, checks.red
+    select
+        checks.measure,
+        model,
+        'status' as subject,
+        fiscal_year,
+        checks.value,
+        checks.amber,
+        checks.red
     from shares
     cross join lateral (
         values ('provisional_share', provisional, 0.2, 0.5), ('unscored_share', unscored, 0.3, 0.5)
@@ -49,20 +70,43 @@ without_labels as (
 
 checked as (
     select
-        checks.measure, model, 'score' as subject, fiscal_year, checks.value, checks.amber, checks.red, checks.badness,
-        label, horizon_days, as_of, in_sample
+        checks.measure,
+        model,
+        'score' as subject,
+        fiscal_year,
+        checks.value,
+        checks.amber,
+        checks.red,
+        checks.badness,
+        label,
+        horizon_days,
+        as_of,
+        in_sample
     from backtests
-    cross join lateral (
-        values
-        ('auc', firm_auc, -0.75, -0.65, -firm_auc),
-        -- A handful of failures can show that a model is wrong, but not that it is right.
-        (
-            'observed_to_expected', failures / expected, 2, 3,
-            case when surprise >= 2 or greatest(failures, expected) >= 10 then surprise end
-        )
-    ) as checks (measure, value, amber, red, badness)
+    cross join
+        lateral (
+            values
+            ('auc', firm_auc, -0.75, -0.65, -firm_auc),
+            -- A handful of failures can show that a model is wrong, but not that it is right.
+            (
+                'observed_to_expected', failures / expected, 2, 3,
+                case when surprise >= 2 or greatest(failures, expected) >= 10 then surprise end
+            )
+        ) as checks (measure, value, amber, red, badness)
     union all
-    select measure, model, subject, fiscal_year, value, amber, red, value as badness, null, null, null, null
+    select
+        measure,
+        model,
+        subject,
+        fiscal_year,
+        value,
+        amber,
+        red,
+        value as badness,
+        null as label,
+        null as horizon_days,
+        null as as_of,
+        null as in_sample
     from without_labels
 )
 

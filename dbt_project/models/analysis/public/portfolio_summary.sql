@@ -15,11 +15,12 @@ select
     coalesce(sum(risk.expected_loss) filter (where risk.loss_basis = 'standing'), 0) as impaired_loss,
     coalesce(sum(risk.exposure) filter (where risk.loss_basis = 'stale_score'), 0) as stale_exposure
 from {{ ref('finhealth', 'portfolio_risk') }} as risk
-cross join lateral (
-    values
-    ('all', 'all'),
-    ('class', coalesce(nullif(risk.standing, 'active'), cast(risk.health_class as text), 'no class')),
-    ('sector', coalesce(risk.sector, 'unknown'))
-) as members (dimension, member)
+cross join
+    lateral (
+        values
+        ('all', 'all'),
+        ('class', coalesce(nullif(risk.standing, 'active'), cast(risk.health_class as text), 'no class')),
+        ('sector', coalesce(risk.sector, 'unknown'))
+    ) as members (dimension, member)
 group by risk.portfolio, members.dimension, members.member
 window whole as (partition by risk.portfolio, members.dimension)
