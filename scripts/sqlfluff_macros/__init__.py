@@ -1,0 +1,40 @@
+"""Stand-ins for our macros and for dbt, so that sqlfluff can lint every model with no database.
+
+A macro stands for a column of its own name. Those that give a query or data are listed here.
+"""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+
+def _giving(result: object) -> Callable[..., object]:
+    return lambda *arguments, **options: result
+
+
+_FEATURES = {name: {"column": name, "origin": "built_in", "description": name} for name in ("first", "second")}
+_FORM = {"model": "model", "segment_by": ""}
+_QUERIES = "bounds_calendar contributions score_every_model score_filings share_out yearly_percentiles"
+_RESULTS: dict[str, Any] = {
+    **dict.fromkeys(_QUERIES.split(), "select 1 as one"),
+    **dict.fromkeys(["declared_items", "feature_catalogue", "input_columns", "listed_features"], _FEATURES),
+    **dict.fromkeys(["explained_columns", "formula_amounts", "winsorised_ratios"], dict.fromkeys(_FEATURES, 0)),
+    **dict.fromkeys(["columns_of", "extra_columns", "statement_items"], tuple(_FEATURES)),
+    "columns_read": list(_FEATURES),
+    "config": "",
+    "custom_features": [("name", "formula", "postfix")],
+    "double": "float8",
+    "flagship_form": _FORM,
+    "model_forms": [_FORM],
+    "setting": 1,
+}
+_MACROS = Path(__file__).resolve().parents[2] / "dbt_project" / "macros"
+_NAMES = [name for file in _MACROS.rglob("*.sql") for name in re.findall(r"macro (\w+)\(", file.read_text("utf-8"))]
+
+globals().update({name: _giving(_RESULTS.get(name, f"{name}_sql")) for name in [*_NAMES, "config", "var"]})
+globals()["var"].has_var = _giving(True)
+adapter = SimpleNamespace(quote=str)
+execute = True
+target = SimpleNamespace(type="postgres")
