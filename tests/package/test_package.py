@@ -18,9 +18,13 @@ def bank(embedded, tmp_path):
         yield db, dbt
 
 
-def test_the_example_builds_beside_models_of_the_same_name_and_documents_every_column(bank):
+def test_the_example_builds_beside_models_and_macros_of_the_same_name_and_documents_every_column(bank):
     db, dbt = bank
     (dbt.folder / "models/features.sql").write_text("select 1 as mine")
+    (dbt.folder / "macros").mkdir()
+    (dbt.folder / "macros/theirs.sql").write_text(
+        "{% macro ratio(a, b) %}1{% endmacro %}{% macro text(a) %}{% endmacro %}"
+    )
     dbt.run("compile")
     assert "WARN=0 ERROR=0 SKIP=0" in dbt.run("build")
     found = db.rows(
@@ -50,11 +54,13 @@ def test_the_example_builds_beside_models_of_the_same_name_and_documents_every_c
     assert len(public) > 20
     for key, node in ours.items():
         assert node["resource_type"] == "test" or (node["description"] and key in catalogue["nodes"]), key
+    later_studies = [node for node in ours.values() if re.match("studies/(?!vivet)", node["path"])]
     for key, node in public.items():
         assert node["contract"]["enforced"]
-        assert {name for name, column in node["columns"].items() if column["description"]} == set(
-            catalogue["nodes"][key]["columns"]
-        )
+        describing = [node, *later_studies] if node["name"] == "published_features" else [node]
+        described = {name for each in describing for name, column in each["columns"].items() if column["description"]}
+        assert described == set(catalogue["nodes"][key]["columns"])
+        assert all(column["comment"] for column in catalogue["nodes"][key]["columns"].values())
 
 
 def test_variables_choose_schemas_bounds_and_what_a_blank_means_and_a_contract_holds(bank):

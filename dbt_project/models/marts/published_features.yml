@@ -1,7 +1,9 @@
 # The features follow these columns. Each study's YAML describes its own.
 models:
   - name: published_features
-    description: One row for each current filing, with the variables of the published models other than the flagship.
+    description: >-
+      One row for each current filing, with the variables of the published models other than the flagship.
+      In dbt's docs, each variable is described on its study's view, such as int_altman.
     config: {meta: {lists_features: true}}
     columns:
       - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
