@@ -1,4 +1,4 @@
-"""The commands and code in the docs run, and their links lead somewhere."""
+"""The commands and code in the docs run, and what the pages show is true."""
 
 import os
 import re
@@ -7,16 +7,35 @@ import subprocess
 import pytest
 from helpers import PATH, ROOT, copy_projects, libpq_variables
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+OTHER_PAGES = [ROOT / "CONTRIBUTING.md", ROOT / "examples/README.md", *(ROOT / "dbt_project/models").rglob("README.md")]
+RUNNERS = {
+    "sh": ["bash", "-euc"],
+    "bash": ["bash", "-euc"],
+    "sql": ["finhealth", "sql", "--"],
+    "python": ["python", "-c"],
+}
+BLOCK = re.compile(r"^ *```(\w+)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+def blocks(page):
+    """Each block's language and text."""
+    return BLOCK.findall(page.read_text())
 
 
-def is_runnable(block):
+def prose(page):
+    return BLOCK.sub("", page.read_text())
+
+
+def is_runnable(language, block):
     """The two set-up scripts are what CI itself runs, and the benchmarks take too long."""
-    return not block.startswith(("./run", "python benchmarks/"))
+    return language in RUNNERS and not block.startswith(("./run", "python benchmarks/"))
+
+
+def words(text):
+    """The lines of a table, without the padding and the rules."""
+    return [line.split() for line in text.splitlines() if line.strip("─ ")]
 
 
 @pytest.fixture
@@ -24,23 +43,64 @@ def managed_db(embedded):
     yield from embedded.lend(None)
 
 
-@pytest.mark.parametrize(
-    "page",
-    [page for page in PAGES if any(map(is_runnable, blocks(page, "(?:sh|bash|sql|python)")))],
-    ids=lambda page: page.name,
-)
 @pytest.mark.slow
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if any(is_runnable(*block) for block in blocks(page))], ids=lambda page: page.name
+)
 def test_what_a_page_shows_runs(db, managed_db, tmp_path, page):
+    """In the tutorial, a block of text is part of what the command before it prints."""
     copy_projects(tmp_path)
     env = os.environ | {"FINHEALTH_DB": db.url, "PATH": PATH, "MANAGED_DB": managed_db.url} | libpq_variables(db.url)
-    runners = {"(?:sh|bash)": ["bash", "-euc"], "sql": ["finhealth", "sql", "--"], "python": ["python", "-c"]}
-    for language, runner in runners.items():
-        for block in filter(is_runnable, blocks(page, language)):
-            done = subprocess.run([*runner, block], cwd=tmp_path, env=env, capture_output=True, text=True)
+    for language, block in blocks(page):
+        if is_runnable(language, block):
+            done = subprocess.run([*RUNNERS[language], block], cwd=tmp_path, env=env, capture_output=True, text=True)
             assert done.returncode == 0, block + done.stdout + done.stderr
+        elif language == "text" and page.name == "tutorial.md":
+            assert [line for line in words(block) if line not in words(done.stdout)] == [], done.stdout
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.slow
+def test_the_compiled_score_is_the_one_that_a_build_makes(db):
+    """PostgreSQL prints both queries in its own layout. To mend the page, follow its last section."""
+    pieces = {}
+    for language, block in blocks(DOCS / "compiled-score.md"):
+        if language == "pgsql":
+            name, text = block.removeprefix("-- ").split("\n", 1)
+            pieces[name] = re.sub(r"<\w+>", lambda earlier: pieces[earlier[0]], text)
+    db.api.activate("altman_z_prime")
+    db.rows(f"create view shown as {pieces['<branch>']}")
+    built = "select definition from pg_views where viewname ~ '^scores__part_' and definition ~ 'altman_z_prime'"
+    assert db.value("select pg_get_viewdef('shown')") == db.value(built)
+
+
+def test_the_tutorial_quotes_the_example_filing():
+    (quoted,) = [block for language, block in blocks(DOCS / "tutorial.md") if language == "csv"]
+    lines = (ROOT / "examples/filings/consult_bakery_2022.csv").read_text().splitlines()
+    assert set(quoted.splitlines()) <= set(lines)
+
+
+def test_the_lineage_names_only_views_that_exist():
+    drawn = set(re.findall(r"\b(?:int|stg|nbb|dn)_[a-z0-9_]+", (DOCS / "lineage.svg").read_text()))
+    assert "int_amounts" in drawn
+    assert drawn <= {file.stem for file in (ROOT / "dbt_project/models").rglob("*.sql")}
+
+
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES + OTHER_PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\(([^):#]+)[^):]*\)", page.read_text())
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    def is_broken(link):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        return not target.exists() or (anchor and anchor not in anchors(target))
+
+    assert list(filter(is_broken, re.findall(r"\]\(([^):]+)\)", prose(page)))) == []
+
+
+def test_the_readme_leads_to_every_page():
+    linked = set(re.findall(r"\(docs/([\w-]+\.md)", (ROOT / "README.md").read_text()))
+    assert linked == {page.name for page in DOCS.glob("*.md")}
