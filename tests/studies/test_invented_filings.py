@@ -41,7 +41,6 @@ def expected():
 def read_scores(db, schema):
     """By model, then by company."""
     found = {}
-    db.rows(f"alter database {db.name} set jit = off")
     for row in db.rows(f"select * from {schema}.scores"):
         assert found.setdefault(row["model"], {}).setdefault(row["company_id"], row) is row
     return found
