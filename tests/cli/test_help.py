@@ -4,6 +4,7 @@ import importlib.metadata
 import os
 import re
 import subprocess
+import sys
 
 import pytest
 import typer
@@ -48,6 +49,12 @@ def test_help_lists_every_command_under_a_task():
     }
     assert list(panels.items()) == list(TASKS.items())
     assert next(iter(panels.values())) == ["score", "demo"]
+
+
+def test_explaining_and_showing_a_model_start_without_pandas():
+    """Making a pyarrow array while a module loads is enough to import it."""
+    code = "import sys, finhealth_db.explaining.explain, finhealth_db.registry.describe; print('pandas' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"
 
 
 def test_bash_completes_commands_options_and_choices(tmp_path):

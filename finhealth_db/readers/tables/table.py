@@ -55,7 +55,7 @@ _ERROR = r"^\s*(#[\pL/_ 0¡¿]+[!?]|#N/?[ABDV]|#{3,}|Err:5[0-9]{2})\s*$"
 # The fields that a row can do without. An error in any other refuses the row.
 _DISPENSABLE = ("name", "founded_on", "nace", "postal_code", "filed_on")
 # NA is not among these, since it is a ticker.
-_NO_IDS = pa.array(sorted(BLANKS - {"", "na"}))
+_NO_IDS = sorted(BLANKS - {"", "na"})
 _SCALE_NAMES = {1: "whole units", 10**3: "thousands", 10**6: "millions"}
 
 
@@ -168,7 +168,7 @@ class TableReader:
             out["company_id"] = batch.tidy(
                 ids, _FINAL_ID, lambda text: fields.company_id(text, self.countries) or None, unless=changed
             )
-            is_missing = pc.is_in(pc.ascii_lower(out["company_id"]), _NO_IDS)
+            is_missing = pc.is_in(pc.ascii_lower(out["company_id"]), pa.array(_NO_IDS))
             batch.refuse(is_missing, ids, "is not an id. Fill it in, or remove the row.")
         for name, column in self.fields.items():
             if name in _DATES:
