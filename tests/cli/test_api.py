@@ -102,6 +102,7 @@ def test_a_model_is_exported_imported_rolled_back_and_deactivated(loaded, tmp_pa
     assert loaded.rows("select from scores") == []
 
 
+@pytest.mark.slow
 def test_a_model_is_imported_under_another_name(db, tmp_path):
     db.api.export_model("nbb_2011", out=tmp_path / "model.json")
     versions = db.api.import_model(tmp_path / "model.json", name="mine")
@@ -125,6 +126,7 @@ def test_monitor_gives_the_lights_and_objections_of_the_strict_command(loaded):
     assert list(lights.measure) == [row["measure"] for row in json.loads(done.stdout)["monitoring"]]
 
 
+@pytest.mark.slow
 def test_history_gives_the_changes_or_what_held_on_a_day(loaded):
     loaded.api.build(settings={"stored_scores": "history"})
     today = loaded.value("select current_date")
@@ -143,6 +145,7 @@ def test_parquet_and_seeds_hold_the_accounts_and_the_models(loaded, tmp_path):
         assert [row["model"] for row in csv.DictReader(file) if row["active_version"]] == ["nbb_2011"]
 
 
+@pytest.mark.slow
 def test_the_script_makes_a_database_that_scores(db, embedded, tmp_path):
     script = db.api.export_sql(out=tmp_path / "finhealth.sql")
     assert script == (tmp_path / "finhealth.sql").read_text(encoding="utf-8")
@@ -152,6 +155,7 @@ def test_the_script_makes_a_database_that_scores(db, embedded, tmp_path):
         assert list(other.api.score(pd.DataFrame([filing()])).score) == [pytest.approx(SOUND_SCORE)]
 
 
+@pytest.mark.slow
 def test_a_backup_is_restored_and_the_doctor_then_finds_nothing(loaded, embedded, tmp_path):
     counts = loaded.api.backup(str(tmp_path / "backup.zip"))
     assert counts.set_index("table").rows["filings"] == 2
