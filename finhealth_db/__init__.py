@@ -6,11 +6,11 @@
 from typing import TYPE_CHECKING, Any
 
 from finhealth_db.errors import FinhealthError
+from finhealth_db.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from finhealth_db.api import Client, connect, synth
 
-__version__ = "0.1.0"
 __all__ = ["Client", "FinhealthError", "connect", "synth"]
 
 

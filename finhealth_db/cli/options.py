@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Annotated, Any, get_type_hints
 
 import typer
 
-from finhealth_db import __version__
 from finhealth_db.cli.tasks import ByTask
+from finhealth_db.version import __version__
 
 if TYPE_CHECKING:
     from finhealth_db.database.rows import Rows, Tables
