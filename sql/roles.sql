@@ -1,4 +1,5 @@
--- Three roles to grant to your users, named after the schema: finhealth_reader, finhealth_loader and finhealth_modeller.
+-- Three roles to grant to your users, named after the schema:
+-- finhealth_reader, finhealth_loader and finhealth_modeller.
 -- Run it as the schema's owner, with the right to create roles, and with the schema first on the search path.
 -- `finhealth db roles` does that. Run it again after an upgrade, which may add views and tables.
 do $$
@@ -18,10 +19,12 @@ begin
     end loop;
 
     -- The reader sees the public views and the published figures, and changes nothing.
-    for public_view in select oid from pg_class where relnamespace = to_regnamespace(quote_ident(home)) and relkind = 'v' loop
+    for public_view in select oid from pg_class
+        where relnamespace = to_regnamespace(quote_ident(home)) and relkind = 'v' loop
         execute format('grant select on %s to %I', public_view, reader);
     end loop;
-    execute format('grant select on coefficients, paper_benchmarks, score_history, score_snapshots, alembic_version, installed_parts to %I', reader);
+    execute format('grant select on coefficients, paper_benchmarks, score_history, score_snapshots,
+        alembic_version, installed_parts to %I', reader);
 
     foreach role in array array[loader, modeller] loop
         execute format('grant usage on schema %I to %I', home || '_internal', role);
@@ -31,13 +34,15 @@ begin
         execute format('grant insert on extra_columns to %I', role);
     end loop;
     execute format(
-        'grant insert, update, delete on companies, filings, statements, other_amounts, filing_extras, legal_events, activities,
+        'grant insert, update, delete on companies, filings, statements, other_amounts, filing_extras,
+        legal_events, activities,
         overdue_credit, output_gaps, exchange_rates, exposures, register_extracts, register_backlog, loads, load_files,
         load_changes to %I',
         loader
     );
     execute format(
-        'grant insert, update, delete on models, model_versions, coefficients, model_clips, model_classes, custom_features to %I',
+        'grant insert, update, delete on models, model_versions, coefficients, model_clips, model_classes,
+        custom_features to %I',
         modeller
     );
 end $$;

@@ -13,10 +13,14 @@ select exists(
     select from score_snapshots
     union all
     select from model_versions
-    where origin = 'fitted' or model_version > 1 and (model, model_version) not in (
-        select model, model_version from registry_log
-        where action = 'publish'
-    )
+    where
+        origin = 'fitted' or model_version > 1 and (model, model_version) not in (
+            select
+                model,
+                model_version
+            from registry_log
+            where action = 'publish'
+        )
     union all
     select from registry_log
     where action = 'edit'

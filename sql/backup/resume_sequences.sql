@@ -8,7 +8,8 @@ begin
         where relnamespace = to_regnamespace(quote_ident(current_schema())) and relkind = 'r' and attidentity <> ''
     loop
         execute format(
-            'select setval(pg_get_serial_sequence(%L, %L), max(%2$I)) from %1$s having count(*) > 0', counted.relation, counted.attname
+            'select setval(pg_get_serial_sequence(%L, %L), max(%2$I)) from %1$s having count(*) > 0',
+            counted.relation, counted.attname
         );
     end loop;
 end $$;

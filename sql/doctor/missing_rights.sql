@@ -1,6 +1,8 @@
 -- What the user lacks for loading and building, in words. Replacing a view or migrating a table takes its owner.
 with schemas as (
-    select name, pg_namespace.oid
+    select
+        name,
+        pg_namespace.oid
     from unnest(array[$1, $2]) as wanted (name)
     left join pg_namespace on wanted.name = nspname
 )

@@ -1,5 +1,8 @@
 -- Which sectors have the most vulnerable companies?
-select fiscal_year, member as sector, sum(share) as vulnerable
+select
+    fiscal_year,
+    member as sector,
+    sum(share) as vulnerable
 from finhealth.class_shares
 where dimension = 'sector' and health_class >= 6 and not is_small_group
 group by fiscal_year, member

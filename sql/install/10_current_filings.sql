@@ -25,11 +25,13 @@ language sql set search_path from current as $$
                 partition by company_id, closing_date
                 order by
                     is_correction desc,
-                    coalesce(reference, case when not is_correction then last_reference end) collate "C" desc nulls last,
+                    coalesce(reference, case when not is_correction then last_reference end)
+                        collate "C" desc nulls last,
                     version desc
             ) = 1 as wins
         from (
-            select *, max(reference collate "C") over (partition by company_id, closing_date, is_correction) as last_reference
+            select *, max(reference collate "C") over (partition by company_id, closing_date, is_correction)
+                as last_reference
             from filings
             where (company_id, closing_date) in (select * from unnest(company_ids, closing_dates))
         ) as versions
@@ -76,7 +78,8 @@ language plpgsql set search_path from current as $$
 begin
     select fiscal_year into new.filing_year from filings where filing_id = new.filing_id;
     if not found then
-        raise foreign_key_violation using message = format('There is no filing %s. Insert it into filings first.', new.filing_id);
+        raise foreign_key_violation using
+            message = format('There is no filing %s. Insert it into filings first.', new.filing_id);
     end if;
     return new;
 end $$;

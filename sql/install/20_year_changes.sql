@@ -19,13 +19,16 @@ begin
     execute 'insert into year_changes (fiscal_year) select distinct fiscal_year from ' || case
         when tg_op = 'TRUNCATE' or tg_table_name in ('output_gaps', 'exchange_rates') then 'year_changes'
         when tg_table_name = 'filings' then changed || ' as changed'
-        when tg_table_name = 'statements' then '(select filing_year as fiscal_year from ' || changed || ' as changed) as years'
+        when tg_table_name = 'statements'
+            then '(select filing_year as fiscal_year from ' || changed || ' as changed) as years'
         when tg_table_name = 'filing_extras'
             then '(select date_part(''year'', closing_date) as fiscal_year from ' || changed || ' as changed) as years'
         else $companies$
             old_rows join new_rows using (company_id) join filings using (company_id)
-            where (old_rows.name, old_rows.legal_form, old_rows.founded_on, old_rows.nace, old_rows.nace_version, old_rows.extras)
-                is distinct from (new_rows.name, new_rows.legal_form, new_rows.founded_on, new_rows.nace, new_rows.nace_version, new_rows.extras)
+            where (old_rows.name, old_rows.legal_form, old_rows.founded_on,
+                   old_rows.nace, old_rows.nace_version, old_rows.extras)
+                is distinct from (new_rows.name, new_rows.legal_form, new_rows.founded_on,
+                                  new_rows.nace, new_rows.nace_version, new_rows.extras)
         $companies$
     end;
     return null;
@@ -37,7 +40,8 @@ declare
 begin
     for watched in
         select relation, operation, transition
-        from unnest(array['filings', 'statements', 'companies', 'filing_extras', 'output_gaps', 'exchange_rates']) as relation
+        from unnest(array['filings', 'statements', 'companies', 'filing_extras', 'output_gaps', 'exchange_rates'])
+            as relation
         cross join (
             values
                 ('insert', 'referencing new table as new_rows'),

@@ -54,11 +54,14 @@ begin
     select active_version into replaced from models where model = model_name for update;
     if chosen = replaced then
         return;
-    elsif exists (select from model_versions where model = model_name and model_version = chosen and origin = 'specification') then
-        raise exception '% has no coefficients. Estimate them with `finhealth fit NAME --like %`.', model_name, model_name;
+    elsif exists (select from model_versions
+        where model = model_name and model_version = chosen and origin = 'specification') then
+        raise exception '% has no coefficients. Estimate them with `finhealth fit NAME --like %`.',
+            model_name, model_name;
     elsif not version_is_built(model_name, chosen) then
         if replaced is not null then
-            raise exception 'The views lack terms of %@%, so its scores would go blank. Use `finhealth models activate`, which builds first.',
+            raise exception 'The views lack terms of %@%, so its scores would go blank. '
+                'Use `finhealth models activate`, which builds first.',
                 model_name, chosen;
         end if;
         raise warning '% has no scores until the next `finhealth build`.', model_name;
@@ -84,14 +87,16 @@ declare
     undone integer := 0;
 begin
     perform find_version(model_name);
-    for entry in select * from registry_log where model = model_name and action not in ('edit', 'publish') order by entry_id desc loop
+    for entry in select * from registry_log
+        where model = model_name and action not in ('edit', 'publish') order by entry_id desc loop
         undone := undone + case when entry.action = 'rollback' then 1 else -1 end;
         if undone < 0 and entry.details ->> 'before' is not null then
             return entry.details ->> 'before';
         end if;
         exit when undone < 0;
     end loop;
-    raise exception '% has no earlier active version to go back to. Choose one with `finhealth models activate %@VERSION`.',
+    raise exception '% has no earlier active version to go back to. '
+        'Choose one with `finhealth models activate %@VERSION`.',
         model_name, model_name;
 end $$;
 

@@ -3,13 +3,15 @@
 -- The features in a term. dbt_project/macros/scoring/terms.sql defines the terms.
 create or replace function term_features(term text) returns setof text
 language sql immutable parallel safe as $$
-    select found[1] from regexp_matches(term, '(?:^|[*(])([a-z][a-z0-9_]*)(?=$|[*,)])', 'g') as found where found[1] <> 'intercept';
+    select found[1] from regexp_matches(term, '(?:^|[*(])([a-z][a-z0-9_]*)(?=$|[*,)])', 'g') as found
+    where found[1] <> 'intercept';
 $$;
 
 create or replace function export_model(model_name text, version_number integer default null) returns jsonb
 language sql stable set search_path from current as $$
     with version as (
-        select * from model_versions where model = model_name and model_version = (select find_version(model_name, version_number))
+        select * from model_versions
+        where model = model_name and model_version = (select find_version(model_name, version_number))
     ),
     used as (
         select distinct term_features(term) as name from coefficients join version using (model, model_version)
@@ -32,7 +34,8 @@ language sql stable set search_path from current as $$
                 where (part.model, part.model_version) = (version.model, version.model_version)
                 order by health_class
             ),
-            'features', array(select to_jsonb(custom_features) from custom_features join used using (name) order by name)
+            'features', array(select to_jsonb(custom_features) from custom_features join used using (name)
+                order by name)
         )
     )
     from version;
@@ -100,17 +103,20 @@ begin
     key := jsonb_build_object('model', chosen_name, 'model_version', number);
     version := jsonb_populate_record(
         null::model_versions,
-        '{"transform": "none", "link_intercept": 0, "link_slope": 1, "class_basis": "score", "settings": {}, "sample": {}, "metrics": {}}'
+        '{"transform": "none", "link_intercept": 0, "link_slope": 1, "class_basis": "score",
+          "settings": {}, "sample": {}, "metrics": {}}'
         || document || key || jsonb_build_object('keep_built', false, 'created_at', now(), 'created_by', session_user)
     );
     if chosen_name = 'nbb_2011'
         and (version.population, version.link, version.segment_by, version.transform, version.higher_is_riskier)
         is distinct from ('nbb', 'logit', null, 'none', true) then
-        raise exception 'A version of nbb_2011 must be a logit on its population, with no segments. Choose another name.';
+        raise exception 'A version of nbb_2011 must be a logit on its population, with no segments. '
+            'Choose another name.';
     end if;
     if not exists (select from int_known_forms where kind = 'population' and name = version.population) then
         raise exception 'This release has no population %.', quote_nullable(version.population);
-    elsif version.segment_by !~ '^extra_' and not exists (select from int_known_forms where kind = 'segment' and name = version.segment_by) then
+    elsif version.segment_by !~ '^extra_'
+        and not exists (select from int_known_forms where kind = 'segment' and name = version.segment_by) then
         raise exception 'A model can''t have segments by %.', version.segment_by;
     end if;
     insert into model_versions select (version).*;

@@ -23,7 +23,9 @@ declare
     bounds_now jsonb := (
         select coalesce(jsonb_object_agg(population, by_ratio), '{}')
         from (
-            select population, jsonb_object_agg(feature, to_jsonb(bounds) - array['population', 'fiscal_year', 'feature', 'filings']) as by_ratio
+            select population,
+                jsonb_object_agg(feature, to_jsonb(bounds) - array['population', 'fiscal_year', 'feature', 'filings'])
+                    as by_ratio
             from winsor_bounds as bounds where fiscal_year = chosen_year group by population
         ) as populations
     );
@@ -38,11 +40,14 @@ begin
         select distinct on (company_id, closing_date, model) * from score_history where fiscal_year = chosen_year
         order by company_id, closing_date, model, snapshot_id desc
     ) as said using (company_id, closing_date, model)
-    where (now.filing_id, now.model_version, coalesce(now.status, 'withdrawn'), now.reasons, now.score, now.probability, now.health_class)
-        is distinct from (said.filing_id, said.model_version, said.status, said.reasons, said.score, said.probability, said.health_class);
+    where (now.filing_id, now.model_version, coalesce(now.status, 'withdrawn'),
+           now.reasons, now.score, now.probability, now.health_class)
+        is distinct from (said.filing_id, said.model_version, said.status,
+                          said.reasons, said.score, said.probability, said.health_class);
 
     if exists (select from pg_temp.changed_scores) or exists (
-        select from (select * from score_snapshots where fiscal_year = chosen_year order by snapshot_id desc limit 1) as latest
+        select from (select * from score_snapshots where fiscal_year = chosen_year order by snapshot_id desc limit 1)
+            as latest
         where (latest.models, latest.bounds) <> (models_now, bounds_now)
     ) then
         insert into score_snapshots (fiscal_year, models, bounds, recorded_at)
@@ -64,22 +69,37 @@ create or replace function scores_as_of(moment timestamptz) returns table (
 )
 language sql stable parallel safe
 begin atomic
-select
-    said.filing_id, said.company_id, said.fiscal_year, said.closing_date, said.model, said.model_version, said.status,
-    said.reasons, said.score, said.probability, said.health_class, said.recorded_at,
-    basis.models -> said.model -> 'coefficients', basis.bounds, basis.snapshot_id
-from (
-    select distinct on (history.company_id, history.fiscal_year, history.closing_date, history.model)
-        history.*, snapshots.recorded_at
-    from score_history as history
-    inner join score_snapshots as snapshots using (snapshot_id)
-    where snapshots.recorded_at <= moment
-    order by history.company_id asc, history.fiscal_year asc, history.closing_date asc, history.model asc, history.snapshot_id desc
-) as said
-inner join (
-    select distinct on (fiscal_year) * from score_snapshots
-    where recorded_at <= moment
-    order by fiscal_year asc, snapshot_id desc
-) as basis using (fiscal_year)
-where said.status <> 'withdrawn';
+    select
+        said.filing_id,
+        said.company_id,
+        said.fiscal_year,
+        said.closing_date,
+        said.model,
+        said.model_version,
+        said.status,
+        said.reasons,
+        said.score,
+        said.probability,
+        said.health_class,
+        said.recorded_at,
+        basis.models -> said.model -> 'coefficients',
+        basis.bounds,
+        basis.snapshot_id
+    from (
+        select distinct on (history.company_id, history.fiscal_year, history.closing_date, history.model)
+            history.*,
+            snapshots.recorded_at
+        from score_history as history
+        inner join score_snapshots as snapshots using (snapshot_id)
+        where snapshots.recorded_at <= moment
+        order by
+            history.company_id asc, history.fiscal_year asc, history.closing_date asc,
+            history.model asc, history.snapshot_id desc
+    ) as said
+    inner join (
+        select distinct on (fiscal_year) * from score_snapshots
+        where recorded_at <= moment
+        order by fiscal_year asc, snapshot_id desc
+    ) as basis using (fiscal_year)
+    where said.status <> 'withdrawn';
 end;

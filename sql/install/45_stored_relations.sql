@@ -19,7 +19,8 @@ language sql stable set search_path from current set extra_float_digits = 1 as $
     versions as (
         select model, model_version, digest from wanted where is_built and (select by_model from this)
         union all
-        select '', 0, coalesce((select md5(string_agg(wanted::text, '' order by model)) from wanted where is_active), '')
+        select '', 0, coalesce((select md5(string_agg(wanted::text, '' order by model)) from wanted
+            where is_active), '')
         from this where not by_model
     )
     select stored_relation, fiscal_year, model, model_version, changes || digest
@@ -40,19 +41,24 @@ create or replace procedure refresh_rows(stored_relation text, chosen text)
 language plpgsql set search_path from current as $$
 declare
     stored regclass := quote_ident(stored_relation || '__stored');
-    column_list text := (select string_agg(quote_ident(attname), ', ' order by attnum) from pg_attribute where attrelid = stored and attnum > 0);
+    column_list text := (select string_agg(quote_ident(attname), ', ' order by attnum)
+        from pg_attribute where attrelid = stored and attnum > 0);
     change text;
 begin
     -- Unlike an insert, this runs in parallel.
-    execute format('create temporary table fresh_rows as select %s from %I where %s', column_list, stored_relation || '__live', chosen);
+    execute format('create temporary table fresh_rows as select %s from %I where %s',
+        column_list, stored_relation || '__live', chosen);
     foreach change in array array[
-        'delete from %1$s as kept where (%2$s) and not exists (select from pg_temp.fresh_rows as fresh where fresh = kept)',
-        'insert into %1$s select * from pg_temp.fresh_rows as fresh where not exists (select from %1$s as kept where (%2$s) and fresh = kept)'
+        'delete from %1$s as kept where (%2$s)
+            and not exists (select from pg_temp.fresh_rows as fresh where fresh = kept)',
+        'insert into %1$s select * from pg_temp.fresh_rows as fresh
+            where not exists (select from %1$s as kept where (%2$s) and fresh = kept)'
     ] loop
         execute format(
             'with changed as (%s returning fiscal_year)
             delete from stored_years using stored_relations
-            where stored_years.relation = stored_relations.relation and $1 = any(reads) and fiscal_year in (select * from changed)',
+            where stored_years.relation = stored_relations.relation and $1 = any(reads)
+                and fiscal_year in (select * from changed)',
             format(change, stored, chosen)
         ) using stored_relation;
     end loop;
@@ -87,8 +93,10 @@ begin
         for year, chosen in
             select fiscal_year, 'fiscal_year = ' || fiscal_year from unnest(parts) where model = ''
             union all
-            select null, string_agg(format('(model = %L and model_version = %s and fiscal_year = any(%L))', model, model_version, years), ' or ')
-            from (select model, model_version, array_agg(fiscal_year) as years from unnest(parts) where model <> '' group by 1, 2) as versions
+            select null, string_agg(format('(model = %L and model_version = %s and fiscal_year = any(%L))',
+                model, model_version, years), ' or ')
+            from (select model, model_version, array_agg(fiscal_year) as years
+                  from unnest(parts) where model <> '' group by 1, 2) as versions
             having count(*) > 0
             order by 1
         loop

@@ -16,5 +16,6 @@ create or replace aggregate first_members(jsonb) (sfunc = keep_members, stype = 
 -- values. One that plain SQL stored has no source, and is older than any but a list of debtors.
 create or replace function stored_detail(source text, value text, second_value text default null) returns text[]
 language sql immutable parallel safe as $$
-    select case when source is not null or value is not null then array[coalesce(source, '0'), '', value, second_value] end;
+    select case when source is not null or value is not null
+        then array[coalesce(source, '0'), '', value, second_value] end;
 $$;

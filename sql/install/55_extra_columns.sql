@@ -29,10 +29,12 @@ begin
     if wanted > most_own_features() and exists (select from new_rows) then
         retired := wanted - (select count(*) from extra_columns) - (select count(*) from custom_features);
         raise program_limit_exceeded using message = format(
-            'the database would have %s numeric extra columns and formulas, and can have %s. Leave out those that you do not need.',
+            'the database would have %s numeric extra columns and formulas, and can have %s. '
+            'Leave out those that you do not need.',
             wanted, most_own_features()
         ) || case when retired > 0 then format(
-            ' %s of them were removed: `finhealth build` frees their places, unless a view of yours reads `features`.', retired
+            ' %s of them were removed: `finhealth build` frees their places, unless a view of yours reads `features`.',
+            retired
         ) else '' end;
     end if;
     return null;
@@ -76,7 +78,8 @@ begin
         delete from extra_columns
         where 'extra_' || name in (
             select name from (
-                select name, is_built or name ~ '^custom_' or substr(name, 7) in (select extra_columns_in_use()) as stays
+                select name,
+                    is_built or name ~ '^custom_' or substr(name, 7) in (select extra_columns_in_use()) as stays
                 from own_feature_columns()
                 order by stays desc, name
                 offset most_own_features()

@@ -21,7 +21,8 @@ create or replace function journal_change() returns trigger
 language plpgsql security definer set search_path from current as $$
 declare
     this_load bigint := nullif(current_setting('finhealth.load_id', true), '');
-    key_columns text := (select array_to_string(key_columns, ', ') from journalled_tables() where relation = tg_table_name);
+    key_columns text := (select array_to_string(key_columns, ', ') from journalled_tables()
+        where relation = tg_table_name);
 begin
     if this_load is not null then
         execute format(
@@ -48,7 +49,8 @@ begin
         where relation <> 'filings' or operation = 'update'
     loop
         execute format(
-            'create or replace trigger %I after %s on %I referencing %s for each statement execute function journal_change()',
+            'create or replace trigger %I after %s on %I referencing %s
+            for each statement execute function journal_change()',
             'journal_' || watched.operation, watched.operation, watched.relation,
             case watched.operation
                 when 'insert' then 'new table as new_rows'
@@ -79,7 +81,8 @@ begin
     end if;
 
     create temporary table first_changes on commit drop as
-    select distinct on (relation, key) relation, key, before from load_changes where load_id = undone order by relation, key, change_id;
+    select distinct on (relation, key) relation, key, before
+    from load_changes where load_id = undone order by relation, key, change_id;
     analyze pg_temp.first_changes;
     delete from filings where load_id = undone;
     update filings set filed_on = (before ->> 'filed_on')::date from pg_temp.first_changes
@@ -87,11 +90,13 @@ begin
 
     for journalled in select * from journalled_tables() where relation not in ('companies', 'filings') loop
         same_key := format('key = jsonb_build_array(%s)', array_to_string(journalled.key_columns, ', '));
-        execute format('delete from %I using pg_temp.first_changes where relation = %1$L and %s', journalled.relation, same_key);
+        execute format('delete from %I using pg_temp.first_changes where relation = %1$L and %s',
+            journalled.relation, same_key);
         execute format(
             'insert into %I select was.* from pg_temp.first_changes, jsonb_populate_record(null::%1$I, before) as was
             where relation = %1$L and before is not null
-                and (before ->> ''company_id'' is null or before ->> ''company_id'' in (select company_id from companies))',
+                and (before ->> ''company_id'' is null
+                    or before ->> ''company_id'' in (select company_id from companies))',
             journalled.relation
         );
     end loop;

@@ -18,13 +18,18 @@ create temporary table repeated on commit drop as
 select incoming.*
 from incoming
 inner join (
-    select company_id, closing_date from staged_filings
+    select
+        company_id,
+        closing_date
+    from staged_filings
     group by company_id, closing_date
     having count(*) > 1
 ) as twice using (company_id, closing_date);
 
 create temporary table known on commit drop as
-select source_number, row_number
+select
+    source_number,
+    row_number
 from (
     select
         *,
@@ -37,7 +42,9 @@ from (
 ) as numbered
 where copy_number > 1 or (has_sibling_with_amounts and not has_amounts and not is_correction)
 union
-select incoming.source_number, incoming.row_number
+select
+    incoming.source_number,
+    incoming.row_number
 from incoming
 inner join (
     select

@@ -30,8 +30,22 @@ select company_id from staged_exposures;
 -- An update may name a company in any one of its files. A full extract is only about those in its enterprise.csv.
 create temporary view register_rows as
 select
-    staged.source_number, row_number, company_id, extracts.snapshot_on, part, name, postal_code, nace, nace_version,
-    is_main, preference, founded_on, legal_form, legal_form_stated, legal_situation, is_person,
+    staged.source_number,
+    row_number,
+    company_id,
+    extracts.snapshot_on,
+    part,
+    name,
+    postal_code,
+    nace,
+    nace_version,
+    is_main,
+    preference,
+    founded_on,
+    legal_form,
+    legal_form_stated,
+    legal_situation,
+    is_person,
     extracts.extract_type = 'update' as is_update,
     extracts.extract_type = 'update' or not has_enterprises as stands_alone
 from staged_register as staged
@@ -39,8 +53,24 @@ inner join extracts using (extract)
 where company_id is not null
 union all
 select
-    null, row_number, entity_number, snapshot_on, part, name, postal_code, nace, nace_version,
-    is_main, preference, null, null, null, null, null, true, true
+    null as source_number,
+    row_number,
+    entity_number,
+    snapshot_on,
+    part,
+    name,
+    postal_code,
+    nace,
+    nace_version,
+    is_main,
+    preference,
+    null as founded_on,
+    null as legal_form,
+    null as legal_form_stated,
+    null as legal_situation,
+    null as is_person,
+    true as is_update,
+    true as stands_alone
 from register_backlog
 where
     entity_number in (

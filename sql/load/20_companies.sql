@@ -3,37 +3,107 @@
 -- or activities today. A list of debtors has none, and only fills a gap. Of equal sources the last to arrive counts.
 create temporary view described as
 select
-    company_id, source_number, row_number, to_char(current_date, 'YYYY-MM-DD "table"') as source,
-    name, founded_on, legal_form, legal_form_stated, nace, nace_version, postal_code, extras,
-    current_date as described_on, false as has_activities, false as has_address
+    company_id,
+    source_number,
+    row_number,
+    to_char(current_date, 'YYYY-MM-DD "table"') as source,
+    name,
+    founded_on,
+    legal_form,
+    legal_form_stated,
+    nace,
+    nace_version,
+    postal_code,
+    extras,
+    current_date as described_on,
+    false as has_activities,
+    false as has_address
 from staged_companies
 union all
 select
-    company_id, source_number, row_number,
-    concat_ws(' ', to_char(closing_date, 'YYYY-MM-DD'), 'filing' || case when is_correction then '_correction' else '' end, reference),
-    name, founded_on, null, null, nace, nace_version, postal_code, null, closing_date, false, false
+    company_id,
+    source_number,
+    row_number,
+    concat_ws(
+        ' ', to_char(closing_date, 'YYYY-MM-DD'), 'filing' || case when is_correction then '_correction' else '' end,
+        reference
+    ),
+    name,
+    founded_on,
+    null as legal_form,
+    null as legal_form_stated,
+    nace,
+    nace_version,
+    postal_code,
+    null as extras,
+    closing_date,
+    false as has_activities,
+    false as has_address
 from staged_filings
 where num_nonnulls(name, founded_on, nace, postal_code) > 0
 union all
 -- The first main activity, and that of the newest version of the classification.
 select
-    company_id, null, null, to_char(current_date, 'YYYY-MM-DD "table of activities "') || version,
-    null, null, null, null, nace, version, null, null, null, false, false
+    company_id,
+    null as source_number,
+    null as row_number,
+    to_char(current_date, 'YYYY-MM-DD "table of activities "') || version,
+    null as name,
+    null as founded_on,
+    null as legal_form,
+    null as legal_form_stated,
+    nace,
+    version,
+    null as postal_code,
+    null as extras,
+    null as described_on,
+    false as has_activities,
+    false as has_address
 from (
-    select distinct on (company_id) company_id, nace, coalesce(nace_version, '2') as version
+    select distinct on (company_id)
+        company_id,
+        nace,
+        coalesce(nace_version, '2') as version
     from staged_activities
     where is_main
     order by company_id asc, version desc, source_number desc, row_number asc
 ) as main
 union all
-select company_id, null, null, '', name, null, null, null, null, null, null, null, null, false, false
+select
+    company_id,
+    null as source_number,
+    null as row_number,
+    '' as source,
+    name,
+    null as founded_on,
+    null as legal_form,
+    null as legal_form_stated,
+    null as nace,
+    null as nace_version,
+    null as postal_code,
+    null as extras,
+    null as described_on,
+    false as has_activities,
+    false as has_address
 from staged_exposures
 where name is not null
 union all
 select
-    company_id, source_number, 0, to_char(snapshot_on, 'YYYY-MM-DD "register"'),
-    name, founded_on, legal_form, legal_form_stated, main[cardinality(main)], main[1], postal_code, null,
-    null, has_activities, has_address
+    company_id,
+    source_number,
+    0 as row_number,
+    to_char(snapshot_on, 'YYYY-MM-DD "register"'),
+    name,
+    founded_on,
+    legal_form,
+    legal_form_stated,
+    main[cardinality(main)],
+    main[1],
+    postal_code,
+    null as extras,
+    null as described_on,
+    has_activities,
+    has_address
 from register_says;
 
 -- Each detail is an array of its source, its arrival and its values, so that max() finds the one that counts.
@@ -50,15 +120,22 @@ select
     max(described_on) as described_on,
     max(rank) filter (where source_number is not null) as newest
 from described
-cross join lateral (
-    select array[source, coalesce(to_char(source_number * 1e12::int8 + row_number, 'FM0000000000000000000'), '')] collate "C" as rank
-) as ranked
+cross join
+    lateral (
+        select
+            array[
+                source, coalesce(to_char(source_number * 1e12::int8 + row_number, 'FM0000000000000000000'), '')
+            ] collate "C"
+                as rank
+    ) as ranked
 group by company_id;
 
 analyze merged (company_id);
 
 with given_extras as (
-    select company_id, first_members(extras order by source_number desc) as extras
+    select
+        company_id,
+        first_members(extras order by source_number desc) as extras
     from staged_companies
     where extras is not null
     group by company_id
@@ -79,8 +156,10 @@ chosen as (
     select
         company_id,
         greatest(merged.name, stored_detail(name_source, stored.name)) as name,
-        greatest(merged.founded_on, stored_detail(founded_on_source, to_char(stored.founded_on, 'YYYY-MM-DD'))) as founded_on,
-        greatest(merged.legal_form, stored_detail(legal_form_source, stored.legal_form, legal_form_stated)) as legal_form,
+        greatest(merged.founded_on, stored_detail(founded_on_source, to_char(stored.founded_on, 'YYYY-MM-DD')))
+            as founded_on,
+        greatest(merged.legal_form, stored_detail(legal_form_source, stored.legal_form, legal_form_stated))
+            as legal_form,
         greatest(merged.nace, stored_detail(nace_source, stored.nace, nace_version)) as nace,
         greatest(merged.postal_code, stored_detail(postal_code_source, stored.postal_code)) as postal_code,
         coalesce(stored.extras || given_extras.extras, stored.extras, given_extras.extras) as extras,
@@ -111,9 +190,27 @@ changed as (
         listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on
     )
     select
-        company_id, name[3], name[1], founded_on[3]::date, founded_on[1], legal_form[3], legal_form[4], legal_form[1],
-        nace[3], nace[4], nace[1], postal_code[3], postal_code[1], extras, described_on,
-        listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on
+        company_id,
+        name[3],
+        name[1],
+        founded_on[3]::date,
+        founded_on[1],
+        legal_form[3],
+        legal_form[4],
+        legal_form[1],
+        nace[3],
+        nace[4],
+        nace[1],
+        postal_code[3],
+        postal_code[1],
+        extras,
+        described_on,
+        listed_on,
+        listed_situation,
+        legal_situation,
+        registered_on,
+        deleted_on,
+        activities_on
     from chosen
     order by company_id
     on conflict (company_id) do update

@@ -1,6 +1,8 @@
 -- The register's activities of a company are those of its newest snapshot that has any word on them.
 create temporary table renewed on commit drop as
-select company_id, snapshot_on
+select
+    company_id,
+    snapshot_on
 from register_says
 inner join companies using (company_id)
 where has_activities and snapshot_on = activities_on;
@@ -8,7 +10,11 @@ where has_activities and snapshot_on = activities_on;
 analyze renewed;
 
 create temporary table listed_activities on commit drop as
-select company_id, nace, nace_version, bool_or(is_main) as is_main
+select
+    company_id,
+    nace,
+    nace_version,
+    bool_or(is_main) as is_main
 from register_rows
 inner join renewed using (company_id, snapshot_on)
 where part = 'activity' and nace is not null and nace_version is not null
@@ -29,7 +35,13 @@ where
     );
 
 insert into activities (company_id, nace, nace_version, is_main, is_registered)
-select company_id, nace, nace_version, is_main, true from listed_activities
+select
+    company_id,
+    nace,
+    nace_version,
+    is_main,
+    true
+from listed_activities
 on conflict do nothing;
 
 -- An update's rows wait until their company is loaded, and go once their number proves to be a natural person's.
@@ -38,7 +50,17 @@ select company_id from staged_register
 where is_person;
 
 insert into register_backlog
-select company_id, snapshot_on, part, row_number, name, postal_code, nace, nace_version, is_main, preference
+select
+    company_id,
+    snapshot_on,
+    part,
+    row_number,
+    name,
+    postal_code,
+    nace,
+    nace_version,
+    is_main,
+    preference
 from register_rows as given
 where
     is_update
@@ -61,7 +83,9 @@ where
     );
 
 insert into register_extracts as stored (snapshot_on, stated)
-select distinct snapshot_on, nullif(current_setting('finhealth.register'), '')
+select distinct
+    snapshot_on,
+    nullif(current_setting('finhealth.register'), '')
 from extracts
 where is_dated and has_enterprises and extract_type = 'full'
 on conflict (snapshot_on) do update

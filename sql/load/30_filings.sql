@@ -15,9 +15,15 @@ from (
         + row_number() over (partition by company_id, closing_date order by source_number, row_number) as version
     from staged_filings as staged
     left join (
-        select company_id, closing_date, max(version) as version
+        select
+            company_id,
+            closing_date,
+            max(version) as version
         from filings
-        where (company_id, closing_date) in (select company_id, closing_date from staged_filings)
+        where (company_id, closing_date) in (select
+            company_id,
+            closing_date
+        from staged_filings)
         group by company_id, closing_date
     ) as latest using (company_id, closing_date)
     where
@@ -30,7 +36,10 @@ from (
 
 -- Fetches each wide row by its place, in the order of the ids, which spares a hash table and a sort of them.
 create temporary view fresh_filings as
-select fresh.filing_id, fresh.version, staged.*
+select
+    fresh.filing_id,
+    fresh.version,
+    staged.*
 from fresh
 cross join lateral (
     select * from staged_filings
@@ -43,8 +52,20 @@ insert into filings (
     legal_form, legal_form_stated, is_correction, reference, load_id
 )
 select
-    filing_id, company_id, closing_date, version, start_date, filed_on, format, form_code, coalesce(currency, 'EUR'),
-    coalesce(source_unit, 1), legal_form, legal_form_stated, coalesce(is_correction, false), reference,
+    filing_id,
+    company_id,
+    closing_date,
+    version,
+    start_date,
+    filed_on,
+    format,
+    form_code,
+    coalesce(currency, 'EUR'),
+    coalesce(source_unit, 1),
+    legal_form,
+    legal_form_stated,
+    coalesce(is_correction, false),
+    reference,
     current_setting('finhealth.load_id')::bigint
 from fresh_filings;
 
@@ -56,10 +77,15 @@ where has_amounts;
 drop view fresh_filings;
 
 insert into other_amounts (filing_id, amounts)
-select filing_id, other_amounts
+select
+    filing_id,
+    other_amounts
 from fresh
 inner join staged_filings using (source_number, row_number)
 where other_amounts is not null;
 
 insert into stored_rows
-select source_number, row_number from fresh;
+select
+    source_number,
+    row_number
+from fresh;

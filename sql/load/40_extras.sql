@@ -12,8 +12,15 @@ with merged as (
         first_known(row_number) as row_number
     from (
         select
-            company_id, closing_date, failed, auditor_remark, group_loans, market_value_of_equity, extras,
-            source_number, row_number
+            company_id,
+            closing_date,
+            failed,
+            auditor_remark,
+            group_loans,
+            market_value_of_equity,
+            extras,
+            source_number,
+            row_number
         from staged_filings
         where num_nonnulls(failed, auditor_remark, group_loans, market_value_of_equity, extras) > 0
         order by company_id asc, closing_date asc, is_correction is true desc, source_number desc, row_number desc
@@ -46,21 +53,37 @@ changed as (
 )
 
 insert into stored_rows
-select source_number, row_number from merged inner join changed using (company_id, closing_date);
+select
+    source_number,
+    row_number
+from merged inner join changed using (company_id, closing_date);
 
 -- The date of the deposit is not in the bank's export, so it too may come from another table.
 -- The current filing takes the earliest of any version, since that is when the accounts were first published.
 with given as (
-    select source_number, row_number, company_id, closing_date, filed_on
+    select
+        source_number,
+        row_number,
+        company_id,
+        closing_date,
+        filed_on
     from staged_filings
     where filed_on is not null
     union all
-    select null, null, company_id, closing_date, filed_on
+    select
+        null as source_number,
+        null as row_number,
+        company_id,
+        closing_date,
+        filed_on
     from filings
     where
         filed_on is not null
         and (company_id, closing_date) in (
-            select company_id, closing_date from filings as added
+            select
+                company_id,
+                closing_date
+            from filings as added
             where load_id = current_setting('finhealth.load_id')::bigint and version > 1
         )
 ),
@@ -80,5 +103,8 @@ dated as (
 )
 
 insert into stored_rows
-select source_number, row_number from dated
+select
+    source_number,
+    row_number
+from dated
 where source_number is not null;

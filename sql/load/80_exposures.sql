@@ -10,7 +10,11 @@ with totals as (
         / nullif(sum(exposure::numeric) filter (where loss_given_default is not null), 0) as loss_given_default
     from (
         select
-            source_number, row_number, company_id, coalesce(portfolio, 'default') as portfolio, exposure,
+            source_number,
+            row_number,
+            company_id,
+            coalesce(portfolio, 'default') as portfolio,
+            exposure,
             loss_given_default
         from staged_exposures
     ) as named
@@ -20,7 +24,12 @@ with totals as (
 
 changed as (
     insert into exposures as stored (company_id, portfolio, exposure, loss_given_default)
-    select company_id, portfolio, exposure, loss_given_default from totals
+    select
+        company_id,
+        portfolio,
+        exposure,
+        loss_given_default
+    from totals
     on conflict (company_id, portfolio) do update
         set (exposure, loss_given_default) = (excluded.exposure, excluded.loss_given_default)
         where stored is distinct from excluded
@@ -28,4 +37,7 @@ changed as (
 )
 
 insert into stored_rows
-select source_number, row_number from totals inner join changed using (company_id, portfolio);
+select
+    source_number,
+    row_number
+from totals inner join changed using (company_id, portfolio);

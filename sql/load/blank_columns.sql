@@ -18,7 +18,10 @@ with shares as (
     group by 1, 2
 )
 
-select source_number, input, string_agg(fiscal_year::text, ', ' order by fiscal_year) as years
+select
+    source_number,
+    input,
+    string_agg(fiscal_year::text, ', ' order by fiscal_year) as years
 from shares
 cross join
     lateral (

@@ -16,12 +16,24 @@ with rivals as (
             row(coalesce(is_correction, false), reference)::text as deposit,
             (to_jsonb(staged_filings) - 'row_number')::text as content
         from staged_filings
-        where (source_number, row_number) in (select source_number, row_number from repeated)
+        where (source_number, row_number) in (select
+            source_number,
+            row_number
+        from repeated)
         union all
-        select source_number, row_number, company_id, null, '', (to_jsonb(company) - 'row_number')::text
+        select
+            source_number,
+            row_number,
+            company_id,
+            null as closing_date,
+            '' as deposit,
+            (to_jsonb(company) - 'row_number')::text
         from staged_companies as company
         inner join (
-            select source_number, company_id from staged_companies
+            select
+                source_number,
+                company_id
+            from staged_companies
             group by source_number, company_id
             having count(*) > 1
         ) as twice using (source_number, company_id)
@@ -29,7 +41,12 @@ with rivals as (
     window same_filing as (partition by source_number, company_id, closing_date, deposit order by row_number)
 )
 
-select source_number, row_number, company_id, closing_date, first_row
+select
+    source_number,
+    row_number,
+    company_id,
+    closing_date,
+    first_row
 from rivals
 where differs
 order by source_number, row_number

@@ -1,3 +1,8 @@
-select source_number, count(*) as rows_stored
-from (select distinct source_number, row_number from stored_rows) as once
+select
+    source_number,
+    count(*) as rows_stored
+from (select distinct
+    source_number,
+    row_number
+from stored_rows) as once
 group by source_number

@@ -16,7 +16,8 @@ begin
     for extract in select * from register_extracts order by snapshot_on loop
         select
             coalesce(sum(companies) filter (
-                where listed_on < extract.snapshot_on and (deleted_on > listed_on and deleted_on <= extract.snapshot_on) is not true
+                where listed_on < extract.snapshot_on
+                    and (deleted_on > listed_on and deleted_on <= extract.snapshot_on) is not true
             ), 0),
             coalesce(sum(companies) filter (where listed_on >= extract.snapshot_on), 0)
         into lacked, listed
@@ -61,4 +62,5 @@ set (legal_situation, registered_on) = (situations.legal_situation, situations.r
 from situations
 where
     stored.company_id = situations.company_id
-    and (stored.legal_situation, stored.registered_on) is distinct from (situations.legal_situation, situations.registered_on);
+    and (stored.legal_situation, stored.registered_on)
+    is distinct from (situations.legal_situation, situations.registered_on);

@@ -1,5 +1,7 @@
 -- The companies to which this load gave a second failed_on.
-select company_id, string_agg(event_date::text, ' and ' order by event_date) as dates
+select
+    company_id,
+    string_agg(event_date::text, ' and ' order by event_date) as dates
 from legal_events
 where
     event = 'failure'

@@ -1,5 +1,8 @@
 -- The full extracts that lack companies, where this load bears on that and does not say what they are.
-select snapshot_on, companies, is_whole
+select
+    snapshot_on,
+    companies,
+    is_whole
 from lacking
 inner join register_extracts using (snapshot_on)
 where

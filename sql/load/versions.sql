@@ -17,16 +17,24 @@ with contested as (
             is distinct from (shown.format, shown.currency, shown.legal_form, shown.amounts)
         ) as differs
     from (
-        select *, array[{{ items }}] as amounts from staged_filings
+        select
+            *,
+            array[{{ items }}] as amounts
+        from staged_filings
         where
             (has_amounts or is_correction)
             and (company_id, closing_date) in (
-                select company_id, closing_date from filings
+                select
+                    company_id,
+                    closing_date
+                from filings
                 where not is_current
             )
     ) as staged
     inner join (
-        select filings.*, array[{{ items }}] as amounts
+        select
+            filings.*,
+            array[{{ items }}] as amounts
         from filings
         left join statements using (filing_id)
         where is_current

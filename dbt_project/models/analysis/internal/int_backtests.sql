@@ -16,8 +16,8 @@ with stacked as (
         model,
         fiscal_year,
         filing_id,
-        null,
-        null,
+        null as risk,
+        null as probability,
         case label
             when 'horizon' then failed_within_horizon
             when 'last-account' then failed_after_last_account
@@ -26,7 +26,7 @@ with stacked as (
             when 'entry' then failed_entry
             else failed
         end as outcome,
-        false
+        false as in_sample
     from {{ ref('finhealth', 'int_labels') }}
     where model <> ''
     union all
@@ -34,10 +34,10 @@ with stacked as (
         samples.model,
         samples.fiscal_year,
         samples.filing_id,
-        null,
-        null,
-        null,
-        true
+        null as risk,
+        null as probability,
+        null as outcome,
+        true as in_sample
     from {{ ref('finhealth', 'int_model_samples') }} as samples
     inner join {{ table('models') }} as models
         on samples.model = models.model and samples.model_version = models.active_version

@@ -71,11 +71,11 @@ cross join
             union all
             select
                 unnest(before.quantiles),
-                0,
+                0 as share_now,
                 cast(before.known as float8) / before.filings / 200
             union all
             select
-                null,
+                null as value,
                 1 - cast(now.known as float8) / now.filings,
                 1 - cast(before.known as float8) / before.filings
         ) as pooled

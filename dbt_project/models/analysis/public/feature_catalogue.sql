@@ -22,10 +22,10 @@ from (
 union all
 select
     item,
-    'item',
+    'item' as origin,
     concat(description, ' (' || rubric || ')', '.'),
-    0,
+    0 as expected_sign,
     'item_' || item,
-    null
+    null as inputs
 from {{ ref('finhealth', 'int_rubrics') }} as rubrics
 where item not in ({{ text_list(formula_amounts()) }})

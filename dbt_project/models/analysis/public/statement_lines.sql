@@ -26,7 +26,7 @@ cross join lateral (
     where others.filing_id = filings.filing_id
     union all
     select
-        null,
+        null as rubric,
         given.item,
         given.amount
     from {{ table('filing_extras') }} as own
