@@ -8,7 +8,7 @@ import subprocess
 
 import psycopg
 import pytest
-from helpers import cli, command
+from helpers import ROOT, cli, command
 
 from finhealth_db.database.embedded import EmbeddedServer
 
@@ -64,6 +64,7 @@ def test_a_stale_pid_file_and_a_taken_port_are_overcome(folder):
     with socket.create_server(("127.0.0.1", login.port)):
         done = cli("--db", folder, "db", "url")
     assert f"Port {login.port} is taken" in done.stderr
+    shipped = (ROOT / "dbt_project/registry/published_model_versions.csv").read_text().splitlines()[1:]
     with psycopg.connect(done.stdout.strip()) as connection:
-        assert connection.execute("select count(*) from finhealth.models").fetchone() == (43,)
+        assert connection.execute("select count(*) from finhealth.models").fetchone() == (len(shipped),)
     assert login.password not in server.log_file.read_text()

@@ -1,6 +1,5 @@
 """The migrations give the declared schema."""
 
-
 import sqlalchemy as sa
 
 from finhealth_db.database.install import migration_connection

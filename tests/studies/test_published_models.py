@@ -13,6 +13,7 @@ from helpers import SOUND, filing, on_one_server, write_consult, write_table
 import finhealth_db
 
 pytestmark = on_one_server
+PUBLISHED = "select model from model_catalogue where origin = 'published'"
 RUBRICS = """
     29 3 32 33 37 40/41 50/53 51/53 54/58 490/1 21/28 10/15 100 13 14 16 17 170/4 172/3 173 42 43 430/8 45 42/48 492/3 17/49
     29/58 9072 9076 9061 9062 9901 630 9903 9904 65 650 656 6560 6561 9126 780 680 9134 67/77 62 70 8721 9900
@@ -29,7 +30,7 @@ STAFF = {0: "1", 1.4: "1", 1.5: "2-10", 10.4: "2-10", 10.5: "11-20", 20.5: "21-1
 @pytest.fixture(scope="module")
 def template(server):
     for db in server.lend(server.template):
-        db.api.activate(*db.column("select model from model_catalogue where origin = 'published'"))
+        db.api.activate(*db.column(PUBLISHED))
         yield db
 
 
@@ -50,8 +51,10 @@ def published(data):
 def test_every_model_scores_every_real_filing_once_and_as_expected(db, data, published):
     db.api.score(data / "belgium/consult")
     scores = db.api.sql("select *, closing_date::text as closing from scores")
-    assert len(scores) == 41 * 167
-    assert scores.groupby("model").filing_id.nunique().to_dict() == dict.fromkeys(published[0].model, 167)
+    models = db.column(PUBLISHED)
+    assert set(models) >= set(published[0].model)
+    assert len(scores) == len(models) * 167
+    assert scores.groupby("model").filing_id.nunique().to_dict() == dict.fromkeys(models, 167)
     assert (scores.score.notna() == scores.status.isin(["scored", "provisional"])).all()
     parts = db.api.sql("select filing_id, model, sum(contribution) as total from score_contributions group by 1, 2")
     added = scores.merge(parts, how="left")
@@ -264,7 +267,7 @@ def test_no_stored_row_makes_any_model_raise(db):
         ).replace(1e15, 9e14)
     )
     db.rows("call refresh_statistics()")
-    assert db.value("select count(v::text) from scores as v") == 41 * 300
+    assert db.value("select count(v::text) from scores as v") == len(db.column(PUBLISHED)) * 300
 
 
 def test_the_doctor_advises_against_jit_only_where_it_is_on(db):
