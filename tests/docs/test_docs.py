@@ -67,7 +67,8 @@ def test_the_compiled_score_is_the_one_that_a_build_makes(db):
         if language == "pgsql":
             name, text = block.removeprefix("-- ").split("\n", 1)
             pieces[name] = re.sub(r"<\w+>", lambda earlier: pieces[earlier[0]], text)
-    db.api.activate("altman_z_prime")
+    db.rows("call activate_model('altman_z_prime', 1)")
+    db.api.build()
     db.rows(f"create view shown as {pieces['<branch>']}")
     built = "select definition from pg_views where viewname ~ '^scores__part_' and definition ~ 'altman_z_prime'"
     assert db.value("select pg_get_viewdef('shown')") == db.value(built)
