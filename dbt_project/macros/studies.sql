@@ -9,6 +9,7 @@
         'soares_2006',
         'ooghe_2005',
         'lykke_2004',
+        'zmijewski_1984',
     ]) }}
 {% endmacro %}
 
