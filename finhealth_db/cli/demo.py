@@ -33,6 +33,7 @@ _FEATURES = [
     "log_total_assets",
 ]
 _OUTCOME = Outcome(as_of="2025-12-31")
+_SYNTHETIC = "On synthetic failures, which nbb_2011 generated. This is no real accuracy"
 _CLASSES = """
     select health_class as class, count(*) as filings, to_char(100 * count(*) / sum(count(*)) over (), 'FM90.0%') as share
     from financial_health where fiscal_year = 2022 and health_class is not null group by 1 order by 1
@@ -54,6 +55,8 @@ def run_demo(common: Common, out: Path) -> None:
         _, rows = score(connection, database, [resources.EXAMPLES / "filings"], Options())
         show_health(common, rows)
         _aside(common, query(connection, _CLASSES), "The synthetic register in 2022")
+        # Before the fit, whose as-of date holds for the rest of this connection.
+        pages = {"company": company_report(connection, "DEMO-2"), "portfolio": portfolio_report(connection)}
         log.info("\nFitting a model on the synthetic failures of 2015 to 2017, and testing it on 2020 to 2022.")
         fit(
             connection,
@@ -66,15 +69,11 @@ def run_demo(common: Common, out: Path) -> None:
         summary = validate(connection, database, ["demo_model", "nbb_2011"], _OUTCOME, (2020, 2022))["summary"]
         shown = ("model", "filings", "failures", "auc", "auc_low", "auc_high", "horizon_days")
         overall = [{name: row[name] for name in shown} for row in summary.records() if row["sample"] == "all"]
-        _aside(
-            common,
-            Rows.of_records(overall),
-            "On synthetic failures, which nbb_2011 generated. This is no real accuracy",
-        )
+        _aside(common, Rows.of_records(overall), _SYNTHETIC)
         log.info("")
-        save(company_report(connection, "DEMO-2"), out / "company.html")
-        save(model_report(connection, database, "demo_model", _OUTCOME), out / "model.html")
-        save(portfolio_report(connection), out / "portfolio.html")
+        pages["model"] = model_report(connection, database, "demo_model", _OUTCOME, f"{_SYNTHETIC}.")
+        for name, page in pages.items():
+            save(page, out / f"{name}.html")
     log.info(
         "\nThe demo's database stays up. With the same --db as here, if you gave one:\n"
         '  finhealth sql --demo "select * from financial_health limit 5"\n'

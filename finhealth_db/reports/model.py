@@ -101,7 +101,7 @@ def _performance(connection: Connection, version: models.Version, own: Own, outc
     }
 
 
-def model_report(connection: Connection, database: Database, name: str, outcome: Outcome) -> str:
+def model_report(connection: Connection, database: Database, name: str, outcome: Outcome, notice: str = "") -> str:
     version = models.find(connection, name)
     models.ensure_built(connection, database, [version])
     content = models.document(connection, version)
@@ -130,6 +130,7 @@ def model_report(connection: Connection, database: Database, name: str, outcome:
     shapes = {name: _shape(content, features, name) for name in drawn}
     return render(
         "model",
+        notice=notice,
         version=version,
         model=content,
         own=own,

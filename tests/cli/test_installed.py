@@ -60,6 +60,8 @@ def test_a_wheel_and_a_git_url_install_the_same_files_and_demo_and_score_work_fr
         "model.html",
         "portfolio.html",
     }
+    assert "On synthetic failures" in (folder / "finhealth-demo/model.html").read_text()
+    assert "2025-12-31" not in (folder / "finhealth-demo/company.html").read_text()
     assert "Example Haulage" in finhealth("score", examples)
     count = ["sql", "select count(*) from financial_health", "--format", "csv"]
     assert finhealth(*count).split() == ["count", "7"]

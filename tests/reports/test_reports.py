@@ -33,7 +33,7 @@ def test_reports_open_cleanly_for_one_company_with_a_hostile_name(db, tmp_path):
     )
     reports = {
         ("company", "A"): "Class 2 of 10", ("company", "A", "--language", "nl"): "Klasse 2 van 10",
-        ("company", "A", "--language", "fr"): "Classe 2 sur 10", ("portfolio",): "Portfolio =1+1", ("model",): "No scored filing has a label",
+        ("company", "A", "--language", "fr"): "Classe 2 sur 10", ("portfolio",): "Portfolio “=1+1”", ("model",): "No scored filing has a label",
     }  # fmt: skip
     for arguments, expected in reports.items():
         db.cli("report", *arguments, "--out", tmp_path / "page.html")
