@@ -8,22 +8,16 @@ import tempfile
 from helpers import PATH, libpq_variables
 
 
-def render(project, url, jinja, variables):
+def _new_process(arguments, environment, folder):
+    return subprocess.run(["dbt", *arguments], env=environment, cwd=folder, capture_output=True, text=True)
+
+
+def render(project, url, jinja, variables, run=_new_process):
     """A warning from our macros, such as that of a variable that is not read, is an error."""
     with tempfile.TemporaryDirectory() as scratch:
-        command = ["dbt", "compile", "--quiet", "--inline", jinja, "--vars", json.dumps(variables)]
-        command += ["--warn-error-options", "{error: [JinjaLogWarning]}", "--no-populate-cache", "--no-write-json"]
-        command += [
-            "--project-dir",
-            project,
-            "--profiles-dir",
-            project,
-            "--target-path",
-            scratch,
-            "--log-path",
-            scratch,
-        ]
-        environment = os.environ | {"PATH": PATH} | libpq_variables(url)
-        done = subprocess.run(command, env=environment, capture_output=True, text=True)
+        arguments = ["compile", "--quiet", "--inline", jinja, "--vars", json.dumps(variables)]
+        arguments += ["--warn-error-options", "{error: [JinjaLogWarning]}", "--no-populate-cache", "--no-write-json"]
+        arguments += ["--profiles-dir", str(project), "--target-path", scratch, "--log-path", scratch]
+        done = run(arguments, os.environ | {"PATH": PATH} | libpq_variables(url), project)
     assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
     return done.stdout

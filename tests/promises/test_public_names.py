@@ -8,6 +8,7 @@ import json
 import dbt_inline
 import public_names
 import pytest
+import warm_dbt
 from helpers import ROOT
 
 KINDS = "commands python relations columns routines settings models features dbt_variables".split()  # noqa: SIM905
@@ -60,7 +61,7 @@ def test_dbt_reads_every_released_table_column_and_setting(released, new_db):
         {{%- for name in {list(defaults)} %}}{{% do found.defaults.update({{name: finhealth.setting(name)}}) %}}{{% endfor -%}}
         {{{{ tojson(found) }}}}
     """
-    found = json.loads(dbt_inline.render(ROOT / "dbt_project", new_db.url, jinja, variables))
+    found = json.loads(dbt_inline.render(ROOT / "dbt_project", new_db.url, jinja, variables, warm_dbt.run))
     assert found["defaults"] == defaults
 
     # The filings may also map the columns of these tables. dbt accepted them, and reads each from its own table here.
