@@ -3,7 +3,7 @@
 import json
 
 import psycopg
-from helpers import cli
+from helpers import cli_in_process
 
 STORED_FORMAT = """
     select
@@ -14,7 +14,7 @@ STORED_FORMAT = """
 
 
 def url(folder):
-    return cli("db", "url", "--db", folder).stdout.strip()
+    return cli_in_process("db", "url", "--db", folder).stdout.strip()
 
 
 def facts(folder):

@@ -84,18 +84,22 @@ def _matches(cell, released, is_exact):
     return cell == released
 
 
-def assert_same(name, found, released, keep=None):
-    """Compares the released columns, in the rows that `keep` accepts."""
+def difference(name, found, released, keep=None):
+    """The first one in words, or None. It compares the released columns, in the rows that `keep` accepts."""
     columns = released["columns"]
     rows, wanted = _cut(found, columns, keep), _cut(released, columns, keep)
-    assert wanted or not keep, f"{name} has no rows left to compare"
-    assert len(rows) == len(wanted), f"{name} has {len(rows)} rows, and had {len(wanted)}"
+    if keep and not wanted:
+        return f"{name} has no rows left to compare"
+    if len(rows) != len(wanted):
+        return f"{name} has {len(rows)} rows, and had {len(wanted)}"
+    is_computed = released["is_view"] or name.endswith("__stored")
     for row, old in zip(rows, wanted, strict=True):
-        is_same = row == old or _matches(row, old, is_exact=not released["is_view"])
-        assert is_same, f"{name} {columns}\nhas {row}\nhad {old}"
+        if row != old and not _matches(row, old, is_exact=not is_computed):
+            return f"{name} {columns}\nhas {row}\nhad {old}"
+    return None
 
 
-def assert_kept(name, found, released):
-    """Every released row is there, beside any new ones."""
+def lost(name, found, released):
+    """The first released row that is no longer there in words, or None."""
     rows, wanted = (Counter(map(repr, _cut(side, released["columns"]))) for side in (found, released))
-    assert not wanted - rows, f"{name} has lost {list(wanted - rows)[:3]}"
+    return next((f"{name} has lost {row}" for row in wanted - rows), None)

@@ -1,0 +1,173 @@
+"""What users stored with a release opens whole: its databases, its backup, its model file and its server's folder.
+
+scripts/record_release.py had each release make these from synthetic filings, and write down the rows that it showed.
+`refreshed` is a database whose statistics follow the filings, with a user's view on an internal one. `frozen` is the
+same database without that view, after its statistics were frozen and more filings came. The backup is of `frozen`.
+"""
+
+import json
+import lzma
+import os
+import shutil
+import subprocess
+
+import public_names
+import pytest
+import server_folder
+import stored_rows
+from helpers import PATH, cli_in_process, unbuilt_fits
+
+# What the product notes about its own installation and builds. An upgrade rewrites these.
+UPKEEP = {"alembic_version", "installed_parts", "stored_relations", "stored_years"}
+# An upgrade may add rows to these: what a later release ships, and the history of scores that it computes again.
+GROWING = {
+    "models", "model_versions", "coefficients", "model_classes", "model_clips", "registry_log", "model_catalogue",
+    "feature_catalogue", "rubrics", "paper_benchmarks", "score_history", "score_snapshots",
+}  # fmt: skip
+# The rows to compare, in the views of which a release got some rows wrong.
+RIGHT_IN_THE_RELEASE = {
+    "ac1bc5c": {
+        # It overlooked that a company had failed. The portfolio `trade` has one such debtor, and `default` has none.
+        "watchlist": lambda row: row["flag"] != "failed",
+        "portfolio_risk": lambda row: row["company_id"] != "SYN0000012",
+        "portfolio_summary": lambda row: row["portfolio"] != "trade",
+        # It left unknown values out of the stability index, judged every model on one label, and had no row for
+        # what it could not measure.
+        "monitoring": lambda row: (
+            row["measure"] not in ("stability", "auc", "observed_to_expected") and row["value"] is not None
+        ),
+    },
+}
+RETIRED = "select relname from pg_class where relname ~ '^int_(altman_and_soares|ooghe|lykke)$|__retired_' order by 1"
+READ_BY_THE_USER = """
+    with recursive needed (oid) as (
+        select 'analyst.on_internal'::regclass::oid
+        union
+        select refobjid from needed
+        join pg_rewrite on ev_class = needed.oid
+        join pg_depend on classid = 'pg_rewrite'::regclass and objid = pg_rewrite.oid and refclassid = 'pg_class'::regclass
+    )
+    select relname from needed join pg_class using (oid)
+"""
+
+
+@pytest.fixture(scope="module", params=sorted(public_names.RELEASES.iterdir()), ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def rows(release):
+    return stored_rows.load(release / "rows.json.xz")
+
+
+@pytest.fixture(scope="module")
+def refreshed(request, release):
+    """On the other server if there is one, so that the two databases cover both."""
+    server = request.getfixturevalue("external" if os.environ.get("FINHEALTH_TEST_POSTGRES") else "embedded")
+    yield from upgraded(server, release / "refreshed.sql.xz")
+
+
+@pytest.fixture(scope="module")
+def frozen(embedded, release):
+    yield from upgraded(embedded, release / "frozen.sql.xz")
+
+
+@pytest.fixture
+def copy(refreshed):
+    yield from refreshed.server.lend(refreshed)
+
+
+def upgraded(server, dump):
+    """The database of a dump, after today's first command that needs the views."""
+    for db in server.lend(None):
+        psql = [shutil.which("psql", path=PATH), "--set", "ON_ERROR_STOP=1", "--single-transaction", db.url]
+        done = subprocess.run(psql, input=lzma.decompress(dump.read_bytes()), capture_output=True)
+        assert done.returncode == 0, done.stderr
+        db.rows("analyze")
+        db.released_grants = stored_rows.grants(db.url)
+        db.api.sql("select 1")
+        yield db
+
+
+def assert_as_released(db, relations, release):
+    """Each relation has its released columns in their places, and the released rows in them."""
+    found = stored_rows.read(db.url, only=relations.keys() - UPKEEP)
+    assert found.keys() == relations.keys() - UPKEEP
+    right = RIGHT_IN_THE_RELEASE.get(release.name, {})
+    differences = [
+        stored_rows.lost(name, now, relations[name])
+        if name in GROWING
+        else stored_rows.difference(name, now, relations[name], right.get(name))
+        for name, now in found.items()
+    ]
+    assert not any(differences), "\n".join(filter(None, differences))
+    for name, now in found.items():
+        assert now["columns"][: len(relations[name]["columns"])] == relations[name]["columns"], name
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("state", ["refreshed", "frozen"])
+def test_an_upgrade_keeps_the_rows_of_all_tables_public_views_and_users_views(request, release, rows, state):
+    assert_as_released(request.getfixturevalue(state), rows[state], release)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("state", ["refreshed", "frozen"])
+def test_an_upgrade_keeps_the_grants_and_leaves_nothing_for_the_doctor(request, release, state):
+    db = request.getfixturevalue(state)
+    assert "published_features SELECT pg_read_all_stats t" in db.released_grants
+    assert stored_rows.grants(db.url) == db.released_grants
+    assert db.findings(status=0) == {}
+
+
+@pytest.mark.slow
+def test_retired_views_are_dropped_unless_a_users_view_reads_them(frozen, refreshed):
+    assert frozen.column(RETIRED) == []
+    assert set(refreshed.column(RETIRED)) <= set(refreshed.column(READ_BY_THE_USER))
+
+
+@pytest.mark.slow
+def test_retired_views_are_dropped_by_the_first_build_after_the_users_view_is(copy):
+    assert copy.column(RETIRED)
+    copy.rows("drop view analyst.on_internal")
+    copy.api.build()
+    assert copy.column(RETIRED) == []
+
+
+@pytest.mark.slow
+def test_undoing_an_old_load_gives_what_the_release_would_have(copy, release, rows):
+    copy.api.undo(copy.value("select max(load_id) from loads"))
+    copy.rows("call refresh_statistics()")
+    assert_as_released(copy, rows["undone"], release)
+
+
+@pytest.mark.slow
+def test_the_backup_is_restored_with_the_same_rows(embedded, release, rows):
+    for db in embedded.lend(None):
+        db.cli("db", "restore", release / "backup.zip")
+        ours = {name: relation for name, relation in rows["frozen"].items() if not name.startswith("analyst.")}
+        assert_as_released(db, ours, release)
+
+
+def test_a_new_database_imports_the_model_file_whole(db, release, rows):
+    document = (release / "model.json").read_text(encoding="utf-8")
+    with unbuilt_fits():
+        db.cli("models", "import", release / "model.json")
+    for name in ("coefficients", "model_classes", "custom_features"):
+        found = stored_rows.read(db.url, only=[name])[name]
+        released = rows["refreshed"][name]
+        assert stored_rows.difference(name, found, released, lambda row: row.get("model", "mine") == "mine") is None
+    assert db.value("select export_model('mine')").items() >= json.loads(document).items()
+
+
+def test_the_embedded_servers_folder_has_the_released_format_and_needs_only_the_released_login(folder, release):
+    released = public_names.read(release / "server_folder.txt")
+    assert set(released) <= set(server_folder.facts(folder))
+    before = server_folder.url(folder)
+    cli_in_process("db", "stop", "--db", folder)
+    login = json.loads((folder / "server.json").read_text())
+    keys = [fact.split()[0] for subject, fact in released if subject == "server.json"]
+    (folder / "server.json").write_text(json.dumps({key: login[key] for key in keys}))
+    assert server_folder.url(folder) == before
+    assert f":{login['password']}@127.0.0.1:{login['port']}/" in before
