@@ -30,6 +30,17 @@ for _name in ("FINHEALTH_DB", "FINHEALTH_SCHEMA"):
 # The cores are taken by the workers, so NumPy's threads would only wait for each other. Nobody reads dbt's log file.
 os.environ.update(OPENBLAS_NUM_THREADS="1", DBT_LOG_LEVEL_FILE="none")
 
+JAVA_FOR_FEW_ROWS = [
+    # Compiling Java well costs more than it saves. The quick compiler alone would get too small a cache for Spark.
+    "-XX:TieredStopAtLevel=1",
+    "-XX:ReservedCodeCacheSize=256m",
+    "-XX:+UseSerialGC",
+    "-XX:NewSize=300m",
+    # Spark describes each plan for a web page that is off.
+    "-Dspark.sql.ui.explainMode=simple",
+    "-Dspark.sql.maxPlanStringLength=1000",
+]
+
 
 def pytest_addoption(parser):
     parser.addoption("--all", action="store_true", help="also run the tests that are marked slow")
@@ -157,8 +168,7 @@ def on_spark(tmp_path):
             "needs the extra spark, and Java 17"
         )
     dbt = Dbt(tmp_path, "spark")
-    # On so few rows, compiling Java well costs more than it saves.
-    dbt.environment["JAVA_TOOL_OPTIONS"] = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+    dbt.environment["JAVA_TOOL_OPTIONS"] = " ".join(JAVA_FOR_FEW_ROWS)
     return dbt
 
 
