@@ -75,6 +75,12 @@ def own(request):
     return request.getfixturevalue(request.param)
 
 
+# For a command that takes long to reach its lock, and that meets a fault in the same way on every server.
+on_own_embedded = pytest.mark.parametrize(
+    "own", [pytest.param("own_embedded", marks=pytest.mark.xdist_group("own_embedded"))], indirect=True
+)
+
+
 @pytest.fixture
 def db(own):
     yield from own.lend(own.template)
@@ -131,6 +137,7 @@ def test_a_load_that_is_cut_short_stores_nothing_and_loses_nothing(db, tmp_path)
     assert db.column("select company_id from scores order by 1") == ["kept", "new"]
 
 
+@on_own_embedded
 def test_a_build_that_is_cut_short_leaves_working_views_and_is_finished_by_the_next_command(db, tmp_path):
     file = write_table(tmp_path / "a.csv", [filing(n) for n in range(10)])
     db.api.score(file)
@@ -162,6 +169,7 @@ def test_a_migration_that_is_cut_short_leaves_the_old_schema_and_then_keeps_ever
     ]
 
 
+@on_own_embedded
 def test_a_fit_that_is_cut_short_stores_no_part_of_a_model(db):
     db.api.score(finhealth_db.synth(900, (2015, 2016), seed=1))
     arguments = ("fit", "mine", "--features", "equity_ratio", "--as-of", "2020-01-01", "--activate")

@@ -2,11 +2,9 @@
 
 import os
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
-from helpers import ROOT, copy_projects, on_one_server
+from helpers import PATH, ROOT, copy_projects, on_one_server
 
 
 @on_one_server
@@ -14,10 +12,8 @@ from helpers import ROOT, copy_projects, on_one_server
 def test_plain_dbt_builds_and_passes_its_tests(any_db, tmp_path):
     any_db.api.load(ROOT / "examples/filings")
     project = copy_projects(tmp_path) / "dbt_project"
-    dbt = [Path(sys.executable).with_name("dbt"), "build"]
-    done = subprocess.run(
-        dbt, cwd=project, env=os.environ | {"FINHEALTH_DB": any_db.url}, capture_output=True, text=True
-    )
+    env = os.environ | {"FINHEALTH_DB": any_db.url, "PATH": PATH, "PGOPTIONS": "-c jit=off"}
+    done = subprocess.run(["dbt", "build"], cwd=project, env=env, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
     assert "unit tests" in done.stdout
     assert "WARN=0 ERROR=0 SKIP=0" in done.stdout

@@ -12,7 +12,7 @@ from helpers import SOUND, filing, on_one_server, write_consult, write_table
 
 import finhealth_db
 
-pytestmark = on_one_server
+pytestmark = [pytest.mark.slow, on_one_server]
 PUBLISHED = "select model from model_catalogue where origin = 'published'"
 RUBRICS = """
     29 3 32 33 37 40/41 50/53 51/53 54/58 490/1 21/28 10/15 100 13 14 16 17 170/4 172/3 173 42 43 430/8 45 42/48 492/3 17/49
@@ -135,8 +135,9 @@ def test_each_model_and_segment_agrees_with_a_plain_reading(db, tmp_path, publis
     ]
     db.api.load(write_table(tmp_path / "further.csv", further))
     found = {(row["model"], row["company_id"]): row for row in db.rows("select * from scores")}
-    compared = set()
+    compared, limits = set(), list(cutoffs.stack().dropna())
     for model, rows in coefficients[~coefficients.model.str.startswith("nbb")].groupby("model"):
+        terms = {segment: dict(each[["term", "coefficient"]].to_numpy()) for segment, each in rows.groupby("segment")}
         for case in cases:
             row, sector = found[model, case["company_id"]], SECTORS[case["activity"]]
             segment = {"dn_2004_sector": sector, "dn_2004_employees": STAFF[case["amounts"]["9087"]]}.get(model, "")
@@ -145,9 +146,7 @@ def test_each_model_and_segment_agrees_with_a_plain_reading(db, tmp_path, publis
             ):
                 assert (row["status"], row["score"]) == ("out_of_scope", None)
                 continue
-            score = reference.score(
-                model, dict(rows[rows.segment == segment][["term", "coefficient"]].to_numpy()), case
-            )
+            score = reference.score(model, terms[segment], case)
             if score is None:
                 assert (row["status"], row["score"]) == ("missing_input", None)
                 continue
@@ -156,7 +155,7 @@ def test_each_model_and_segment_agrees_with_a_plain_reading(db, tmp_path, publis
             assert (row["probability"] is not None) == model.startswith("dn")
             if model.startswith("bdp"):
                 assert row["reasons"] == (None if case["group_loans"] else "group_loans_assumed")
-            elif min(abs(score - cutoff) for cutoff in cutoffs.stack().dropna()) > 1e-9:
+            elif min(abs(score - cutoff) for cutoff in limits) > 1e-9:
                 assert row["health_class"] == expected_class(model, score, cutoffs)
             if model.startswith("dn"):
                 assert set(row["reasons"].split(",")) == {"no_bounds", "sector_median_assumed"} | (
