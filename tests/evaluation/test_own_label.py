@@ -16,6 +16,8 @@ from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.monitor import latest_lights, objections
 from finhealth_db.reports.model import model_report
 
+pytestmark = pytest.mark.slow
+
 AS_OF = "2018-12-31"
 YEARS = {"train": (2012, 2014), "test": (2015, 2017)}
 

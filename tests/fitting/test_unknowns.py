@@ -8,6 +8,8 @@ from helpers import ROOT
 
 from finhealth_db import FinhealthError
 
+pytestmark = pytest.mark.slow
+
 FAULTS = ROOT / "tests/faults/models"
 
 

@@ -267,6 +267,7 @@ FORMATS = {
 
 
 @pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.slow
 def test_a_damaged_file_is_loaded_or_refused_by_name_and_never_half_stored(db, tmp_path, name):
     whole = FORMATS[name]()
     assert stored(db, tmp_path / "damaged", whole)[0]

@@ -9,6 +9,7 @@ from finhealth_db import FinhealthError
 
 
 @on_one_server
+@pytest.mark.slow
 def test_formulas_are_computed_in_the_view_and_never_raise(any_db, tmp_path):
     rows = [
         filing("A", **{"40/41": 50000, "70": 730000, "Bonus": -4}),

@@ -207,6 +207,7 @@ def test_another_currency_is_out_of_scope_and_has_no_size_class(db, tmp_path):
     assert db.value("select size_class from features") is None
 
 
+@pytest.mark.slow
 def test_no_stored_row_makes_a_view_raise(any_db):
     items = any_db.column("select item from rubrics where item not in ('group_loans', 'market_value_of_equity')")
     views = any_db.column("select viewname from pg_views where schemaname = 'finhealth'")

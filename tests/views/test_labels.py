@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 import pandas as pd
+import pytest
 from helpers import ROOT
 
 CLOSING = date(2015, 12, 31)
@@ -48,6 +49,7 @@ def test_failure_within_the_horizon_and_its_tranches(any_db):
     ] == ["merged"]
 
 
+@pytest.mark.slow
 def test_no_label_until_the_horizon_has_run_out_even_for_an_early_failure(db):
     load(db, {"early": ("bankruptcy", 10)})
     assert labels(db, "failed", as_of=CLOSING + timedelta(1094)) == {"alive": None, "early": None}

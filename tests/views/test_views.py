@@ -86,6 +86,7 @@ def test_a_users_view_and_grant_survive_a_build_that_changes_the_views(any_db, t
     ]
 
 
+@pytest.mark.slow
 def test_a_build_leaves_unchanged_views_alone(db):
     definitions = "select string_agg(xmin::text, ' ' order by oid) from pg_rewrite"
     before = db.value(definitions)
