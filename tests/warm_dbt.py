@@ -17,6 +17,8 @@ from pathlib import Path
 from types import SimpleNamespace
 from unittest.mock import patch
 
+from finhealth_db.database.dbt_process import keep_connections
+
 PROJECT = Path(__file__).resolve().parents[1] / "dbt_project"
 _servers = []
 
@@ -36,17 +38,17 @@ def serving():
         _servers.pop()
 
 
-def run(arguments, environment, folder):
-    """Standard error is part of the result's stdout."""
+def run(arguments, environment, folder, as_finhealth=False):
+    """As a user's own dbt, or as the one that finhealth starts. Standard error is part of the result's stdout."""
     server = _servers[-1]
-    print(json.dumps([arguments, environment, folder], default=str), file=server.stdin, flush=True)
+    print(json.dumps([arguments, environment, folder, as_finhealth], default=str), file=server.stdin, flush=True)
     status, output = json.loads(server.stdout.readline())
     return subprocess.CompletedProcess(arguments, status, output, "")
 
 
 @contextmanager
 def _as_a_process(arguments, environment):
-    done = run(arguments, environment, Path.cwd())
+    done = run(arguments, environment, Path.cwd(), True)
     yield SimpleNamespace(stdout=done.stdout.rstrip("\n").split("\n"), returncode=done.returncode, wait=lambda: None)
 
 
@@ -66,9 +68,11 @@ def _warm_up():
         template_cache.get_node_template(macro)
 
 
-def _become_dbt(arguments, environment, folder, output):
+def _become_dbt(arguments, environment, folder, as_finhealth, output):
     from dbt.cli.main import cli
 
+    if as_finhealth:
+        keep_connections()
     for stream in (1, 2):
         os.dup2(output.fileno(), stream)
     os.chdir(folder)

@@ -4,12 +4,37 @@ import atexit
 import gc
 import os
 import threading
+from contextlib import suppress
+from typing import Any
 
 
 def _end_with_parent() -> None:
     """The parent holds the build's lock and our standard input. A dbt that outlived it could undo a later build."""
     os.read(0, 1)
     os._exit(1)
+
+
+def keep_connections() -> None:
+    """dbt connects anew for each model, and PostgreSQL then reads all the views below it again. That doubles its work.
+
+    Our models leave nothing in a session, so a thread can roll back and use its connection for the next one.
+    """
+    from dbt.adapters.postgres.connections import PostgresConnectionManager
+
+    manager: Any = PostgresConnectionManager
+    close = manager.release
+
+    def release(self: Any) -> None:
+        connection = self.get_if_exists()
+        if connection and connection.state == "open" and connection.name.startswith("model."):
+            # One that is broken is closed as usual.
+            with suppress(connection.handle.Error):
+                connection.handle.rollback()
+                connection.transaction_open = False
+                return
+        close(self)
+
+    manager.release = release
 
 
 if __name__ == "__main__":
@@ -19,4 +44,5 @@ if __name__ == "__main__":
     threading.Thread(target=_end_with_parent, daemon=True).start()
     from dbt.cli.main import cli
 
+    keep_connections()
     cli()
