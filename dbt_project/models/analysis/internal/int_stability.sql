@@ -9,15 +9,15 @@ with spreads as (
         cast(null as text) as model,
         subject,
         fiscal_year,
-        quantiles,
-        known,
+        spread[2:] as quantiles,
+        cast(spread[1] as bigint) as known,
         filings
     from (
+        -- One column for each feature, with its count first, since a query may have only 1,664.
         select
             {% for feature in features.values() -%}
-                percentile_disc({{ grid }})
-                within group (order by cast({{ feature.column }} as float8)) as q{{ loop.index }},
-                count({{ feature.column }}) as n{{ loop.index }},
+                cast(count({{ feature.column }}) as float8) || percentile_disc({{ grid }})
+                within group (order by cast({{ feature.column }} as float8)) as spread_{{ loop.index }},
             {% endfor -%}
             count(*) as filings,
             fiscal_year
@@ -28,9 +28,9 @@ with spreads as (
         lateral (
             values
             {% for name in features -%}
-                ('{{ name }}', q{{ loop.index }}, n{{ loop.index }}){{ ',' if not loop.last }}
+                ('{{ name }}', spread_{{ loop.index }}){{ ',' if not loop.last }}
             {% endfor %}
-        ) as features (subject, quantiles, known)
+        ) as features (subject, spread)
     union all
     select
         model,
