@@ -7,7 +7,7 @@ from finhealth_db.schema.items import ITEMS
 
 LANGUAGES = ("en", "nl", "fr")
 
-with Path(__file__).with_name("wording.csv").open(encoding="utf-8") as _file:
+with Path(__file__).with_name("phrases.csv").open(encoding="utf-8") as _file:
     _PHRASES = {row["key"]: row for row in csv.DictReader(_file, delimiter=";")}
 
 
