@@ -2,6 +2,15 @@
 models:
   - name: int_altman
     description: Adds the variables of Altman's Z-scores.
+    config:
+      meta:
+        reasons:
+          altman_working_capital:
+            {label: Working capital / assets, unit: percent, features: {altman_working_capital: 0.13}}
+          altman_market_value_to_debt:
+            {label: Market value / liabilities, unit: number, features: {altman_market_value_to_debt: 0.55}}
+          altman_equity_to_debt: {label: Equity / liabilities, unit: number, features: {altman_equity_to_debt: 0.55}}
+          altman_asset_turnover: {label: Turnover / assets, unit: number, features: {altman_asset_turnover: 0.94}}
     columns:
       - name: altman_working_capital
         description: "Working capital over total assets. X1."

@@ -19,6 +19,36 @@ models:
         populations: [dn]
         segments: [dn_sector, staff_band]
         stand_ins: [remark_assumed]
+        reasons:
+          dn_adjusted_return: {label: Return above its sector, unit: points, features: {dn_adjusted_return: 0}}
+          dn_solvency: {label: Equity / assets, unit: points, features: {dn_solvency: 35}}
+          dn_size:
+            label: "Size, as the log of assets"
+            unit: number
+            features: {dn_size: 8}
+            higher: A larger size
+            lower: A smaller size
+          dn_reduced_liquidity:
+            {label: Short-term debt / operating result, unit: number, features: {dn_reduced_liquidity: 2}}
+          dn_debt_ratio: {label: Short-term debt / assets, unit: percent, features: {dn_debt_ratio: 0.33}}
+          dn_has_remark:
+            label: Auditor's remark
+            unit: flag
+            features: {dn_has_remark: 0}
+            higher: A remark by the auditor
+            lower: Having no remark by the auditor
+          dn_is_private:
+            label: Private limited company
+            unit: flag
+            features: {dn_is_private: 1}
+            higher: Being a private limited company
+            lower: Not being a private limited company
+          dn_has_capital_shortfall:
+            label: Another such loss would breach the minimum capital
+            unit: flag
+            features: {dn_has_capital_shortfall: 0}
+            higher: A loss that threatens the minimum capital
+            lower: Having no loss that threatens the minimum capital
     columns:
       - name: dn_adjusted_return
         description: "Operating result over total assets, less its sector's median, in per cent. Winsorised."

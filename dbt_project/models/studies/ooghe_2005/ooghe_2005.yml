@@ -4,6 +4,126 @@ models:
     description: Each year's mean value added and staff costs per employee.
   - name: int_ooghe_2005
     description: Adds the variables of Ooghe, Spaenjers and Vandermoere (2005).
+    config:
+      meta:
+        reasons:
+          ooghe_value_added_per_employee:
+            label: Value added per employee / mean
+            unit: number
+            features: {ooghe_value_added_per_employee: 0.62, ooghe_logit_value_added_per_employee: 0.650219}
+            needs: employees
+            without: Having no staff
+          ooghe_staff_costs_per_employee:
+            label: Staff costs per employee / mean
+            unit: number
+            features: {ooghe_staff_costs_per_employee: 0.94, ooghe_logit_staff_costs_per_employee: 0.2809}
+            needs: employees
+            without: Having no staff
+          ooghe_value_added_to_production:
+            label: Value added / production
+            unit: percent
+            features: {ooghe_value_added_to_production: 0.29, ooghe_logit_value_added_to_production: 0.571996}
+          ooghe_value_added_to_staff_costs:
+            label: Value added / staff costs
+            unit: number
+            features: {ooghe_value_added_to_staff_costs: 1.91, ooghe_logit_value_added_to_staff_costs: 0.871019}
+            needs: staff_costs
+            without: Having no staff costs
+          ooghe_leverage:
+            label: Return less the interest rate
+            unit: percent
+            features: {ooghe_leverage: 0.02, ooghe_logit_leverage: 0.505}
+          ooghe_return_on_assets:
+            label: EBIT / assets
+            unit: percent
+            features: {ooghe_return_on_assets: 0.06, ooghe_logit_return_on_assets: 0.514996}
+          ooghe_return_on_equity:
+            label: Profit / equity
+            unit: percent
+            features: {ooghe_return_on_equity: 0.1, ooghe_logit_return_on_equity: 0.524979}
+            needs: equity
+            without: Having no positive equity
+          ooghe_cash_flow_to_equity:
+            label: Cash flow / equity
+            unit: percent
+            features: {ooghe_cash_flow_to_equity: 0.3, ooghe_logit_cash_flow_to_equity: 0.574443}
+            needs: equity
+            without: Having no positive equity
+          ooghe_self_financing:
+            label: Retained earnings / assets
+            unit: percent
+            features: {ooghe_self_financing: 0.18, ooghe_logit_self_financing: 0.544879}
+          ooghe_equity_ratio:
+            label: Equity / assets
+            unit: percent
+            features: {ooghe_equity_ratio: 0.35, ooghe_logit_equity_ratio: 0.586618}
+          ooghe_guaranteed_debt:
+            label: Guaranteed debt / debt
+            unit: percent
+            features: {ooghe_guaranteed_debt: 0, ooghe_logit_guaranteed_debt: 0.5}
+          ooghe_short_term_bank_debt:
+            label: Bank share of short-term debt
+            unit: percent
+            features: {ooghe_short_term_bank_debt: 0, ooghe_logit_short_term_bank_debt: 0.5}
+            needs: current_liabilities
+            without: Having no short-term debt
+          ooghe_cash_flow_to_debt:
+            label: Cash flow / debt
+            unit: percent
+            features: {ooghe_cash_flow_to_debt: 0.19, ooghe_logit_cash_flow_to_debt: 0.547358}
+            needs: total_liabilities
+            without: Having no debt
+          ooghe_free_cash_flow_to_debt:
+            label: Free cash flow / financial debt
+            unit: percent
+            features: {ooghe_free_cash_flow_to_debt: 0, ooghe_logit_free_cash_flow_to_debt: 0.5}
+            needs: financial_debt
+            without: Having no financial debt
+          ooghe_overdue_taxes:
+            label: Overdue share of tax and payroll debt
+            unit: percent
+            features: {ooghe_overdue_taxes: 0, ooghe_logit_overdue_taxes: 0.5}
+          ooghe_current_ratio:
+            label: Current ratio
+            unit: number
+            features: {ooghe_current_ratio: 1.35, ooghe_logit_current_ratio: 0.79413}
+            needs: current_liabilities
+            without: Having no short-term debt
+          ooghe_cash_to_assets:
+            label: Cash / assets
+            unit: percent
+            features: {ooghe_cash_to_assets: 0.13, ooghe_logit_cash_to_assets: 0.532454}
+          ooghe_net_cash_ratio:
+            label: Net cash / current assets
+            unit: percent
+            features: {ooghe_net_cash_ratio: 0.35, ooghe_logit_net_cash_ratio: 0.586618}
+            needs: current_assets
+            without: Having no current assets
+          ov82_overdue_debt: {label: Overdue taxes / short-term debt, unit: percent, features: {ov82_overdue_debt: 0}}
+          ov82_cash: {label: Cash at bank / current assets, unit: percent, features: {ov82_cash: 0.28}}
+          ov82_stocks: {label: Own products in stock / working assets, unit: percent, features: {ov82_stocks: 0}}
+          ov82_bank_debt: {label: Bank share of short-term debt, unit: percent, features: {ov82_bank_debt: 0}}
+          ojd_has_positive_leverage:
+            label: Return above the interest rate
+            unit: flag
+            features: {ojd_has_positive_leverage: 1}
+            higher: A return above the interest rate
+            lower: A return below the interest rate
+          ojd_self_financing: {label: Retained earnings / assets, unit: percent, features: {ojd_self_financing: 0.18}}
+          ojd_working_capital_need:
+            {label: Need for working capital / assets, unit: percent, features: {ojd_working_capital_need: 0.08}}
+          ojd_operating_return:
+            {label: Operating result / operating assets, unit: percent, features: {ojd_operating_return: 0.07}}
+          ojd_publication_lag:
+            label: Time taken to file
+            unit: days
+            features: {ojd_publication_lag: 210}
+            higher: Filing later
+            lower: Filing sooner
+          ojd_ebitda_after_investment:
+            {label: EBITDA less investment / assets, unit: percent, features: {ojd_ebitda_after_investment: 0}}
+          ojd_affiliates: {label: Exposure to affiliates / assets, unit: percent, features: {ojd_affiliates: 0}}
+          ojd_debt_ratio: {label: Debt / assets, unit: percent, features: {ojd_debt_ratio: 0.63}}
     columns:
       - name: ooghe_value_added_per_employee
         description: "Value added per employee (9087), over the year's mean. Ratio 1 of Ooghe et al. (2005)."

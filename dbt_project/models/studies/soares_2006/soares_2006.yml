@@ -6,6 +6,17 @@ models:
       meta:
         populations: [manufacturing]
         stand_ins: [output_gap_assumed]
+        reasons:
+          bdp_debt_ratio: {label: Debt outside the group / assets, unit: percent, features: {bdp_debt_ratio: 0.62}}
+          bdp_asset_financing:
+            {label: Own funds less fixed assets / assets, unit: percent, features: {bdp_asset_financing: -0.04}}
+          bdp_has_financial_debt:
+            label: Has financial debt
+            unit: flag
+            features: {bdp_has_financial_debt: 1}
+            higher: Having financial debt
+            lower: Having no financial debt
+          bdp_output_gap: {label: Output gap, unit: points, features: {bdp_output_gap: 0}}
     columns:
       - name: bdp_debt_ratio
         description: "Debts less group loans, over total assets. DIV of Soares (2006)."

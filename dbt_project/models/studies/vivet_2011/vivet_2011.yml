@@ -19,6 +19,127 @@ models:
         populations: [nbb]
         segments: [sector, format, legal_form, size_class, age_class]
         stand_ins: [age_assumed, distribution_assumed, interest_assumed]
+        reasons:
+          short_term_debt:
+            label: Short-term debt / assets
+            unit: percent
+            features: {short_term_debt_ratio: 0.38, log_short_term_debt_ratio: ln(0.43)}
+            higher: More short-term debt
+            lower: Less short-term debt
+          cash:
+            label: Cash / current assets
+            unit: percent
+            features: {cash_to_current_assets: 0.22, log_cash_to_current_assets: ln(0.27)}
+            higher: More cash
+            lower: Less cash
+          operating_return:
+            label: Gross operating return
+            unit: percent
+            features: {gross_operating_return: 0.11}
+            higher: A higher operating return
+            lower: A lower operating return
+          interest:
+            label: Interest / assets
+            unit: percent
+            features: {interest_burden: 0.02}
+            higher: More interest to pay
+            lower: Less interest to pay
+          age:
+            label: Age
+            unit: years
+            features: {age: 12, log_age: ln(12), age_class: 3, is_young: [1, 5], is_established: [6, 10], is_mature: 1}
+            higher: A greater age
+            lower: A younger age
+          size:
+            label: Size
+            unit: size
+            features: {size_class: 2, is_small: [1, 1], is_medium: [2, 2], is_large: [3, 3]}
+            higher: A larger size
+            lower: A smaller size
+          distribution:
+            label: Distributes profit
+            unit: flag
+            features: {distributes_profit: 0}
+            higher: Distributing profit
+            lower: Distributing no profit
+          cash_flow:
+            label: Negative cash flow
+            unit: flag
+            features: {has_negative_cash_flow: 0}
+            higher: A negative cash flow
+            lower: A positive cash flow
+          equity_ratio: {label: Equity / assets, unit: percent, features: {equity_ratio: 0.32}}
+          self_financing: {label: Retained earnings / assets, unit: percent, features: {self_financing: 0.12}}
+          debt_ratio: {label: Debt / assets, unit: percent, features: {debt_ratio: 0.67, log_debt_ratio: ln(0.72)}}
+          long_term_debt_ratio: {label: Long-term debt / assets, unit: percent, features: {long_term_debt_ratio: 0.11}}
+          financial_debt_ratio: {label: Financial debt / assets, unit: percent, features: {financial_debt_ratio: 0.19}}
+          bank_debt_ratio: {label: Bank debt / assets, unit: percent, features: {bank_debt_ratio: 0.13}}
+          bank_share_of_debt: {label: Bank debt / debt, unit: percent, features: {bank_share_of_debt: 0.23}}
+          bank_share_of_short_term_debt:
+            {label: Bank share of short-term debt, unit: percent, features: {bank_share_of_short_term_debt: 0}}
+          cash_flow_to_debt: {label: Cash flow / debt, unit: percent, features: {cash_flow_to_debt: 0.15}}
+          cash_flow_to_short_term_debt:
+            {label: Cash flow / short-term debt, unit: percent, features: {cash_flow_to_short_term_debt: 0.27}}
+          cash_flow_to_assets: {label: Cash flow / assets, unit: percent, features: {cash_flow_to_assets: 0.09}}
+          current_ratio:
+            {label: Current ratio, unit: number, features: {current_ratio: 1.28, log_current_ratio: ln(1.33)}}
+          quick_ratio: {label: Quick ratio, unit: number, features: {quick_ratio: 1, log_quick_ratio: ln(1.05)}}
+          net_cash_to_assets: {label: Net cash / assets, unit: percent, features: {net_cash_to_assets: 0.06}}
+          cash_to_assets:
+            {label: Cash / assets, unit: percent, features: {cash_to_assets: 0.08, log_cash_to_assets: ln(0.13)}}
+          overdue_tax_ratio:
+            {label: Overdue taxes and social security / assets, unit: percent, features: {overdue_tax_ratio: 0}}
+          gross_return_on_assets: {label: EBITDA / assets, unit: percent, features: {gross_return_on_assets: 0.13}}
+          net_return_on_assets: {label: EBIT / assets, unit: percent, features: {net_return_on_assets: 0.06}}
+          net_operating_return: {label: Net operating return, unit: percent, features: {net_operating_return: 0.05}}
+          net_profit_to_assets: {label: Profit / assets, unit: percent, features: {net_profit_to_assets: 0.02}}
+          value_added_to_assets: {label: Value added / assets, unit: percent, features: {value_added_to_assets: 0.22}}
+          log_total_assets:
+            {label: Total assets, unit: amount, features: {total_assets: 380000, log_total_assets: ln(380000)}}
+          has_negative_equity:
+            label: Negative equity
+            unit: flag
+            features: {has_negative_equity: 0}
+            higher: Negative equity
+            lower: Positive equity
+          has_net_loss:
+            label: Loss for the year
+            unit: flag
+            features: {has_net_loss: 0}
+            higher: Making a loss
+            lower: Making no loss
+          has_overdue_tax:
+            label: Overdue taxes or social security
+            unit: flag
+            features: {has_overdue_tax: 0}
+            higher: Having overdue taxes
+            lower: Having no overdue taxes
+          has_bank_debt:
+            {label: Owes a bank, unit: flag, features: {has_bank_debt: 1}, higher: Owing a bank, lower: Owing no bank}
+          pays_dividend:
+            label: Pays a dividend
+            unit: flag
+            features: {pays_dividend: 0}
+            higher: Paying a dividend
+            lower: Paying no dividend
+          equity_below_half_capital:
+            label: Equity below half the capital
+            unit: flag
+            features: {equity_below_half_capital: 0}
+            higher: Having lost half the capital
+            lower: Keeping half the capital
+          equity_below_quarter_capital:
+            label: Equity below a quarter of the capital
+            unit: flag
+            features: {equity_below_quarter_capital: 0}
+            higher: Having lost three quarters of the capital
+            lower: Keeping a quarter of the capital
+          is_small_format:
+            label: Abbreviated or micro format
+            unit: flag
+            features: {is_small_format: 1}
+            higher: Filing in a small format
+            lower: Filing in the full format
     columns: &columns
       - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
       - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}

@@ -2,6 +2,12 @@
 models:
   - name: int_zmijewski_1984
     description: Adds the variables of Zmijewski (1984).
+    config:
+      meta:
+        reasons:
+          zmijewski_leverage: {label: Liabilities / assets, unit: percent, features: {zmijewski_leverage: 0.65}}
+          zmijewski_liquidity:
+            {label: Current assets / short-term debt, unit: number, features: {zmijewski_liquidity: 1.41}}
     columns:
       - name: zmijewski_leverage
         description: "All liabilities (16 + 17/49) over total assets. FINL."
