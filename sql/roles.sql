@@ -45,4 +45,5 @@ begin
         custom_features to %I',
         modeller
     );
+    execute format('grant update (label, unit) on extra_columns to %I', modeller);
 end $$;

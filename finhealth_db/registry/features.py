@@ -1,8 +1,6 @@
 """The features that a database knows, and those that users add."""
 
-import difflib
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from finhealth_db.database.build import build
@@ -10,7 +8,8 @@ from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.registry.formula import to_postfix
-from finhealth_db.text import plain
+from finhealth_db.schema.items import LONGEST_LABEL, UNITS
+from finhealth_db.text import plain, printable, suggest
 
 
 @dataclass(frozen=True)
@@ -23,11 +22,6 @@ class Feature:
     @property
     def is_amount(self) -> bool:
         return self.origin in ("amount", "item")
-
-
-def suggest(name: str, known: Iterable[str]) -> str:
-    close = difflib.get_close_matches(name, list(known), 3)
-    return f" Did you mean {' or '.join(close)}?" if close else ""
 
 
 class Catalogue:
@@ -77,7 +71,8 @@ def list_features(connection: Connection, database: Database, amounts: bool = Fa
     build(connection, database, only_if_needed=True, refresh=False)
     return query(
         connection,
-        "select name, origin, expected_sign, description from feature_catalogue where (origin in ('amount', 'item')) = %s",
+        "select name, origin, expected_sign, description, label from feature_catalogue"
+        " where (origin in ('amount', 'item')) = %s",
         [amounts],
     )
 
@@ -102,6 +97,31 @@ def add_features(connection: Connection, database: Database, formulas: dict[str,
     return query(
         connection, "select name, formula from custom_features where name = any(%s) order by name", [list(formulas)]
     )
+
+
+def label_feature(connection: Connection, database: Database, name: str, label: str, unit: str | None = None) -> Rows:
+    """An empty label brings back the name. The views read labels in each query, so this needs no build."""
+    build(connection, database, only_if_needed=True, refresh=False)
+    feature, label = Catalogue(connection).find(name), " ".join(printable(label).split())
+    if feature.origin not in ("custom", "extra"):
+        raise FinhealthError(f"{feature.name} is built in, and has its label. Only your own features take one.")
+    check_label(label, unit)
+    table, key = (
+        ("custom_features", feature.name) if feature.origin == "custom" else ("extra_columns", feature.name[6:])
+    )
+    connection.execute(
+        f"update {table} set label = nullif(%s, ''), unit = coalesce(%s, unit) where name = %s", [label, unit, key]
+    )
+    return query(
+        connection, "select name, label, unit from feature_catalogue where internal_column = %s", [feature.column]
+    )
+
+
+def check_label(label: str, unit: str | None) -> None:
+    if len(label) > LONGEST_LABEL:
+        raise FinhealthError(f"That label has {len(label)} characters. Shorten it to {LONGEST_LABEL}.")
+    if unit is not None and unit not in UNITS:
+        raise FinhealthError(f"There is no unit {unit!r}. Choose from {', '.join(UNITS)}.")
 
 
 def remove_feature(connection: Connection, database: Database, name: str) -> None:

@@ -9,6 +9,7 @@ from finhealth_db.schema.columns import (
     check,
     in_range,
     key,
+    label_and_unit,
     metadata,
     one_of,
     optional,
@@ -195,6 +196,7 @@ extra_columns = sa.Table(
     "extra_columns",
     metadata,
     key("name", sa.Text, "The key in extras. The feature is extra_ and this name."),
+    *label_and_unit(),
     check("name_is_plain", "name ~ '^[a-z0-9_]{1,50}$'"),
     comment="The numeric extra columns. Each becomes a feature at the next build.",
 )

@@ -5,6 +5,8 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSONB
 
+from finhealth_db.schema.items import LONGEST_LABEL, UNITS
+
 metadata = sa.MetaData(
     naming_convention={
         "pk": "%(table_name)s_pkey",
@@ -56,3 +58,12 @@ def in_range(column: str, smallest: float, largest: float) -> sa.CheckConstraint
 
 def document(name: str, comment: str) -> sa.Column[Any]:
     return required(name, JSONB, comment, default="'{}'")
+
+
+def label_and_unit() -> list[Any]:
+    return [
+        optional("label", sa.Text, "What reasons and reports call it."),
+        optional("unit", sa.Text, "How they show its values."),
+        check("label_is_short", f"length(label) between 1 and {LONGEST_LABEL}"),
+        one_of("unit", UNITS),
+    ]

@@ -11,6 +11,9 @@ LARGEST_AMOUNT = 1e15
 SMALLEST_AMOUNT = 1e-9
 LARGEST_NUMBER = 1e30
 SMALLEST_NUMBER = 1e-30
+# Of a user's own feature.
+LONGEST_LABEL = 80
+UNITS = ("number", "percent", "amount", "days", "years", "flag")
 FIRST_YEAR = 1900
 LAST_YEAR = 2100
 

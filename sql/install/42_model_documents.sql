@@ -57,7 +57,7 @@ begin
     select * into present from custom_features where name = feature_name for update;
     if present.postfix <> feature_postfix then
         call remove_feature(feature_name);
-        insert into custom_features values (feature_name, feature_formula, feature_postfix);
+        insert into custom_features values (feature_name, feature_formula, feature_postfix, present.label, present.unit);
     end if;
 end $$;
 
@@ -96,6 +96,10 @@ begin
     perform from models where model = chosen_name for update;
     for feature in select jsonb_array_elements(document -> 'features') loop
         call add_feature(feature ->> 'name', feature ->> 'formula', feature ->> 'postfix');
+        -- A label that was given here wins over the file's.
+        update custom_features
+        set label = coalesce(label, feature ->> 'label'), unit = coalesce(unit, feature ->> 'unit')
+        where name = feature ->> 'name' and feature ?| array['label', 'unit'];
     end loop;
 
     select max(model_version) into newest from model_versions where model = chosen_name;

@@ -19,8 +19,8 @@
         'exposures': 'company_id! portfolio exposure:amount! loss_given_default:double',
         'paper_benchmarks': 'measure! subject value:double annex:integer',
         'settings': 'name! value!',
-        'extra_columns': 'name!',
-        'custom_features': 'name! formula! postfix!',
+        'extra_columns': 'name! label unit',
+        'custom_features': 'name! formula! postfix! label unit',
         'models': 'model! active_version:integer!',
         'model_versions': 'model! model_version:integer! origin title source method population! segment_by transform!
             higher_is_riskier:boolean! link link_intercept:double link_slope:double class_basis! keep_built:boolean
@@ -29,7 +29,7 @@
         'model_clips': 'model! model_version:integer! feature! lower_clip:double! upper_clip:double!',
         'model_classes': 'model! model_version:integer! health_class:integer! cutoff:double class_label
             failure_rate_1y:double failure_rate_2y:double failure_rate_3y:double failure_rate_5y:double
-            failure_rate_10y:double',
+            failure_rate_10y:double failure_rate:double share:double',
     }) }}
 {% endmacro %}
 

@@ -8,3 +8,5 @@ models:
       - {name: expected_sign, data_type: integer, description: "1 if a higher value should be riskier, -1 if healthier, else 0."}
       - {name: internal_column, data_type: text, description: Its column in the internal views. This may change between releases.}
       - {name: inputs, data_type: text, description: "The amounts that a feature needs, separated by commas."}
+      - {name: label, data_type: text, description: "The words that a user gave to their own feature, for reasons and reports."}
+      - {name: unit, data_type: text, description: "How a user wants its values shown: number, percent, amount, days, years or flag."}
