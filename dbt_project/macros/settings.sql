@@ -6,6 +6,11 @@
         'minimum_population': {'default': 1000, 'range': [0, 999999999]},
         'statistics': {'default': 'stored', 'pattern': 'stored|frozen|live', 'words': 'stored, frozen or live'},
         'stored_scores': {'default': 'none', 'pattern': 'none|copy|history', 'words': 'none, copy or history'},
+        'primary_models': {
+            'default': 'nbb_2011',
+            'pattern': '[a-z][a-z0-9_]*(,[a-z][a-z0-9_]*)*',
+            'words': 'names of models with commas between them, such as nbb_2011,altman_z_prime',
+        },
         'loss_given_default': {'default': 0.45, 'range': [0, 1]},
         'minimum_peers': {'default': 30, 'range': [0, 999999999]},
         'minimum_capital_private': {'default': 125000, 'range': [0, 999999999999]},
@@ -36,10 +41,10 @@
         {%- set rows = read_table('settings', 'value', 'name = ' ~ text(name)) -%}
         {%- set value = rows[0][0] if rows else rule.default -%}
     {%- endif -%}
-    {%- if name == 'failure_events' -%}
-        {#- In the spelling that a user's events are given. -#}
-        {%- set events = value.split(',') if value is string else value -%}
-        {%- set value = events | map('trim') | join(',') | lower | replace(' ', '_') -%}
+    {%- if name in ('failure_events', 'primary_models') -%}
+        {#- A list may be a text or a YAML list. It is spelt as a user's events are. -#}
+        {%- set words = value.split(',') if value is string else value -%}
+        {%- set value = words | map('trim') | join(',') | lower | replace(' ', '_') -%}
     {%- endif -%}
     {%- if rule.range and not rule.range[0] <= value | float(-1) <= rule.range[1] -%}
         {{ refuse('The setting ' ~ name ~ ' must be a number from ' ~ rule.range | join(' to ') ~ ', not ' ~ value) }}

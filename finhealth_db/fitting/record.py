@@ -146,6 +146,8 @@ def record(
             "companies": rows["_company"].nunique(),
             "failures": rows["_failed"].sum(),
             "years": [rows["_year"].min(), rows["_year"].max()],
+            # The company that reasons compare with, in a year that has too few filings for a median of its own.
+            "medians": {name: rows[name].quantile(0.5, "lower") for name in used},
             **left_out,
         },
         "metrics": performance,

@@ -30,6 +30,7 @@ def show(connection: Connection, version: Version) -> Tables:
     shown = ["title", "source", "origin", "method", "population", "segment_by", "higher_is_riskier", "link"]
     if (content["link_intercept"], content["link_slope"]) != (0, 1):
         shown += ["link_intercept", "link_slope"]
+    content["sample"].pop("medians", None)
     about |= {name: content[name] for name in [*shown, "settings", "sample", "metrics"] if name in content}
     warnings = content["metrics"].pop("warnings", [])
     terms = query(

@@ -49,10 +49,16 @@
 {% endmacro %}
 
 
-{# A subquery for the table `models`, from a variable that lists NAME for the newest version, or NAME@VERSION. #}
+{#
+    A subquery for the table `models`, from a variable that lists NAME for the newest version, or NAME@VERSION.
+    The models of finhealth_primary_models are active too.
+#}
 {% macro models_from_variable() %}
     {%- set wanted = var('finhealth_active_models', ['nbb_2011']) -%}
-    {%- set names = text_list([wanted] if wanted is string else wanted) %}
+    {%- set wanted = [wanted] if wanted is string else wanted | list -%}
+    {%- set named = wanted | map('replace', '@', ' ') | join(' ') -%}
+    {%- do wanted.extend(primary_models() | reject('in', named.split())) if var.has_var('finhealth_primary_models') -%}
+    {%- set names = text_list(wanted) %}
     (select model, max(
         case when model in ({{ names }}) or concat(model, '@', model_version) in ({{ names }}) then model_version end
     ) as active_version from {{ table('model_versions') }} as versions group by model)

@@ -1,79 +1,120 @@
 {#
-    How a factor of the flagship is put to people, from models/analysis/internal/int_explained.yml:
-    the reason that it belongs to, the column to show, and the words for a higher and a lower value.
-    A feature that is not listed there is a reason of its own.
-#}
-{% macro wording(factor) %}
-    {%- set plain = dict(
-        reason=factor.feature, shown=factor.column, median=0, shown_median=0,
-        higher='A higher ' ~ factor.feature, lower='A lower ' ~ factor.feature
-    ) -%}
-    {{ return(described('int_explained').config.meta.wording.get(factor.feature, plain)) }}
-{% endmacro %}
+    One branch of int_explained: a query with a row for each filing, under the shown version of a form's model.
+    Beside the score and the columns in `carried`, it has what share_out needs. For the terms a and a*b, a row is like
 
+        reason_keys  used_values  factor_reasons  factor_partners  factor_weights   factors        reference_factors
+        {a,b}        {0.3,1}      {1,1,2}         {NULL,3,2}       {1.4,0.2,0.2}    {0.3,0.3,1}    {0.4,0.4,0}
 
-{#
-    The columns that explaining the flagship reads, each with its value for the paper's median company.
-    explained_columns(form)  →  {'size_class': 2, 'log_age': 'ln(12)', 'age': 12, ...}
+    PostgreSQL drops the joins from a query that reads only the scores.
 #}
-{% macro explained_columns(form) %}
-    {%- set columns = {'size_class': 2} -%}
-    {%- for factor in factors_of(form) -%}
-        {%- set words = wording(factor) -%}
-        {%- do columns.update({factor.column: words.median, words.shown: words.shown_median}) -%}
+{% macro explained_filings(form, declared, carried) %}
+    {%- set form_reasons, stand_ins = reasons_of(form, declared), declared_in_layers('stand_ins') -%}
+    {%- set arrays, columns = reason_arrays(form, form_reasons, stand_ins), carried | list -%}
+    {%- for reason in form_reasons -%}
+        {%- do columns.extend(reason.columns + [reason.unclipped, reason.needs]) -%}
+        {%- do columns.extend(reason.assumes | select('in', stand_ins)) -%}
     {%- endfor -%}
-    {{ return(columns) }}
+    {%- set by_extra = form.segment_by.startswith('extra_') -%}
+    {%- do columns.extend(['filing_extras', 'company_extras'] if by_extra else [form.segment_by]) -%}
+    {%- set segment = segment_value(form.segment_by) if form.segment_by else typed("''", 'text') -%}
+    {%- set total = ([typed(0, 'double')] + term_values(form)) | join(' + ') -%}
+    {%- set deciles = ref('finhealth', 'score_percentiles') %}
+    select
+        filing_id, company_id, features.fiscal_year, closing_date, features.model_version, status, reasons, score,
+        features.higher_is_riskier, probability, health_class, features.class_count, {{ carried | join(', ') }},
+        {%- for name, elements in arrays.items() %}
+        {%- set kind = {'reason_keys': 'text', 'factor_reasons': 'integer', 'factor_partners': 'integer'}.get(name) %}
+        cast({{ array_of(elements) }} as {{ kind or 'float8' }}[]) as {{ name }},
+        {%- endfor %}
+        {{ total }} as linear,
+        {{ total | replace('features.', 'reference.r_') }} as reference_linear,
+        {{ form.transform == 'logistic' }} as is_logistic,
+        {{ segment }} as segment,
+        case
+            when yearly.fiscal_year is not null then 'own_year'
+            else '{{ 'published' if form.model == 'nbb_2011' else 'typical' }}'
+        end as reference_source
+    from ({{ score_and_label(form, is_shown_version(), deciles, form.is_first, columns | select | unique | list) }})
+        as features
+    left join (
+        select distinct on (model_version, segment) * from ({{ weights(form, is_shown_version()) }}) as weights
+    ) as weights on features.model_version = weights.model_version and {{ segment }} = weights.segment
+    {{ join_reference(form, form_reasons) }}
+{% endmacro %}
+
+
+{# The elements of those arrays, by name: {'reason_keys': ["'a'", "'b'"], 'factor_reasons': [1, 1, 2], ...} #}
+{% macro reason_arrays(form, form_reasons, stand_ins) %}
+    {%- set arrays, numbers = {}, {} -%}
+    {%- for name in [
+        'reason_keys', 'used_values', 'own_values', 'reference_values',
+        'factor_reasons', 'factor_partners', 'factor_weights', 'factors', 'reference_factors',
+    ] %}{% do arrays.update({name: []}) %}{% endfor -%}
+    {%- for reason in form_reasons -%}
+        {%- set feature = reason.factors.get(reason.shown, {}).feature -%}
+        {%- set used = factor_sql(dict(kind='plain', column=reason.shown, feature=feature), form.clips) -%}
+        {%- set is_defined = 'features.' ~ reason.needs ~ ' > 0' if reason.needs else 'true' -%}
+        {%- set is_given = ([is_defined] + reason.assumes | select('in', stand_ins) | list) | join(' and not ') -%}
+        {%- do numbers.update({}.fromkeys(reason.factors, loop.index)) -%}
+        {%- do arrays.reason_keys.append(text(reason.name)) -%}
+        {%- do arrays.used_values.append('case when ' ~ is_defined ~ ' then ' ~ used ~ ' end') -%}
+        {%- do arrays.own_values.append('case when ' ~ is_given ~ ' then features.' ~ reason.unclipped ~ ' end') -%}
+        {%- do arrays.reference_values.append(used | replace('features.', 'reference.r_')) -%}
+    {%- endfor -%}
+    {%- for factors in form.terms.values() -%}
+        {%- set weight, before = 'weights.c' ~ loop.index, arrays.factors | length -%}
+        {%- for factor in factors -%}
+            {%- do arrays.factor_reasons.append(numbers[factor.column]) -%}
+            {%- do arrays.factor_partners.append(before + loop.revindex if factors[1:] else 'null') -%}
+            {%- do arrays.factor_weights.append(weight) -%}
+            {%- do arrays.factors.append(factor_sql(factor, form.clips)) -%}
+            {%- do arrays.reference_factors.append(arrays.factors[-1] | replace('features.', 'reference.r_')) -%}
+        {%- endfor -%}
+    {%- endfor -%}
+    {{ return(arrays) }}
 {% endmacro %}
 
 
 {#
-    A query that shares the distance between a filing's flagship score and a reference among reasons. It has a row for
-    each filing and reason, with the columns of score_reasons and those in `carried`.
-    The relation `compared` has the explained columns, and the reference's as reference_NAME.
+    The joins that give `reference`, a row with the features of the company that a filing is compared with. Each is the
+    year's median, else the median of the model's training rows, else the typical value that its study declares.
+    Medians are stored for the primary models. For any other, they are computed in the query.
 
-    A product a*b moves from a0*b0 by (a - a0)(b + b0)/2 + (b - b0)(a + a0)/2,
-    so each factor gets the mean of its two possible shares (Shapley's).
+        left join (...) as yearly on ... left join (...) as trained on ...
+        cross join lateral (select coalesce(yearly.m1, trained.m1, cast(12 as float8)) as r_age, ...) as reference
 #}
-{% macro share_out(form, compared, carried) %}
-    {%- set by_reason, reference_score = {}, ['cast(0 as float8)'] -%}
-    {%- for factors in form.terms.values() -%}
-        {%- set weight, own = 'weights.c' ~ loop.index, [] -%}
-        {%- for factor in factors %}{% do own.append(factor_sql(factor, form.clips)) %}{% endfor -%}
-        {%- set other = own | map('replace', 'features.', 'features.reference_') | list -%}
-        {%- do reference_score.append('coalesce(' ~ ([weight] + other) | join(' * ') ~ ', 0)') -%}
-        {%- for factor in factors -%}
-            {%- set at, words = loop.index0, wording(factor) -%}
-            {%- set partner = ' * (' ~ own[1 - at] ~ ' + ' ~ other[1 - at] ~ ') / 2' if own[1:] else '' -%}
-            {%- do by_reason.setdefault(words.reason, dict(words, shares=[])).shares.append(
-                'coalesce(' ~ weight ~ ' * (' ~ own[at] ~ ' - ' ~ other[at] ~ ')' ~ partner ~ ', 0)'
-            ) -%}
-        {%- endfor -%}
-    {%- endfor %}
-    select
-        features.filing_id, features.company_id, features.fiscal_year, features.closing_date,
-        {%- for column in carried %} features.{{ column }},{% endfor %}
-        parts.*,
-        {{ reference_score | join(' + ') }} as reference_score
-    from {{ compared }} as features
-    cross join ({{ weights(form, 'is_active') }}) as weights
-    cross join lateral (
-        select
-            reason, value, reference_value, effect,
-            cast(row_number() over (order by abs(effect) desc, reason) as integer) as importance,
-            case
-                when value > reference_value then higher when value < reference_value then lower else 'No difference'
-            end
-            || case when effect > 0 then ' raises the risk' when effect < 0 then ' lowers the risk' else '' end
-                as explanation
+{% macro join_reference(form, form_reasons) %}
+    {%- set values, by_year, by_version = ['1'], [], [] -%}
+    {%- for reason in form_reasons %}{% for column in reason.columns -%}
+        {#- A fit knows only its own features. The flagship keeps its paper's median company in every version. -#}
+        {%- set key = reason.factors[column].feature if not reason.columns[1:] and form.model != 'nbb_2011' -%}
+        {%- set alias = 'm' ~ values | length -%}
+        {%- do by_year.append(default__json_number('medians', column) ~ ' as ' ~ alias) -%}
+        {%- do by_version.append(default__json_number('medians', key) ~ ' as ' ~ alias) -%}
+        {%- set choices = ['yearly.' ~ alias, 'trained.' ~ alias, typed(typical_of(column, reason), 'double')] -%}
+        {%- do values.append('coalesce(' ~ choices | join(', ') ~ ') as r_' ~ column) -%}
+    {%- endfor %}{% endfor %}
+    left join (
+        select distinct on (fiscal_year) {{ (['fiscal_year'] + by_year) | join(', ') }}
         from (
-            values (null, cast(null as float8), cast(null as float8), cast(null as float8), null, null)
-            {%- for words in by_reason.values() %},
-            (
-                '{{ words.reason }}', features.{{ words.shown }}, features.reference_{{ words.shown }},
-                {{ words.shares | join(' + ') }}, '{{ words['higher'] }}', '{{ words['lower'] }}'
-            )
-            {%- endfor %}
-        ) as shares (reason, value, reference_value, effect, higher, lower)
-        where reason is not null
-    ) as parts
+            {%- if form.is_primary %}
+            select fiscal_year, coalesce(
+                medians -> {{ form_name(form) }}
+                {#- Statistics that were frozen before this column existed have the flagship's medians as columns. #}
+                {{- ', case when medians is null then to_jsonb(stored) end' if form.model == 'nbb_2011' }}
+            ) as medians
+            from {{ ref('finhealth', 'median_companies') }} as stored
+            {%- else %}{{ yearly_medians(form, form_reasons) }}{% endif %}
+        ) as years
+        where medians is not null
+    ) as yearly on features.fiscal_year = yearly.fiscal_year
+    left join (
+        select distinct on (model_version) {{ (['model_version'] + by_version) | join(', ') }}
+        from (
+            select model_version, cast(to_jsonb(stored) ->> 'sample' as jsonb) -> 'medians' as medians
+            from {{ table('model_versions') }} as stored
+            where model = '{{ form.model }}'
+        ) as versions
+    ) as trained on features.model_version = trained.model_version
+    cross join lateral (select {{ values | join(', ') }}) as reference
 {% endmacro %}

@@ -55,14 +55,20 @@
 
 {# The form of nbb_2011, which keeps its published population and link in every version that financial_health shows. #}
 {% macro flagship_form() %}
-    {%- set published = dict(
-        model='nbb_2011', population='nbb', segment_by='', transform='none', link='logit', class_basis='score',
-        terms={}, segments=[], clips=[]
-    ) -%}
+    {%- set published = empty_form('nbb_2011') -%}
     {%- for form in model_forms('nbb_2011') if form_key(form) == form_key(published) -%}
         {{ return(form) }}
     {%- endfor -%}
     {{ return(published) }}
+{% endmacro %}
+
+
+{# A form with no terms, for a model of which no version is built. #}
+{% macro empty_form(name) %}
+    {{ return(dict(
+        model=name, population='nbb' if name == 'nbb_2011' else 'all', segment_by='', transform='none', link='logit',
+        class_basis='score', terms={}, segments=[], clips=[]
+    )) }}
 {% endmacro %}
 
 

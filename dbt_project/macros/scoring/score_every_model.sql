@@ -29,7 +29,7 @@
 
 
 {# One branch of that union: score_filings with the class by decile, if the form has those, and the class's label. #}
-{% macro score_and_label(form, wanted, deciles) %}
+{% macro score_and_label(form, wanted, deciles, always=false, carried=[]) %}
     {%- set these = wanted ~ ' and ' ~ form_key(form) -%}
     {%- set by_decile = deciles and form.class_basis == 'decile' -%}
     {%- set class = '10 - ' ~ quotient(hundredths_below('scored'), 10) if by_decile else 'scored.health_class' %}
@@ -37,7 +37,8 @@
         scored.filing_id, scored.company_id, scored.fiscal_year, scored.closing_date, scored.model_version,
         scored.status, scored.reasons, scored.score, scored.higher_is_riskier, scored.probability,
         {{ class }} as health_class, scored.class_count, classes.class_label
-    from ({{ score_filings(form, these) }}) as scored
+        {%- for column in carried %}, scored.{{ column }}{% endfor %}
+    from ({{ score_filings(form, wanted if always else these, always, carried) }}) as scored
     {%- if by_decile %}
     left join {{ deciles }} as percentiles
         on percentiles.model = '{{ form.model }}'
@@ -46,7 +47,7 @@
     left join {{ table('model_classes') }} as classes
         on classes.model = '{{ form.model }}'
         and scored.model_version = classes.model_version and {{ class }} = classes.health_class
-    {%- if not form.is_active %}
+    {%- if not form.is_active and not always %}
     -- Checked once, so that a form with no wanted version costs nothing. An active one would no longer run in parallel.
     where exists (select 1 from {{ ref('finhealth', 'int_model_versions') }} as versions where {{ these }})
     {%- endif %}

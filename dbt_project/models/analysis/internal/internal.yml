@@ -1,6 +1,8 @@
 models:
   - name: int_backtests
     description: The AUC, and the observed and expected failures, of each active model in each year that has its label.
+  - name: int_explained
+    description: Each filing under each built model, with the parts from which its reasons are made.
   - name: int_label_definitions
     description: The label, horizon, as-of date and failure events of the settings, and of each active model.
   - name: int_label_settings
@@ -13,11 +15,15 @@ models:
     description: The next failure after each filing of a company that ever failed, under each definition of the labels.
   - name: int_overdue_labels
     description: The two Portuguese labels of each company and fiscal year.
+  - name: int_primary
+    description: The row of int_explained that each filing takes.
+  - name: int_reasons
+    description: The label, the unit and the words of each reason.
   - name: int_stability
     description: The population stability index of each feature and score against the year before.
   - name: int_undated_ends
     description: The companies that the register shows as failed or ended, with no event that gives the date.
   - name: median_companies
-    description: The flagship's features for the median company of each year that has enough filings.
+    description: The primary models' features for the median company of each year that has enough filings.
   - name: sector_quartiles
-    description: The quartiles of each ratio in each sector and year, among filings in the flagship's scope.
+    description: The quartiles of each ratio in each sector and year, among the filings that the primary models cover.

@@ -1,5 +1,8 @@
+-- The peers are the filings that any primary model covers.
+-- depends_on: {{ feature_source() }}
 {% do store(by_year=true) %}
 {% set names = winsorised_ratios('vivet_2011') | list %}
+{% set forms = primary_forms() %}
 select
     fiscal_year,
     sector,
@@ -16,8 +19,10 @@ from (
         {% endfor -%}
         fiscal_year,
         sector
-    from {{ ref('finhealth', 'int_populations') }}
-    where sector is not null and nbb_exclusions is null
+    from {{ lowest_layer(forms) }}
+    where
+        sector is not null
+        and ({{ forms | map(attribute='population') | unique | join('_exclusions is null or ') }}_exclusions is null)
     group by fiscal_year, sector
 ) as by_sector
 cross join lateral (

@@ -5,7 +5,9 @@ select
     facts.health_class,
     count(*) as filings,
     cast(count(*) / sum(count(*)) over peers as float8) as share,
-    sum(count(*)) over peers < {{ setting('minimum_peers') }} as is_small_group
+    sum(count(*)) over peers < {{ setting('minimum_peers') }} as is_small_group,
+    facts.model,
+    facts.outlook
 from {{ ref('finhealth', 'filing_facts') }} as facts
 cross join
     lateral (
@@ -16,5 +18,5 @@ cross join
         ('region', facts.region)
     ) as members (dimension, member)
 where facts.health_class is not null
-group by facts.fiscal_year, members.dimension, members.member, facts.health_class
-window peers as (partition by facts.fiscal_year, members.dimension, members.member)
+group by facts.model, facts.fiscal_year, members.dimension, members.member, facts.health_class, facts.outlook
+window peers as (partition by facts.model, facts.fiscal_year, members.dimension, members.member)

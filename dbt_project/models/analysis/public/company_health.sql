@@ -24,16 +24,23 @@ select
     known.accounts_age_months,
     known.has_stale_accounts,
     latest.previous_closing_date,
-    latest.currency
+    latest.currency,
+    latest.model,
+    latest.class_count,
+    latest.model_version,
+    latest.score,
+    latest.class_label,
+    latest.outlook,
+    latest.previous_model
 from (
-    select
+    select distinct on (company_id)
         *,
-        lead(health_class) over newest_first as previous_class,
-        lead(closing_date) over newest_first as previous_closing_date,
-        row_number() over newest_first as recency
+        case when lead(model) over newest_first = model then lead(health_class) over newest_first end as previous_class,
+        lead(case when health_class is not null then model end) over newest_first as previous_model,
+        lead(closing_date) over newest_first as previous_closing_date
     from {{ ref('finhealth', 'filing_facts') }}
     window newest_first as (partition by company_id order by closing_date desc)
+    order by company_id asc, closing_date desc
 ) as latest
 left join {{ ref('finhealth', 'stg_companies') }} as companies using (company_id)
 left join {{ ref('finhealth', 'company_standing') }} as known using (company_id)
-where latest.recency = 1

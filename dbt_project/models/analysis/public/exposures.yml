@@ -17,11 +17,13 @@ exposures:
     owner: {name: finhealth-db}
     depends_on:
       - ref('finhealth', 'company_standing')
-      - ref('finhealth', 'financial_health')
+      - ref('finhealth', 'company_details')
+      - ref('finhealth', 'key_figures')
+      - ref('finhealth', 'filing_facts')
+      - ref('finhealth', 'health_classes')
       - ref('finhealth', 'score_reasons')
       - ref('finhealth', 'score_changes')
       - ref('finhealth', 'peer_ratios')
-      - ref('finhealth', 'class_shares')
   - name: model_report
     type: application
     description: finhealth report model.

@@ -1,4 +1,3 @@
-{% set carried = ['sector', 'size_class', 'currency', 'total_assets', 'equity', 'financial_debt'] %}
 select
     filing_id,
     company_id,
@@ -15,6 +14,13 @@ select
     currency,
     total_assets,
     equity,
-    financial_debt
-from ({{ score_filings(flagship_form(), 'is_active', always=true, carried=carried) }}) as scored
+    financial_debt,
+    model,
+    scored.class_count,
+    model_version,
+    higher_is_riskier,
+    classes.class_label,
+    classes.outlook
+from {{ ref('finhealth', 'int_primary') }} as scored
+left join {{ ref('finhealth', 'health_classes') }} as classes using (model, model_version, health_class)
 left join {{ ref('finhealth', 'int_regions') }} as regions using (company_id)

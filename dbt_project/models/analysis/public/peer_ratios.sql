@@ -13,7 +13,8 @@ select
     peers.upper_quartile,
     paper.paper_lower_quartile,
     paper.paper_median,
-    paper.paper_upper_quartile
+    paper.paper_upper_quartile,
+    cast({{ setting('minimum_peers') }} as integer) as minimum_peers
 from {{ ref('finhealth', 'int_ratios') }} as features
 cross join
     lateral (

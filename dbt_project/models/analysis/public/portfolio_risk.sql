@@ -1,6 +1,7 @@
 -- Debt at risk is that of Soares (2006): the probability of failure times the company's financial debt.
 -- A score is for a going concern. Any other debtor counts with a probability of 1, except one that merged,
 -- whose debts passed to a successor that we don't know (ours).
+{% set is_debtor = 'company_id = any(array(select company_id from ' ~ table('exposures') ~ ' as owed))' %}
 with debtors as (
     select
         exposures.portfolio,
@@ -22,17 +23,25 @@ with debtors as (
         known.last_closing_date as closing_date,
         known.accounts_age_months,
         known.has_stale_accounts,
+        health.model,
+        health.model_version,
+        health.class_count,
+        health.outlook,
         case
             when known.standing_cause in ('merger', 'merged_or_split') then 'merged'
             when known.standing <> 'active' then 'standing'
-            when health.probability is null then 'no_score'
+            when health.score is null then 'no_score'
+            when health.probability is null then 'no_probability'
             when known.has_stale_accounts then 'stale_score'
             else 'score'
         end as loss_basis
     from {{ table('exposures') }} as exposures
     left join {{ ref('finhealth', 'int_companies') }} as companies using (company_id)
-    left join {{ ref('finhealth', 'company_health') }} as health using (company_id)
-    left join {{ ref('finhealth', 'company_standing') }} as known using (company_id)
+    -- A join does not pass its keys into a view, but an array does.
+    left join (select * from {{ ref('finhealth', 'company_health') }} where {{ is_debtor }}) as health
+        using (company_id)
+    left join (select * from {{ ref('finhealth', 'company_standing') }} where {{ is_debtor }}) as known
+        using (company_id)
 ),
 
 weighed as (
@@ -68,5 +77,23 @@ select
     applied_probability,
     closing_date,
     accounts_age_months,
-    has_stale_accounts
+    has_stale_accounts,
+    model,
+    class_count,
+    case when loss_basis in ('score', 'stale_score') then own.horizon_days end as horizon_days,
+    outlook,
+    case loss_basis
+        when 'no_probability'
+            then model || ' gives no probability. Load failures, and run finhealth calibrate ' || model
+        when 'merged' then 'Book the exposure on the company that took over'
+        when 'no_score'
+            then case status
+                when 'no_filing' then 'Load its accounts'
+                when 'out_of_scope' then 'Add a model that covers it, with finhealth models use'
+                else 'Give what its score lacks: ' || replace(reasons, ',', ', ')
+            end
+    end as loss_cure,
+    model_version
 from weighed
+left join (select distinct on (model, model_version) * from {{ ref('finhealth', 'model_labels') }}) as own
+    using (model, model_version)

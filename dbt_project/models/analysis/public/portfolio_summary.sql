@@ -1,3 +1,4 @@
+-- The classes of two models are never added up. Other groups may hold debtors of several.
 select
     risk.portfolio,
     members.dimension,
@@ -13,14 +14,24 @@ select
     count(*) - count(risk.debt_at_risk) as companies_without_debt_at_risk,
     coalesce(sum(risk.exposure) filter (where risk.loss_basis = 'standing'), 0) as impaired_exposure,
     coalesce(sum(risk.expected_loss) filter (where risk.loss_basis = 'standing'), 0) as impaired_loss,
-    coalesce(sum(risk.exposure) filter (where risk.loss_basis = 'stale_score'), 0) as stale_exposure
+    coalesce(sum(risk.exposure) filter (where risk.loss_basis = 'stale_score'), 0) as stale_exposure,
+    string_agg(distinct risk.model, ',' order by risk.model) as model,
+    case
+        when
+            count(risk.horizon_days) = count(*) filter (where risk.loss_basis in ('score', 'stale_score'))
+            and min(risk.horizon_days) = max(risk.horizon_days)
+            then min(risk.horizon_days)
+    end as horizon_days
 from {{ ref('finhealth', 'portfolio_risk') }} as risk
 cross join
     lateral (
         values
-        ('all', 'all'),
-        ('class', coalesce(nullif(risk.standing, 'active'), cast(risk.health_class as text), 'no class')),
-        ('sector', coalesce(risk.sector, 'unknown'))
-    ) as members (dimension, member)
-group by risk.portfolio, members.dimension, members.member
+        ('all', 'all', null),
+        (
+            'class', coalesce(nullif(risk.standing, 'active'), cast(risk.health_class as text), 'no class'),
+            case when nullif(risk.standing, 'active') is null and risk.health_class is not null then risk.model end
+        ),
+        ('sector', coalesce(risk.sector, 'unknown'), null)
+    ) as members (dimension, member, scale)
+group by risk.portfolio, members.dimension, members.member, members.scale
 window whole as (partition by risk.portfolio, members.dimension)

@@ -1,26 +1,55 @@
+-- Severity 1 is what has happened, 2 a grave sign in the accounts, 3 worth a look, and 4 minor (all ours).
+-- Late accounts are minor where the data simply ends. It goes on after a year if the next one is nearly complete,
+-- or if a still later one is half as large.
+with followed_years as (
+    select fiscal_year
+    from (
+        select
+            fiscal_year,
+            count(*) as filings,
+            max(count(*)) over (by_year range between 1 following and 1 following) as next_year,
+            max(count(*)) over (by_year range between 2 following and unbounded following) as later_year
+        from {{ ref('finhealth', 'stg_filings') }}
+        group by fiscal_year
+        window by_year as (order by fiscal_year)
+    ) as years
+    where next_year >= 0.9 * filings or later_year >= 0.5 * filings
+)
+
 select
     known.company_id,
     known.company_name,
     health.fiscal_year,
     health.health_class,
     flags.flag,
-    flags.severity
+    flags.severity,
+    health.model,
+    health.class_count
 from {{ ref('finhealth', 'company_standing') }} as known
 left join {{ ref('finhealth', 'company_health') }} as health on known.company_id = health.company_id
 cross join
     lateral (
         values
-        (1, 'failed', known.standing = 'failed'),
-        (2, 'reorganising', known.standing = 'reorganising'),
-        (3, 'liquidation', known.standing = 'liquidation'),
-        (4, 'ceased', known.standing = 'ceased'),
-        (5, 'later_event', known.later_event_on is not null),
-        (6, 'vulnerable', health.health_class >= 6),
-        (7, 'negative_equity', health.equity < 0),
-        (8, 'downgrade', health.trend = 'worse'),
-        (9, 'lost_class', health.health_class is null and health.previous_class is not null),
-        (10, 'late_accounts', known.has_stale_accounts)
-    ) as flags (severity, flag, is_raised)
+        ('failed', known.standing = 'failed', 1),
+        ('reorganising', known.standing = 'reorganising', 1),
+        ('liquidation', known.standing = 'liquidation', 1),
+        ('ceased', known.standing = 'ceased', 1),
+        ('later_event', known.later_event_on is not null, 2),
+        ('vulnerable', health.outlook = 'vulnerable', 2),
+        ('negative_equity', health.equity < 0, 2),
+        (
+            'downgrade', health.trend = 'worse', case
+                when health.outlook = 'vulnerable' then 2
+                when health.health_class - health.previous_class >= 0.25 * health.class_count then 3
+                else 4
+            end
+        ),
+        ('lost_class', health.health_class is null and health.previous_model is not null, 3),
+        (
+            'late_accounts', known.has_stale_accounts,
+            case when health.fiscal_year = any(array(select fiscal_year from followed_years)) then 3 else 4 end
+        )
+    ) as flags (flag, is_raised, severity)
 where
     flags.is_raised
     -- A whole register would flood the list with companies of which nothing else is loaded.

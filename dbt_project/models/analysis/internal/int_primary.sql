@@ -1,0 +1,10 @@
+-- Each filing takes the first primary model that scores it. Failing that, it takes the first that covers it.
+{% set has_choice = primary_models() | length > 1 %}
+select {% if has_choice %}distinct on (company_id, closing_date, fiscal_year, filing_id){% endif %} *
+from {{ ref('finhealth', 'int_explained') }}
+where model = any({{ shown_models() }})
+{% if has_choice %}
+    order by
+        company_id, closing_date, fiscal_year, filing_id,
+        score is null, status = 'out_of_scope', array_position({{ shown_models() }}, model)
+{% endif %}
