@@ -56,6 +56,13 @@ def _models(connection: Connection, database: Database) -> str:
         )
     if unknown := value(connection, resources.read_sql("doctor/unknown_features.sql")):
         raise FinhealthError(f"{unknown}, which is no feature, so there are no scores. Correct or delete that term.")
+    listed = value(connection, "select value from settings where name = 'primary_models'")
+    if listed and (
+        idle := [name for name in listed.split(",") if name not in {row[0].split("@")[0] for row in active}]
+    ):
+        raise FinhealthError(
+            f"The marts rest on {', '.join(idle)}, which is not active. Run `finhealth models use` with the models that you want."
+        )
     summary = f"Active and built: {', '.join(name for name, _ in active)}."
     if corrected := value(connection, resources.read_sql("doctor/unused_corrections.sql")):
         summary += f" A later release published {corrected}. To use that, run `finhealth models activate`."

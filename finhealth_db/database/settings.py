@@ -4,12 +4,15 @@ import re
 from collections.abc import Mapping
 from datetime import date
 
+from finhealth_db.database.published import FLAGSHIP
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
+from finhealth_db.text import plain, suggest
 
 _ALLOWED = {
     "statistics": ("stored|frozen|live", "stored, frozen or live"),
     "stored_scores": ("none|copy|history", "none, copy or history"),
+    "primary_models": ("[a-z0-9_]+(,[a-z0-9_]+)*", "names of models with commas between them, such as mine,altman_z"),
     "horizon_days": ("[1-9][0-9]{0,3}", "a number of days, such as 1095"),
     "as_of": ("(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}", "a date, such as 2024-12-31"),
     "failure_events": ("[a-z0-9_]+(,[a-z0-9_]+)*", "events with commas between them, such as bankruptcy,liquidation"),
@@ -36,13 +39,30 @@ def _checked(name: str, given: object) -> str:
     raise FinhealthError(f"The setting {name} can't be {text!r}. Give {allowed}.")
 
 
+def primary_models(connection: Connection) -> list[str]:
+    names: str | None = value(connection, "select value from settings where name = 'primary_models'")
+    return (names or FLAGSHIP).split(",")
+
+
+def check_model(connection: Connection, name: str) -> None:
+    known = [model for (model,) in connection.execute("select model from models")]
+    if name not in known:
+        raise FinhealthError(
+            f"There is no model {name!r}.{suggest(plain(name), known)} `finhealth models list` shows them all."
+        )
+
+
 def store(connection: Connection, changes: Mapping[str, object]) -> None:
-    """An empty value brings back the default."""
+    """An empty value brings back the default. Naming primary models activates those that are not active."""
     with connection.transaction():
         for name, given in changes.items():
             connection.execute("delete from settings where name = %s", [name])
             if text := _checked(name, given):
                 connection.execute("insert into settings (name, value) values (%s, %s)", [name, text])
+        for model in primary_models(connection) if "primary_models" in changes else ():
+            check_model(connection, model)
+            if value(connection, "select active_version is null from models where model = %s", model):
+                connection.execute("call activate_model(%s)", [model])
         held: dict[str, str] = dict(connection.execute("select name, value from settings").fetchall())
         if held.get("statistics") == "live" and held.get("stored_scores", "none") != "none":
             raise FinhealthError(

@@ -11,8 +11,10 @@ from psycopg.types.json import Jsonb
 from finhealth_db.database.build import build, refresh_statistics
 from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows, native, query
+from finhealth_db.database.settings import check_model, primary_models
 from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.errors import FinhealthError
+from finhealth_db.progress import log
 
 Document = dict[str, Any]
 # Each version that is kept built adds to the planning time of `scores`.
@@ -40,6 +42,7 @@ def find(connection: Connection, given: str, *, prefer_active: bool = True) -> V
     name, at, number = given.partition("@")
     if at and not re.fullmatch("[0-9]{1,9}", number):
         raise FinhealthError(f"{given!r} is not NAME or NAME@VERSION, such as nbb_2011@1.")
+    check_model(connection, name)
     wanted = int(number) if at else None
     if prefer_active and not at:
         wanted = value(connection, "select active_version from models where model = %s", name)
@@ -51,6 +54,15 @@ def document(connection: Connection, version: Version) -> Document:
     return found
 
 
+def refuse_specifications(connection: Connection, versions: Sequence[Version]) -> None:
+    origin = "select origin from model_versions where (model, model_version) = (%s, %s)"
+    for version in versions:
+        if value(connection, origin, version.model, version.number) == "specification":
+            raise FinhealthError(
+                f"{version.model} has no coefficients. Estimate them with `finhealth fit NAME --like {version.model}`."
+            )
+
+
 def ensure_built(connection: Connection, database: Database, versions: Sequence[Version]) -> None:
     """Compiles the versions into the views, and lets go of the oldest spare ones."""
     chosen = "(model, model_version) in (select * from unnest(%(models)s::text[], %(numbers)s::int[]))"
@@ -58,12 +70,7 @@ def ensure_built(connection: Connection, database: Database, versions: Sequence[
     inactive = (
         "(model, model_version) not in (select model, active_version from models where active_version is not null)"
     )
-    origin = "select origin from model_versions where (model, model_version) = (%s, %s)"
-    for version in versions:
-        if value(connection, origin, version.model, version.number) == "specification":
-            raise FinhealthError(
-                f"{version.model} has no coefficients. Estimate them with `finhealth fit NAME --like {version.model}`."
-            )
+    refuse_specifications(connection, versions)
     with exclusive(connection, "build"):
         if connection.execute(
             f"update model_versions set keep_built = true where {chosen} and {inactive} and not keep_built", keys
@@ -114,12 +121,19 @@ def is_active(connection: Connection, version: Version) -> bool:
 def deactivate(connection: Connection, database: Database, names: Sequence[str]) -> Rows:
     with connection.transaction():
         for name in names:
+            check_model(connection, name)
             connection.execute("call deactivate_model(%s)", [name])
+    if in_use := [name for name in primary_models(connection) if name in names]:
+        log.warning(
+            "The marts and reports still rest on %s, which now gives no scores. Choose with `finhealth models use`.",
+            ", ".join(in_use),
+        )
     build(connection, database, only_if_needed=True)
     return list_models(connection, names)
 
 
 def rollback(connection: Connection, database: Database, name: str) -> Rows:
+    check_model(connection, name)
     with exclusive(connection, "build"):
         ensure_built(connection, database, [Version(name, value(connection, "select previous_version(%s)", name))])
         connection.execute("call rollback_model(%s)", [name])
