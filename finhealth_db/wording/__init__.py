@@ -1,31 +1,138 @@
-"""What the tables and reports say to people, in English, Dutch and French."""
+"""What the tables and reports say to people, in English, Dutch and French.
+
+phrases.csv has the sentences, labels.csv translates the labels of reasons, and activities.csv names the divisions of
+NACE in our own short words.
+"""
 
 import csv
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
 from pathlib import Path
+from typing import Any
 
+from finhealth_db.errors import FinhealthError
 from finhealth_db.schema.items import ITEMS
 
 LANGUAGES = ("en", "nl", "fr")
-
-with Path(__file__).with_name("phrases.csv").open(encoding="utf-8") as _file:
-    _PHRASES = {row["key"]: row for row in csv.DictReader(_file, delimiter=";")}
-
-
-def phrase(key: str, language: str = "en") -> str:
-    """A name with no phrase, such as a feature of the user's own, is shown as it is."""
-    return (
-        _PHRASES[key][language]
-        if key in _PHRASES
-        else key.removeprefix("reason_").replace("{", "{{").replace("}", "}}")
-    )
+NOTHING = "–"
+_MARKS: dict[str, dict[str, str]] = {"en": {}, "nl": {",": ".", ".": ","}, "fr": {",": "\u202f", ".": ","}}
 
 
-def reason_in_words(code: str, language: str = "en") -> str:
-    if f"code_{code}" in _PHRASES:
-        return phrase(f"code_{code}", language)
-    rubric = code in ITEMS and ITEMS[code].rubric
-    return phrase("needs", language).format(item=f"{code} ({rubric})" if rubric else code)
+@cache
+def _table(name: str) -> dict[str, dict[str, str]]:
+    """By its first column."""
+    with Path(__file__).with_name(f"{name}.csv").open(encoding="utf-8") as file:
+        return {next(iter(row.values())): row for row in csv.DictReader(file, delimiter=";")}
 
 
-def reasons_in_words(reasons: str | None) -> str:
-    return ", ".join(map(reason_in_words, reasons.split(","))) if reasons else ""
+def written_number(company_id: str) -> str:
+    """A Belgian enterprise number as it is written: 0405.404.273. Any other id stays as it is."""
+    is_belgian = re.fullmatch("[01][0-9]{9}", company_id) and 97 - int(company_id[:8]) % 97 == int(company_id[8:])
+    return f"{company_id[:4]}.{company_id[4:7]}.{company_id[7:]}" if is_belgian else company_id
+
+
+@dataclass(frozen=True)
+class Words:
+    language: str = "en"
+    # A terminal gets the hyphen, which can be pasted into a spreadsheet.
+    minus: str = "-"
+
+    def __post_init__(self) -> None:
+        if self.language not in LANGUAGES:
+            raise FinhealthError(f"There is no report in {self.language!r}. Choose from {', '.join(LANGUAGES)}.")
+
+    def knows(self, key: str) -> bool:
+        return key in _table("phrases")
+
+    def say(self, key: str, /, **values: object) -> str:
+        """A phrase may have a singular and a plural with | between them. Its `count` chooses."""
+        forms = _table("phrases")[key][self.language].split("|")
+        written = {name: self.date(part) if isinstance(part, date) else part for name, part in values.items()}
+        if isinstance(count := values.get("count"), int):
+            written["count"] = self.number(count, 0)
+        return forms[0 if count == 1 else -1].format(**written)
+
+    def number(self, value: float | None, digits: int = 2) -> str:
+        marks = str.maketrans(_MARKS[self.language] | {"-": self.minus})
+        return NOTHING if value is None else f"{value:z,.{digits}f}".translate(marks)
+
+    def signed(self, value: float, digits: int = 2) -> str:
+        return "+" * (round(value, digits) > 0) + self.number(value, digits)
+
+    def percent(self, value: float | None, digits: int = 1) -> str:
+        if value is None:
+            return NOTHING
+        return self.number(100 * value, digits if abs(value) < 10 else 0) + "\u202f" * (self.language == "fr") + "%"
+
+    def rate(self, value: float | None) -> str:
+        """A probability, which is never rounded to nothing."""
+        return "<" + self.percent(0.0001, 2) if value and value < 0.00005 else self.percent(value, 2)
+
+    def date(self, day: date | None) -> str:
+        return NOTHING if day is None else f"{day:%Y-%m-%d}" if self.language == "en" else f"{day:%d/%m/%Y}"
+
+    def value(self, value: float | None, unit: str) -> str:
+        """A feature's value, in a unit of the view score_reasons."""
+        if value is None:
+            return NOTHING
+        if unit in ("percent", "points"):
+            return self.percent(value / 100 if unit == "points" else value)
+        if unit == "flag" and value in (0, 1):
+            return self.say("yes" if value else "no")
+        if unit == "size" and value in (1, 2, 3):
+            return self.say(f"size_{value:.0f}")
+        if unit in ("years", "days"):
+            return self.say(unit, count=round(value))
+        return self.number(value, 0 if abs(value) >= 100 else 2 if abs(value) >= 0.1 or not value else 3)
+
+    def label(self, english: str) -> str:
+        """A label that has no translation, such as a user's own, is shown as it is."""
+        return _table("labels").get(english, {}).get(self.language, english)
+
+    def activity(self, company: Mapping[str, Any]) -> str | None:
+        """For a row of company_details. NACE Rev. 1.1 has other divisions, so it gets the broad sector."""
+        if not (nace := company["nace"]):
+            return None
+        division = company["nace_version"] != "1.1" and _table("activities").get(nace[:2])
+        name = division[self.language] if division else self.say(f"sector_{company['sector']}")
+        return f"{name} ({nace_code(nace)})"
+
+    def class_name(self, row: Mapping[str, Any]) -> str:
+        """The model's own word for a class, else its outlook."""
+        label: str = row["class_label"] or ""
+        return self.label(label if label and not label.startswith("decile") else row["outlook"] or "")
+
+    def horizon(self, days: int | None) -> str:
+        """Such as "within 3 years"."""
+        if days is None:
+            return self.say("within_unstated")
+        years, rest = divmod(days, 365)
+        is_whole = years and rest <= 1 + years // 4
+        return self.say("within_years", count=years) if is_whole else self.say("within_days", count=days)
+
+    def reasons(self, row: Mapping[str, Any]) -> list[str]:
+        """The codes in a row's `reasons`. Their meaning depends on its `status`, and on its model's `population`."""
+        codes = row["reasons"].split(",") if row["reasons"] else []
+        return [self._reason(code, row["status"], row.get("population") or "nbb") for code in codes]
+
+    def _reason(self, code: str, status: str, population: str) -> str:
+        keys = [f"missing_{code}"] if status == "missing_input" else [f"code_{code}_{population}", f"code_{code}"]
+        if key := next(filter(self.knows, keys), None):
+            return self.say(key)
+        name = code.removeprefix("extra_").removesuffix("_unknown")
+        item = self.say(f"figure_{name}").lower() if self.knows(f"figure_{name}") else name.replace("_", " ")
+        rubric = f" ({ITEMS[name].rubric})" if name in ITEMS and ITEMS[name].rubric else ""
+        return self.say(
+            {"missing_input": "needs", "out_of_scope": "uncovered"}.get(status, "unknown"), item=item + rubric
+        )
+
+
+def nace_code(digits: str) -> str:
+    """49410 is written 49.410."""
+    return f"{digits[:2]}.{digits[2:]}".rstrip(".")
+
+
+ENGLISH = Words()
