@@ -3,8 +3,9 @@
 from datetime import date
 
 from finhealth_db.database.rows import Tables, query
-from finhealth_db.database.target import Connection
+from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
+from finhealth_db.explaining.companies import identify, mistyped
 from finhealth_db.progress import log
 from finhealth_db.readers.detect import company_key
 
@@ -13,7 +14,11 @@ _SAID = "closing_date, model, model_version, status, reasons, score, probability
 
 def history(connection: Connection, company: str, day: date | None) -> Tables:
     """Every change, or what held at the end of a day, with its coefficients and bounds."""
-    key = {"company": company_key(company), "day": day}
+    # The history outlasts a company that was removed.
+    is_recorded = value(
+        connection, "select exists (select from score_history where company_id = %s)", company_key(company)
+    )
+    key = {"company": company_key(company) if is_recorded else identify(connection, company), "day": day}
     changes = query(
         connection,
         f"select recorded_at::timestamp(0), {_SAID} from score_history join score_snapshots using (snapshot_id)"
@@ -22,7 +27,8 @@ def history(connection: Connection, company: str, day: date | None) -> Tables:
     )
     if not changes.rows:
         raise FinhealthError(
-            f"The history has nothing on {key['company']}. It is kept after `finhealth build --set stored_scores=history`."
+            f"The history has nothing on {key['company']}.{mistyped(connection, company)}"
+            " It is kept after `finhealth build --set stored_scores=history`."
         )
     if day is None:
         return {"changes": changes}

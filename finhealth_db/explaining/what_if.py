@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from psycopg import sql
 
@@ -21,6 +22,7 @@ from finhealth_db.explaining.bookkeeping import (
     side,
     subtotals,
 )
+from finhealth_db.explaining.subject import Subject
 from finhealth_db.progress import log
 from finhealth_db.schema.items import ITEMS, LARGEST_AMOUNT, STATEMENT_ITEMS
 
@@ -40,60 +42,102 @@ _WEIGHTY_PARTS = {
 class _Verdict(NamedTuple):
     score: float | None
     reasons: str
+    status: str
 
 
 @dataclass(frozen=True)
-class _Filing:
+class Filing:
+    """A filing whose amounts can be changed, and the model that judges the result."""
+
     connection: Connection
     company_id: str
     filing_id: int | None
+    model: str
+    # Its row of statements, with its format.
+    stored: dict[str, Any]
+    # Whether a model ignores an item in a format. The filings of a stress test share this.
+    unread: dict[tuple[str, str | None, str], bool]
 
-    def amounts(self) -> Amounts:
+    @classmethod
+    def read(
+        cls,
+        connection: Connection,
+        company_id: str,
+        filing_id: int | None,
+        model: str,
+        unread: dict[tuple[str, str | None, str], bool],
+    ) -> "Filing":
+        statement = "select statements.*, format from statements join filings using (filing_id) where filing_id = %s"
+        if not (rows := query(connection, statement, [filing_id]).records()):
+            raise FinhealthError(f"There are no amounts of company {company_id} to change. Load its accounts.")
+        return cls(connection, company_id, filing_id, model, rows[0], unread)
+
+    @cached_property
+    def filed(self) -> Amounts:
         """Nil is told from unknown as the views do."""
-        rows = query(self.connection, "select * from statements where filing_id = %s", [self.filing_id]).records()
-        if not rows:
-            raise FinhealthError(f"There are no amounts of company {self.company_id} to change. Load its accounts.")
-        nil = {"minor": Decimal(0), "zero": Decimal(0) if rows[0]["is_complete"] else None}
+        nil = {"minor": Decimal(0), "zero": Decimal(0) if self.stored["is_complete"] else None}
         return {
-            item: nil.get(ITEMS[item].blank) if rows[0][item] is None else Decimal(repr(rows[0][item]))
+            item: nil.get(ITEMS[item].blank) if self.stored[item] is None else Decimal(repr(self.stored[item]))
             for item in STATEMENT_ITEMS
         }
 
+    def moved(self, after: Amounts) -> Amounts:
+        return {item: amount for item, amount in after.items() if amount != self.filed[item]}
+
     def store(self, amounts: Mapping[str, Decimal | float | None]) -> None:
-        for item, amount in amounts.items():
-            self.connection.execute(
-                sql.SQL("update statements set {} = round(%s::numeric, 9) where filing_id = %s").format(
-                    sql.Identifier(item)
-                ),
-                [amount, self.filing_id],
-            )
+        if amounts:
+            cells = (sql.SQL("{} = round(%s::numeric, 9)").format(sql.Identifier(item)) for item in amounts)
+            statement = sql.SQL("update statements set {} where filing_id = %s").format(sql.SQL(", ").join(cells))
+            self.connection.execute(statement, [*amounts.values(), self.filing_id])
 
     def verdict(self) -> _Verdict:
-        statement = "select score, coalesce(reasons, '') from financial_health where company_id = %s and filing_id = %s"
-        return _Verdict(*query(self.connection, statement, [self.company_id, self.filing_id]).rows[0])
+        statement = (
+            "select score, coalesce(reasons, ''), status from int_explained"
+            " where model = %s and company_id = %s and filing_id = %s"
+        )
+        return _Verdict(*query(self.connection, statement, [self.model, self.company_id, self.filing_id]).rows[0])
 
     def ignores(self, item: str) -> bool:
         """Whether no value of the item moves the score. That depends on the format and on the model's version."""
-        verdicts = {self.verdict()}
-        for extreme in (LARGEST_AMOUNT, -LARGEST_AMOUNT):
-            with self.connection.transaction(force_rollback=True):
-                self.store({item: extreme})
-                verdicts.add(self.verdict())
-        return len(verdicts) == 1 and verdicts.pop().score is not None
+        if (key := (self.model, self.stored["format"], item)) not in self.unread:
+            verdicts = {self.verdict()}
+            for extreme in (LARGEST_AMOUNT, -LARGEST_AMOUNT):
+                with self.connection.transaction(force_rollback=True):
+                    self.store({item: extreme})
+                    verdicts.add(self.verdict())
+            self.unread[key] = len(verdicts) == 1 and verdicts.pop().score is not None
+        return self.unread[key]
+
+    def book(self, changes: Sequence[Change], second: str | None) -> tuple[Amounts, list[str]]:
+        """The amounts after the changes, and in words each part that they leave above its subtotal.
+
+        Lowering a subtotal does not say which parts fall, so only those that the score reads must still fit.
+        """
+        after = book(self.filed, changes, second)
+        check_amounts(self.filed, after)
+        left_behind: dict[str, str] = {}
+        for part, fact in excesses(self.filed, after):
+            if after[part] != self.filed[part]:
+                cure = "Add --balance-with RUBRIC, which moves the subtotals too, or give a smaller change."
+            elif not self.ignores(part):
+                cure = f"Lower {label(part)} too, or give a smaller change."
+            else:
+                left_behind.setdefault(part, fact)
+                continue
+            raise FinhealthError(f"{fact}, and a part can't exceed its subtotal. {cure}")
+        return after, list(left_behind.values())
 
 
-def what_if(
-    connection: Connection, key: tuple[str, int | None], texts: Sequence[str], balance_with: str | None
-) -> Rows:
+def what_if(connection: Connection, subject: Subject, texts: Sequence[str], balance_with: str | None) -> Rows:
     """Returns the amounts that were named or that moved."""
     changes = [Change.read(text) for text in texts]
     second = None if balance_with is None else item_named(balance_with, "--balance-with")
-    filing = _Filing(connection, *key)
-    filed, before = filing.amounts(), filing.verdict()
-    after = book(filed, changes, second)
-    moved = {item: amount for item, amount in after.items() if amount != filed[item]}
-    check_amounts(filed, after)
-    _check_parts(filing, filed, after)
+    filing = Filing.read(connection, subject.key["company"], subject.key["filing"], subject.key["model"], {})
+    filed, before = filing.filed, filing.verdict()
+    after, left_behind = filing.book(changes, second)
+    for fact in left_behind:
+        log.warning("%s. %s does not read that part, but another model may.", fact, filing.model)
+    moved = filing.moved(after)
     filing.store(moved)
     names = {change.item: change.name for change in changes}
     notes = {change.item: _note(filing, change, filed, after, second) for change in changes}
@@ -132,32 +176,14 @@ def _float(amount: Decimal | None) -> float | None:
     return None if amount is None else float(amount)
 
 
-def _check_parts(filing: _Filing, filed: Amounts, after: Amounts) -> None:
-    """Lowering a subtotal does not say which parts fall, so only those that the score reads must still fit."""
-    left_behind = {}
-    for part, fact in excesses(filed, after):
-        if part in left_behind:
-            continue
-        if after[part] != filed[part]:
-            cure = "Add --balance-with RUBRIC, which moves the subtotals too, or give a smaller change."
-        elif not filing.ignores(part):
-            cure = f"Lower {label(part)} too, or give a smaller change."
-        else:
-            left_behind[part] = fact
-            continue
-        raise FinhealthError(f"{fact}, and a part can't exceed its subtotal. {cure}")
-    for fact in left_behind.values():
-        log.warning("%s. nbb_2011 does not read that part, but another model may.", fact)
-
-
-def _note(filing: _Filing, change: Change, filed: Amounts, after: Amounts, second: str | None) -> str | None:
+def _note(filing: Filing, change: Change, filed: Amounts, after: Amounts, second: str | None) -> str | None:
     """Says what a user would not expect of a change."""
     name, amount = change.name, filed[change.item]
     if not second and filing.ignores(change.item):
         carry = (
             " --balance-with 54/58 carries it into its subtotals." if side(change.item) and amount is not None else ""
         )
-        log.warning("The model nbb_2011 does not read %s in this filing, so its score can't move.%s", name, carry)
+        log.warning("%s does not read %s in this filing, so its score can't move.%s", filing.model, name, carry)
         return "the model does not read it"
     if after[change.item] is None:
         raise FinhealthError(f"{name} is unknown in this filing. Give the whole amount, as in {name}=5000.")

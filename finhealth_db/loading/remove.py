@@ -4,14 +4,17 @@ from datetime import date
 
 from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows, query
-from finhealth_db.database.target import Connection
+from finhealth_db.database.target import Connection, value
+from finhealth_db.explaining.companies import identify, mistyped
 from finhealth_db.progress import log
 from finhealth_db.readers.detect import company_key
 
 
 def remove(connection: Connection, company: str, closing_date: date | None) -> Rows:
-    """A filing goes with its corrections, its label and its extra columns."""
-    company_id = company_key(company)
+    """A filing goes with its corrections, its label and its extra columns. A name must be given whole."""
+    # Companies can be removed before any view is built.
+    has_views = value(connection, "select to_regclass('company_details') is not null")
+    company_id = identify(connection, company, whole_name=True) if has_views else company_key(company)
     chosen = "company_id = %s and closing_date = coalesce(%s, closing_date)"
     with exclusive(connection, "load"), connection.transaction():
         filings = connection.execute(f"delete from filings where {chosen}", [company_id, closing_date]).rowcount
@@ -25,8 +28,9 @@ def remove(connection: Connection, company: str, closing_date: date | None) -> R
             )
     if not filings and not companies:
         log.warning(
-            "Nothing was removed: there is no %s.",
+            "Nothing was removed: there is no %s.%s",
             f"filing of {company_id} at {closing_date}" if closing_date else f"company {company_id}",
+            mistyped(connection, company) if has_views else "",
         )
     return Rows(["company_id", "companies_removed", "filings_removed"], [(company_id, companies, filings)])
 

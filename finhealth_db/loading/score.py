@@ -6,27 +6,45 @@ from pathlib import Path
 from typing import Any
 
 from finhealth_db.database.build import build
+from finhealth_db.database.published import FLAGSHIP
 from finhealth_db.database.rows import Rows, query
+from finhealth_db.database.settings import primary_models
 from finhealth_db.database.target import Connection, Database
+from finhealth_db.explaining import subject
 from finhealth_db.loading.load import Loaded, load
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Source
+from finhealth_db.registry.models import find, refuse_specifications
+from finhealth_db.registry.primary import only, prepare
 
 
 @dataclass(frozen=True)
 class Scores(Rows):
-    """Rows of financial_health, and by id the row of company_standing of each company that is not active."""
+    """Rows of financial_health, or like them for other models, and by id the row of company_standing of each company that is not active."""
 
     impaired: dict[str, dict[str, Any]]
 
 
 def score(
-    connection: Connection, database: Database, paths: Sequence[Path | Source], options: Options
+    connection: Connection,
+    database: Database,
+    paths: Sequence[Path | Source],
+    options: Options,
+    model: str | None = None,
 ) -> tuple[Loaded, Scores]:
+    if model is not None:
+        # A misspelt name is refused before anything is stored.
+        refuse_specifications(connection, [find(connection, model)])
     outcome = load(connection, paths, options, want_ids=True)
     build(connection, database, only_if_needed=True)
-    statement = "select * from financial_health where filing_id = any(%b::bigint[]) order by company_id, closing_date"
-    health = query(connection, statement, [outcome.filing_ids])
+    loaded, ids = "filing_id = any(%(ids)b::bigint[])", {"ids": outcome.filing_ids}
+    if model is None and primary_models(connection) == [FLAGSHIP]:
+        health = query(
+            connection, f"select * from financial_health where {loaded} order by company_id, closing_date", ids
+        )
+    else:
+        with only(connection, prepare(connection, database, model)):
+            health = subject.health(connection, loaded, ids)
     position = health.columns.index("company_id")
     impaired = query(
         connection,

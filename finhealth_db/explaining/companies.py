@@ -1,0 +1,85 @@
+"""Finds companies by their id or their name."""
+
+import re
+
+from finhealth_db import resources
+from finhealth_db.database.rows import Rows, query
+from finhealth_db.database.target import Connection, value
+from finhealth_db.errors import FinhealthError
+from finhealth_db.progress import log
+from finhealth_db.readers.detect import company_key
+from finhealth_db.text import printable
+from finhealth_db.wording import written_number
+
+_SHOWN = 5
+_FOUND = """
+    select
+        company_id, details.company_name, legal_form, postal_code, details.sector, known.standing,
+        fiscal_year, status, model, health_class, class_count, outlook
+    from unnest(%(ids)s::text[]) with ordinality as found (company_id, place)
+    join (select * from company_details where company_id = any(%(ids)s)) as details using (company_id)
+    join (select * from company_standing where company_id = any(%(ids)s)) as known using (company_id)
+    left join (select * from company_health where company_id = any(%(ids)s)) as health using (company_id)
+    order by place
+"""
+
+
+def _digits(text: str) -> str:
+    """What is left of a number that is written as in BE 0405.404.273. Any other text stays as it is."""
+    bare = re.sub(r"^BE|[-.\s]", "", text.strip().upper())
+    return bare if bare.isdecimal() else text.strip()
+
+
+def _matches(connection: Connection, text: str) -> list[tuple[str, str | None, bool, bool]]:
+    """The id and name of each match, whether the text is its whole name, and whether it is in its name at all."""
+    statement = resources.read_sql("daily/find.sql")
+    return query(connection, statement, {"text": printable(text), "id": _digits(printable(text))}).rows
+
+
+def _named(company_id: str, name: str | None) -> str:
+    return written_number(company_id) + (f" ({printable(name)})" if name else "")
+
+
+def find(connection: Connection, text: str) -> Rows:
+    """Each word must be in the name, or the whole text in the id. The closest come first."""
+    if not any(map(str.isalnum, text)):
+        raise FinhealthError("Give a part of a company's name or id.")
+    ids = [match[0] for match in _matches(connection, text)]
+    if not ids:
+        log.warning("No company matches %r.%s", text, mistyped(connection, text))
+    return query(connection, _FOUND, {"ids": ids})
+
+
+def mistyped(connection: Connection, text: str) -> str:
+    """For ten digits that are no enterprise number, a sentence that says so, with the companies one slip away."""
+    digits = _digits(text).zfill(10)
+    if not re.fullmatch("[01][0-9]{9}", digits) or len(_digits(text)) < 9 or written_number(digits) != digits:
+        return ""
+    checked = f"{digits[:8]}{97 - int(digits[:8]) % 97:02}"
+    near = [checked, *(digits[:at] + digit + digits[at + 1 :] for at in range(10) for digit in "0123456789")]
+    near += [digits[:at] + digits[at + 1] + digits[at] + digits[at + 2 :] for at in range(9)]
+    statement = "select company_id, company_name from company_details where company_id = any(%s) order by 1"
+    loaded = [_named(*row) for row in connection.execute(statement, [near])]
+    return f" Its check digits are wrong. Did you mean {' or '.join(loaded[:_SHOWN]) or written_number(checked)}?"
+
+
+def identify(connection: Connection, given: str, *, whole_name: bool = False) -> str:
+    """The id of the company with this id, else of the one with this name, else of the one whose name contains it.
+
+    What matches no company is returned as an id, for the caller to refuse in its own words.
+    """
+    company_id = company_key(given)
+    is_known = value(connection, "select exists (select from company_details where company_id = %s)", company_id)
+    if is_known or not any(map(str.isalpha, _digits(given))):
+        return company_id
+    matches = _matches(connection, given)
+    found = [match[:2] for match in matches if match[2]]
+    found = found if found or whole_name else [match[:2] for match in matches if match[3]]
+    if len(found) > 1:
+        listed = ", ".join(_named(*match) for match in found[:_SHOWN]) + ", ..." * (len(found) > _SHOWN)
+        raise FinhealthError(
+            f"{given!r} matches {len(found):,} companies: {listed}. Give the id. `finhealth find` lists them all."
+        )
+    if found:
+        log.info("%r is %s.", given, _named(*found[0]))
+    return found[0][0] if found else company_id
