@@ -1,0 +1,1 @@
+"""The daily view of many companies: the watchlist, portfolios with their stress tests, and what has changed."""

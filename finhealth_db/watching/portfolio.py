@@ -1,0 +1,119 @@
+"""The debtors of a portfolio and their totals, as filed or under a stress test."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from finhealth_db.database.rows import Rows, Tables, query
+from finhealth_db.database.target import Connection
+from finhealth_db.errors import FinhealthError
+from finhealth_db.progress import log
+from finhealth_db.text import suggest
+from finhealth_db.watching.stress import stress
+from finhealth_db.wording import Words
+
+_DEBTORS = """
+    select * from portfolio_risk where portfolio = any(%s)
+    order by portfolio, expected_loss desc nulls last, exposure desc, company_id
+"""
+_SUMMARY = """
+    select * from portfolio_summary where portfolio = any(%s)
+    order by
+        portfolio, dimension, dimension = 'class' and member !~ '^[0-9]',
+        case when dimension = 'class' and member ~ '^[0-9]' then model || lpad(member, 9) end, exposure desc, member
+"""
+
+
+def portfolio_names(connection: Connection, wanted: str | None) -> list[str]:
+    """That one, or all."""
+    names = [name for (name,) in connection.execute("select distinct portfolio from portfolio_risk order by 1")]
+    if not names:
+        raise FinhealthError("No exposures are loaded. Load a table with the columns company_id and exposure.")
+    if wanted is not None and wanted not in names:
+        raise FinhealthError(
+            f"There is no portfolio {wanted!r}.{suggest(wanted, names)} Name one of the portfolios: {', '.join(names)}."
+        )
+    return names if wanted is None else [wanted]
+
+
+def _read(connection: Connection, names: list[str]) -> Tables:
+    return {"debtors": query(connection, _DEBTORS, [names]), "summary": query(connection, _SUMMARY, [names])}
+
+
+def portfolio(
+    connection: Connection, name: str | None = None, changes: Sequence[str] = (), balance_with: str | None = None
+) -> Tables:
+    """The rows of portfolio_risk and portfolio_summary. With changes they are stressed, beside the figures as filed."""
+    if balance_with is not None and not changes:
+        raise FinhealthError("--balance-with books the second entry of a what-if. Give the first with --change.")
+    names = portfolio_names(connection, name)
+    filed = _read(connection, names)
+    if not changes:
+        return filed
+    with connection.transaction(force_rollback=True):
+        notes = stress(connection, filed["debtors"].records(), changes, balance_with)
+        stressed = _read(connection, names)
+    debtors = _beside(
+        stressed["debtors"], filed["debtors"], _debtor_key, ["health_class", "probability", "expected_loss"]
+    )
+    _warn(debtors, notes)
+    return {
+        "debtors": Rows.of_records([row | {"not_stressed": notes.get(row["company_id"])} for row in debtors]),
+        "summary": Rows.of_records(
+            _beside(stressed["summary"], filed["summary"], _group_key, ["companies", "exposure", "expected_loss"])
+        ),
+    }
+
+
+def _debtor_key(row: dict[str, Any]) -> tuple[Any, ...]:
+    return row["portfolio"], row["company_id"]
+
+
+def _group_key(row: dict[str, Any]) -> tuple[Any, ...]:
+    return row["portfolio"], row["dimension"], row["member"], row["member"].isdigit() and row["model"]
+
+
+def _beside(
+    stressed: Rows, filed: Rows, key: Callable[[dict[str, Any]], object], columns: list[str]
+) -> list[dict[str, Any]]:
+    """A class that the stress test empties keeps its row, and one that it fills had nothing."""
+    before, after = ({key(row): row for row in rows.records()} for rows in (filed, stressed))
+    nothing = dict.fromkeys(stressed.columns) | {"companies": 0, "exposure": 0.0}
+    for place, row in before.items():
+        after.setdefault(
+            place, nothing | {name: row.get(name) for name in ("portfolio", "dimension", "member", "model")}
+        )
+    return [
+        row | {f"{name}_as_filed": before.get(place, nothing)[name] for name in columns} for place, row in after.items()
+    ]
+
+
+def _warn(debtors: list[dict[str, Any]], notes: dict[str, str]) -> None:
+    if notes:
+        first, why = next(iter(notes.items()))
+        log.warning(
+            "The change could not be applied to %s of the debtors, who owe %s. They count as filed, so the result"
+            " understates the effect. The column not_stressed says why. For %s: %s",
+            f"{len(notes):,}",
+            f"{sum(row['exposure'] for row in debtors if row['company_id'] in notes):,.0f}",
+            first,
+            why,
+        )
+
+
+def basis_in_words(debtors: list[dict[str, Any]], words: Words) -> dict[str, list[str]]:
+    """The horizons of the expected losses, and the cures for the models that give none."""
+    horizons = {row["model"]: row["horizon_days"] for row in debtors if row["loss_basis"] in ("score", "stale_score")}
+    without: dict[str, float] = defaultdict(float)
+    for row in debtors:
+        if row["loss_basis"] == "no_probability":
+            without[row["model"]] += row["exposure"]
+    return {
+        "horizons": [
+            words.say("model_horizon", model=name, within=words.horizon(days)) for name, days in horizons.items()
+        ]
+        + [words.say("mixed_horizons")] * (len(set(horizons.values())) > 1),
+        "cures": [
+            words.say("no_probability", model=name, exposure=words.number(owed, 0)) for name, owed in without.items()
+        ],
+    }

@@ -1,0 +1,57 @@
+"""The watchlist, with the grave warnings first."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from finhealth_db.database.rows import Rows, query
+from finhealth_db.database.target import Connection
+from finhealth_db.watching.portfolio import portfolio_names
+from finhealth_db.wording import Words
+
+MINOR = 4
+_FLAGS = """
+    with owed as (
+        select company_id, sum(exposure) as exposure from portfolio_risk
+        where portfolio = coalesce(%(portfolio)s::text, portfolio) group by company_id
+    )
+    select watchlist.*, exposure from watchlist left join owed using (company_id)
+    where %(portfolio)s::text is null or company_id = any(array(select company_id from owed))
+    window company as (partition by company_id)
+    order by
+        min(severity) over company, exposure desc nulls last, count(*) filter (where severity < 4) over company desc,
+        health_class::float8 / class_count desc nulls last, company_id, severity,
+        array_position(array['vulnerable', 'negative_equity'], flag), flag
+"""
+
+
+def watchlist(connection: Connection, portfolio: str | None = None) -> Rows:
+    """The rows of the view, with what each company owes."""
+    if portfolio is not None:
+        portfolio_names(connection, portfolio)
+    return query(connection, _FLAGS, {"portfolio": portfolio})
+
+
+@dataclass(frozen=True)
+class Folded:
+    """A row for each company, with its `flags` in words. Those that have only minor ones are kept apart."""
+
+    grave: list[dict[str, Any]]
+    minor: list[dict[str, Any]]
+    minor_in_words: str
+
+
+def fold(flags: Rows, words: Words) -> Folded:
+    companies: dict[str, dict[str, Any]] = {}
+    counts: Counter[str] = Counter()
+    for row in flags.records():
+        company = companies.setdefault(row["company_id"], row | {"flags": []})
+        if company["severity"] == MINOR:
+            counts[row["flag"]] += 1
+        if company["severity"] == MINOR or row["severity"] < MINOR:
+            key = "flag_old_accounts" if (row["flag"], row["severity"]) == ("late_accounts", MINOR) else None
+            company["flags"].append(words.say(key or f"flag_{row['flag']}"))
+    grave = [company for company in companies.values() if company["severity"] < MINOR]
+    minor = [company for company in companies.values() if company["severity"] == MINOR]
+    kinds = ", ".join(words.say(f"minor_{flag}", count=count) for flag, count in counts.most_common())
+    return Folded(grave, minor, f"{words.say('minor_only', count=len(minor))} ({kinds})." if minor else "")
