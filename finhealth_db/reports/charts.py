@@ -3,6 +3,8 @@
 import base64
 import io
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import matplotlib as mpl
@@ -13,7 +15,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from finhealth_db.arrays import Floats
 
-_BLUE, _GREY = "#1f5a8a", "#8a949e"
+_BLUE, _GREY, _PALE = "#1f5a8a", "#8a949e", "#dde2e7"
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.spines.top": False,
@@ -70,14 +72,42 @@ def boxes(groups: Mapping[str, Floats], across: str, up: str, height: float = 3.
     return _chart(draw, across, up, height)
 
 
-def shape(values: Floats, effects: Mapping[str, Floats], feature: str) -> str:
-    def draw(axes: Axes) -> None:
-        for segment, effect in effects.items():
-            axes.plot(values, effect, "o" if len(values) < 4 else "-", label=segment, color=None if segment else _BLUE)
-        if any(effects):
+@dataclass(frozen=True)
+class Shape:
+    grid: Floats
+    # At each point of the grid, by segment.
+    effects: Mapping[str, Floats]
+    filings: Floats
+
+
+def shapes(features: Mapping[str, Shape]) -> dict[str, str]:
+    """All on one vertical scale, the strongest first, each above a histogram of the filings."""
+    heights = {name: np.concatenate(list(shape.effects.values())) for name, shape in features.items()}
+    everything = np.concatenate([[0.0], *heights.values()])
+    low, high = np.nanmin(everything), np.nanmax(everything)
+    margin = 0.06 * (high - low) or 1
+
+    def draw(shape: Shape, axes: Axes) -> None:
+        is_discrete = len(shape.grid) < 4
+        if is_discrete:
+            centres, counts = np.unique(shape.filings, return_counts=True)
+            width = 0.3 * np.diff(centres).min()
+            axes.set_xticks(centres)
+        else:
+            counts, edges = np.histogram(shape.filings, 30, (shape.grid[0], shape.grid[-1]))
+            centres, width = (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0]
+            axes.xaxis.set_major_locator(MaxNLocator(5))
+        tall = 0.35 * (high - low + 2 * margin)
+        axes.bar(centres, tall * counts / max(counts.max(), 1), width, bottom=low - margin, color=_PALE)
+        axes.axhline(0, linestyle=":", linewidth=0.8, color=_GREY)
+        for segment, effect in shape.effects.items():
+            axes.plot(shape.grid, effect, "o" if is_discrete else "-", label=segment, color=None if segment else _BLUE)
+        axes.set_ylim(low - margin, high + margin)
+        if any(shape.effects):
             axes.legend(fontsize=7, frameon=False)
 
-    return _chart(draw, feature, "Effect on the score", 2.2)
+    strongest = sorted(features, key=lambda name: -np.ptp(np.nan_to_num(heights[name])))
+    return {name: _chart(partial(draw, features[name]), name, "Effect on the score", 2.4) for name in strongest}
 
 
 def auc_by_year(rows: Sequence[Mapping[str, Any]]) -> str:

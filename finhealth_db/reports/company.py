@@ -1,78 +1,197 @@
-"""The enterprise file of Vivet (2011), table 15, with the reasons and the peers."""
+"""One company: who it is, its accounts, its class and the reasons for it, and its peers."""
 
-from functools import partial
+from collections import Counter, defaultdict
+from collections.abc import Callable
 from typing import Any
 
+from finhealth_db import resources
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection
-from finhealth_db.errors import FinhealthError
-from finhealth_db.explaining.standing import find_subject, notices
-from finhealth_db.reports.page import render
-from finhealth_db.wording import LANGUAGES, phrase, reason_in_words
+from finhealth_db.explaining.standing import notices, standing_name
+from finhealth_db.explaining.subject import Subject, health, other_opinions, subject_of
+from finhealth_db.registry.models import Version
+from finhealth_db.reports.page import model_notes, render, words_in
+from finhealth_db.wording import Words, nace_code, written_number
 
-_RATIOS = [
-    "equity_ratio",
-    "short_term_debt_ratio",
-    "debt_ratio",
-    "interest_burden",
-    "current_ratio",
-    "cash_to_current_assets",
-    "gross_operating_return",
-    "net_profit_to_assets",
-    "cash_flow_to_debt",
-]
+Row = dict[str, Any]
+Read = Callable[[str], list[Row]]
+YEARS_OF_ACCOUNTS = 5
+# Columns of key_figures. One that starts with a space is a part of the line above it.
+_STATEMENTS = {
+    "key_figures": ["ebitda", "cash_flow", "working_capital", "financial_debt", "employees"],
+    "balance_sheet": [
+        *["total_assets", " fixed_assets", " current_assets", "  inventories", "  receivables", "  cash", "equity"],
+        *["total_liabilities", " provisions", " long_term_debt", " current_liabilities"],
+    ],
+    "income_statement": [
+        *["revenue", "value_added", " staff_costs", " depreciation", "operating_result", " interest"],
+        *["profit_before_tax", "net_income"],
+    ],
+}
+# Those of sql/reports/peers.sql.
+_RATIOS = {
+    "equity_ratio": "Equity / assets",
+    "short_term_debt_ratio": "Short-term debt / assets",
+    "debt_ratio": "Debt / assets",
+    "interest_burden": "Interest / assets",
+    "current_ratio": "Current ratio",
+    "cash_to_current_assets": "Cash / current assets",
+    "gross_operating_return": "Gross operating return",
+    "net_profit_to_assets": "Profit / assets",
+    "cash_flow_to_debt": "Cash flow / debt",
+}
+_CLASSES = """
+    select classes.*, coalesce(in_sector.value, in_all.value) as paper_share, in_sector.sector as paper_sector
+    from health_classes as classes
+    left join paper_benchmarks as in_sector on %(is_flagship)s and
+        (in_sector.annex, in_sector.fiscal_year, in_sector.sector, in_sector.subject) = (11, 2009, %(sector)s::text, health_class::text)
+    left join paper_benchmarks as in_all on %(is_flagship)s and
+        (in_all.annex, in_all.fiscal_year, in_all.subject) = (10, 2009, health_class::text)
+    where model = %(model)s and model_version = %(version)s order by health_class
+"""
 
 
-def company_report(connection: Connection, company: str, year: int | None = None, language: str = "en") -> str:
-    if language not in LANGUAGES:
-        raise FinhealthError(f"There is no report in {language!r}. Choose from {', '.join(LANGUAGES)}.")
-    subject = find_subject(connection, company, year)
-    key = subject.key
-    page = partial(
-        render,
-        language=language,
-        say=lambda name, **values: phrase(name, language).format(**values),
-        company=subject.known,
-        notices=notices(subject, language),
-    )
-    if subject.filing_id is None:
-        return page("company", filing=None)
+def company_report(
+    connection: Connection, company: str, year: int | None = None, language: str = "en", model: Version | None = None
+) -> str:
+    words = words_in(language)
+    with subject_of(connection, company, year, model) as subject:
+        key = subject.key
 
-    def read(statement: str, *parameters: Any) -> list[dict[str, Any]]:
-        return query(connection, statement, parameters or key).records()
+        def read(statement: str) -> list[Row]:
+            return query(connection, statement, key).records()
 
-    this = "where company_id = %s and filing_id = %s"
-    (filing,) = read(f"select * from filing_facts {this}")
-    years = read(
-        "select * from financial_health where company_id = %s and closing_date <= %s order by closing_date desc limit 3",
-        key[0],
-        filing["closing_date"],
-    )
-    classes = read(
-        "select classes.*, ours.share as own_share, ours.filings, coalesce(in_sector.value, in_all.value) as paper_share, in_sector.sector as paper_sector"
-        " from flagship_classes as classes"
-        " left join (select * from class_shares where fiscal_year = %s and dimension = 'sector' and member = %s and not is_small_group) as ours using (health_class)"
-        " left join paper_benchmarks as in_sector on (in_sector.annex, in_sector.fiscal_year, in_sector.sector, in_sector.subject) = (11, 2009, %s, health_class::text)"
-        " left join paper_benchmarks as in_all on (in_all.annex, in_all.fiscal_year, in_all.subject) = (10, 2009, health_class::text)"
-        " order by health_class",
-        filing["fiscal_year"], filing["sector"], filing["sector"],
-    )  # fmt: skip
-    ratios = {row["ratio"]: row for row in read(f"select * from peer_ratios {this}")}
-    # Two filings of one year are told apart by their closing dates.
-    heading = "fiscal_year" if len({row["fiscal_year"] for row in years}) == len(years) else "closing_date"
-    return page(
-        "company",
-        heading=heading,
-        filing=filing | years[0],
-        years=years[::-1],
-        classes=classes,
-        reasons=read(f"select * from score_reasons {this} order by effect desc"),
-        changes=read(f"select * from score_changes {this} and effect <> 0 order by effect desc"),
-        ratios=[ratios[name] for name in _RATIOS],
-        notes=[
-            (row[heading], reason_in_words(code, language))
+        (details,) = read("select * from company_details where company_id = %(company)s")
+        figures = read("select * from key_figures where company_id = %(company)s order by closing_date")
+        top = {
+            "company": subject.known,
+            "identity": _identity(subject, details, figures[-1] if figures else {}, words),
+            "notices": notices(subject, words),
+            "filing": subject.filing,
+        }
+        if not (filing := subject.filing):
+            return render("company", words, **top)
+
+        version = "model = %(model)s and model_version = %(version)s"
+        key |= details | {"version": filing["model_version"]}
+        catalogue = read(f"select * from model_catalogue where {version}")
+        key["is_flagship"] = [(row["model"], row["origin"]) for row in catalogue] == [("nbb_2011", "published")]
+        years = health(connection, "company_id = %(company)s", key).records()
+        # Two filings of one year are told apart by their closing dates.
+        has_twins = len({row["fiscal_year"] for row in years}) < len(years)
+        headings = {
+            row["closing_date"]: words.date(row["closing_date"]) if has_twins else str(row["fiscal_year"])
             for row in years
-            for code in (row["reasons"] or "").split(",")
-            if code
+        }
+        limits, disclaimers = model_notes(catalogue, words)
+        if filing["population"] == "nbb" and filing["score"] is not None:
+            (bounds,) = read(f"select bounds_source from financial_health where {subject.this}")
+            limits.insert(0, words.say(f"bounds_{bounds['bounds_source']}"))
+        shown = [row for row in figures if row["closing_date"] <= filing["closing_date"]][-YEARS_OF_ACCOUNTS:]
+        return render(
+            "company",
+            words,
+            **top,
+            headings=headings,
+            accounts=_accounts(shown),
+            years=years,
+            classes=read(_CLASSES),
+            reasons=read(f"select * from score_reasons where {subject.this} order by risk_effect desc, importance"),
+            changes=read(f"select * from score_changes where {subject.this} order by risk_effect desc, importance"),
+            peers=_peers(read, subject, key, words),
+            opinions=other_opinions(connection, subject).records(),
+            notes=_assumptions(years, headings, words) + limits,
+            disclaimers=disclaimers,
+        )
+
+
+def _identity(subject: Subject, details: Row, latest: Row, words: Words) -> dict[str, str | None]:
+    """None is not known."""
+    known, form = subject.known, details["legal_form"] or latest.get("legal_form")
+    founded = accounts = None
+    if (born := details["founded_on"]) is not None:
+        day = known["as_of"]
+        age = day.year - born.year - ((day.month, day.day) < (born.month, born.day))
+        founded = words.date(born) + f" ({words.say('years', count=age)})" * (age >= 0)
+    if latest:
+        months = known["accounts_age_months"]
+        facts = [words.say("months_old", count=months)] * (months >= 0)
+        facts += [words.say(f"format_{latest['format']}")] if words.knows(f"format_{latest['format']}") else []
+        accounts = words.date(latest["closing_date"]) + f" ({', '.join(facts)})" * bool(facts)
+    region = details["region"] and f" ({words.say('region_' + details['region'])})"
+    return {
+        "number": written_number(known["company_id"]),
+        "form": form and words.say(f"form_{form}"),
+        "founded": founded,
+        "activity": words.activity(details),
+        "standing": known["standing"] and standing_name(known, words),
+        "accounts": accounts,
+    } | ({"seat": details["postal_code"] + (region or "")} if details["postal_code"] else {})
+
+
+def _accounts(years: list[Row]) -> Row:
+    """The lines that some year has, in a unit that keeps each amount to seven digits."""
+    statements: dict[str, list[Row]] = defaultdict(list)
+    largest = 0.0
+    for title, lines in _STATEMENTS.items():
+        for line in lines:
+            amounts = [year[line.strip()] for year in years]
+            if known := [abs(amount) for amount in amounts if amount is not None]:
+                statements[title].append({"name": line.strip(), "depth": line.count(" "), "amounts": amounts})
+                largest = max(largest, *known)
+    for year in years:
+        days = year["start_date"] and (year["closing_date"] - year["start_date"]).days + 1
+        year["odd_months"] = round(days / 30.44) if days and not 358 <= days <= 372 else None
+    return {
+        "years": years,
+        "statements": statements,
+        "unit": 1 if largest < 1e7 else 1000 if largest < 1e10 else 1000000,
+        "digits": int(largest < 1e4),
+        "currencies": list(dict.fromkeys(year["currency"] for year in years)),
+    }
+
+
+def _peers(read: Read, subject: Subject, key: Row, words: Words) -> Row:
+    """With too few filings for any group, the quartiles are those of Vivet (2011)."""
+    ratios = {row["ratio"]: row for row in read(f"select * from peer_ratios where {subject.this}")}
+    key["minimum"] = ratios["equity_ratio"]["minimum_peers"]
+    found = next(iter(read(resources.read_sql("reports/peers.sql"))), None)
+    if found:
+        level = found["level"]
+        kind = "all" if level == 0 else "sector" if level == 1 else "nace"
+        group = nace_code(key["nace"][:level]) if level > 1 else words.say(f"sector_{key['sector'] or 'unknown'}")
+        lead = words.say(f"peers_{kind}", count=found["filings"], year=key["year"], group=group)
+    else:
+        lead = words.say("peers_paper", year=key["year"])
+    paper = ("paper_lower_quartile", "paper_median", "paper_upper_quartile")
+    classes = Counter(found["classes"] or () if found else ())
+    return {
+        "lead": lead,
+        "shares": {number: count / classes.total() for number, count in classes.items()},
+        "ratios": [
+            {
+                "label": label,
+                "unit": "number" if name == "current_ratio" else "percent",
+                "value": ratios[name]["value"],
+                "quartiles": found["quartiles"][name] or [None] * 3
+                if found
+                else [ratios[name][each] for each in paper],
+            }
+            for name, label in _RATIOS.items()
+            if ratios[name]["value"] is not None
         ],
-    )
+    }
+
+
+def _assumptions(years: list[Row], headings: dict[Any, str], words: Words) -> list[str]:
+    """Each one once, with its years unless it holds for all."""
+    found: dict[str, list[str]] = defaultdict(list)
+    for row in years:
+        for note in dict.fromkeys(words.reasons(row)):
+            found[note if row["score"] is not None else f"{words.say('no_class')}: {note}"].append(
+                headings[row["closing_date"]]
+            )
+    return [
+        note[0].upper() + note[1:] + (f" ({', '.join(when)})." if len(when) < len(years) else ".")
+        for note, when in found.items()
+    ]

@@ -7,6 +7,7 @@ import pandas as pd
 from psycopg import sql
 
 from finhealth_db.database.rows import Rows, query
+from finhealth_db.database.settings import primary_models
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.evaluation import metrics
 from finhealth_db.evaluation.judged import in_sample, judge
@@ -19,7 +20,7 @@ from finhealth_db.registry.features import Catalogue
 from finhealth_db.registry.labels import Own
 from finhealth_db.regression.terms import design_matrix, features_of
 from finhealth_db.reports import charts
-from finhealth_db.reports.page import render
+from finhealth_db.reports.page import render, words_in
 
 # The charts of features need no more filings than this.
 _SAMPLE = 50_000
@@ -39,10 +40,18 @@ def _features(connection: Connection, version: models.Version, names: list[str])
     return query(connection, statement.as_string(), [version.model, version.number]).frame().astype(float)
 
 
-def _shape(content: models.Document, features: pd.DataFrame, name: str) -> str:
+def _where_it_lies(values: pd.Series) -> tuple[float, float]:
+    """From the 1st to the 99th percentile, less any long tail that would squeeze most filings into a corner."""
+    lowest, low, high, highest = values.quantile([0.01, 0.1, 0.9, 0.99])
+    if low == high:
+        return (lowest, highest) if lowest < highest else (values.min(), values.max())
+    return max(lowest, low - (high - low) / 2), min(highest, high + (high - low) / 2)
+
+
+def _shape(content: models.Document, features: pd.DataFrame, name: str) -> charts.Shape:
     """The terms at each value of one feature, with the others at their medians, less their sum at its own median."""
     values = features[name].dropna()
-    grid = np.unique(values) if values.nunique() < 4 else np.linspace(values.quantile(0.01), values.quantile(0.99), 120)
+    grid = np.unique(values) if values.nunique() < 4 else np.linspace(*_where_it_lies(values), 120)
     rows = pd.DataFrame({**features.median().fillna(0).to_dict(), name: [values.median(), *grid]})
     rows = rows.assign(
         **{
@@ -54,7 +63,7 @@ def _shape(content: models.Document, features: pd.DataFrame, name: str) -> str:
     for segment, terms in pd.DataFrame(content["coefficients"]).groupby("segment"):
         total = design_matrix(rows, list(terms.term)) @ terms.coefficient.to_numpy(float)
         effects[str(segment)] = total[1:] - total[0]
-    return charts.shape(grid, effects, name)
+    return charts.Shape(grid, effects, values.to_numpy())
 
 
 def _fairest(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
@@ -101,8 +110,10 @@ def _performance(connection: Connection, version: models.Version, own: Own, outc
     }
 
 
-def model_report(connection: Connection, database: Database, name: str, outcome: Outcome, notice: str = "") -> str:
-    version = models.find(connection, name)
+def model_report(
+    connection: Connection, database: Database, name: str | None, outcome: Outcome, notice: str = ""
+) -> str:
+    version = models.find(connection, name or primary_models(connection)[0])
     models.ensure_built(connection, database, [version])
     content = models.document(connection, version)
     names = features_of(row["term"] for row in content["coefficients"])
@@ -127,9 +138,10 @@ def model_report(connection: Connection, database: Database, name: str, outcome:
     except (NoLabels, NoScores):
         performance = None
     tables = {name: rows.records() for name, rows in describe.show(connection, version).items()}
-    shapes = {name: _shape(content, features, name) for name in drawn}
+    shapes = charts.shapes({name: _shape(content, features, name) for name in drawn})
     return render(
         "model",
+        words_in("en"),
         notice=notice,
         version=version,
         model=content,

@@ -6,21 +6,30 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from finhealth_db.wording import Words, written_number
 
-def render(template: str, language: str = "en", **values: Any) -> str:
-    marks = str.maketrans(
-        {"en": {}, "nl": {",": ".", ".": ","}, "fr": {",": "\u202f", ".": ","}}[language] | {"-": "−"}
-    )
 
-    def number(value: float | None, digits: int = 2) -> str:
-        return "–" if value is None else f"{value:z,.{digits}f}".translate(marks)
+def words_in(language: str) -> Words:
+    return Words(language, minus="−")
 
-    def percent(value: float | None, digits: int = 1) -> str:
-        return "–" if value is None else number(100 * value, digits) + ("\u202f%" if language == "fr" else "%")
 
+def render(template: str, words: Words, **values: Any) -> str:
     loader = FileSystemLoader(Path(__file__).with_name("templates"))
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"number": number, "percent": percent}
-    return environment.get_template(f"{template}.html").render(language=language, today=date.today(), **values)
+    filters = ("number", "signed", "percent", "rate", "date", "value", "label", "horizon", "class_name", "reasons")
+    environment.filters |= {name: getattr(words, name) for name in filters} | {"written": written_number}
+    environment.globals |= {"say": words.say, "language": words.language, "today": date.today()}
+    return environment.get_template(f"{template}.html").render(values)
+
+
+def model_notes(models: list[dict[str, Any]], words: Words) -> tuple[list[str], list[str]]:
+    """The limits and the disclaimers of some rows of model_catalogue."""
+    said: tuple[list[str], list[str]] = [], []
+    for row in models:
+        is_published = row["origin"] == "published"
+        kind = "fitted" if not is_published else "flagship" if row["model"] == "nbb_2011" else "published"
+        for notes, topic in zip(said, ("limit", "disclaimer"), strict=True):
+            notes.append(words.say(f"{topic}_{kind}", model=row["model"], source=row["source"]))
+    return said[0], [note for note in dict.fromkeys(said[1]) if note]
