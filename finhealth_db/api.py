@@ -5,7 +5,7 @@ Each method calls the function that its command calls. Those that need Matplotli
 
 import os
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
@@ -26,6 +26,7 @@ from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.monitor import latest_lights, objections
 from finhealth_db.evaluation.sample import Split, Years
 from finhealth_db.evaluation.validate import validate
+from finhealth_db.explaining.companies import find as find_companies
 from finhealth_db.explaining.explain import explain
 from finhealth_db.explaining.history import history
 from finhealth_db.exporting.files import export_parquet, export_seeds
@@ -38,12 +39,17 @@ from finhealth_db.loading.remove import list_loads, remove, undo
 from finhealth_db.loading.score import score
 from finhealth_db.readers.base import Options, Source
 from finhealth_db.registry import describe
-from finhealth_db.registry.features import add_features, list_features, remove_feature
+from finhealth_db.registry.features import add_features, label_feature, list_features, remove_feature
 from finhealth_db.registry.files import export, import_file
 from finhealth_db.registry.models import activate, deactivate, ensure_built, find, list_models, rollback
+from finhealth_db.registry.primary import prepare, use
 from finhealth_db.reports.company import company_report
 from finhealth_db.reports.portfolio import portfolio_report
+from finhealth_db.reports.saving import save_report
 from finhealth_db.synthetic.register import make_register
+from finhealth_db.watching.changes import changes
+from finhealth_db.watching.portfolio import portfolio as read_portfolio
+from finhealth_db.watching.watchlist import watchlist
 
 Frames = dict[str, pd.DataFrame]
 PathName = str | os.PathLike[str]
@@ -85,9 +91,9 @@ def _day(given: date | str | None) -> date | None:
         raise FinhealthError(f"{given!r} is not a date. Write it as 2024-12-31.") from None
 
 
-def _saved(text: str, out: PathName | None) -> str:
+def _saved(text: str, out: PathName | None, write: Callable[[str, Path], None] = save) -> str:
     if out is not None:
-        save(text, Path(out))
+        write(text, Path(out))
     return text
 
 
@@ -118,10 +124,13 @@ class Client:
         with session(self._database) as connection:
             return undo(connection, int(load_id)).frame()
 
-    def score(self, *inputs: Input, **options: Any) -> pd.DataFrame:
-        """Loads as `load` does, builds if need be, and returns those filings' rows of financial_health."""
+    def score(self, *inputs: Input, model: str | None = None, **options: Any) -> pd.DataFrame:
+        """Loads as `load` does, builds if need be, and returns those filings' rows of financial_health.
+
+        With `model`, or after `use`, they are that model's rows, with the same columns and more.
+        """
         with _as_files(inputs) as files, session(self._database) as connection:
-            outcome, rows = score(connection, self._database, files, _options(**options))
+            outcome, rows = score(connection, self._database, files, _options(**options), model)
         return _with_refusals(rows.frame(), outcome)
 
     def build(self, *, settings: Mapping[str, object] | None = None, test: bool = False) -> None:
@@ -149,6 +158,11 @@ class Client:
         """Adds your own ratios, such as {"receivable_days": "365 * receivables / revenue"}."""
         with session(self._database) as connection:
             return add_features(connection, self._database, dict(formulas)).frame()
+
+    def label_feature(self, name: str, label: str, *, unit: str | None = None) -> pd.DataFrame:
+        """Says what reasons and reports call a formula or an extra column, and in which unit they show it."""
+        with session(self._database) as connection:
+            return label_feature(connection, self._database, name, label, unit).frame()
 
     def remove_feature(self, name: str) -> None:
         """Removes a formula that no model uses."""
@@ -230,40 +244,89 @@ class Client:
             )
             return describe.calibration(connection, version).frame()
 
-    def explain(
-        self, company: str, *, year: int | None = None, changes: Sequence[str] = (), balance_with: str | None = None
+    def find(self, text: str) -> pd.DataFrame:
+        """Companies by a part of their name or id. A method that takes a company also takes a name that matches one."""
+        with session(self._database, views=True) as connection:
+            return find_companies(connection, str(text)).frame()
+
+    def watchlist(self, portfolio: str | None = None) -> pd.DataFrame:
+        """A row for each company and warning, the gravest first."""
+        with session(self._database, views=True) as connection:
+            return watchlist(connection, portfolio).frame()
+
+    def portfolio(
+        self, portfolio: str | None = None, *, changes: Sequence[str] = (), balance_with: str | None = None
     ) -> Frames:
-        """Why a company has its class.
+        """The `debtors` and their `summary`. With `changes`, as in `explain`, it is a stress test."""
+        with session(self._database, views=True) as connection:
+            return _frames(read_portfolio(connection, portfolio, changes, balance_with))
+
+    def changes(self, since: date | str, *, portfolio: str | None = None) -> pd.DataFrame:
+        """The failures, moves and filings that became known since a date or a moment, the gravest first."""
+        with session(self._database, views=True) as connection:
+            return changes(connection, since, portfolio).frame()
+
+    def explain(
+        self,
+        company: str,
+        *,
+        year: int | None = None,
+        changes: Sequence[str] = (),
+        balance_with: str | None = None,
+        model: str | None = None,
+    ) -> Frames:
+        """Why a company has its class, under the models in use or under `model`.
 
         `changes` are what-ifs such as "42/48=-20%". `balance_with` is the rubric that takes their second entry.
         """
         with session(self._database, views=True) as connection:
-            return _frames(explain(connection, str(company), year, changes, balance_with=balance_with))
+            version = prepare(connection, self._database, model)
+            return _frames(explain(connection, str(company), year, changes, balance_with=balance_with, model=version))
 
     def history(self, company: str, *, on: date | str | None = None) -> Frames:
         """Each change in what was said about a company, or what held at the end of the day `on`."""
         day = _day(on)
-        with session(self._database) as connection:
+        with session(self._database, views=True) as connection:
             return _frames(history(connection, str(company), day))
 
     def company_report(
-        self, company: str, *, year: int | None = None, language: str = "en", out: PathName | None = None
+        self,
+        company: str,
+        *,
+        year: int | None = None,
+        language: str = "en",
+        model: str | None = None,
+        out: PathName | None = None,
     ) -> str:
-        """A company's report as HTML, in en, nl or fr. `out` also writes the text to a file, here and below."""
+        """A company's report as HTML, in en, nl or fr. `out` also writes it to a file, which may be a PDF."""
         with session(self._database, views=True) as connection:
-            return _saved(company_report(connection, str(company), year, language), out)
+            version = prepare(connection, self._database, model)
+            return _saved(company_report(connection, str(company), year, language, version), out, save_report)
 
-    def model_report(self, model: str = "nbb_2011", *, out: PathName | None = None, **label: Any) -> str:
-        """A model's terms and shapes, and how it does on your filings, as HTML."""
+    def model_report(self, model: str | None = None, *, out: PathName | None = None, **label: Any) -> str:
+        """A model's terms and shapes, and how it does on your filings, as HTML. By default, of the first in use."""
         from finhealth_db.reports.model import model_report
 
         with session(self._database) as connection:
-            return _saved(model_report(connection, self._database, model, Outcome(**label)), out)
+            return _saved(model_report(connection, self._database, model, Outcome(**label)), out, save_report)
 
-    def portfolio_report(self, portfolio: str | None = None, *, out: PathName | None = None) -> str:
+    def portfolio_report(
+        self,
+        portfolio: str | None = None,
+        *,
+        language: str = "en",
+        model: str | None = None,
+        out: PathName | None = None,
+    ) -> str:
         """A portfolio's classes, migration, expected loss and watchlist, as HTML. Name it if there are several."""
         with session(self._database, views=True) as connection:
-            return _saved(portfolio_report(connection, portfolio), out)
+            version = prepare(connection, self._database, model)
+            return _saved(portfolio_report(connection, portfolio, language, version), out, save_report)
+
+    def use(self, *models: str) -> pd.DataFrame:
+        """Chooses the models behind the marts, reasons and reports, in order of preference, and returns them."""
+        with session(self._database, views=not models) as connection:
+            return use(connection, self._database, models).frame()
 
     def list_models(self) -> pd.DataFrame:
         """Every version of every model."""

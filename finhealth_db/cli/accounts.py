@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from finhealth_db.cli.options import Common, app, group, pairs, with_common, year_range
+from finhealth_db.cli.options import Common, OtherModel, app, group, pairs, with_common, year_range
 from finhealth_db.progress import log, progress
 
 if TYPE_CHECKING:
@@ -59,14 +59,14 @@ def _report(outcome: "Loaded") -> None:
 
 @app.command()
 @with_common
-def score(common: Common, paths: Paths, reading: Reading) -> None:
+def score(common: Common, paths: Paths, reading: Reading, model: OtherModel = None) -> None:
     """Load filings, build, and show their financial health classes."""
     from finhealth_db.cli.health_table import show_health
     from finhealth_db.loading.score import score
 
     options = reading.options()
     with common.session() as (connection, database):
-        outcome, rows = score(connection, database, paths, options)
+        outcome, rows = score(connection, database, paths, options, model)
     _report(outcome)
     show_health(common, rows)
 
@@ -132,7 +132,7 @@ def undo(
 @with_common
 def remove(
     common: Common,
-    company: Annotated[str, typer.Argument(help="The company's id.")],
+    company: Annotated[str, typer.Argument(help="The company's id, or its whole name.")],
     closing_date: Annotated[
         datetime | None, typer.Option(formats=["%Y-%m-%d"], help="Delete only this filing.")
     ] = None,

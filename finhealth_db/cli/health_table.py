@@ -1,4 +1,4 @@
-"""Shows rows of financial_health to a person, with the reasons in words."""
+"""Shows scored filings to a person, with the reasons in words."""
 
 from collections import Counter
 from typing import Any
@@ -7,28 +7,35 @@ from rich.text import Text
 
 from finhealth_db.cli.options import Common
 from finhealth_db.cli.output import write_table
+from finhealth_db.cli.people import class_cell, right
 from finhealth_db.database.rows import Rows
 from finhealth_db.explaining.standing import standing_in_words
 from finhealth_db.loading.score import Scores
 from finhealth_db.progress import log
-from finhealth_db.wording import reasons_in_words
-
-_COLOURS = {"favourable": "green", "neutral": "yellow", "vulnerable": "red"}
+from finhealth_db.wording import ENGLISH
 
 
-def _line(row: dict[str, Any], standing: str | None) -> tuple[object, ...]:
-    has_class, rate = row["health_class"] is not None, row["failure_rate_3y"]
-    colour = "" if standing else _COLOURS.get(row["class_label"], "")
-    notes = reasons_in_words(row["reasons"])
-    return (
-        row["company_id"],
-        row["company_name"],
-        row["closing_date"],
-        Text(str(row["health_class"]), colour, justify="right") if has_class else None,
-        None if rate is None else Text(f"{rate:.2%}", justify="right"),
-        row["status"],
-        Text.assemble((standing, "bold red"), notes and f" Also: {notes}") if standing else notes,
-    )
+def _line(row: dict[str, Any], standing: str | None) -> dict[str, object]:
+    notes = ", ".join(ENGLISH.reasons(row))
+    if "model" in row:
+        verdict = {
+            "model": row["model"],
+            "class": class_cell(row, is_plain=bool(standing)),
+            "probability": row["probability"] and right(ENGLISH.rate(row["probability"])),
+        }
+    else:
+        verdict = {
+            "class": class_cell(row | {"outlook": row["class_label"]}, is_plain=bool(standing), is_short=True),
+            "fail_3y": None if row["failure_rate_3y"] is None else right(ENGLISH.rate(row["failure_rate_3y"])),
+        }
+    return {
+        "company": row["company_id"],
+        "name": row["company_name"],
+        "closing": row["closing_date"],
+        **verdict,
+        "status": row["status"],
+        "notes": Text.assemble((standing, "bold red"), notes and f" Also: {notes}") if standing else notes,
+    }
 
 
 def show_health(common: Common, rows: Scores) -> None:
@@ -40,11 +47,9 @@ def show_health(common: Common, rows: Scores) -> None:
         log.info("There are no filings to score yet. Load their accounts next.")
         return
     standings = {company: standing_in_words(known) for company, known in rows.impaired.items()}
-    lines = [_line(row, standings.get(row["company_id"])) for row in records]
-    write_table(Rows(["company", "name", "closing", "class", "fail_3y", "status", "notes"], lines))
+    write_table(Rows.of_records([_line(row, standings.get(row["company_id"])) for row in records]))
     counts = ", ".join(
         f"{count:,} {status}" for status, count in Counter(row["status"] for row in records).most_common()
     )
-    log.info(
-        "\n%s. Class 1 is the healthiest of 10; fail_3y is the share of the class that failed within 3 years.", counts
-    )
+    scale = "." if "model" in rows.columns else " of 10; fail_3y is the share of the class that failed within 3 years."
+    log.info("\n%s. Class 1 is the healthiest%s", counts, scale)

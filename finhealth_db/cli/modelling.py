@@ -133,9 +133,10 @@ def fit(
         for (warning,) in tables["warnings"].rows:
             log.warning("%s", warning)
     log.info(
-        "\nStored %s. %s",
+        "\nStored %s. %s `finhealth models use %s` puts it behind the marts, reasons and reports.",
         version,
         "It is active." if activate else f"`finhealth models activate {name}` scores with it.",
+        name,
     )
 
 

@@ -27,6 +27,16 @@ class Format(StrEnum):
 
 
 Table = Annotated[str | None, typer.Option(metavar="NAME", help="Print only this one of the tables.")]
+OtherModel = Annotated[
+    str | None, typer.Option("--model", metavar="NAME", help="Use this model, instead of those of `models use`.")
+]
+Change = Annotated[
+    list[str] | None, typer.Option(help="A what-if, such as 42/48=-20%, 54/58+=5000 or 9904=0. Nothing is stored.")
+]
+BalanceWith = Annotated[
+    str | None,
+    typer.Option(metavar="RUBRIC", help="Book the what-if's second entry here, and carry both into their subtotals."),
+]
 _PANEL = "Options of every command"
 
 

@@ -74,12 +74,12 @@ def write_tables(tables: Tables, form: str, on_request: tuple[str, ...]) -> None
         if form == "csv":
             _write_csv(tables[name])
         else:
-            write_table(_without_empty_columns(tables[name]), name)
+            write_table(without_empty_columns(tables[name]), name)
     if others := [name for name in filled if name not in shown]:
         log.info("\nMore with --table: %s.", ", ".join(others))
 
 
-def _without_empty_columns(rows: Rows) -> Rows:
+def without_empty_columns(rows: Rows) -> Rows:
     kept = [index for index in range(len(rows.columns)) if any(row[index] not in (None, "") for row in rows.rows)]
     return Rows([rows.columns[index] for index in kept], [tuple(row[index] for index in kept) for row in rows.rows])
 
@@ -122,10 +122,10 @@ def _for_people(cell: object) -> Text:
     return Text("" if cell is None else re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(cell)))
 
 
-def write_table(rows: Rows, title: str | None = None) -> None:
+def write_table(rows: Rows, title: str | None = None, limit: int | None = ROWS_SHOWN) -> None:
     if not rows.columns:
         return
-    shown = rows.rows[:ROWS_SHOWN]
+    shown = rows.rows[:limit]
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     cells = [[_for_people(cell) for cell in row] for row in shown]
     narrowest = 0
@@ -152,5 +152,5 @@ def write_table(rows: Rows, title: str | None = None) -> None:
         console.print(table)
     sys.stdout.writelines(line.rstrip() + "\n" for line in captured.get().splitlines())
     sys.stdout.flush()
-    if len(rows.rows) > ROWS_SHOWN:
-        log.info("The first %s of %s rows. --format csv gives them all.", ROWS_SHOWN, f"{len(rows.rows):,}")
+    if len(rows.rows) > len(shown):
+        log.info("The first %s of %s rows. --format csv gives them all.", limit, f"{len(rows.rows):,}")

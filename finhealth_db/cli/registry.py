@@ -2,14 +2,14 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from finhealth_db.cli.options import Common, Table, group, with_common
 from finhealth_db.progress import log
 
-models_app = group("models", "List, show, activate, export and import models.")
+models_app = group("models", "List, choose, activate, export and import models.")
 features_app = group("features", "List features, and add your own.")
 Model = Annotated[str, typer.Argument(help="NAME, or NAME@VERSION.")]
 
@@ -32,6 +32,21 @@ def show(common: Common, model: Model, table: Table = None) -> None:
 
     with common.session(views=True) as (connection, _):
         common.show_tables(describe.show(connection, models.find(connection, model)), table)
+
+
+@models_app.command()
+@with_common
+def use(
+    common: Common,
+    names: Annotated[
+        list[str] | None, typer.Argument(help="In order of preference. With none, it shows those in use.")
+    ] = None,
+) -> None:
+    """Choose the models behind the marts, reasons and reports. Each filing takes the first that scores it."""
+    from finhealth_db.registry import primary
+
+    with common.session(views=not names) as (connection, database):
+        common.show(primary.use(connection, database, names or ()))
 
 
 @models_app.command()
@@ -126,6 +141,24 @@ def add(
         raise typer.BadParameter("Give a name and a formula, with the formula in quotes.")
     with common.session() as (connection, database):
         common.show(add_features(connection, database, dict(zip(definitions[::2], definitions[1::2], strict=True))))
+
+
+@features_app.command()
+@with_common
+def label(
+    common: Common,
+    name: Annotated[str, typer.Argument(help="A formula of yours, or an extra column.")],
+    label: Annotated[str, typer.Argument(help="Such as 'Days of receivables'. An empty one brings back the name.")],
+    unit: Annotated[
+        Literal["number", "percent", "amount", "days", "years", "flag"] | None,
+        typer.Option(help="How to show its values."),
+    ] = None,
+) -> None:
+    """Say what reasons and reports call one of your own features."""
+    from finhealth_db.registry.features import label_feature
+
+    with common.session() as (connection, database):
+        common.show(label_feature(connection, database, name, label, unit))
 
 
 @features_app.command()

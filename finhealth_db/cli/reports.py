@@ -7,14 +7,15 @@ from typing import Annotated, Literal
 import typer
 
 from finhealth_db.cli.modelling import Label
-from finhealth_db.cli.options import Common, Table, app, group, with_common
-from finhealth_db.files import save
+from finhealth_db.cli.options import BalanceWith, Change, Common, OtherModel, Table, app, group, with_common
 from finhealth_db.progress import progress
+from finhealth_db.reports.saving import browser_for, save_report
 
-report_app = group("report", "Write an HTML report on a company, a model or a portfolio.")
-Company = Annotated[str, typer.Argument(help="The company's id.")]
+report_app = group("report", "Write a report on a company, a model or a portfolio, as HTML or PDF.")
+Company = Annotated[str, typer.Argument(help="The company's id, or a name that matches only one.")]
 Year = Annotated[int | None, typer.Option(help="A fiscal year. The latest by default.")]
-Out = Annotated[Path, typer.Option(help="The HTML file to write.")]
+Out = Annotated[Path, typer.Option(help="The file to write. It is HTML, unless its name ends in .pdf.")]
+Language = Annotated[Literal["en", "nl", "fr"], typer.Option("--language", "--lang", help="English, Dutch or French.")]
 
 
 @app.command()
@@ -23,30 +24,23 @@ def explain(
     common: Common,
     company: Company,
     year: Year = None,
-    change: Annotated[
-        list[str] | None, typer.Option(help="A what-if, such as 42/48=-20%, 54/58+=5000 or 9904=0. Nothing is stored.")
-    ] = None,
-    balance_with: Annotated[
-        str | None,
-        typer.Option(
-            metavar="RUBRIC", help="Book the what-if's second entry here, and carry both into their subtotals."
-        ),
-    ] = None,
+    change: Change = None,
+    balance_with: BalanceWith = None,
+    model: OtherModel = None,
     table: Table = None,
 ) -> None:
     """Say what is known about a company, and why it has its class."""
-    from finhealth_db.database.rows import Rows
-    from finhealth_db.explaining.explain import STANDING_COLUMNS, explain
+    from finhealth_db.cli.explanation import show_explanation
+    from finhealth_db.explaining.explain import explain
+    from finhealth_db.registry.primary import prepare
 
-    with common.session(views=True) as (connection, _):
-        tables = explain(connection, company, year, change or (), balance_with=balance_with)
+    with common.session(views=True) as (connection, database):
+        version = prepare(connection, database, model)
+        tables = explain(connection, company, year, change or (), balance_with=balance_with, model=version)
     if common.is_for_people and not table:
-        # The notices lead as sentences, which say what the last columns of health do.
-        for _topic, notice in tables.pop("notices").rows:
-            typer.echo(notice)
-        health, width = tables["health"], -len(STANDING_COLUMNS)
-        tables["health"] = Rows(health.columns[:width], [row[:width] for row in health.rows])
-    common.show_tables(tables, table)
+        show_explanation(tables)
+    else:
+        common.show_tables(tables, table)
 
 
 @app.command()
@@ -63,26 +57,22 @@ def history(
     """Show what was said about a company, and when."""
     from finhealth_db.explaining.history import history
 
-    with common.session() as (connection, _):
+    with common.session(views=True) as (connection, _):
         common.show_tables(history(connection, company, on), table)
 
 
 @report_app.command()
 @with_common
 def company(
-    common: Common,
-    company: Company,
-    out: Out,
-    year: Year = None,
-    language: Annotated[
-        Literal["en", "nl", "fr"], typer.Option("--language", "--lang", help="English, Dutch or French.")
-    ] = "en",
+    common: Common, company: Company, out: Out, year: Year = None, language: Language = "en", model: OtherModel = None
 ) -> None:
-    """One company's classes, reasons, peers and assumptions."""
+    """One company's accounts, classes, reasons and peers."""
+    from finhealth_db.registry.primary import prepare
     from finhealth_db.reports.company import company_report
 
-    with common.session(views=True) as (connection, _):
-        save(company_report(connection, company, year, language), out)
+    browser_for(out)
+    with common.session(views=True) as (connection, database):
+        save_report(company_report(connection, company, year, language, prepare(connection, database, model)), out)
 
 
 @report_app.command()
@@ -91,22 +81,34 @@ def model(
     common: Common,
     label: Label,
     out: Out,
-    model: Annotated[str, typer.Argument(help="NAME or NAME@VERSION.")] = "nbb_2011",
+    name: Annotated[
+        str | None, typer.Argument(metavar="[MODEL]", help="NAME or NAME@VERSION. The first in use by default.")
+    ] = None,
+    model: OtherModel = None,
 ) -> None:
     """A model's terms and shapes, and how it does on your filings."""
+    if name and model and name != model:
+        raise typer.BadParameter(f"The report is on one model. Give either {name} or --model {model}.")
     from finhealth_db.reports.model import model_report
 
+    browser_for(out)
     with common.session() as (connection, database), progress("Drawing"):
-        save(model_report(connection, database, model, label.outcome()), out)
+        save_report(model_report(connection, database, name or model, label.outcome()), out)
 
 
 @report_app.command()
 @with_common
 def portfolio(
-    common: Common, out: Out, name: Annotated[str | None, typer.Argument(help="Needed if there are several.")] = None
+    common: Common,
+    out: Out,
+    name: Annotated[str | None, typer.Argument(help="Needed if there are several.")] = None,
+    language: Language = "en",
+    model: OtherModel = None,
 ) -> None:
     """A portfolio's classes, migration, expected loss and watchlist."""
+    from finhealth_db.registry.primary import prepare
     from finhealth_db.reports.portfolio import portfolio_report
 
-    with common.session(views=True) as (connection, _):
-        save(portfolio_report(connection, name), out)
+    browser_for(out)
+    with common.session(views=True) as (connection, database):
+        save_report(portfolio_report(connection, name, language, prepare(connection, database, model)), out)

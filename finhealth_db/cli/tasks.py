@@ -7,6 +7,7 @@ from typer.core import TyperGroup
 TASKS = {
     "Start here": ["score", "demo"],
     "Load accounts": ["load", "loads", "remove", "synth"],
+    "Watch companies": ["find", "watchlist", "portfolio", "changes"],
     "Read the results": ["explain", "report", "history", "sql"],
     "Fit and manage models": ["features", "explore", "fit", "validate", "calibrate", "models"],
     "Look after the database": ["build", "doctor", "db", "export"],

@@ -1,0 +1,160 @@
+"""Shows the results of the daily commands to a person."""
+
+from itertools import groupby
+from typing import Any
+
+from rich.text import Text
+
+from finhealth_db.cli.people import class_cell, money, right, show, tell
+from finhealth_db.database.rows import Rows, Tables
+from finhealth_db.progress import log
+from finhealth_db.watching.portfolio import basis_in_words
+from finhealth_db.watching.watchlist import fold
+from finhealth_db.wording import ENGLISH, written_number
+
+Row = dict[str, Any]
+say = ENGLISH.say
+DEBTORS_SHOWN, FILINGS_SHOWN = 20, 50
+
+
+def _who(row: Row) -> Row:
+    return {"company": written_number(row["company_id"]), "name": row["company_name"]}
+
+
+def _standing(row: Row) -> Text | None:
+    return Text(say(f"standing_{row['standing']}"), "bold red") if row["standing"] not in (None, "active") else None
+
+
+def _class(row: Row, models: set[str]) -> Row:
+    """The model is named only if the table has several."""
+    is_impaired = row.get("standing") not in (None, "active") or row.get("severity") == 1
+    return {
+        "model": row["model"] if len(models) > 1 and row["health_class"] else None,
+        "class": class_cell(row, is_plain=is_impaired),
+    }
+
+
+def _models(rows: list[Row]) -> set[str]:
+    return {row["model"] for row in rows if row["health_class"]}
+
+
+def show_found(found: Rows) -> None:
+    rows = found.records()
+    models = _models(rows)
+    show(
+        [
+            _who(row)
+            | {"postcode": row["postal_code"], "sector": row["sector"] and say(f"sector_{row['sector']}")}
+            | {"accounts": row["fiscal_year"], **_class(row, models), "standing": _standing(row)}
+            for row in rows
+        ]
+    )
+
+
+def show_watchlist(flags: Rows, everything: bool) -> None:
+    folded = fold(flags, ENGLISH)
+    rows = folded.grave + (folded.minor if everything else [])
+    models = _models(rows)
+    show(
+        [
+            {"severity": row["severity"], **_who(row), "accounts": row["fiscal_year"], **_class(row, models)}
+            | {"exposure": money(row["exposure"]), "why": ", ".join(row["flags"])}
+            for row in rows
+        ]
+    )
+    if not rows:
+        tell(say("no_warning"))
+    if folded.minor and not everything:
+        tell()
+        tell(f"{folded.minor_in_words} --all lists them.")
+
+
+def _group(row: Row, has_several_models: bool) -> Row:
+    member, is_stressed = row["member"], "exposure_as_filed" in row
+    name = member if member.isdigit() else say("no_class" if member == "no class" else f"standing_{member}")
+    line = {"model": row["model"] if has_several_models and member.isdigit() else None, "class": name}
+    for column in ("companies", "exposure", "expected_loss"):
+        heading = column.replace("_", " ")
+        line[heading] = money(row[f"{column}_as_filed" if is_stressed else column])
+        if is_stressed:
+            line[f"stressed {heading.split()[-1]}"] = money(row[column])
+    return line
+
+
+def _debtor(row: Row, models: set[str]) -> Row:
+    line = _who(row) | {"accounts": row["fiscal_year"]}
+    if "not_stressed" in row:
+        line |= _class(row | {"health_class": row["health_class_as_filed"], "outlook": None}, models)
+        line |= {"stressed class": class_cell(row, is_plain=bool(_standing(row))), "exposure": money(row["exposure"])}
+        line |= {"expected loss": money(row["expected_loss_as_filed"]), "stressed loss": money(row["expected_loss"])}
+        return line | {"note": _standing(row) or (row["not_stressed"] and "not stressed")}
+    is_by_score = row["loss_basis"] in ("score", "stale_score")
+    note = "no accounts" if row["status"] == "no_filing" else "no score" if row["loss_basis"] == "no_score" else None
+    line |= _class(row, models) | {"probability": right(ENGLISH.rate(row["probability"])) if is_by_score else None}
+    line |= {"exposure": money(row["exposure"]), "expected loss": money(row["expected_loss"])}
+    return line | {"note": _standing(row) or note}
+
+
+def show_portfolio(tables: Tables) -> None:
+    summary = tables["summary"].records()
+    for number, (name, group) in enumerate(groupby(tables["debtors"].records(), lambda row: row["portfolio"])):
+        debtors, groups = list(group), [row for row in summary if row["portfolio"] == name]
+        total, models = next(row for row in groups if row["dimension"] == "all"), _models(debtors)
+        loss = "no expected loss" if total["expected_loss"] is None else f"expected loss {total['expected_loss']:,.0f}"
+        if total.get("expected_loss_as_filed") is not None:
+            loss = f"expected loss {total['expected_loss_as_filed']:,.0f} as filed and {total['expected_loss']:,.0f} stressed"
+        for _ in range(2 if number else 0):
+            tell()
+        count = f"{total['companies']:,} debtor{'s' * (total['companies'] > 1)}"
+        tell(f"Portfolio {name}: {count}, exposure {total['exposure']:,.0f}, {loss}.")
+        basis = basis_in_words(debtors, ENGLISH)
+        for sentence in basis["horizons"] + basis["cures"]:
+            tell(sentence)
+        if unscored := sum(row["exposure"] for row in debtors if row["loss_basis"] in ("no_score", "merged")):
+            tell(f"An exposure of {unscored:,.0f} has no score, so it is not in the expected loss.")
+        classes = [row for row in groups if row["dimension"] == "class"]
+        classes.sort(key=lambda row: (0, row["model"], int(row["member"])) if row["member"].isdigit() else (1, "", 0))
+        show([_group(row, len(models) > 1) for row in classes], say("by_class"))
+        title = "Debtors" if len(debtors) <= DEBTORS_SHOWN else f"The first {DEBTORS_SHOWN} debtors"
+        show([_debtor(row, models) for row in debtors[:DEBTORS_SHOWN]], f"{title}, by expected loss and exposure")
+        if len(debtors) > DEBTORS_SHOWN:
+            log.info("--format csv gives every debtor.")
+
+
+def _news(row: Row, models: set[str]) -> Row:
+    if row["event"]:
+        what = row["event"].replace("_", " ") + " (register)" * (row["kind"] == "register")
+        facts = {"date": row["happened_on"], "what": what, "standing": _standing(row)}
+    else:
+        has_moved = row["change"] in ("downgrade", "upgrade")
+        facts = {"accounts": row["happened_on"], "from": row["previous_class"] if has_moved else None}
+        notes = ["correction"] * (row["kind"] == "correction") + ["lost its class"] * (row["change"] == "lost_class")
+        facts |= _class(row, models) | {"note": _standing(row) or ", ".join(notes)}
+    return _who(row) | facts | {"exposure": money(row["exposure"])}
+
+
+def show_changes(news: Rows, since: str) -> None:
+    """With no news it prints nothing on standard output, so that a scheduler can send no mail."""
+    rows = news.records()
+    if not rows:
+        log.info("Nothing has changed since %s.", since)
+        return
+    sections = {
+        "Failures and other changes of standing": ("standing",),
+        "Other events": ("event",),
+        "Moves to a worse class": ("downgrade", "lost_class"),
+        "Moves to a better class": ("upgrade",),
+        "Other new filings": ("correction", "filing"),
+    }
+    parted = {title: [row for row in rows if row["change"] in kinds] for title, kinds in sections.items()}
+    tell(
+        f"Since {since}: "
+        + ", ".join(f"{title.lower()}: {len(part):,}" for title, part in parted.items() if part)
+        + "."
+    )
+    models = _models(rows)
+    for title, part in parted.items():
+        # Bad news is never cut short.
+        shown = part[:FILINGS_SHOWN] if title in ("Moves to a better class", "Other new filings") else part
+        heading = title + f" (the first {len(shown)} of {len(part):,})" * (len(shown) < len(part))
+        show([_news(row, models) for row in shown], heading, limit=None)

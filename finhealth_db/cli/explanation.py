@@ -1,0 +1,100 @@
+"""Shows the tables of `explain` to a person, as phrases and percentages."""
+
+from typing import Any
+
+from finhealth_db.cli.people import class_cell, right, show, tell
+from finhealth_db.database.rows import Tables
+from finhealth_db.wording import ENGLISH, written_number
+
+Row = dict[str, Any]
+say = ENGLISH.say
+
+
+def _verdict(row: Row) -> str:
+    notes = ", ".join(ENGLISH.reasons(row))
+    if row["score"] is None:
+        return f"No class: {notes}."
+    is_impaired, within = row["standing"] not in (None, "active"), ENGLISH.horizon(row["horizon_days"])
+    if row["health_class"] is None:
+        sentences = [f"No class: {say('too_few_for_deciles')}" if row["class_count"] else "The model has no classes"]
+    else:
+        name = say("by_accounts") if is_impaired else ENGLISH.class_name(row)
+        sentences = [f"{say('class_of', number=row['health_class'], count=row['class_count'])}, {name}"]
+    if row["failure_rate"] is not None and not is_impaired:
+        sentences.append(f"{ENGLISH.rate(row['failure_rate'])} {say('class_failed', within=within)}")
+    if row["probability"] is not None and not is_impaired:
+        sentences.append(f"Its own probability is {ENGLISH.rate(row['probability'])}")
+    if notes:
+        sentences.append(f"It is provisional: {notes}" if row["status"] == "provisional" else f"Not checked: {notes}")
+    return ". ".join(sentences) + "."
+
+
+def _own(own: float | None, used: float | None, unit: str) -> str:
+    given, counted = ENGLISH.value(own, unit), ENGLISH.value(used, unit)
+    if own is None and used is not None:
+        return f"{counted}, {say('assumed')}"
+    return given if given == counted else f"{given}, {say('clipped', value=counted)}"
+
+
+def _effects(rows: list[Row], title: str, filing: Row, other: str) -> None:
+    """`other` heads the column of the reference, which is the median company or the filing before."""
+    is_change = "previous_score" in rows[0]
+    digits = 2 if abs(rows[0]["effect"]) >= 0.2 else 3
+    lines = [
+        {
+            "reason": row["explanation"],
+            "measure": row["label"],
+            "company": right(_own(row["own_value"], row["value"], row["unit"])),
+            other: right(
+                _own(row["previous_own_value"], row["previous_value"], row["unit"])
+                if is_change
+                else ENGLISH.value(row["median_company"], row["unit"])
+            ),
+            "effect": right(ENGLISH.signed(row["effect"], digits)),
+        }
+        for row in rows
+    ]
+    show(lines, title)
+    start = rows[0]["previous_score" if is_change else "reference_score"]
+    ends = {"start": ENGLISH.number(start, digits), "score": ENGLISH.number(filing["score"], digits)}
+    tell(say("adds_up_risky" if filing["higher_is_riskier"] else "adds_up_healthy", **ends))
+
+
+def _opinion(row: Row, is_impaired: bool) -> Row:
+    has_probability = row["probability"] is not None and not is_impaired
+    return {
+        "model": row["model"],
+        "class": class_cell(row, is_plain=is_impaired),
+        "opinion": ENGLISH.class_name(row) if row["health_class"] and not is_impaired else None,
+        "probability": right(ENGLISH.rate(row["probability"])) if has_probability else None,
+        "notes": ", ".join(ENGLISH.reasons(row)),
+    }
+
+
+def show_explanation(tables: Tables) -> None:
+    records = {name: rows.records() for name, rows in tables.items()}
+    filed, last = records["health"][0], records["health"][-1]
+    notices = {row["topic"]: row["notice"] for row in records["notices"]}
+    aside = notices.pop("what_if", None)
+    for notice in notices.values():
+        tell(notice)
+    number = written_number(filed["company_id"])
+    name = f"{filed['company_name']} ({number})" if filed["company_name"] else number
+    tell()
+    if filed["closing_date"] is None:
+        tell(name)
+    else:
+        tell(f"{name}, {say('accounts_at', date=filed['closing_date'])}, model {filed['model']}")
+        for row in records["health"]:
+            tell(f"{row['scenario'].capitalize()}: " * bool(aside) + _verdict(row))
+    if aside:
+        show(records["what_if"], "The what-if")
+        tell(aside)
+    if reasons := records["reasons"]:
+        source = reasons[0]["reference_source"]
+        title = say(f"against_{source}", year=filed["closing_date"].year).removesuffix(".")
+        _effects(reasons, title, last, "typical" if source == "typical" else "median")
+    if changes := records["since_last_year"]:
+        _effects(changes, say("since", date=changes[0]["previous_closing_date"]), last, "before")
+    show([_opinion(row, "standing" in notices) for row in records["models"]], say("other_models"))
+    show([{"date": row["event_date"], "event": row["event"].replace("_", " ")} for row in records["events"]], "Events")
