@@ -1,11 +1,13 @@
 """Invented filings, and short ways to run the product on them."""
 
 import csv
+import html
 import importlib.util
 import io
 import itertools
 import json
 import os
+import re
 import secrets
 import shutil
 import subprocess
@@ -17,6 +19,7 @@ from functools import cached_property
 from pathlib import Path
 from unittest.mock import patch
 
+import numpy as np
 import psycopg
 import pytest
 import warm_dbt
@@ -26,8 +29,11 @@ from psycopg.rows import dict_row
 
 import finhealth_db
 from finhealth_db.cli import main
+from finhealth_db.database.rows import query
 from finhealth_db.database.target import Database
 from finhealth_db.progress import log
+from finhealth_db.registry.models import find
+from finhealth_db.registry.primary import only
 
 ROOT = Path(__file__).resolve().parents[1]
 FAULTS = ROOT / "tests" / "faults"
@@ -304,3 +310,35 @@ def copy_projects(root):
 def libpq_variables(url):
     parts = psycopg.conninfo.conninfo_to_dict(url)
     return {f"PG{'DATABASE' if name == 'dbname' else name.upper()}": part for name, part in parts.items()}
+
+
+def assert_reasons_add_up(db, model=None, least=1, some="true"):
+    """To the scores of the view `scores`, from the median company and from the filing before. Returns the reasons.
+
+    `some` is a condition on company_id.
+    """
+    with db.connect() as connection, only(connection, model and find(connection, model)):
+        reasons, changes = (
+            query(connection, f"select * from {view} where {some}").frame()
+            for view in ("score_reasons", "score_changes")
+        )
+        shown = query(
+            connection, "select filing_id, model from filing_facts where score is not null and " + some
+        ).frame()
+        statement = "select filing_id, model, company_id, closing_date, score from scores where model = any(%s)"
+        scores = shown.merge(query(connection, statement, [list(set(shown.model))]).frame()).set_index("filing_id")
+    before = scores.sort_values("closing_date").groupby(["company_id", "model"]).score.shift().dropna()
+    assert len(scores) >= least
+    assert (set(reasons.filing_id), set(changes.filing_id)) == (set(scores.index), set(before.index))
+    starts = reasons.groupby("filing_id").reference_score.first()
+    for rows, start in ((reasons, starts), (changes, before)):
+        total = start + rows.groupby("filing_id").effect.sum().astype(float)
+        np.testing.assert_allclose(total, scores.score[total.index], rtol=1e-14, atol=1e-9, equal_nan=False)
+        assert rows[["explanation", "label", "unit"]].notna().all(axis=None)
+        assert not rows.duplicated(["filing_id", "reason"]).any()
+    return reasons
+
+
+def words_of(page):
+    """What a reader sees of a report, on one line."""
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", page[page.index("<body>") :])).split())

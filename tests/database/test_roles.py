@@ -22,6 +22,10 @@ def test_the_reader_reads_every_view_and_changes_nothing_and_the_loader_loads(an
     for view in any_db.column("select viewname from pg_views where schemaname = 'finhealth'"):
         assert reader.value(f"select count(v::text) from {view} as v") == any_db.value(f"select count(*) from {view}")
     assert "provisional" in reader.cli("explain", "A").stdout
+    for command in ("find a", "watchlist", "changes --since 2020-01-01", "explain A --model nbb_2011"):
+        assert reader.cli(*command.split(), "--format", "csv").stdout.count("\n") > 1, command
+    assert reader.api.company_report("A") == any_db.api.company_report("A")
+    assert "may not build another" in reader.cli("explain", "A", "--model", "sim_12", status=1).stderr
     writable = "select relname from pg_class where relnamespace::regnamespace::text like 'finhealth%' and relkind in ('r', 'v') and has_table_privilege(oid, 'insert, update, delete, truncate')"
     assert reader.rows(writable) == []
     for statement in (

@@ -1,6 +1,8 @@
 """Whole studies: a known model is recovered, and real failures are predicted well."""
 
+import pandas as pd
 import pytest
+from analysts_day import assert_the_day_rests_on
 from helpers import unbuilt_fits
 from labelled import STUDIES
 from sklearn.metrics import roc_auc_score
@@ -34,3 +36,8 @@ def test_the_piecewise_model_predicts_real_failures_as_scored_in_sql(db, data, n
     )
     assert test.score.count() == test_rows
     assert roc_auc_score(test.failed, test.score) >= least_auc
+    if name == "US":
+        exposures = [{"company_id": name, "exposure": 1000} for name in db.column("table companies limit 300")]
+        db.api.load(pd.DataFrame(exposures))
+        db.api.use("mine")
+        assert_the_day_rests_on(db, ["mine"])

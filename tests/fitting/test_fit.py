@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from helpers import unbuilt_fits
+from helpers import assert_reasons_add_up, unbuilt_fits
 from scipy import special
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.metrics import roc_auc_score
@@ -49,6 +49,7 @@ def fitted(study):
         "regional": (TERMS, {"segment_by": "region", "outliers": "winsorise"}),
         "shaped": (SHAPED, {"method": "piecewise", "directions": {"interest_burden": "healthy"}}),
         "judged": (["equity_ratio"], {}),
+        "equal": (["equity_ratio", "cash_to_assets"], {"method": "equal-weights"}),
     }
     tables = {name: fit(study, name, features, **options) for name, (features, options) in requests.items()}
     study.api.activate(*tables)
@@ -90,6 +91,21 @@ def assert_scores(db, name, score, probability):
     )
     np.testing.assert_allclose(found.score, score, rtol=0, atol=1e-9)
     np.testing.assert_allclose(found.probability, probability, rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("model", "expected"),
+    [
+        *((name, {"equity_ratio", "extra_rating", "size", "payroll"}) for name in ("logit", "probit", "fisher")),
+        ("regional", {"equity_ratio", "extra_rating", "size", "payroll"}),
+        ("shaped", {"extra_rating", "short_term_debt", "cash", "size", "interest"}),
+        ("equal", {"equity_ratio", "cash_to_assets"}),
+    ],
+)
+def test_the_reasons_of_each_method_gather_its_terms_by_feature_and_add_up(study, fitted, model, expected):
+    found = set(assert_reasons_add_up(study, model, least=10000).reason)
+    # A piecewise fit may drop a feature that adds nothing.
+    assert found == expected or (model == "shaped" and len(found) > 2 and found < expected)
 
 
 @pytest.mark.parametrize("method", ["logit", "probit"])

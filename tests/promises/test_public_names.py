@@ -13,6 +13,12 @@ from helpers import ROOT
 
 KINDS = "commands python relations columns routines settings models features dbt_variables".split()  # noqa: SIM905
 
+# The default is now the first model in use, which is nbb_2011 until `models use`. tests/views/test_primary.py checks both.
+SAME_BY_DEFAULT = {
+    ("finhealth report model", "argument 1 defaults to nbb_2011"),
+    ("Client.model_report", "model defaults to 'nbb_2011'"),
+}
+
 
 @pytest.fixture(scope="module", params=sorted(public_names.RELEASES.iterdir()), ids=lambda folder: folder.name)
 def released(request):
@@ -34,7 +40,7 @@ def test_every_released_name_is_still_there(released, today, kind):
     # What was required may become optional. That it is still taken is a fact of its own.
     promised = {(subject, fact) for subject, fact in released[kind] if not fact.startswith("requires")}
     assert promised
-    assert sorted(promised - set(today[kind])) == []
+    assert sorted(promised - set(today[kind]) - SAME_BY_DEFAULT) == []
 
 
 @pytest.mark.parametrize("kind", ["commands", "python", "routines"])

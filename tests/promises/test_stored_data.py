@@ -18,7 +18,8 @@ import stored_rows
 from helpers import PATH, cli_in_process, unbuilt_fits
 
 # What the product notes about its own installation and builds. An upgrade rewrites these.
-UPKEEP = {"alembic_version", "installed_parts", "stored_relations", "stored_years"}
+# The medians are now stored by model. score_reasons shows that they are the same, frozen ones included.
+UPKEEP = {"alembic_version", "installed_parts", "stored_relations", "stored_years", "median_companies__stored"}
 # An upgrade may add rows to these: what a later release ships, and the history of scores that it computes again.
 GROWING = {
     "models", "model_versions", "coefficients", "model_classes", "model_clips", "registry_log", "model_catalogue",

@@ -1,18 +1,30 @@
 """The HTML reports, opened in a browser."""
 
+import base64
 import os
+import re
 import shutil
 import subprocess
 
+import numpy as np
 import pandas as pd
+import pypdf
 import pytest
 from helpers import filing
+
+from finhealth_db import FinhealthError
+from finhealth_db.reports import charts
+
+
+def find_browser():
+    if not (browser := shutil.which("chromium") or shutil.which("chromium-browser")):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    return browser
 
 
 def in_browser(page, profile):
     """The page's own policy forbids every request, so one that is tried is a message on the console."""
-    if not (browser := shutil.which("chromium") or shutil.which("chromium-browser")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    browser = find_browser()
     assert "default-src 'none'" in page.read_text()
     flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
     flags += " --enable-logging=stderr --dump-dom" + " --no-sandbox" * (os.geteuid() == 0)
@@ -47,3 +59,34 @@ def test_the_model_report_draws_its_charts(register, tmp_path):
     register.cli("report", "model", "nbb_2011", "--out", tmp_path / "page.html")
     shown = in_browser(tmp_path / "page.html", tmp_path / "profile")
     assert all(f'alt="{title}' in shown for title in ("ROC", "Calibration", "Stability", "Score by time", "log_age"))
+
+
+def test_a_pdf_is_a_pdf_on_a4_with_no_empty_page(register, tmp_path):
+    find_browser()
+    for arguments in (["company", "DEMO-2", "--language", "fr"], ["portfolio"]):
+        register.cli("report", *arguments, "--out", tmp_path / "report.PDF")
+        pages = pypdf.PdfReader(tmp_path / "report.PDF").pages
+        assert {(round(page.mediabox.width), round(page.mediabox.height)) for page in pages} == {(595, 842)}
+        # The footer alone has fewer lines.
+        assert min(page.extract_text().count("\n") for page in pages) > 3
+
+
+def test_with_no_working_browser_a_pdf_is_refused_and_never_written_as_html(register, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    out = tmp_path / "report.pdf"
+    assert "needs Chromium" in register.cli("report", "company", "DEMO-2", "--out", out, status=1).stderr
+    (tmp_path / "chromium").write_text("#!/bin/sh\nexit 1\n")
+    (tmp_path / "chromium").chmod(0o755)
+    with pytest.raises(FinhealthError, match="could not print"):
+        register.api.portfolio_report(out=out)
+    assert not out.exists()
+
+
+def test_shapes_share_one_vertical_scale_and_the_strongest_is_first():
+    grid = np.linspace(0, 1, 9)
+    drawn = charts.shapes({name: charts.Shape(grid, {"": size * grid}, grid) for name, size in (("a", 0.1), ("b", 50))})
+    assert list(drawn) == ["b", "a"]
+    # Matplotlib notes each text in a comment. The labels of the vertical axis follow the feature's name.
+    texts = [re.findall("<!-- (.*) -->", base64.b64decode(url.split(",")[1]).decode()) for url in drawn.values()]
+    assert texts[0][texts[0].index("b") + 1 :] == texts[1][texts[1].index("a") + 1 :]
+    assert "50" in texts[1]

@@ -11,7 +11,9 @@ from collections import Counter
 import invented_filings
 import pytest
 from expected_scores import COEFFICIENTS, expected_scores
-from helpers import PATH, Dbt, copy_rows, on_one_server
+from helpers import PATH, Dbt, assert_reasons_add_up, copy_rows, on_one_server
+
+from finhealth_db import wording
 
 CASES = invented_filings.draw()
 PUBLISHED = "select distinct model from model_catalogue where origin = 'published' order by 1"
@@ -68,6 +70,12 @@ def assert_agrees(found, scores, expected):
 @pytest.mark.parametrize("model", COEFFICIENTS)
 def test_the_model_gives_its_papers_scores_classes_and_statuses(scores, expected, model):
     assert_as_expected(scores[model], expected[model])
+
+
+def test_the_reasons_of_every_published_model_add_up_and_have_words_in_each_language(product):
+    for model in product.column(PUBLISHED):
+        labels = set(assert_reasons_add_up(product, model, least=5).label)
+        assert labels <= wording._table("labels").keys(), model
 
 
 def test_every_published_model_scores_many_filings_of_each_format(product, scores):

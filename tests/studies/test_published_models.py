@@ -270,7 +270,9 @@ def test_no_stored_row_makes_any_model_raise(db):
 
 
 def test_the_doctor_advises_against_jit_only_where_it_is_on(db):
-    assert ("JIT" in db.cli("doctor").stdout) == db.value("select pg_jit_available() from set_config('jit', 'on', false)")
+    assert ("JIT" in db.cli("doctor").stdout) == db.value(
+        "select pg_jit_available() from set_config('jit', 'on', false)"
+    )
     db.rows(f"alter database {db.name} set jit = off")
     assert "JIT" not in db.cli("doctor").stdout
 

@@ -4,6 +4,7 @@ import nbb_reference as reference
 import numpy as np
 import pandas as pd
 import pytest
+from analysts_day import assert_the_day_rests_on
 
 
 def test_consult_exports_agree_with_the_expected_scores(any_db, data):
@@ -71,3 +72,15 @@ def test_a_large_year_gets_its_own_percentiles(db, data):
         values = [ratio[row["feature"]] for ratio in ratios if ratio[row["feature"]] is not None]
         assert row["filings"] == len(values)
         assert [row["lower_bound"], row["upper_bound"]] == pytest.approx(np.percentile(values, [1, 99]), abs=1e-12)
+
+
+@pytest.mark.slow
+def test_other_published_models_drive_the_marts_and_reports_alone_or_in_a_list(db, data):
+    table = data / "belgium/table"
+    db.api.load(data / "belgium/consult", table / "firms.csv", table / "annual_accounts.csv")
+    db.rows("insert into exposures (company_id, exposure) select company_id, 1000 from companies")
+    names = ["dn_2004", "sim_12", "altman_z_double_prime"]
+    db.api.use(*names)
+    assert_the_day_rests_on(db, names)
+    for name in names:
+        assert_the_day_rests_on(db, [name], as_option=True)
