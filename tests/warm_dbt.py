@@ -17,7 +17,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from unittest.mock import patch
 
-from finhealth_db.database.dbt_process import keep_connections
+from finhealth_db.database.dbt_process import keep_connections, skip_debug_events
 
 PROJECT = Path(__file__).resolve().parents[1] / "dbt_project"
 _servers = []
@@ -71,6 +71,7 @@ def _warm_up():
 def _become_dbt(arguments, environment, folder, as_finhealth, output):
     from dbt.cli.main import cli
 
+    skip_debug_events()
     if as_finhealth:
         keep_connections()
     for stream in (1, 2):

@@ -37,6 +37,26 @@ def keep_connections() -> None:
     manager.release = release
 
 
+def skip_debug_events() -> None:
+    """dbt formats several debug messages for each query, and only then finds that no log wants them.
+
+    That is a quarter of a build.
+    """
+    from dbt_common.events.base_types import DebugLevel
+    from dbt_common.events.event_manager import EventManager
+
+    event: Any = DebugLevel
+    manager: Any = EventManager
+    fire = manager.fire_event
+
+    def fire_others(self: Any, e: object, *arguments: Any, **options: Any) -> None:
+        if not isinstance(e, DebugLevel):
+            fire(self, e, *arguments, **options)
+
+    event.__init__ = lambda *arguments, **fields: None
+    manager.fire_event = fire_others
+
+
 if __name__ == "__main__":
     # dbt makes many long-lived objects and runs for seconds, so collecting garbage only slows it down, at its end too.
     gc.disable()
@@ -45,4 +65,5 @@ if __name__ == "__main__":
     from dbt.cli.main import cli
 
     keep_connections()
+    skip_debug_events()
     cli()
