@@ -41,8 +41,17 @@ create or replace procedure refresh_rows(stored_relation text, chosen text)
 language plpgsql set search_path from current as $$
 declare
     stored regclass := quote_ident(stored_relation || '__stored');
-    column_list text := (select string_agg(quote_ident(attname), ', ' order by attnum)
-        from pg_attribute where attrelid = stored and attnum > 0);
+    -- A table from an earlier release's backup may have columns that its view no longer has.
+    column_list text := (
+        select string_agg(
+            case when live.attname is null then 'null::' || format_type(kept.atttypid, null) || ' as ' else '' end
+            || quote_ident(kept.attname), ', ' order by kept.attnum
+        )
+        from pg_attribute as kept
+        left join pg_attribute as live
+            on live.attrelid = quote_ident(stored_relation || '__live')::regclass and live.attname = kept.attname
+        where kept.attrelid = stored and kept.attnum > 0
+    );
     change text;
 begin
     -- Unlike an insert, this runs in parallel.
