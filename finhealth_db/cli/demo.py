@@ -78,6 +78,7 @@ def run_demo(common: Common, out: Path) -> None:
         "\nThe demo's database stays up. With the same --db as here, if you gave one:\n"
         '  finhealth sql --demo "select * from financial_health limit 5"\n'
         "  finhealth explain --demo DEMO-2 --change 42/48=-20%\n"
+        "  finhealth watchlist --demo --portfolio default\n"
         "  finhealth models show --demo demo_model\n"
         "  finhealth db url --demo     (for psql or a BI tool)\n"
         "  finhealth score YOUR_FILES  (in a database of their own)"

@@ -4,6 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+import psycopg
+
+from finhealth_db import resources
 from finhealth_db.database.target import Connection
 
 if TYPE_CHECKING:
@@ -50,3 +53,9 @@ def query(connection: Connection, statement: str, parameters: Sequence[Any] | Ma
             result = Rows([column.name for column in cursor.description], cursor.fetchall())
         if not cursor.nextset():
             return result
+
+
+def query_file(connection: Connection, name: str, *parameters: Any) -> Rows:
+    """The rows of a query in sql/, whose parameters are $1, $2 and so on."""
+    cursor = psycopg.RawCursor(connection).execute(resources.read_sql(name), parameters)
+    return Rows([column.name for column in cursor.description or ()], cursor.fetchall())

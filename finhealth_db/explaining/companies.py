@@ -2,8 +2,7 @@
 
 import re
 
-from finhealth_db import resources
-from finhealth_db.database.rows import Rows, query
+from finhealth_db.database.rows import Rows, query, query_file
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
@@ -32,8 +31,7 @@ def _digits(text: str) -> str:
 
 def _matches(connection: Connection, text: str) -> list[tuple[str, str | None, bool, bool]]:
     """The id and name of each match, whether the text is its whole name, and whether it is in its name at all."""
-    statement = resources.read_sql("daily/find.sql")
-    return query(connection, statement, {"text": printable(text), "id": _digits(printable(text))}).rows
+    return query_file(connection, "daily/find.sql", printable(text), _digits(printable(text))).rows
 
 
 def _named(company_id: str, name: str | None) -> str:

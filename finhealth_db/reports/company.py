@@ -1,11 +1,9 @@
 """One company: who it is, its accounts, its class and the reasons for it, and its peers."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
 from typing import Any
 
-from finhealth_db import resources
-from finhealth_db.database.rows import query
+from finhealth_db.database.rows import query, query_file
 from finhealth_db.database.target import Connection
 from finhealth_db.explaining.standing import notices, standing_name
 from finhealth_db.explaining.subject import Subject, health, other_opinions, subject_of
@@ -14,7 +12,6 @@ from finhealth_db.reports.page import model_notes, render, words_in
 from finhealth_db.wording import Words, nace_code, written_number
 
 Row = dict[str, Any]
-Read = Callable[[str], list[Row]]
 YEARS_OF_ACCOUNTS = 5
 # Columns of key_figures. One that starts with a space is a part of the line above it.
 _STATEMENTS = {
@@ -24,7 +21,7 @@ _STATEMENTS = {
         *["total_liabilities", " provisions", " long_term_debt", " current_liabilities"],
     ],
     "income_statement": [
-        *["revenue", "value_added", " staff_costs", " depreciation", "operating_result", " interest"],
+        *["revenue", "value_added", "staff_costs", "depreciation", "operating_result", "interest"],
         *["profit_before_tax", "net_income"],
     ],
 }
@@ -98,7 +95,7 @@ def company_report(
             classes=read(_CLASSES),
             reasons=read(f"select * from score_reasons where {subject.this} order by risk_effect desc, importance"),
             changes=read(f"select * from score_changes where {subject.this} order by risk_effect desc, importance"),
-            peers=_peers(read, subject, key, words),
+            peers=_peers(connection, subject, key, words),
             opinions=other_opinions(connection, subject).records(),
             notes=_assumptions(years, headings, words) + limits,
             disclaimers=disclaimers,
@@ -136,7 +133,9 @@ def _accounts(years: list[Row]) -> Row:
     for title, lines in _STATEMENTS.items():
         for line in lines:
             amounts = [year[line.strip()] for year in years]
-            if known := [abs(amount) for amount in amounts if amount is not None]:
+            known = [abs(amount) for amount in amounts if amount is not None]
+            # The views take provisions that a table lacks as nil.
+            if any(known) or (known and line != " provisions"):
                 statements[title].append({"name": line.strip(), "depth": line.count(" "), "amounts": amounts})
                 largest = max(largest, *known)
     for year in years:
@@ -151,11 +150,12 @@ def _accounts(years: list[Row]) -> Row:
     }
 
 
-def _peers(read: Read, subject: Subject, key: Row, words: Words) -> Row:
+def _peers(connection: Connection, subject: Subject, key: Row, words: Words) -> Row:
     """With too few filings for any group, the quartiles are those of Vivet (2011)."""
-    ratios = {row["ratio"]: row for row in read(f"select * from peer_ratios where {subject.this}")}
-    key["minimum"] = ratios["equity_ratio"]["minimum_peers"]
-    found = next(iter(read(resources.read_sql("reports/peers.sql"))), None)
+    own = query(connection, f"select * from peer_ratios where {subject.this}", key).records()
+    ratios = {row["ratio"]: row for row in own}
+    about = [key[name] for name in ("year", "nace", "nace_version", "sector")]
+    found = next(iter(query_file(connection, "reports/peers.sql", *about, own[0]["minimum_peers"]).records()), None)
     if found:
         level = found["level"]
         kind = "all" if level == 0 else "sector" if level == 1 else "nace"

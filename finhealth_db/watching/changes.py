@@ -2,8 +2,7 @@
 
 from datetime import date, datetime
 
-from finhealth_db import resources
-from finhealth_db.database.rows import Rows, query
+from finhealth_db.database.rows import Rows, query_file
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
 from finhealth_db.watching.portfolio import portfolio_names
@@ -19,4 +18,4 @@ def changes(connection: Connection, since: date | str, portfolio: str | None = N
         raise FinhealthError(f"{since} is in the future. Give the date of your last digest.")
     if portfolio is not None:
         portfolio_names(connection, portfolio)
-    return query(connection, resources.read_sql("daily/changes.sql"), {"since": moment, "portfolio": portfolio})
+    return query_file(connection, "daily/changes.sql", moment, portfolio)

@@ -20,7 +20,8 @@ _SUMMARY = """
     select * from portfolio_summary where portfolio = any(%s)
     order by
         portfolio, dimension, dimension = 'class' and member !~ '^[0-9]',
-        case when dimension = 'class' and member ~ '^[0-9]' then model || lpad(member, 9) end, exposure desc, member
+        sum(exposure) filter (where member ~ '^[0-9]') over (partition by portfolio, member ~ '^[0-9]', model) desc,
+        case when member ~ '^[0-9]' then model || lpad(member, 9) end, exposure desc, member
 """
 
 

@@ -123,7 +123,8 @@ class Words:
         if key := next(filter(self.knows, keys), None):
             return self.say(key)
         name = code.removeprefix("extra_").removesuffix("_unknown")
-        item = self.say(f"figure_{name}").lower() if self.knows(f"figure_{name}") else name.replace("_", " ")
+        item = self.say(f"figure_{name}") if self.knows(f"figure_{name}") else name.replace("_", " ")
+        item = item if item.isupper() else item[0].lower() + item[1:]
         rubric = f" ({ITEMS[name].rubric})" if name in ITEMS and ITEMS[name].rubric else ""
         return self.say(
             {"missing_input": "needs", "out_of_scope": "uncovered"}.get(status, "unknown"), item=item + rubric

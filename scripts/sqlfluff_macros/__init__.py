@@ -14,13 +14,21 @@ def _giving(result: object) -> Callable[..., object]:
     return lambda *arguments, **options: result
 
 
-_FEATURES = {name: {"column": name, "origin": "built_in", "description": name} for name in ("first", "second")}
-_FORM = {"model": "model", "segment_by": ""}
-_QUERIES = "bounds_calendar contributions score_every_model score_filings share_out yearly_percentiles"
+_FEATURES = {
+    name: {"column": name, "origin": "built_in", "description": name, "label": name, "unit": "number"}
+    for name in ("first", "second")
+}
+_FORM = {"model": "model", "segment_by": "", "population": "everyone", "is_first": True}
+_QUERIES = """
+    bounds_calendar contributions explained_filings score_every_model score_filings share_out yearly_medians
+    yearly_percentiles
+"""
 _RESULTS: dict[str, Any] = {
     **dict.fromkeys(_QUERIES.split(), "select 1 as one"),
-    **dict.fromkeys(["declared_items", "feature_catalogue", "input_columns", "listed_features"], _FEATURES),
-    **dict.fromkeys(["explained_columns", "formula_amounts", "winsorised_ratios"], dict.fromkeys(_FEATURES, 0)),
+    **dict.fromkeys(
+        ["declared_items", "declared_reasons", "feature_catalogue", "input_columns", "listed_features"], _FEATURES
+    ),
+    **dict.fromkeys(["formula_amounts", "winsorised_ratios"], dict.fromkeys(_FEATURES, 0)),
     **dict.fromkeys(["columns_of", "extra_columns", "statement_items"], tuple(_FEATURES)),
     "columns_read": list(_FEATURES),
     "config": "",
@@ -28,6 +36,8 @@ _RESULTS: dict[str, Any] = {
     "double": "float8",
     "flagship_form": _FORM,
     "model_forms": [_FORM],
+    "primary_forms": [_FORM],
+    "primary_models": ["first", "second"],
     "setting": 1,
 }
 _MACROS = Path(__file__).resolve().parents[2] / "dbt_project" / "macros"

@@ -1,11 +1,12 @@
 -- What became known since a moment, the gravest first. A company's latest filing is a move if its class differs from
 -- that of its filing before, under the same model. The register counts only for companies with accounts or exposures.
+-- $1 is the moment, and $2 a portfolio or NULL.
 with owed as (
     select
         company_id,
         sum(exposure) as exposure
     from portfolio_risk
-    where portfolio = coalesce(%(portfolio)s::text, portfolio)
+    where portfolio = coalesce($2::text, portfolio)
     group by company_id
 ),
 
@@ -13,7 +14,7 @@ news as materialized (
     select *
     from company_news
     left join owed using (company_id)
-    where known_at between %(since)s::timestamptz and now() and (%(portfolio)s::text is null or exposure is not null)
+    where known_at between $1::timestamptz and now() and ($2::text is null or exposure is not null)
 ),
 
 filings as (
@@ -23,7 +24,11 @@ filings as (
         lag(health_class) over by_date is not null and health_class is null as lost_class,
         lead(filing_id) over by_date is null as is_latest
     from filing_facts
-    where company_id = any(array(select distinct company_id from news where filing_id is not null))
+    where
+        company_id = any(array(
+            select distinct company_id from news
+            where filing_id is not null
+        ))
     window by_date as (partition by company_id order by closing_date)
 ),
 

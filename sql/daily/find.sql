@@ -1,6 +1,7 @@
 -- The companies whose name has every word of a text, or whose id contains it, whatever the case and accents.
 -- The text is folded by the same rule as the names, as the row with no id. Only a name that is not ASCII needs the
 -- slow steps.
+-- $1 is the text, and $2 the same as an id.
 with folded as not materialized (
     select
         company_id,
@@ -9,7 +10,7 @@ with folded as not materialized (
             when octet_length(company_name) = length(company_name) then company_name
             else
                 replace(replace(replace(translate(
-                    lower(regexp_replace(normalize(company_name, nfkd), '[\u0300-\u036f]', '', 'g')),
+                    lower(regexp_replace(pg_catalog.normalize(company_name, 'NFKD'), '[\u0300-\u036f]', '', 'g')),
                     'ØøŁłĐđıÆŒ’', 'oollddiæœ'''
                 ), 'ß', 'ss'), 'æ', 'ae'), 'œ', 'oe')
         end), '-,/.''"()', '   ') as plain
@@ -21,7 +22,7 @@ with folded as not materialized (
         union all
         select
             null,
-            %(text)s::text
+            $1::text
     ) as names
 ),
 
@@ -33,10 +34,9 @@ wanted as materialized (
     where company_id is null
 ),
 
-patterns as materialized (
-    select array(
-        select chr(37) || regexp_replace(word, '([\x25_\\])', '\\\1', 'g') || chr(37) from wanted, unnest(words) as word
-    ) as patterns
+patterns as (
+    select '%' || regexp_replace(word, '([%_\\])', '\\\1', 'g') || '%' as pattern
+    from wanted cross join unnest(words) as word
 ),
 
 matched as (
@@ -44,8 +44,8 @@ matched as (
         company_id,
         company_name,
         plain,
-        coalesce(plain like all((select patterns from patterns)::text[]), false) as is_in_name,
-        strpos(lower(company_id), lower(%(id)s::text)) > 0 as is_in_id
+        coalesce(plain like all(array(select pattern from patterns)), false) as is_in_name,
+        strpos(lower(company_id), lower($2::text)) > 0 as is_in_id
     from folded
     where company_id is not null
 )
@@ -58,7 +58,7 @@ select
 from matched
 where is_in_name or is_in_id
 order by
-    lower(company_id) = lower(%(id)s::text) desc,
+    lower(company_id) = lower($2::text) desc,
     is_whole_name desc,
     starts_with(plain, (select plain from wanted)) desc nulls last,
     plain asc,

@@ -1,21 +1,22 @@
 -- A filing's peers: the scored filings of its year in the finest group that has enough of them. That is its NACE
 -- class, group or division, its broad sector, or all. There is no row if even all are too few.
+-- $1 to $4 are the filing's year, NACE code, version of NACE and sector. $5 is how many are enough.
 with scored as materialized (
     select
         facts.filing_id,
         facts.health_class,
         case
-            when nace_version = %(nace_version)s::text or '1.1' not in (nace_version, %(nace_version)s::text)
+            when details.nace_version = $3::text or '1.1' not in (nace_version, $3::text)
                 then case
-                    when left(nace, 4) = substring(%(nace)s::text from '^....') then 4
-                    when left(nace, 3) = substring(%(nace)s::text from '^...') then 3
-                    when left(nace, 2) = substring(%(nace)s::text from '^..') then 2
+                    when left(nace, 4) = substring($2::text from '^....') then 4
+                    when left(nace, 3) = substring($2::text from '^...') then 3
+                    when left(nace, 2) = substring($2::text from '^..') then 2
                 end
         end as digits,
-        coalesce(facts.sector = %(sector)s::text, false) as is_in_sector
+        coalesce(facts.sector = $4::text, false) as is_in_sector
     from filing_facts as facts
-    left join company_details using (company_id)
-    where facts.fiscal_year = %(year)s and facts.score is not null
+    left join company_details as details using (company_id)
+    where facts.fiscal_year = $1 and facts.score is not null
 ),
 
 members as not materialized (
@@ -30,9 +31,9 @@ members as not materialized (
 peers as materialized (
     select * from members
     where level = (
-        select level from members
+        select level from members as counted
         group by level
-        having count(*) >= %(minimum)s
+        having count(*) >= $5
         order by level desc
         limit 1
     )
@@ -48,7 +49,7 @@ select
             select
                 name,
                 percentile_cont(array[0.25, 0.5, 0.75]) within group (order by value) as quartiles
-            from (select * from ratios where fiscal_year = %(year)s) as ratios
+            from ratios
             inner join peers using (filing_id)
             cross join
                 lateral (
@@ -63,6 +64,7 @@ select
                     ('net_profit_to_assets', net_profit_to_assets),
                     ('cash_flow_to_debt', cash_flow_to_debt)
                 ) as measured (name, value)
+            where ratios.fiscal_year = $1
             group by name
         ) as by_ratio
     ) as quartiles

@@ -18,7 +18,7 @@ labelled as (
     union all
     select
         internal_column,
-        coalesce(label, overlay(words placing upper(left(words, 1)) from 1)),
+        coalesce(label, upper(left(words, 1)) || substr(words, 2)),
         coalesce(unit, 'number'),
         '' as higher,
         '' as lower,
@@ -42,5 +42,5 @@ from labelled
 -- The label inside a sentence. An abbreviation such as EBIT keeps its capitals.
 cross join
     lateral (
-        select case when label ~ '^.[a-z]' then overlay(label placing lower(left(label, 1)) from 1) else label end
+        select case when label ~ '^.[a-z]' then lower(left(label, 1)) || substr(label, 2) else label end
     ) as sentence (within)

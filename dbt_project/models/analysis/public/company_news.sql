@@ -9,7 +9,7 @@ with journal as not materialized (
         loads.loaded_at,
         changes.key ->> 0 as company_id
     from {{ installed('load_changes') }} as changes
-    inner join {{ table('loads') }} as loads on changes.load_id = loads.load_id
+    inner join {{ source('finhealth', 'loads') }} as loads on changes.load_id = loads.load_id
 )
 
 select
@@ -20,7 +20,7 @@ select
     cast(null as text) as event,
     filings.filing_id
 from {{ table('filings') }} as filings
-left join {{ table('loads') }} as loads on filings.load_id = loads.load_id
+left join {{ source('finhealth', 'loads') }} as loads on filings.load_id = loads.load_id
 where filings.is_current
 union all
 select

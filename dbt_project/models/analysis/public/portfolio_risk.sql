@@ -38,10 +38,14 @@ with debtors as (
     from {{ table('exposures') }} as exposures
     left join {{ ref('finhealth', 'int_companies') }} as companies using (company_id)
     -- A join does not pass its keys into a view, but an array does.
-    left join (select * from {{ ref('finhealth', 'company_health') }} where {{ is_debtor }}) as health
-        using (company_id)
-    left join (select * from {{ ref('finhealth', 'company_standing') }} where {{ is_debtor }}) as known
-        using (company_id)
+    left join (
+        select * from {{ ref('finhealth', 'company_health') }}
+        where {{ is_debtor }}
+    ) as health using (company_id)
+    left join (
+        select * from {{ ref('finhealth', 'company_standing') }}
+        where {{ is_debtor }}
+    ) as known using (company_id)
 ),
 
 weighed as (

@@ -46,8 +46,11 @@ cross join
         ),
         ('lost_class', health.health_class is null and health.previous_model is not null, 3),
         (
-            'late_accounts', known.has_stale_accounts,
-            case when health.fiscal_year = any(array(select fiscal_year from followed_years)) then 3 else 4 end
+            'late_accounts', known.has_stale_accounts, case
+                when not known.has_stale_accounts then null  -- which spares counting the years
+                when health.fiscal_year = any(array(select fiscal_year from followed_years)) then 3
+                else 4
+            end
         )
     ) as flags (flag, is_raised, severity)
 where
