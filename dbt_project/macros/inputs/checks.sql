@@ -7,7 +7,7 @@
 {# Stops a build whose tables, models or variables are not as we need them, with the cure. #}
 {% macro check_inputs() %}
     {%- do check_active_models() if is_package() -%}
-    {%- if not execute %}{{ return('') }}{% endif -%}
+    {%- if not execute %}{% do table('settings') %}{{ return('') }}{% endif -%}
     {%- do check_spelling() -%}
     {%- if not is_package() and not columns_of(installed('settings')) -%}
         {{ refuse(
