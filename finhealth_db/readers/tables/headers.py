@@ -3,6 +3,7 @@
 import difflib
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from finhealth_db.readers.base import Options
 from finhealth_db.readers.formats.dates import from_serial, month_number
@@ -156,6 +157,7 @@ def rubric_code(header: str) -> str | None:
     return written if re.fullmatch(r"[1-9][0-9]{0,4}(/[0-9]{1,3})?[ABP]?", written) else None
 
 
+@lru_cache(4096)
 def recognise(header: str) -> Column:
     if "%" in header and (column := recognise(header.replace("%", ""))).is_money:
         # "Equity %" is a ratio, not the equity.
