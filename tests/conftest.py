@@ -1,5 +1,6 @@
 """Which tests run, and on what. All workers share the servers, and a test gets a copy of a database that was built once."""
 
+import gc
 import importlib.util
 import os
 import shutil
@@ -29,6 +30,8 @@ for _name in ("FINHEALTH_DB", "FINHEALTH_SCHEMA"):
     os.environ.pop(_name, None)
 # The cores are taken by the workers, so NumPy's threads would only wait for each other. Nobody reads dbt's log file.
 os.environ.update(OPENBLAS_NUM_THREADS="1", DBT_LOG_LEVEL_FILE="none")
+# With pandas and SciPy loaded, frequent collections of garbage take a twentieth of the time.
+gc.set_threshold(100_000)
 
 JAVA_FOR_FEW_ROWS = [
     # Compiling Java well costs more than it saves. The quick compiler alone would get too small a cache for Spark.
@@ -161,7 +164,7 @@ def empty_db(server):
 
 
 @pytest.fixture
-def on_spark(tmp_path):
+def on_spark(tmp_path, warm):
     """A copy of the Spark example."""
     if not importlib.util.find_spec("pyspark"):
         (pytest.fail if os.environ.get("FINHEALTH_TEST_REQUIRE_SPARK") else pytest.skip)(

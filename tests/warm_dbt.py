@@ -1,14 +1,16 @@
 """Runs dbt in a fork of a process that has run it before.
 
 A new dbt spends seconds on imports and on compiling its macros. A fork starts with that done, and is still the real dbt
-in a process of its own, with its own arguments, variables and folder. A command that a test starts as a new process,
-with `helpers.cli` or `helpers.start`, starts dbt as it does for users.
+in a process of its own, with its own arguments, variables and folder. The commands in tests/bin use it too. One that a
+test starts with `helpers.cli` or `helpers.start` starts dbt as it does for users.
 """
 
 import atexit
 import gc
 import json
 import os
+import select
+import socket
 import subprocess
 import sys
 import tempfile
@@ -20,29 +22,38 @@ from unittest.mock import patch
 from finhealth_db.database.dbt_process import keep_connections, skip_debug_events
 
 PROJECT = Path(__file__).resolve().parents[1] / "dbt_project"
-_servers = []
+SOCKET = "FINHEALTH_TEST_DBT"
 
 
 @contextmanager
 def serving():
-    """Meanwhile `run` works, and the package's own builds in this process go through it."""
+    """Meanwhile `run` works, here and in child processes, and the package's own builds here go through it."""
     environment = os.environ | {"PYTHONUTF8": "1", "DO_NOT_TRACK": "1"}
-    with (
-        subprocess.Popen(
-            [sys.executable, "-P", __file__], env=environment, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
-        ) as server,
-        patch("finhealth_db.database.dbt._start", _as_a_process),
-    ):
-        _servers.append(server)
-        yield
-        _servers.pop()
+    with tempfile.TemporaryDirectory() as scratch, socket.socket(socket.AF_UNIX) as listener:
+        listener.bind(address := f"{scratch}/dbt")
+        listener.listen()
+        command = [sys.executable, "-P", __file__, str(listener.fileno())]
+        with (
+            subprocess.Popen(command, env=environment, stdin=subprocess.PIPE, pass_fds=[listener.fileno()]),
+            patch.dict(os.environ, {SOCKET: address}),
+            for_builds(),
+        ):
+            # If the server dies, a request is then refused and does not wait.
+            listener.close()
+            yield
+
+
+def for_builds():
+    return patch("finhealth_db.database.dbt._start", _as_a_process)
 
 
 def run(arguments, environment, folder, as_finhealth=False):
     """As a user's own dbt, or as the one that finhealth starts. Standard error is part of the result's stdout."""
-    server = _servers[-1]
-    print(json.dumps([arguments, environment, folder, as_finhealth], default=str), file=server.stdin, flush=True)
-    status, output = json.loads(server.stdout.readline())
+    with socket.socket(socket.AF_UNIX) as server:
+        server.connect(os.environ[SOCKET])
+        server.sendall(json.dumps([arguments, environment, folder, as_finhealth], default=str).encode() + b"\n")
+        with server.makefile() as answer:
+            status, output = json.loads(answer.readline())
     return subprocess.CompletedProcess(arguments, status, output, "")
 
 
@@ -83,18 +94,21 @@ def _become_dbt(arguments, environment, folder, as_finhealth, output):
     sys.exit(cli())
 
 
-def _serve():
+def _serve(listener):
+    """Until standard input is closed."""
     gc.disable()
     atexit.register(gc.freeze)
     _warm_up()
-    for request in sys.stdin:
-        with tempfile.TemporaryFile("w+") as output:
+    while select.select([listener, sys.stdin], [], [])[0] == [listener]:
+        client, _ = listener.accept()
+        with client, client.makefile() as request, tempfile.TemporaryFile("w+") as output:
+            given = json.loads(request.readline())
             if not (child := os.fork()):
-                _become_dbt(*json.loads(request), output)
+                _become_dbt(*given, output)
             status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
             output.seek(0)
-            print(json.dumps([status, output.read()]), flush=True)
+            client.sendall(json.dumps([status, output.read()]).encode() + b"\n")
 
 
 if __name__ == "__main__":
-    _serve()
+    _serve(socket.socket(fileno=int(sys.argv[1])))
