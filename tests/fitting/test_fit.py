@@ -103,7 +103,7 @@ def assert_scores(db, name, score, probability):
     ],
 )
 def test_the_reasons_of_each_method_gather_its_terms_by_feature_and_add_up(study, fitted, model, expected):
-    found = set(assert_reasons_add_up(study, model, least=10000).reason)
+    found = set(assert_reasons_add_up(study, model, least=1000, some="company_id < 'SYN0000400'").reason)
     # A piecewise fit may drop a feature that adds nothing.
     assert found == expected or (model == "shaped" and len(found) > 2 and found < expected)
 

@@ -28,7 +28,7 @@ def mixed(embedded):
     filings = [with_z("EURO"), with_z("DOLLAR", currency="USD"), with_z("MOVER", 2019), with_z("MOVER", currency="USD")]
     for db in embedded.lend(embedded.template):
         db.api.load(register, pd.DataFrame(filings), pd.DataFrame([filing("BARE", currency="USD")]))
-        db.rows("insert into exposures (company_id, exposure) select company_id, 1000 from companies")
+        db.rows("insert into exposures (company_id, exposure) select company_id, 1000 from companies; analyze")
         db.default_report = words_of(db.api.model_report())
         db.printed = json.loads(db.cli("models", "use", "nbb_2011", Z, "--format", "json").stdout)
         yield db
