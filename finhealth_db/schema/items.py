@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-import yaml
-
 from finhealth_db import resources
+from finhealth_db.schema.declared import model_metas
 
 # Within these sizes no ratio or product in the views can overflow or underflow a float8.
 LARGEST_AMOUNT = 1e15
@@ -32,11 +31,9 @@ class Item:
         return self.name != "employees"
 
 
-# The loader in C is ten times as fast, and every command reads this file.
-_declared = yaml.load(ITEMS_FILE.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))["models"][0]
 ITEMS = {
     name: Item(name, item.get("rubric"), item["blank"], item["description"])
-    for name, item in _declared["config"]["meta"]["items"].items()
+    for name, item in model_metas(ITEMS_FILE)[0]["items"].items()
 }
 BY_RUBRIC = {item.rubric: item for item in ITEMS.values() if item.rubric}
 STATEMENT_ITEMS = [name for name, item in ITEMS.items() if item.blank != "supplement"]

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from finhealth_db.errors import FinhealthError
+from finhealth_db.schema.declared import feature_labels
 from finhealth_db.schema.items import ITEMS
 
 LANGUAGES = ("en", "nl", "fr")
@@ -122,6 +123,8 @@ class Words:
         keys = [f"missing_{code}"] if status == "missing_input" else [f"code_{code}_{population}", f"code_{code}"]
         if key := next(filter(self.knows, keys), None):
             return self.say(key)
+        if status == "missing_input" and code not in ITEMS and (label := feature_labels().get(code)):
+            return self.say("needs", item=self.say("quoted", text=self.label(label)))
         name = code.removeprefix("extra_").removesuffix("_unknown")
         item = self.say(f"figure_{name}") if self.knows(f"figure_{name}") else name.replace("_", " ")
         item = item if item.isupper() else item[0].lower() + item[1:]

@@ -103,3 +103,16 @@ def test_every_phrase_has_each_language_with_the_same_blanks():
 )
 def test_a_horizon_is_in_whole_years_only_if_it_is_one(days, words):
     assert Words().horizon(days) == f"within {words}"
+
+
+@pytest.mark.parametrize(
+    ("language", "code", "expected"),
+    [
+        ("en", "altman_equity_to_debt", "needs “Equity / liabilities”"),
+        ("en", "dn_reduced_liquidity", "needs “Short-term debt / operating result”"),
+        ("nl", "short_term_debt_ratio", "ontbreekt: “Kortetermijnschulden / activa”"),
+        ("en", "extra_days_late", "needs days late"),
+    ],
+)
+def test_a_ratio_that_cannot_be_computed_is_named_by_its_label(language, code, expected):
+    assert Words(language).reasons({"status": "missing_input", "reasons": code}) == [expected]
