@@ -7,6 +7,8 @@
     {%- if is_package() -%}
         {%- set columns = columns_of(live) | join(', ') %}
 set local jit = off;
+        {#- A user's table may lack indexes and statistics. A nested loop would then read all of it for each filing. #}
+set local enable_nestloop = off;
 lock table {{ stored }} in exclusive mode;
 delete from {{ stored }};
 insert into {{ stored }} ({{ columns }}) select {{ columns }} from {{ live }};
