@@ -224,5 +224,5 @@ def test_the_standing_of_one_company_is_found_by_index(db):
     for view in ("company_standing", "company_health", "watchlist", "portfolio_risk"):
         plan = "\n".join(db.column(f"explain analyze select * from {view} where company_id = '77'"))
         # Only late accounts make the watchlist count each year's filings, and these are not late in 2021.
-        plan = re.sub(".*never executed.*", "", plan)
+        plan = re.sub("(?m)^.*never executed.*", "", plan)
         assert not re.findall("Seq Scan on (filings|companies|legal_events)", plan), plan
