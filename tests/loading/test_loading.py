@@ -125,7 +125,7 @@ def test_a_refusal_names_the_place_and_stores_nothing(db, tmp_path, change, mess
         (b"company_id,name\nA,One\nA,Two\n", "row 3: company A is also on row 2"),
         (b'"Entity number","A"\n"Model code","m01-f"\n"10/49","1"\n', 'it has no "Accounting period end date"'),
         (b'"Entity number","A"\n"Model code","m01-f"\n"10/49","12', "it is cut short"),
-        (gzip.compress(b"company_id\n" + b"A\n" * 999)[:-12], "the archive can't be unpacked"),
+        (gzip.compress(b"company_id\n" + b"A\n" * 999, mtime=0)[:-12], "the archive can't be unpacked"),
     ],
 )
 def test_a_file_that_cannot_be_read_is_refused_by_name(db, tmp_path, content, message):
