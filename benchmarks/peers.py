@@ -1,7 +1,7 @@
 """What a user would write without finhealth: a COPY, a logit, and nbb_2011 in pandas and as one SELECT.
 
 The last two read a flat table that already has every input of the score, cleaned and joined, and neither
-says why a filing has no score. That favours them.
+says why a filing has no score. That favours them. The SELECT can also read the three tables that the views read.
 """
 
 import io
@@ -26,6 +26,18 @@ FLAT_TABLE = """
     order by filing_id;
     create index on flat (fiscal_year)
 """
+# The columns of `flat`, straight from the tables. Joining on the year too lets a filter on it reach both indexes.
+JOINED = """(
+    select
+        filings.filing_id, fiscal_year, closing_date, start_date, founded_on, format = 'full' as is_full, filings.legal_form,
+        total_equity_and_liabilities as total, equity, provisions, amounts_payable, current_assets, current_liabilities,
+        cash_at_bank, coalesce(current_investments, 0) as current_investments, operating_result, depreciation,
+        interest_expense, financial_charges, net_income, distributed_profit
+    from filings
+    join statements on filings.filing_id = statements.filing_id and fiscal_year = filing_year
+    join companies using (company_id)
+    where is_current
+) as accounts"""
 KEYED_TABLES = """
     create table peer_companies (like companies including all);
     create table peer_filings (like filings including all excluding generated, foreign key (company_id) references peer_companies);
@@ -107,7 +119,9 @@ def with_copy(connection: Connection, year: int, bounds: Bounds) -> None:
         copy.write(score_in_pandas(accounts, bounds).to_csv(header=False, index=False))
 
 
-def hand_written_select(year: int, bounds: Bounds) -> str:
+def hand_written_select(year: int, bounds: Bounds, source: str = "flat") -> str:
+    """`source` is the flat table, or JOINED."""
+
     def clip(formula: str, name: str) -> str:
         return f"least(greatest({formula}, {bounds[name][0]!r}), {bounds[name][1]!r})"
 
@@ -136,7 +150,7 @@ def hand_written_select(year: int, bounds: Bounds) -> str:
                     (total >= 250000 and total < 5000000)::int as medium,
                     (distributed_profit > 0)::int as pays,
                     (net_income + depreciation < 0)::int as burns
-                from flat where fiscal_year = {year}
+                from {source} where fiscal_year = {year}
             ) as features
             offset 0
         ) as scored
