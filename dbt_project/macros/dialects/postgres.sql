@@ -98,6 +98,9 @@
 {% macro count_up_to(value, array) %}{{ adapter.dispatch('count_up_to', 'finhealth')(value, array) }}{% endmacro %}
 {% macro default__count_up_to(value, array) %}width_bucket({{ value }}, {{ array }}){% endmacro %}
 
+{# The first element of an ascending array that is above the value, or NULL. Only the analysis uses it. #}
+{% macro first_after(value, array) %}{{ array }}[{{ count_up_to(value, array) }} + 1]{% endmacro %}
+
 {# Joins a row parts (term, contribution) for each place in two arrays. #}
 {% macro rows_of(names, values) %}{{ adapter.dispatch('rows_of', 'finhealth')(names, values) }}{% endmacro %}
 {% macro default__rows_of(names, values) -%}

@@ -12,7 +12,7 @@ models:
   - name: int_model_samples
     description: Whether each filing is a training row or a test row of each version.
   - name: int_outcomes
-    description: The next failure after each filing of a company that ever failed, under each definition of the labels.
+    description: The dates of the failures of each company that ever failed, under each definition of the labels.
   - name: int_overdue_labels
     description: The two Portuguese labels of each company and fiscal year.
   - name: int_primary
