@@ -51,22 +51,32 @@
     0.10 + 0.20 - 0.30 is not 0. Where terms may have cancelled out, the sum is made again in
     decimals, which is too slow for every row. 64 exceeds the rounding error of 20 terms of 1e15.
 
-    exact('a - b')  →  case when abs(a - b) > 64 then a - b else cast(cast(a as numeric) - ... as double precision) end
+    exact('a + b')  →  case when least(a, b) >= 0 then a + b else DECIMALS end
+    exact('a - b')  →  coalesce(nullif(greatest(a - b, 64), 64), nullif(least(a - b, -64), -64), DECIMALS)
+
+    The second reads "the sum if it is above 64, else the sum if it is below -64". A CASE would add it up twice.
 #}
 {% macro exact(formula) -%}
     {%- set words = formula.split() -%}
-    case
-        {%- if '-' in words %}
-        when abs({{ words | join(' ') }}) > 64
-        {%- else %}
-        when least({{ words | reject('eq', '+') | join(', ') }}) >= 0
-        {%- endif %}
-        then {{ words | join(' ') }}
-        else cast(
+    {%- set total = words | join(' ') -%}
+    {%- set decimals -%}
+        cast(
             {%- for word in words %} {{ word if word in ('+', '-') else as_decimal(word) }}{% endfor %}
             as {{ double() }}
         )
+    {%- endset -%}
+    {%- if '-' in words -%}
+    coalesce(
+        nullif(greatest({{ total }}, 64), 64),
+        nullif(least({{ total }}, -64), -64),
+        {{ decimals }}
+    )
+    {%- else -%}
+    case
+        when least({{ words | reject('eq', '+') | join(', ') }}) >= 0 then {{ total }}
+        else {{ decimals }}
     end
+    {%- endif -%}
 {%- endmacro %}
 
 

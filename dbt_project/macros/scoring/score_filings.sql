@@ -4,7 +4,7 @@
     the features to give, which spares a view a join back to them. docs/compiled-score.md shows what comes out.
 #}
 {% macro score_filings(form, wanted, always=false, carried=[]) %}
-    {%- set usable = 'case when excluded is null and missing is null then linear end' -%}
+    {%- set usable = 'case when is_allowed then linear end' -%}
     {%- set score = logistic(usable) if form.transform == 'logistic' else usable -%}
     {%- set link = {'logit': logistic, 'probit': normal_cdf}.get(form.link) %}
     select
@@ -36,9 +36,13 @@
 {#
     A query for the sum of a form's terms in each filing, as `linear`. The columns excluded, missing, assumed and notes
     give the reasons why it may not count. `with_terms` adds the arrays terms and contributions.
+
+    is_allowed is false where one of those reasons withholds the score. It skips the test for unknown inputs, which
+    make `linear` NULL anyway. So a query that reads no reasons neither computes nor compiles their names.
 #}
 {% macro sum_terms(form, wanted, always, with_terms=false, carried=[]) %}
     {%- set values, population = term_values(form), 'features.' ~ form.population %}
+    {%- set too_little = too_little_is_known(form) %}
     select
         features.filing_id,
         features.company_id,
@@ -65,6 +69,9 @@
         {{ array_of(values + [null_of('double')]) }} as contributions,
         {{ array_of(names + ['null']) }} as terms,
         {%- endif %}
+        weights.is_built and {{ population }}_exclusions is null and {{ population }}_missing is null
+        {%- if form.segment_by %} and weights.segment <> ''{% endif %}
+        {%- if too_little %} and not ({{ too_little }}){% endif %} as is_allowed,
         {%- if form.segment_by %}
         coalesce({{ population }}_exclusions, case
             when weights.is_built and weights.segment = '' and features.segment is not null then '{{ form.segment_by }}'
@@ -77,7 +84,9 @@
             when weights.is_built is not true then 'terms_not_built'
             when {{ population }}_missing is not null then {{ population }}_missing
             {{- when_an_input_is_unknown(form) }}
-            {{- when_too_little_is_known(form) }}
+            {%- if too_little %}
+            when {{ too_little }} then {{ reasons(unknown_features(form)) }}
+            {%- endif %}
             {%- if form.segment_by %}
             when features.segment is null then '{{ form.segment_by }}'
             {%- endif %}

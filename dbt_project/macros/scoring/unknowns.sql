@@ -83,29 +83,46 @@
 
 
 {#
-    Ramps and or_zero absorb an unknown value, so they could score a filing of which nothing is known.
-    This branch of a CASE refuses that once two thirds of a version's features are unknown, and names them.
+    Each feature with the condition that it is unknown and the version has a term for it.
     A feature whose whole value is a stand-in, such as an assumed age, counts as unknown.
-    For the terms ramp(a,0,1) and ramp(b,0,1) it gives
+    unknown_features(form)  →  {'a': '(features.a is null) and coalesce(weights.c1) is not null', ...}
+#}
+{% macro unknown_features(form) %}
+    {%- set stand_ins, conditions = declared_in_layers('stand_ins'), {} -%}
+    {%- for name, factors in factors_of(form) | rejectattr('kind', 'eq', 'unknown') | groupby('feature') -%}
+        {%- do conditions.update({name: '(' ~ is_unknown(factors[0], stand_ins) ~ ') and ' ~ has_term(factors)}) -%}
+    {%- endfor -%}
+    {{ return(conditions) }}
+{% endmacro %}
 
-        when coalesce(weights.c1, weights.c2) is not null and 0 <= 0
+
+{# For the factor log_age  →  features.log_age is null or features.age_assumed #}
+{% macro is_unknown(factor, stand_ins) -%}
+    {%- set flags = factor.get('assumes', []) | select('in', stand_ins) | list -%}
+    features.{{ ([factor.column ~ ' is null'] + flags) | join(' or features.') }}
+{%- endmacro %}
+
+
+{#
+    Ramps and or_zero absorb an unknown value, so they could score a filing of which nothing is known.
+    This condition holds once two thirds of a version's features are unknown. It is empty if no term absorbs any.
+    For the terms ramp(a,0,1) and ramp(b,0,1) it is
+
+        coalesce(weights.c1, weights.c2) is not null and 0 <= 0
             + case when not (coalesce(weights.c1) is not null) then 0 when features.a is null then 1 else -2 end
             + case when not (coalesce(weights.c2) is not null) then 0 when features.b is null then 1 else -2 end
-        then (the unknown ones, such as 'a,b')
 #}
-{% macro when_too_little_is_known(form) %}
-    {%- set absorbing, stand_ins, named = factors_of(form, ['ramp', 'or_zero']), declared_in_layers('stand_ins'), {} -%}
-    {%- if absorbing %}
-            when {{ has_term(absorbing) }} and 0 <= 0
-        {%- for name, factors in factors_of(form) | rejectattr('kind', 'eq', 'unknown') | groupby('feature') -%}
-            {%- set flags = factors[0].get('assumes', []) | select('in', stand_ins) | list -%}
-            {%- set is_unknown = 'features.' ~ ([factors[0].column ~ ' is null'] + flags) | join(' or features.') -%}
-            {%- do named.update({name: '(' ~ is_unknown ~ ') and ' ~ has_term(factors)}) %}
-                + case when not ({{ has_term(factors) }}) then 0 when {{ is_unknown }} then 1 else -2 end
-        {%- endfor %}
-                then {{ reasons(named) }}
+{% macro too_little_is_known(form) -%}
+    {%- set absorbing, stand_ins = factors_of(form, ['ramp', 'or_zero']), declared_in_layers('stand_ins') -%}
+    {%- if absorbing -%}
+        {{ has_term(absorbing) }} and 0 <= 0
+        {%- for _, factors in factors_of(form) | rejectattr('kind', 'eq', 'unknown') | groupby('feature') %}
+            + case
+                when not ({{ has_term(factors) }}) then 0 when {{ is_unknown(factors[0], stand_ins) }} then 1 else -2
+            end
+        {%- endfor -%}
     {%- endif -%}
-{% endmacro %}
+{%- endmacro %}
 
 
 {#

@@ -19,9 +19,11 @@ select
                         then 'no_short_term_debt'
                 end,
                 case
+                    -- The first test spares most filings the second.
                     -- The last term allows for the rounding of very large amounts.
                     when
-                        imbalance > greatest(5, 0.001 * total_assets)
+                        imbalance > 5
+                        and imbalance > greatest(5, 0.001 * total_assets)
                         + 1e-15 * greatest(abs(total_assets), abs(equity), abs(stated_liabilities))
                         then 'unbalanced'
                 end
