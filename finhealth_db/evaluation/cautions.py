@@ -5,15 +5,42 @@ from collections.abc import Iterator
 from datetime import date
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from finhealth_db.database.target import Connection, value
 from finhealth_db.evaluation.labelling import Labelling, Outcome
 
+# The last year of each company that stopped filing before a given year, with no event since.
+# Most companies filed in that very year, and ruling those out first spares the search for their last filing.
+# That search takes the year from the closing date, so that it reads only the index.
+_LAST_YEARS = """
+    select companies.company_id, last.fiscal_year
+    from (
+        select company_id from companies
+        where legal_situation is distinct from 'normal' and not exists (
+            select from filings where filings.company_id = companies.company_id and fiscal_year = %(year)s
+        )
+        offset 0
+    ) as companies
+    cross join lateral (
+        select date_part('year', closing_date) as fiscal_year, closing_date from filings
+        where filings.company_id = companies.company_id order by closing_date desc limit 1
+    ) as last
+    where last.fiscal_year < %(year)s and not exists (
+        select from legal_events as events where events.company_id = companies.company_id and event_date > closing_date
+    )
+"""
+
 
 def failures_in_both(rows: pd.DataFrame) -> "pd.Series[bool]":
     """The failing test rows of companies that also fail in the training rows."""
-    trained_on = rows.loc[rows["_failed"] & (rows["_part"] == "train"), "_company"]
-    return rows["_failed"] & (rows["_part"] == "test") & rows["_company"].isin(trained_on)
+    failures = rows.loc[rows["_failed"], ["_part", "_company"]]
+    shared = pd.Series(False, rows.index)
+    if (failures["_part"] == "test").any():
+        is_trained_on = failures["_company"].isin(failures.loc[failures["_part"] == "train", "_company"])
+        shared[rows["_failed"].to_numpy()] = (is_trained_on & (failures["_part"] == "test")).to_numpy()
+    return shared
 
 
 def _overlap(rows: pd.DataFrame, labelling: Labelling) -> Iterator[str]:
@@ -40,17 +67,17 @@ def silent_survivors(connection: Connection, rows: pd.DataFrame, labelling: Labe
 
     The newest year may still be coming in, so a company has stopped only if it lacks the year before that too.
     """
-    if not labelling.is_from_events:
+    if not labelling.is_from_events or rows.empty:
         return pd.Series(False, rows.index)
-    last_years = connection.execute(
-        "select company_id, max(fiscal_year) from filings join companies using (company_id)"
-        " where legal_situation is distinct from 'normal' group by company_id"
-        " having max(fiscal_year) < (select max(fiscal_year) - 1 from filings) and not exists ("
-        " select from legal_events as events where events.company_id = filings.company_id and event_date > max(closing_date))"
-    ).fetchall()
-    last_year = rows["_company"].map(dict(last_years)).astype(float)
+    horizon_years = math.ceil(labelling.horizon_days / 365)
+    newest = value(connection, "select coalesce(max(fiscal_year), 0) from filings")
+    stopped_before = min(newest - 1, int(rows["_year"].max()) + horizon_years)
+    last_years = connection.execute(_LAST_YEARS, {"year": stopped_before}, prepare=False).fetchall()
+    companies, years = zip(*last_years, strict=True) if last_years else ((), ())
+    places = pc.index_in(pa.array(rows["_company"], pa.string()), pa.array(companies, pa.string()))
+    last_year = pa.array(years, pa.float64()).take(places).to_numpy(zero_copy_only=False)
     is_dated = rows["_given"].isna() | (labelling.name != "failed")
-    return ~rows["_failed"] & is_dated & (last_year < rows["_year"] + math.ceil(labelling.horizon_days / 365))
+    return ~rows["_failed"] & is_dated & (rows["_year"] + horizon_years > last_year)
 
 
 def _survivors(connection: Connection, rows: pd.DataFrame, labelling: Labelling) -> Iterator[str]:

@@ -11,12 +11,19 @@ from finhealth_db.arrays import Flags, Floats
 Z_95 = float(stats.norm.ppf(0.975))
 
 
+def _outranked(values: Floats, others: Floats) -> Floats:
+    """How many of the others lie below each value. A tie counts as half."""
+    ordered = np.sort(others)
+    count: Floats = (np.searchsorted(ordered, values, "left") + np.searchsorted(ordered, values, "right")) / 2
+    return count
+
+
 def _placements(failed: Flags, risk: Floats) -> tuple[Floats, Floats]:
     """For each failure the share of survivors that it outranks, and the reverse (DeLong et al. 1988)."""
-    ranks = stats.rankdata(risk)
-    of_failures = (ranks[failed] - stats.rankdata(risk[failed])) / (~failed).sum()
-    of_survivors = 1 - (ranks[~failed] - stats.rankdata(risk[~failed])) / failed.sum()
-    return of_failures, of_survivors
+    bad, good = risk[failed], risk[~failed]
+    if np.isnan(risk).any():
+        return np.full(len(bad), np.nan), np.full(len(good), np.nan)
+    return _outranked(bad, good) / len(good), 1 - _outranked(good, bad) / len(bad)
 
 
 def _standard_error(*placements: Floats) -> float:
@@ -102,8 +109,11 @@ def brier_score(failed: Flags, probability: Floats) -> float:
 
 def bands(values: Floats, count: int = 10) -> NDArray[np.intp]:
     """Numbers each value's quantile band from 0. Equal values share a band, so there may be fewer."""
-    edges = np.unique(np.quantile(values, np.linspace(0, 1, count + 1)[1:-1]))
-    return np.unique(np.searchsorted(edges, values), return_inverse=True)[1]
+    # Sorting first is faster than selecting each of many quantiles.
+    edges = np.unique(np.quantile(np.sort(values), np.linspace(0, 1, count + 1)[1:-1]))
+    band = np.searchsorted(edges, values)
+    numbers: NDArray[np.intp] = np.cumsum(np.bincount(band) > 0) - 1
+    return numbers[band]
 
 
 def hosmer_lemeshow(failed: Flags, probability: Floats) -> tuple[float, float]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 from psycopg import sql
 
 from finhealth_db.database.target import Connection, snapshot
@@ -16,10 +16,15 @@ from finhealth_db.progress import log, progress
 from finhealth_db.text import plain
 
 Years = tuple[int, int]
+# Expressions, by the name that each gets in a DataFrame.
+Columns = Mapping[str, sql.Composable]
 # int_model_samples.sql reads the same words.
 _PARTS = dict.fromkeys(["train", "training", "0", "false"], "train") | dict.fromkeys(
     ["test", "testing", "holdout", "1", "true"], "test"
 )
+_NUMBERS = "string_agg(coalesce(float8send(({})::float8), float8send('NaN')), '')"
+# No text holds the byte 0, which parts them, or the byte 255, which stands for NULL.
+_TEXTS = "string_agg(coalesce(textsend(({})::text), decode('ff', 'hex')), decode('00', 'hex'))"
 
 
 class NoLabels(FinhealthError):
@@ -43,7 +48,7 @@ class Split:
         if self.column:
             return extra_text(self.column)
         train = self.train or (0, self.test[0] - 1 if self.test else 9999)
-        template = "case when labels.fiscal_year between {} and {} then 'train' when labels.fiscal_year between {} and {} then 'test' end"
+        template = "case when source.fiscal_year between {} and {} then 'train' when source.fiscal_year between {} and {} then 'test' end"
         return sql.SQL(template).format(*map(sql.Literal, (*train, *(self.test or (0, 0)))))
 
     @property
@@ -79,64 +84,91 @@ class Split:
 def extra_text(name: str) -> sql.Composable:
     """An extra column of the filing, else of its company."""
     template = (
-        "coalesce((select extras ->> {0} from filing_extras as own where (own.company_id, own.closing_date) = (labels.company_id, labels.closing_date)),"
-        " (select extras ->> {0} from companies where companies.company_id = labels.company_id))"
+        "coalesce((select extras ->> {0} from filing_extras as own where (own.company_id, own.closing_date) = (source.company_id, source.closing_date)),"
+        " (select extras ->> {0} from companies where companies.company_id = source.company_id))"
     )
     return sql.SQL(template).format(sql.Literal(plain(name).removeprefix("extra_")))
+
+
+def _texts(joined: bytes) -> pa.Array:
+    cells = pc.split_pattern(pa.array([joined], pa.binary()), b"\0").flatten()
+    return pc.if_else(pc.equal(cells, b"\xff"), None, cells).cast(pa.string())
+
+
+def _read_columns(connection: Connection, source: sql.Composable, numbers: Columns, texts: Columns) -> pa.Table:
+    """The columns of a subquery, and its filing_id as `_filing`.
+
+    Each column comes as one value, which is several times faster than a row at a time.
+    """
+    columns = [
+        sql.SQL("string_agg(int8send(source.filing_id), '')"),
+        *(sql.SQL(_NUMBERS).format(number) for number in numbers.values()),
+        *(sql.SQL(_TEXTS).format(text) for text in texts.values()),
+    ]
+    statement = sql.SQL("select {} from ({}) as source").format(sql.SQL(", ").join(columns), source)
+    filings, *cells = connection.execute(statement, binary=True).fetchall()[0]
+    table = {"_filing": np.frombuffer(filings or b"", ">i8").astype(np.int64)}
+    for name, cell in zip([*numbers, *texts], cells, strict=True):
+        if name in numbers:
+            table[name] = np.frombuffer(cell or b"", ">f8").astype(float)
+        else:
+            table[name] = _texts(cell) if filings else pa.array([], pa.string())
+    return pa.table(table)
+
+
+def _read_labels(connection: Connection, labelling: Labelling, years: Years) -> pa.Table:
+    own = {"_failed": labelling.column, "_year": "fiscal_year", "_days": "days_to_failure", "_given": "failed_as_given"}
+    source = sql.SQL("select * from labels where fiscal_year between {} and {} and {} is not null")
+    return _read_columns(
+        connection,
+        source.format(*years, sql.Identifier(labelling.column)),
+        {name: sql.Identifier(column) for name, column in own.items()},
+        {"_company": sql.Identifier("company_id")},
+    )
 
 
 def read_labelled(
     connection: Connection,
     labelling: Labelling,
     source: sql.Composable,
-    numbers: Mapping[str, sql.Composable],
-    texts: Mapping[str, sql.Composable],
+    numbers: Columns,
+    texts: Columns,
     years: Years | None = None,
+    in_scope: sql.Composable | None = None,
 ) -> pd.DataFrame:
-    """The labelled filings of a subquery, in a stable order.
+    """The labelled filings of a subquery, in a stable order. `numbers` and `texts` call that subquery `source`.
 
+    `in_scope` leaves out the filings for which it is not true. As a WHERE, it would compute its amounts a second time.
     Our own columns start with _, so that no feature's name can clash with them.
     """
     labelling.apply(connection)
-    label = sql.Identifier("labels", labelling.column)
-    own = {"_filing": "filing_id", "_year": "fiscal_year", "_days": "days_to_failure", "_given": "failed_as_given"}
-    numbers = {"_failed": label, **{name: sql.Identifier("labels", column) for name, column in own.items()}, **numbers}
-    texts = {"_company": sql.Identifier("labels", "company_id"), **texts}
-    # A year's column comes as one value, which is several times faster than a row at a time.
-    columns = [
-        *(sql.SQL("string_agg(float8send(coalesce(({})::float8, 'NaN')), '')").format(n) for n in numbers.values()),
-        *(sql.SQL("array_to_json(array_agg(({})::text))").format(text) for text in texts.values()),
-    ]
-    # One year at a time, because only an equality passes through a join to both indexes.
-    statement = sql.SQL(
-        "select {0} from labels join ({1}) as source using (filing_id)"
-        " where {2} is not null and labels.fiscal_year = {3} and source.fiscal_year = {3} having count(*) > 0"
-    )
-    by_year: list[tuple[Any, ...]] = []
+    wanted = {**numbers, "_in_scope": sql.SQL("({})::int").format(in_scope)} if in_scope else numbers
+    # The labels are read apart, since a join to them would keep the server from reading the features in parallel.
     with progress("Reading the filings"), snapshot(connection):
         connection.execute("set local work_mem = '128MB'")
-        wanted = connection.execute(
-            "select distinct fiscal_year from filings where fiscal_year between %s and %s", years or (0, 9999)
-        )
-        for (year,) in wanted.fetchall():
-            by_year += connection.execute(
-                statement.format(sql.SQL(", ").join(columns), source, label, year), binary=True
-            )
-    if not by_year:
+        labels = _read_labels(connection, labelling, years or (0, 9999))
+        # With more, PostgreSQL may hash the wide rows of statements instead of the narrow ones of filings.
+        connection.execute("set local work_mem = '24MB'")
+        # One year at a time, because only an equality passes through a join to both indexes.
+        one_year = sql.SQL("select * from ({}) as every_year where fiscal_year = {}")
+        by_year = [
+            _read_columns(connection, one_year.format(source, int(year)), wanted, texts)
+            for year in pc.unique(labels["_year"]).to_pylist()
+        ]
+    if by_year:
+        found = pa.concat_tables(by_year)
+        if in_scope:
+            found = found.filter(pc.equal(found["_in_scope"], 1))
+        places = pd.Index(found["_filing"].to_numpy()).get_indexer(pd.Index(labels["_filing"].to_numpy()))
+        labels = labels.append_column("_place", pa.array(places)).filter(places >= 0)
+    if not len(labels):
         raise NoLabels(
             f"No filing in scope has a label. The label is {labelling}. "
             "Load failures (a column failed_on or failed, or a table of events), "
             "check the years and --as-of, and mind that a filing gets no label until its horizon has run out."
         )
-    table = pa.table(
-        {
-            name: np.frombuffer(b"".join(parts), ">f8").astype(float)
-            if name in numbers
-            else pa.chunked_array(parts, pa.string())
-            for name, parts in zip([*numbers, *texts], zip(*by_year, strict=True), strict=True)
-        }
-    )
-    frame: pd.DataFrame = table.sort_by(
-        [("_company", "ascending"), ("_year", "ascending"), ("_filing", "ascending")]
-    ).to_pandas()
+    labels = labels.sort_by([("_company", "ascending"), ("_year", "ascending"), ("_filing", "ascending")])
+    for name in (*numbers, *texts):
+        labels = labels.append_column(name, found[name].take(labels["_place"]))
+    frame: pd.DataFrame = labels.drop_columns("_place").to_pandas()
     return frame.astype({"_failed": bool, "_year": int})

@@ -14,7 +14,7 @@ class NoScores(FinhealthError):
     """The model lacks an input for every labelled filing."""
 
 
-def _own_parts(connection: Connection, version: Version, filings: "pd.Series[float]") -> "pd.Series[str]":
+def _own_parts(connection: Connection, version: Version, filings: "pd.Series[int]") -> "pd.Series[str]":
     parts = pd.Series(None, filings.index, object)
     for part, members in connection.execute(
         "select part, array_to_json(array_agg(filing_id)) from int_model_samples"

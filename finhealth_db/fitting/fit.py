@@ -25,21 +25,28 @@ from finhealth_db.regression.estimate import Estimate, estimate
 from finhealth_db.regression.terms import design_matrix, features_of
 
 
+def _source(connection: Connection, columns: list[str]) -> sql.Composable:
+    """The first study's view if it has these columns, since it is several times faster to plan than the last."""
+    first = connection.execute("select attname from pg_attribute where attrelid = 'int_vivet_2011'::regclass")
+    view = "int_vivet_2011" if set(columns) <= {name for (name,) in first} else "int_custom_features"
+    return sql.SQL("select * from {}").format(sql.Identifier(view))
+
+
 def _read(connection: Connection, request: Request, plan: Plan, labelling: Labelling) -> pd.DataFrame:
     columns = {name: sql.Identifier("source", feature.column) for name, feature in plan.features.items()}
-    segment: sql.Composable = sql.Literal("")
+    texts = {"_part": request.split.sql()}
     if plan.segment_by:
-        segment = (
+        texts["_segment"] = (
             extra_text(plan.segment_by)
             if plan.segment_by.startswith("extra_")
             else sql.Identifier("source", plan.segment_by)
         )
-    # For a bare IS NULL the planner would expect one row in 200.
-    source = sql.SQL(
-        "select * from int_custom_features where case when coalesce({}, {}) is null then true else false end"
-    ).format(*(sql.Identifier(f"{plan.population}_{kind}") for kind in ("exclusions", "missing")))
-    texts = {"_part": request.split.sql(), "_segment": segment}
-    frame = read_labelled(connection, labelling, source, columns, texts, request.split.years)
+    reasons = [f"{plan.population}_{kind}" for kind in ("exclusions", "missing")]
+    in_scope = sql.SQL("coalesce({}, {}) is null").format(*map(sql.Identifier, reasons))
+    needed = [*reasons, *(feature.column for feature in plan.features.values()), *filter(None, [plan.segment_by])]
+    frame = read_labelled(
+        connection, labelling, _source(connection, needed), columns, texts, request.split.years, in_scope
+    )
     frame["_part"] = request.split.parts(frame["_part"])
     if not plan.segment_by:
         frame["_segment"] = ""
@@ -128,6 +135,9 @@ def fit(connection: Connection, database: Database, request: Request, *, activat
     labelling = labelling.as_found_in(frame, request.outcome)
     for note in _cautions(connection, request, frame, labelling):
         log.warning("%s", note)
+    # From here on a company is only counted, which is faster by number. The rows are in order of company.
+    frame["_company"] = (frame["_company"] != frame["_company"].shift()).cumsum()
+    rows = rows.assign(_company=frame["_company"])
     clips: Clips = {}
     if request.outliers == "winsorise":
         limits = {name: np.nanpercentile(rows[name], [1, 99]) for name in _continuous(rows, plan)}

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy import stats
 
 from finhealth_db.arrays import Flags, Floats
@@ -17,27 +18,33 @@ _FACTOR, _CHANCE = 2, 1e-4
 _COMMON = 0.02
 
 
-def _bands(values: Floats) -> Iterator[Flags]:
+def _bands(values: Floats) -> NDArray[np.intp]:
+    """Numbers each value's band from 0: first the common values, then the deciles of the others."""
     distinct, counts = np.unique(values, return_counts=True)
     common = distinct[counts >= _COMMON * len(values)]
-    yield from (values == value for value in common)
-    if (is_other := ~np.isin(values, common)).any():
-        band = np.full(len(values), -1)
-        band[is_other] = bands(values[is_other])
-        yield from (band == number for number in range(band.max() + 1))
+    if not len(common):
+        return bands(values)
+    band = np.searchsorted(common, values)
+    if (is_other := common.take(band, mode="clip") != values).any():
+        band[is_other] = len(common) + bands(values[is_other])
+    return band
 
 
 def worst_band(name: str, values: Floats, failed: Flags, probability: Floats) -> str | None:
     """The decile or common value of a feature whose failure rate the model misses most clearly, if any."""
-    known = ~np.isnan(values)
-    values, failed, probability = values[known], failed[known], probability[known]
-    found = []
-    for members in _bands(values):
-        size, failures, predicted = members.sum(), failed[members].sum(), probability[members].mean()
+    if not (known := ~np.isnan(values)).all():
+        values, failed, probability = values[known], failed[known], probability[known]
+    if not len(values):
+        return None
+    numbers, found = _bands(values), []
+    totals = (np.bincount(numbers, weights) for weights in (None, failed, probability))
+    for number, (size, failures, expected) in enumerate(zip(*totals, strict=True)):
+        predicted = expected / size
         chance = 2 * min(stats.binom.cdf(failures, size, predicted), stats.binom.sf(failures - 1, size, predicted))
         odds = failures * (1 - predicted), (size - failures) * predicted
         if chance < _CHANCE and max(odds) > _FACTOR * min(odds):
-            found.append((chance, values[members].min(), values[members].max(), size, failures / size, predicted))
+            members = values[numbers == number]
+            found.append((chance, members.min(), members.max(), size, failures / size, predicted))
     if not found:
         return None
     _, low, high, size, observed, predicted = min(found)

@@ -119,7 +119,7 @@ def _covariance(
 
 
 def estimate_piecewise(
-    features: pd.DataFrame, failed: Flags, companies: "pd.Series[str]", given: Mapping[str, int]
+    features: pd.DataFrame, failed: Flags, companies: "pd.Series[int]", given: Mapping[str, int]
 ) -> Estimate:
     """`given` has the directions that the user set: 1 where higher is riskier, -1 where it is healthier."""
     basis, names = _Basis(features, failed), list(features.columns)

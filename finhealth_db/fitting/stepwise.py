@@ -26,7 +26,7 @@ def _entry_statistics(problem: Problem, chosen: list[int]) -> Floats:
     return statistics
 
 
-def select(terms: list[str], matrix: Floats, failed: Flags, companies: "pd.Series[str]", method: str) -> Estimate:
+def select(terms: list[str], matrix: Floats, failed: Flags, companies: "pd.Series[int]", method: str) -> Estimate:
     """Adds the most significant term, drops any that is then not significant, and repeats. A dropped term stays out."""
     waiting = [index for index in range(1, len(terms)) if not problem_with(terms[index], matrix[:, index], failed)]
     spread = matrix.std(0)

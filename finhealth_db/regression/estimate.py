@@ -1,11 +1,13 @@
 """Logit, probit and linear discriminant, by statsmodels, with standard errors clustered by company."""
 
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy import special, stats
 from statsmodels.discrete.discrete_model import Logit, Probit
 from statsmodels.regression.linear_model import OLS
@@ -14,6 +16,11 @@ from finhealth_db.arrays import Flags, Floats
 from finhealth_db.errors import FinhealthError
 from finhealth_db.regression.penalised import Problem
 from finhealth_db.regression.terms import INTERCEPT
+
+# The number of each row's company, from 0.
+Groups = NDArray[np.intp]
+# From this many rows on, a logit starts from a fit on one survivor in _THINNING.
+_MANY_ROWS, _THINNING = 50_000, 16
 
 
 @dataclass(frozen=True)
@@ -30,9 +37,23 @@ class Estimate:
         return values
 
 
-def clusters(companies: "pd.Series[str]") -> dict[str, Any]:
-    """A company's filings are not independent of each other."""
-    return {"cov_type": "cluster", "cov_kwds": {"groups": pd.factorize(companies)[0]}}
+class _Logit(Logit):  # type: ignore[misc]
+    def hessian(self, params: Floats) -> Floats:
+        """The same matrix, three times faster."""
+        return -Problem(self.exog, self.endog, np.ones(len(self.endog))).slope_and_curvature(params)[1]
+
+
+def _clustered_errors(result: Any, groups: Groups) -> Floats:
+    """statsmodels' own formula, since a company's filings are not independent of each other.
+
+    Its option cov_type would compute the Hessian once more, and copy the matrix several times.
+    """
+    scores = result.model.score_obs(result.params)
+    (filings, terms), companies = scores.shape, groups.max() + 1
+    sums = np.array([np.bincount(groups, column) for column in scores.T])
+    covariance = result.normalized_cov_params @ (sums @ sums.T) @ result.normalized_cov_params
+    errors: Floats = np.sqrt(np.diag(covariance) * companies / (companies - 1) * (filings - 1) / (filings - terms))
+    return errors
 
 
 def probability_of(score: Floats, method: str) -> Floats:
@@ -57,22 +78,35 @@ def likelihood_statistics(
     }
 
 
-def _maximum_likelihood(model: Any, options: dict[str, Any], start: Floats | None) -> Any:
+def _maximum_likelihood(model: Any, groups: Groups, start: Floats) -> tuple[Floats, Floats] | None:
+    """The coefficients and their standard errors, or None if the fit does not converge."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            result = model.fit(start, maxiter=40, disp=False, **options)
-            return result if result.mle_retvals["converged"] and np.isfinite(result.bse).all() else None
+            result = model.fit(start, maxiter=40, disp=False)
+            if not result.mle_retvals["converged"] or result.normalized_cov_params is None:
+                return None
+            errors = _clustered_errors(result, groups)
+            return (result.params, errors) if np.isfinite(errors).all() else None
     except np.linalg.LinAlgError:
         return None
 
 
-def _binary(
-    terms: list[str], matrix: Floats, failed: Flags, method: str, options: dict[str, Any]
-) -> tuple[Floats, Floats]:
-    model = (Probit if method == "probit" else Logit)(failed.astype(float), matrix, check_rank=False, hasconst=True)
+def _rough_logit(matrix: Floats, failed: Flags) -> Floats:
+    """From every failure and a share of the survivors. Starting there halves the steps on all rows."""
+    chosen = failed | (np.arange(len(failed)) % _THINNING == 0)
+    problem = Problem(matrix[chosen], failed[chosen], np.where(failed[chosen], 1.0, _THINNING))
+    return problem.solve(1e-3 * np.eye(matrix.shape[1]), np.zeros(matrix.shape[1]), tolerance=1)[0]
+
+
+def _binary(terms: list[str], matrix: Floats, failed: Flags, method: str, groups: Groups) -> tuple[Floats, Floats]:
+    model = (Probit if method == "probit" else _Logit)(failed.astype(float), matrix, check_rank=False, hasconst=True)
     link = special.ndtri if method == "probit" else special.logit
-    result = _maximum_likelihood(model, options, np.r_[link(failed.mean()), np.zeros(len(terms) - 1)])
+    result = None
+    if method == "logit" and len(failed) >= _MANY_ROWS:
+        with suppress(np.linalg.LinAlgError):
+            result = _maximum_likelihood(model, groups, _rough_logit(matrix, failed))
+    result = result or _maximum_likelihood(model, groups, np.r_[link(failed.mean()), np.zeros(len(terms) - 1)])
     if result is None:
         # Newton's full steps overshoot on extreme values. Damped ones get close enough to start again.
         start, loss = Problem(matrix, failed, np.ones(len(failed))).solve(
@@ -87,16 +121,16 @@ def _binary(
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
                 start = model.fit(start / 2, method="bfgs", maxiter=500, disp=False, skip_hessian=True).params
-        if (result := _maximum_likelihood(model, options, start)) is None:
+        if (result := _maximum_likelihood(model, groups, start)) is None:
             raise FinhealthError(
                 f"The fit did not converge: the coefficients of {culprits} keep growing. Drop one, pass --outliers winsorise, or use --method piecewise."
             )
-    return result.params, result.bse
+    return result
 
 
-def _discriminant(matrix: Floats, failed: Flags, options: dict[str, Any]) -> tuple[Floats, Floats]:
+def _discriminant(matrix: Floats, failed: Flags, groups: Groups) -> tuple[Floats, Floats]:
     """Fisher's coefficients are a multiple of those of least squares. They are scaled so that the score is log-odds."""
-    result = OLS(failed.astype(float), matrix, hasconst=True).fit(**options)
+    result = OLS(failed.astype(float), matrix, hasconst=True).fit(cov_type="cluster", cov_kwds={"groups": groups})
     bad, good, count, failures = matrix[failed].mean(0), matrix[~failed].mean(0), len(failed), failed.sum()
     scale = (count - 2) * count / (failures * (count - failures) * (1 - result.params @ (bad - good)))
     coefficients, errors = scale * result.params, scale * result.bse
@@ -105,13 +139,13 @@ def _discriminant(matrix: Floats, failed: Flags, options: dict[str, Any]) -> tup
     return coefficients, errors
 
 
-def estimate(terms: list[str], matrix: Floats, failed: Flags, companies: "pd.Series[str]", method: str) -> Estimate:
+def estimate(terms: list[str], matrix: Floats, failed: Flags, companies: "pd.Series[int]", method: str) -> Estimate:
     """The columns are scaled while fitting, because a feature may be in billions or in thousandths."""
     assert terms[0] == INTERCEPT
     spread = np.r_[1, matrix[:, 1:].std(0)]
-    scaled, options = matrix / spread, clusters(companies)
+    scaled, groups = matrix / spread, pd.factorize(companies)[0]
     if method == "discriminant":
-        coefficients, errors = _discriminant(scaled, failed, options)
+        coefficients, errors = _discriminant(scaled, failed, groups)
     else:
-        coefficients, errors = _binary(terms, scaled, failed, method, options)
+        coefficients, errors = _binary(terms, scaled, failed, method, groups)
     return Estimate(terms, coefficients / spread, errors / spread)

@@ -8,6 +8,9 @@ from scipy.special import expit
 
 from finhealth_db.arrays import Flags, Floats
 
+# So many rows of a matrix stay in the processor's cache.
+_BLOCK = 4096
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -27,8 +30,12 @@ class Problem:
 
     def slope_and_curvature(self, coefficients: Floats) -> tuple[Floats, Floats]:
         probability = expit(self.matrix @ coefficients)
-        scaled = self.matrix * np.sqrt(self.weights * probability * (1 - probability))[:, None]
-        return self.matrix.T @ (self.weights * (probability - self.failed)), scaled.T @ scaled
+        spread = np.sqrt(self.weights * probability * (1 - probability))
+        curvature = np.zeros((len(coefficients), len(coefficients)))
+        for first in range(0, len(spread), _BLOCK):
+            scaled = self.matrix[first : first + _BLOCK] * spread[first : first + _BLOCK, None]
+            curvature += scaled.T @ scaled
+        return self.matrix.T @ (self.weights * (probability - self.failed)), curvature
 
     def solve(
         self, penalty: Floats, signs: Floats, start: Floats | None = None, tolerance: float = 1e-4

@@ -23,7 +23,7 @@ def features_of(terms: Iterable[str]) -> list[str]:
 
 
 def has_too_little(features: pd.DataFrame, terms: Sequence[str]) -> Flags:
-    """The rows that SQL leaves unscored, since two thirds of their features are unknown (too_little_known.sql)."""
+    """The rows that SQL leaves unscored, since two thirds of their features are unknown (unknowns.sql)."""
     names = {feature for term in terms for kind, feature, *_ in _factors(term) if kind != "unknown"}
     too_little: Flags = 3 * features[list(names)].isna().to_numpy().sum(axis=1) >= 2 * max(len(names), 1)
     return too_little
