@@ -1,6 +1,7 @@
 """One whole filing, as the National Bank publishes it in any format. An absent rubric is nil."""
 
 import json
+import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -109,7 +110,8 @@ def _amounts(source: str, entries: Sequence[Entry], decimal: str | None) -> dict
         number = numbers.cell(text)
         if number and is_residue(number):
             return "0"
-        if number and float(number) and not SMALLEST_AMOUNT <= abs(float(number)) <= LARGEST_AMOUNT:
+        # One too small for a float is told from 0 by its digits.
+        if number and re.match("[^eE]*[1-9]", number) and not SMALLEST_AMOUNT <= abs(float(number)) <= LARGEST_AMOUNT:
             raise BadValue(OUT_OF_RANGE)
         return number
 
