@@ -11,7 +11,7 @@ from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
-from finhealth_db.loading.staging import Staged, script, stage
+from finhealth_db.loading.staging import Staged, Types, create_tables, script, stage
 from finhealth_db.loading.warnings import warn_of_choices
 from finhealth_db.progress import log, progress
 from finhealth_db.readers.base import Options, Refusal, Source
@@ -69,12 +69,13 @@ class _Load:
                 yield from archive.unpack(file, self.refuse)
                 done(number + 1)
 
-    def _stage_file(self, source: Source, readings: Readings) -> None:
+    def _stage_file(self, source: Source, readings: Readings, types: Types) -> None:
         """A file that is refused halfway leaves nothing behind."""
         try:
             with self.connection.transaction():
                 tables = [
-                    stage(self.connection, next(self.numbers), name, source, reading) for name, reading in readings
+                    stage(self.connection, types, next(self.numbers), name, source, reading)
+                    for name, reading in readings
                 ]
         except Refusal as refusal:
             self.refuse(refusal)
@@ -85,12 +86,12 @@ class _Load:
                 log.warning("%s has a header and no rows.", table.name)
 
     def stage(self, files: list[Source]) -> None:
-        self.connection.execute(script("staging.sql"))
+        types = create_tables(self.connection)
         readers = Readers(self.options, self.refuse)
         for source in self._members(files):
-            self._stage_file(source, readers.read(source))
+            self._stage_file(source, readers.read(source), types)
         for source, readings in readers.waiting():
-            self._stage_file(source, readings)
+            self._stage_file(source, readings, types)
         headers = {plain(header) for file in self.staged.values() for header, _ in file.columns}
         for theirs in self.options.renames:
             if plain(theirs) not in headers and self.staged:

@@ -1,11 +1,14 @@
 """Copies readings into the temporary tables of sql/load/staging.sql."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
+import numpy as np
 import psycopg
 import pyarrow as pa
-import pyarrow.csv
+import pyarrow.compute as pc
 from psycopg import sql
 
 from finhealth_db import resources
@@ -13,6 +16,17 @@ from finhealth_db.database.target import Connection
 from finhealth_db.readers.base import Reading, Refusal, Source
 from finhealth_db.schema.items import STATEMENT_ITEMS
 from finhealth_db.text import printable
+
+# The type of each column of each staging table.
+Types = Mapping[str, Mapping[str, str]]
+
+# COPY's binary format spares the server the parsing of every amount, which would keep our reader waiting.
+# See https://www.postgresql.org/docs/current/sql-copy.html.
+_HEADER, _TRAILER, _NULL = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff" * 2, b"\xff" * 4
+_FIXED_WIDTH = {"bool": "?", "int4": ">i4", "int8": ">i8", "float8": ">f8", "date": ">i4"}
+_DAYS_FROM_1970_TO_2000 = 10957
+# The server takes these while the next are encoded.
+_ROWS_SENT_AT_ONCE = 4096
 
 
 @dataclass
@@ -33,25 +47,73 @@ def script(name: str) -> str:
     return resources.read_sql(f"load/{name}").replace("{{ items }}", ", ".join(STATEMENT_ITEMS))
 
 
-def _copy(connection: Connection, table: str, batch: pa.Table) -> None:
-    text = pa.BufferOutputStream()
-    pyarrow.csv.write_csv(batch, text, pyarrow.csv.WriteOptions(include_header=False))
-    statement = sql.SQL("copy {} ({}) from stdin (format csv)").format(
-        sql.Identifier(table), sql.SQL(", ").join(map(sql.Identifier, batch.column_names))
+def create_tables(connection: Connection) -> Types:
+    connection.execute(script("staging.sql"))
+    types: dict[str, dict[str, str]] = defaultdict(dict)
+    for table, column, kind in connection.execute(script("staged_types.sql")):
+        types[table][column] = kind
+    return types
+
+
+def _as_binary(values: np.ndarray) -> pa.Array:
+    offsets = np.arange(0, values.nbytes + 1, values.itemsize, dtype=np.int32)
+    return pa.Array.from_buffers(pa.binary(), len(values), [None, pa.py_buffer(offsets), pa.py_buffer(values)])
+
+
+def _fields(values: pa.Array, kind: str) -> pa.Array:
+    """Each value after its length. What a null gives is not defined."""
+    if kind not in _FIXED_WIDTH:
+        texts = values.cast(pa.string()).cast(pa.binary()).fill_null(b"")
+        version = b"\1" if kind == "jsonb" else b""
+        lengths = (pc.binary_length(texts).to_numpy() + len(version)).astype(">i4")
+        return pc.binary_join_element_wise(_as_binary(lengths), texts, version)
+    if kind == "date":
+        values = pc.subtract(values.cast(pa.date32()).cast(pa.int32()), _DAYS_FROM_1970_TO_2000)
+    fields = np.empty(len(values), [("length", ">i4"), ("value", _FIXED_WIDTH[kind])])
+    fields["length"] = fields["value"].itemsize
+    values = values.cast(pa.from_numpy_dtype(fields["value"].dtype.type))
+    fields["value"] = values.fill_null(pa.scalar(0).cast(values.type)).to_numpy(zero_copy_only=False)
+    return _as_binary(fields)
+
+
+def _encode(rows: pa.RecordBatch, groups: Mapping[tuple[str, pa.DataType], list[str]]) -> memoryview:
+    """Encodes each group of columns at once, and then picks the fields row by row."""
+    pieces = [pa.array([rows.num_columns.to_bytes(2), _NULL], pa.binary())]
+    places = [np.zeros((1, len(rows)), np.int32)]
+    for (kind, _), names in groups.items():
+        values = pa.concat_arrays(rows.select(names).columns)
+        start = sum(map(len, pieces))
+        own = np.arange(start, start + len(values), dtype=np.int32)
+        places.append(np.where(values.is_valid(), own, 1).reshape(len(names), -1))
+        pieces.append(_fields(values, kind))
+    fields = pa.concat_arrays(pieces).take(np.vstack(places).T.ravel())
+    return memoryview(fields.buffers()[2][: fields.total_values_length])
+
+
+def _copy(connection: Connection, table: str, batch: pa.Table, types: Types) -> None:
+    # Column by column would be slow for a filing that is a file of its own, with one row and many columns.
+    groups = defaultdict(list)
+    for column in batch.schema:
+        groups[types[table][column.name], column.type].append(column.name)
+    statement = sql.SQL("copy {} ({}) from stdin (format binary)").format(
+        sql.Identifier(table), sql.SQL(", ").join(sql.Identifier(name) for names in groups.values() for name in names)
     )
     with connection.cursor().copy(statement) as copy:
-        copy.write(memoryview(text.getvalue()))
+        copy.write(_HEADER)
+        for rows in batch.to_batches(_ROWS_SENT_AT_ONCE):
+            copy.write(_encode(rows, groups))
+        copy.write(_TRAILER)
 
 
-def stage(connection: Connection, number: int, name: str, source: Source, reading: Reading) -> Staged:
+def stage(connection: Connection, types: Types, number: int, name: str, source: Source, reading: Reading) -> Staged:
     staged = Staged(number, printable(name), source.sha256, reading.kind, reading.columns)
     # The server takes one batch while the next is read.
     with ThreadPoolExecutor(1) as sender:
         sent = sender.submit(lambda: None)
-        for batch in reading.batches:
+        for batch in filter(len, reading.batches):
             sent.result()
             numbered = batch.append_column("source_number", pa.repeat(number, len(batch)))
-            sent = sender.submit(_copy, connection, f"staged_{reading.kind}", numbered)
+            sent = sender.submit(_copy, connection, f"staged_{reading.kind}", numbered, types)
             staged.rows_read += len(batch)
         sent.result()
     if reading.numeric_extras:
