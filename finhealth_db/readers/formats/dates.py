@@ -5,6 +5,9 @@ from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 from functools import cached_property
 
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from finhealth_db.readers.base import BadValue
 from finhealth_db.readers.formats.numerals import BLANKS
 from finhealth_db.schema.items import FIRST_YEAR, LAST_YEAR
@@ -48,6 +51,20 @@ def from_serial(days: int) -> date:
     return _EXCEL_EPOCH + timedelta(days)
 
 
+def _is_plausible(day: date, may_be_old: bool) -> bool:
+    return (1000 if may_be_old else FIRST_YEAR) <= day.year <= LAST_YEAR
+
+
+def iso_dates(cells: pa.Array, may_be_old: bool) -> pa.Array | None:
+    """A column whose cells are all good dates written as 2024-12-31, without a call for each. Otherwise None."""
+    try:
+        days = pc.cast(cells, pa.date32())
+        extremes = pc.min_max(days).as_py().values()
+    except (pa.ArrowInvalid, OverflowError):
+        return None
+    return days if all(day is None or _is_plausible(day, may_be_old) for day in extremes) else None
+
+
 class DateReader:
     """Reads the dates of one file. `find_order` is only called for a date that needs it."""
 
@@ -72,7 +89,7 @@ class DateReader:
                 raise
             except (ValueError, OverflowError):
                 raise BadValue("is not a date. Write it as 2024-12-31.") from None
-        if not (1000 if may_be_old else FIRST_YEAR) <= day.year <= LAST_YEAR:
+        if not _is_plausible(day, may_be_old):
             raise BadValue(f"is in the year {day.year}. Correct it, or leave the cell blank.")
         return day
 

@@ -161,12 +161,15 @@ def _parse(text: TextFile, block: bytes, width: int) -> tuple[list[pa.Array], li
                 delimiter=text.separator, newlines_in_values=True, ignore_empty_lines=False, invalid_row_handler=skip
             ),
             pyarrow.csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.string()), null_values=[""], strings_can_be_null=True
+                column_types=dict.fromkeys(names, pa.string()),
+                null_values=[""],
+                strings_can_be_null=True,
+                check_utf8=False,  # Python encoded the block.
             ),
         )
     except pa.ArrowInvalid as error:
         raise Refusal(text.source.name, f"it is not valid CSV ({error}). Look for an unclosed quote.") from None
-    return [column.combine_chunks() for column in table.columns], ragged
+    return [each.chunk(0) if each.num_chunks == 1 else each.combine_chunks() for each in table.columns], ragged
 
 
 def _refuse_runaway_quote(name: str, separator: str, columns: list[pa.Array], rows: np.ndarray) -> None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -68,6 +69,13 @@ def with_marks(column: pa.Array) -> list[str]:
     return marked
 
 
+def _as_floats(cells: pa.Array) -> pa.Array | None:
+    try:
+        return pc.cast(cells, pa.float64())
+    except pa.ArrowInvalid:
+        return None
+
+
 class NumberReader:
     """Reads the numbers of one file. `find_mark` is only called once a cell has a point or a comma."""
 
@@ -92,18 +100,27 @@ class NumberReader:
             raise BadValue(f"is not a number in a file whose decimal mark is {mark!r}. Write all numbers the same way.")
         raise BadValue("is not a number. Correct it, or leave the cell blank.")
 
-    def column(self, cells: pa.Array) -> tuple[pa.Array, dict[str, BadValue]]:
-        """The canonical text of each cell, and what is wrong with each distinct text that has none."""
+    def _mark_of(self, cells: pa.Array) -> tuple[str | None, bool]:
+        """The decimal mark if the cells need one, and whether they have only the characters of Python's spelling."""
         data = cells.buffers()[2]
         others = b"" if data is None else data.to_pybytes().translate(None, b"0123456789-")
-        mark = (b"." in others or b"," in others) and self.mark
-        if not others or (mark == "." and not others.strip(b".")):
-            try:
-                pc.cast(cells, pa.float64())
-            except pa.ArrowInvalid:
-                pass
-            else:
-                return cells, {}
+        mark = self.mark if b"." in others or b"," in others else None
+        return mark, not others or (mark == "." and not others.strip(b"."))
+
+    def usual_amounts(self, cells: pa.Array) -> pa.Array | None:
+        """The values of a column in which no cell needs mending or refusing, as most don't. Otherwise None."""
+        values = _as_floats(cells) if self._mark_of(cells)[1] else None
+        # A longer number could be so small that it is read as 0.
+        if values is None or (pc.max(pc.binary_length(cells)).as_py() or 0) > 100:
+            return None
+        sizes = np.abs(values.to_numpy(zero_copy_only=False))
+        return None if np.any((sizes > items.LARGEST_AMOUNT) | ((sizes > 0) & (sizes < _LARGEST_RESIDUE))) else values
+
+    def column(self, cells: pa.Array) -> tuple[pa.Array, dict[str, BadValue]]:
+        """The canonical text of each cell, and what is wrong with each distinct text that has none."""
+        mark, is_plain = self._mark_of(cells)
+        if is_plain and _as_floats(cells) is not None:
+            return cells, {}
         ordinary, texts = r"^-?[0-9]+$", cells
         if mark:
             grouping = "," if mark == "." else "."

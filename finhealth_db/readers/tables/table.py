@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Reading, Refusal, Refuse
 from finhealth_db.readers.country import Spellings
-from finhealth_db.readers.formats.dates import DateReader, date_order
+from finhealth_db.readers.formats.dates import DateReader, date_order, iso_dates
 from finhealth_db.readers.formats.grid import Cells, Grid
 from finhealth_db.readers.formats.numerals import (
     BLANKS,
@@ -172,9 +172,7 @@ class TableReader:
             batch.refuse(is_missing, ids, "is not an id. Fill it in, or remove the row.")
         for name, column in self.fields.items():
             if name in _DATES:
-                out[name] = batch.convert(
-                    column, pa.date32(), partial(self.dates.cell, may_be_old=name == "founded_on")
-                )
+                out[name] = self._read_dates(batch, column)
             elif name == "name":
                 out[name] = batch.tidy(
                     column, _FINAL_NAME, lambda text: None if text.strip().lower() in BLANKS else fields.text(text)
@@ -200,6 +198,12 @@ class TableReader:
             blank = pc.is_null(out["is_main" if name == "classification" else name])
             batch.refuse(blank, self.fields[name], "is blank. Fill it in, or remove the row.")
         return out
+
+    def _read_dates(self, batch: Batch, column: Column) -> pa.Array:
+        may_be_old = column.name == "founded_on"
+        if (days := iso_dates(batch.cells[column], may_be_old)) is not None:
+            return days
+        return batch.convert(column, pa.date32(), partial(self.dates.cell, may_be_old=may_be_old))
 
     def _remark_on_fields(self, batch: Batch, out: dict[str, pa.Array]) -> None:
         for name, target, default in (("unit", "source_unit", 1), ("currency", "currency", "EUR")):
