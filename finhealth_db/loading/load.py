@@ -125,7 +125,7 @@ class _Load:
             )
             self.connection.execute(script("10_match_filings.sql"))
             if self._refuse_conflicts():
-                self.connection.execute("drop table repeated, known;" + script("10_match_filings.sql"))
+                self.connection.execute("drop table shared_dates, repeated, known;" + script("10_match_filings.sql"))
             self.connection.execute("select set_config('finhealth.register', %s, true)", [self._register_option()])
             self.connection.execute(script("15_register_rows.sql"))
             for number, step in enumerate(_STORING_STEPS):

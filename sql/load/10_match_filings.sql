@@ -1,5 +1,37 @@
 -- Decides which staged filings are new. A row that equals a stored filing, or an earlier row, is not.
 -- Nor is a row without amounts for a date that has a filing: it only brings a label or extra columns.
+
+-- The dates with several staged rows, or with a stored filing. Any other row is simply new, as most are in a large
+-- load, so all that compares versions starts from this table.
+create temporary table shared_dates on commit drop as
+select
+    company_id,
+    closing_date,
+    bool_or(version is null) as is_repeated,
+    max(version) as last_version
+from (
+    select
+        company_id,
+        closing_date,
+        null as version
+    from staged_filings
+    group by company_id, closing_date
+    having count(*) > 1
+    union all
+    select
+        company_id,
+        closing_date,
+        version
+    from filings
+    where (company_id, closing_date) in (select
+        company_id,
+        closing_date
+    from staged_filings)
+) as shared
+group by company_id, closing_date;
+
+analyze shared_dates;
+
 create temporary view incoming as
 select
     source_number,
@@ -11,20 +43,14 @@ select
     reference,
     other_amounts,
     row(start_date, format, form_code, coalesce(currency, 'EUR'), legal_form, is_complete)::text as details,
-    array[{{ items }}] as amounts
-from staged_filings;
+    array[{{ items }}] as amounts,
+    is_repeated
+from staged_filings
+inner join shared_dates using (company_id, closing_date);
 
 create temporary table repeated on commit drop as
-select incoming.*
-from incoming
-inner join (
-    select
-        company_id,
-        closing_date
-    from staged_filings
-    group by company_id, closing_date
-    having count(*) > 1
-) as twice using (company_id, closing_date);
+select * from incoming
+where is_repeated;
 
 create temporary table known on commit drop as
 select
@@ -64,5 +90,7 @@ where
     (not incoming.has_amounts and not incoming.is_correction)
     or (incoming.is_correction, incoming.reference, incoming.details, incoming.amounts, incoming.other_amounts)
     is not distinct from (stored.is_correction, stored.reference, stored.details, stored.amounts, stored.other_amounts);
+
+analyze known;
 
 drop view incoming;

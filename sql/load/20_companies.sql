@@ -39,8 +39,24 @@ select
     closing_date,
     false as has_activities,
     false as has_address
-from staged_filings
-where num_nonnulls(name, founded_on, nace, postal_code) > 0
+from (
+    -- A company's filings mostly repeat its details. Of those that agree, only the last can count.
+    select
+        company_id,
+        is_correction,
+        reference,
+        name,
+        founded_on,
+        nace,
+        nace_version,
+        postal_code,
+        max(closing_date) as closing_date,
+        (max(array[closing_date - date '2000-01-01', source_number, row_number]))[2]::integer as source_number,
+        (max(array[closing_date - date '2000-01-01', source_number, row_number]))[3] as row_number
+    from staged_filings
+    where coalesce(name, nace, postal_code) is not null or founded_on is not null
+    group by company_id, is_correction, reference, name, founded_on, nace, nace_version, postal_code
+) as agreeing
 union all
 -- The first main activity, and that of the newest version of the classification.
 select
@@ -124,7 +140,7 @@ cross join
     lateral (
         select
             array[
-                source, coalesce(to_char(source_number * 1e12::int8 + row_number, 'FM0000000000000000000'), '')
+                source, coalesce(lpad((source_number * 1e12::int8 + row_number)::text, 19, '0'), '')
             ] collate "C"
                 as rank
     ) as ranked

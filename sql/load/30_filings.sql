@@ -1,51 +1,60 @@
--- Ids are given year by year, so that a year's filings lie together on disk.
+-- A nested loop would open `known` once for each row, which is slow even when that table is empty.
+set local enable_nestloop = off;
+
+-- Ids are given year by year, so that a year's filings lie together on disk. The amounts stay out of the sort.
 create temporary table fresh on commit drop as
-select
-    source_number,
-    row_number,
-    version,
-    place,
-    nextval((select pg_get_serial_sequence('filings', 'filing_id')::regclass)) as filing_id
-from (
+with new_rows as not materialized (
     select
-        source_number,
-        row_number,
-        staged.ctid as place,
-        coalesce(latest.version, 0)
-        + row_number() over (partition by company_id, closing_date order by source_number, row_number) as version
+        *,
+        ctid as place
     from staged_filings as staged
-    left join (
-        select
-            company_id,
-            closing_date,
-            max(version) as version
-        from filings
-        where (company_id, closing_date) in (select
-            company_id,
-            closing_date
-        from staged_filings)
-        group by company_id, closing_date
-    ) as latest using (company_id, closing_date)
     where
         not exists (
             select from known
             where known.source_number = staged.source_number and known.row_number = staged.row_number
         )
-    order by date_part('year', closing_date), source_number, row_number
+),
+
+numbered as (
+    select
+        source_number,
+        row_number,
+        coalesce(last_version, 0)
+        + row_number() over (partition by company_id, closing_date order by source_number, row_number) as version
+    from new_rows
+    inner join shared_dates using (company_id, closing_date)
+)
+
+select
+    *,
+    nextval((select pg_get_serial_sequence('filings', 'filing_id')::regclass)) as filing_id
+from (
+    select
+        date_part('year', closing_date)::integer as fiscal_year,
+        source_number,
+        row_number,
+        place,
+        has_amounts,
+        other_amounts is not null as has_other_amounts,
+        company_id,
+        closing_date,
+        version,
+        start_date,
+        filed_on,
+        format,
+        form_code,
+        currency,
+        source_unit,
+        legal_form,
+        legal_form_stated,
+        is_correction,
+        reference
+    from new_rows
+    left join numbered using (source_number, row_number)
+    order by fiscal_year, source_number, row_number
 ) as in_order;
 
--- Fetches each wide row by its place, in the order of the ids, which spares a hash table and a sort of them.
-create temporary view fresh_filings as
-select
-    fresh.filing_id,
-    fresh.version,
-    staged.*
-from fresh
-cross join lateral (
-    select * from staged_filings
-    where ctid = fresh.place
-    offset 0  -- noqa: AM09
-) as staged;
+set local enable_nestloop to default;
 
 insert into filings (
     filing_id, company_id, closing_date, version, start_date, filed_on, format, form_code, currency, source_unit,
@@ -55,7 +64,7 @@ select
     filing_id,
     company_id,
     closing_date,
-    version,
+    coalesce(version, 1),
     start_date,
     filed_on,
     format,
@@ -66,26 +75,28 @@ select
     legal_form_stated,
     coalesce(is_correction, false),
     reference,
-    current_setting('finhealth.load_id')::bigint
-from fresh_filings;
+    (select current_setting('finhealth.load_id')::bigint)
+from fresh;
 
+-- Fetches each wide row by its place, in the order of the ids, which spares a hash table and a sort of them.
 insert into statements (filing_id, filing_year, is_complete, {{ items }})
-select filing_id, date_part('year', closing_date), is_complete, {{ items }}
-from fresh_filings
+select filing_id, fiscal_year, is_complete, {{ items }}
+from fresh
+cross join
+    lateral (
+        select is_complete, {{ items }}
+        from staged_filings
+        where ctid = fresh.place
+        offset 0  -- noqa: AM09
+    ) as staged
 where has_amounts;
-
-drop view fresh_filings;
 
 insert into other_amounts (filing_id, amounts)
 select
     filing_id,
-    other_amounts
+    (
+        select other_amounts from staged_filings
+        where ctid = fresh.place
+    ) as amounts
 from fresh
-inner join staged_filings using (source_number, row_number)
-where other_amounts is not null;
-
-insert into stored_rows
-select
-    source_number,
-    row_number
-from fresh;
+where has_other_amounts;

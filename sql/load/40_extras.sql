@@ -68,6 +68,7 @@ with given as (
         closing_date,
         filed_on
     from staged_filings
+    inner join shared_dates using (company_id, closing_date)
     where filed_on is not null
     union all
     select
@@ -84,13 +85,14 @@ with given as (
                 company_id,
                 closing_date
             from filings as added
+            inner join shared_dates using (company_id, closing_date)
             where load_id = current_setting('finhealth.load_id')::bigint and version > 1
         )
 ),
 
 earliest as (
     select distinct on (company_id, closing_date) * from given
-    order by company_id, closing_date, filed_on
+    order by company_id asc, closing_date asc, filed_on asc, source_number asc nulls first, row_number asc
 ),
 
 dated as (

@@ -22,6 +22,7 @@ with given as (
         failed_on,
         'failure' as event
     from staged_filings
+    where failed_on is not null
 ),
 
 added as (

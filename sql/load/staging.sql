@@ -102,7 +102,7 @@ create temporary table staged_exposures (
     loss_given_default float8
 ) on commit drop;
 
--- One row for each row of a file that changed something.
+-- The rows of a file that changed something other than filings. Those that add a filing are in the table `fresh`.
 create temporary table stored_rows (
     source_number integer,
     row_number bigint

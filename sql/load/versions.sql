@@ -28,6 +28,7 @@ with contested as (
                     company_id,
                     closing_date
                 from filings
+                inner join shared_dates using (company_id, closing_date)
                 where not is_current
             )
     ) as staged
@@ -44,8 +45,8 @@ with contested as (
 select
     contested.source_number,
     contested.row_number,
-    company_id,
-    closing_date,
+    contested.company_id,
+    contested.closing_date,
     differs as is_passed_over,
     shown_is,
     shown_load,

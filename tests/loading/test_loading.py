@@ -252,8 +252,51 @@ def test_a_dry_run_shows_each_column_and_warns_of_a_near_miss(db, tmp_path):
 
 
 def test_a_users_table_is_never_taken_for_a_temporary_one(db, tmp_path):
-    names = ("known", "merged", "fresh", "staged_filings", "fresh_rows", "first_changes")
+    names = ("known", "merged", "fresh", "staged_filings", "fresh_rows", "first_changes", "shared_dates")
     db.rows(";".join(f"create table public.{name} as select 'mine' as owner" for name in names))
     assert db.api.score(write_table(tmp_path / "a.csv", [filing()])).status[0] == "provisional"
     db.api.undo(1)
     assert [db.value(f"table public.{name}") for name in names] == ["mine"] * len(names)
+
+
+def test_every_row_of_a_long_table_is_stored_as_given(any_db, tmp_path):
+    """It is longer than what is sent to the server at once, and has blanks in columns of each type."""
+    given = [
+        {
+            "company_id": f"C{number}",
+            "closing_date": date(1999 + number % 3, 12, 31),
+            "name": f'Société "{number}", é' if number % 2 else None,
+            "founded_on": date(1850 + number % 140, 2, 28) if number % 5 else None,
+            "failed": bool(number % 2) if number % 7 else None,
+            "total_assets": number + 0.1,
+            "equity": -number / 4 if number % 11 else None,
+        }
+        for number in range(5000)
+    ]
+    assert any_db.api.load(write_table(tmp_path / "a.csv", given)).rows_stored[0] == 5000
+    stored = any_db.rows(
+        f"select {', '.join(given[0])} from filings join statements using (filing_id) join companies using (company_id)"
+        " left join filing_extras using (company_id, closing_date) order by filing_id"
+    )
+    assert stored == sorted(given, key=lambda row: row["closing_date"])
+
+
+def test_a_row_counts_once_whether_it_adds_a_filing_or_changes_something_else(db, tmp_path):
+    db.api.load(write_table(tmp_path / "a.csv", [filing("A"), filing("B")]))
+    rows = [filing("A"), filing("B", failed=1, name="Known"), filing("C", failed=1, name="New")]
+    assert db.api.load(write_table(tmp_path / "a.csv", rows)).rows_stored[0] == 2
+
+
+@pytest.mark.parametrize("amount", ["1e-400", "0." + "0" * 400 + "1"])
+def test_an_amount_too_small_for_a_float_is_not_taken_for_zero(db, tmp_path, amount):
+    table = write_table(tmp_path / "a.csv", [filing(**{"65": amount})])
+    for file in (table, write_consult(tmp_path / "b.csv", SOUND | {"65": amount})):
+        with pytest.raises(FinhealthError, match="is not 0 or between"):
+            db.api.load(file)
+
+
+@pytest.mark.parametrize("day", ["0000-01-01", "0999-12-31", "2101-01-01", "2019-02-29"])
+def test_an_impossible_date_is_refused_in_a_column_of_iso_dates(db, tmp_path, day):
+    table = write_table(tmp_path / "a.csv", [filing("A", founded_on="2001-02-03"), filing("B", founded_on=day)])
+    with pytest.raises(FinhealthError, match=f'row 3: "{day}" in founded_on'):
+        db.api.load(table)
