@@ -31,7 +31,7 @@ from finhealth_db.exporting.tables import Columns, columns_of, drafts
 from finhealth_db.progress import progress
 from finhealth_db.schema.tables import metadata
 
-_REBUILT = ("installed_parts", "stored_relations", "stored_years")
+_REBUILT = ("installed_parts", "stored_relations", "stored_years", "stale_companies", "deferred_parts")
 
 
 def _copy(table: sql.Identifier, columns: Columns, direction: str) -> sql.Composed:

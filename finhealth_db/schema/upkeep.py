@@ -69,9 +69,18 @@ stored_relations = sa.Table(
     required("by_year", sa.Boolean, "Each fiscal year can be refreshed alone."),
     required("by_model", sa.Boolean, "So can each version of a model."),
     required("digest", sa.Text, "A hash of its SQL and of the SQL that it reads."),
-    required("reads", ARRAY(sa.Text), "The stored relations that it is computed from.", default="'{}'"),
+    required("reads", ARRAY(sa.Text), "The stored relations and tables that it is computed from.", default="'{}'"),
     required("follows_models", sa.Boolean, "Any change to an active model makes it stale.", default="false"),
     required("keeps_history", sa.Boolean, "Its changes are added to score_history.", default="false"),
+    required("by_company", sa.Boolean, "Each company can be refreshed alone.", default="false"),
+    required(
+        "follows_labels", sa.Boolean, "A new as-of date or definition of failure makes it stale.", default="false"
+    ),
+    required("looks_back", sa.Boolean, "Each year is also computed from the year before.", default="false"),
+    required("is_mart", sa.Boolean, "The setting marts has it stored.", default="false"),
+    optional("waits_for", sa.Text, "build or model: what its refresh may be put off until."),
+    optional("needed_by", sa.Text, "A pattern for the words of the models that can't wait for it."),
+    optional("refreshed_at", sa.DateTime(timezone=True), "When its last refresh began."),
     comment="The dbt models whose rows are stored. Written by dbt.",
 )
 
@@ -86,4 +95,23 @@ stored_years = sa.Table(
         "stamp", sa.Text, "The year's count in year_changes, and a hash of the coefficients, at the last refresh."
     ),
     comment="How fresh each year of each stored relation is.",
+)
+
+stale_companies = sa.Table(
+    "stale_companies",
+    metadata,
+    serial("change_id", "A key with no meaning."),
+    required("relation", sa.Text, "The dbt model."),
+    optional("company_id", sa.Text, "The company. NULL stands for all."),
+    comment="The companies whose stored rows the next refresh must compute. Writers only add rows.",
+)
+
+deferred_parts = sa.Table(
+    "deferred_parts",
+    metadata,
+    key("relation", sa.Text, "The dbt model.", sa.ForeignKey("stored_relations.relation", ondelete="cascade")),
+    key("fiscal_year", sa.Integer, "The year, or 0 for all."),
+    key("model", sa.Text, "The model, or empty."),
+    key("model_version", sa.Integer, "Its version, or 0."),
+    comment="The statistics whose refresh was put off. Their views compute them in each query.",
 )
