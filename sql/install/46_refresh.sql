@@ -1,62 +1,68 @@
 -- Refreshes the tables behind dbt's stored models. dbt calls this, and so can a scheduler with no dbt.
 -- Only rows that differ are deleted and inserted, so readers see the old ones until the commit.
 
--- The parts of a relation that are out of date: years, or years of the versions that have score percentiles.
-create or replace function stale_parts(stored_relation text) returns setof stored_years
-language sql stable set search_path from current set extra_float_digits = 1 as $$
-    with this as (
-        select * from stored_relations where relation = stored_relation
-    ),
-    wanted as (
-        select
-            model, model_version, model_version = active_version as is_active,
-            version_is_built(model, model_version) as is_built, md5(export_model(model, model_version)::text) as digest
-        from model_versions
-        join models using (model)
-        where (model_version = active_version or keep_built and class_basis = 'decile')
-            and (select by_model or follows_models from this)
-    ),
-    versions as (
-        select model, model_version, digest from wanted where is_built and (select by_model from this)
-        union all
-        select '', 0, coalesce((select md5(string_agg(wanted::text, '' order by model)) from wanted
-            where is_active), '')
-        from this where not by_model
-    )
-    select stored_relation, fiscal_year, model, model_version, changes || digest
-    from (select fiscal_year, count(*) as changes from year_changes group by fiscal_year) as years, versions
-    except
-    select * from stored_years where relation = stored_relation;
-$$;
-
 -- One refresh at a time, so that each reads what the one before it stored.
 create or replace function wait_for_other_refreshes() returns void
 language sql set search_path from current set lock_timeout = 0 as $$
     select pg_advisory_xact_lock('stored_relations'::regclass::oid::bigint);
 $$;
 
--- Makes the stored rows that meet a condition equal to the live ones. A year that changes goes stale in the
--- relations that read this one: new bounds for 2020 may also move the scores of 2021.
-create or replace procedure refresh_rows(stored_relation text, chosen text)
+-- One company is looked up in about the time that twenty are read in bulk.
+create or replace function is_many_companies(how_many bigint) returns boolean
+language sql stable set search_path from current as $$
+    select how_many > greatest(1000, reltuples / 20) from pg_class where oid = 'companies'::regclass;
+$$;
+
+-- Tells the relations that read this one which of its years and companies changed. NULL stands for all.
+-- So new bounds for 2020 may also move the scores of 2021, and those the rows of their companies.
+create or replace procedure pass_changes_on(stored_relation text, years integer[], company_ids text[])
+language sql set search_path from current as $$
+    delete from stored_years using stored_relations as reader
+    where stored_years.relation = reader.relation and stored_relation = any(reads) and coalesce(case
+        when by_year then fiscal_year = any(years) or looks_back and fiscal_year - 1 = any(years)
+        when by_company then is_many_companies(cardinality(company_ids))
+    end, true);
+
+    insert into stale_companies (relation, company_id)
+    select relation, unnest(company_ids) from stored_relations join stored_years using (relation)
+    where stored_relation = any(reads) and not by_year;
+$$;
+
+-- Makes some stored rows equal to the live ones: those that meet a condition, or else those of a few companies.
+drop procedure if exists refresh_rows(text, text);
+create or replace procedure refresh_rows(stored_relation text, chosen text, company_ids text[])
 language plpgsql set search_path from current as $$
 declare
     stored regclass := quote_ident(stored_relation || '__stored');
-    -- A table from an earlier release's backup may have columns that its view no longer has.
-    column_list text := (
-        select string_agg(
-            case when live.attname is null then 'null::' || format_type(kept.atttypid, null) || ' as ' else '' end
-            || quote_ident(kept.attname), ', ' order by kept.attnum
-        )
-        from pg_attribute as kept
-        left join pg_attribute as live
-            on live.attrelid = quote_ident(stored_relation || '__live')::regclass and live.attname = kept.attname
-        where kept.attrelid = stored and kept.attnum > 0
-    );
+    live regclass := quote_ident(stored_relation || '__live');
+    source text := format('%s where %s', live, chosen);
+    column_list text;
+    keys text;
     change text;
+    changed record;
 begin
+    -- A table from an earlier release's backup may have columns that its view no longer has.
+    select
+        string_agg(
+            case when fresh.attname is null then 'null::' || format_type(kept.atttypid, null) || ' as ' else '' end
+            || quote_ident(kept.attname), ', ' order by kept.attnum
+        ),
+        format('%s::integer as fiscal_year, %s::text as company_id',
+            coalesce(max(kept.attname) filter (where kept.attname = 'fiscal_year'), 'null'),
+            coalesce(max(kept.attname) filter (where kept.attname = 'company_id'), 'null'))
+    into column_list, keys
+    from pg_attribute as kept
+    left join pg_attribute as fresh on fresh.attrelid = live and fresh.attname = kept.attname
+    where kept.attrelid = stored and kept.attnum > 0;
+
+    if company_ids is not null then
+        -- A list of ids reaches only one side of a view's joins. A single id reaches all.
+        chosen := format('company_id = any(%L)', company_ids);
+        source := format('unnest(%L::text[]) as one_id, lateral (select * from %s where company_id = one_id offset 0)
+            as live', company_ids, live);
+    end if;
     -- Unlike an insert, this runs in parallel.
-    execute format('create temporary table fresh_rows as select %s from %I where %s',
-        column_list, stored_relation || '__live', chosen);
+    execute format('create temporary table fresh_rows as select %s from %s', column_list, source);
     foreach change in array array[
         'delete from %1$s as kept where (%2$s)
             and not exists (select from pg_temp.fresh_rows as fresh where fresh = kept)',
@@ -64,66 +70,99 @@ begin
             where not exists (select from %1$s as kept where (%2$s) and fresh = kept)'
     ] loop
         execute format(
-            'with changed as (%s returning fiscal_year)
-            delete from stored_years using stored_relations
-            where stored_years.relation = stored_relations.relation and $1 = any(reads)
-                and fiscal_year in (select * from changed)',
-            format(change, stored, chosen)
-        ) using stored_relation;
+            'with changed as (%s returning %s)
+            select
+                count(*) as how_many,
+                array_agg(distinct fiscal_year) filter (where fiscal_year is not null) as years,
+                array_agg(company_id) filter (where company_id is not null) as company_ids
+            from changed',
+            format(change, stored, chosen), keys
+        ) into changed;
+        if changed.how_many > 0 then
+            call pass_changes_on(stored_relation, changed.years, changed.company_ids);
+        end if;
     end loop;
     drop table pg_temp.fresh_rows;
 end $$;
 
-drop procedure if exists refresh_relation(text, boolean);
-
 -- JIT would spend longer compiling these wide queries, once for each year, than it saves.
-create or replace procedure refresh_relation(stored_relation text)
+create or replace procedure refresh_parts(stored_relation text, parts stored_years[], company_ids text[])
 language plpgsql set search_path from current set jit = off set work_mem = '64MB' set extra_float_digits = 1 as $$
 declare
-    this stored_relations;
-    parts stored_years[];
     year integer;
     chosen text;
 begin
+    -- Years go one by one, which spares a sort. Models go together, because their view is slow to plan.
+    for year, chosen in
+        select fiscal_year, case when fiscal_year = 0 then 'true' else 'fiscal_year = ' || fiscal_year end
+        from unnest(parts) where model = ''
+        union all
+        select null, string_agg(format('(model = %L and model_version = %s and fiscal_year = any(%L))',
+            model, model_version, years), ' or ')
+        from (select model, model_version, array_agg(fiscal_year) as years
+              from unnest(parts) where model <> '' group by 1, 2) as versions
+        having count(*) > 0
+        order by 1
+    loop
+        call refresh_rows(stored_relation, chosen, null);
+        if (select keeps_history from stored_relations where relation = stored_relation) then
+            call record_history(year);
+        end if;
+    end loop;
+    if company_ids is not null then
+        call refresh_rows(stored_relation, 'true', company_ids);
+    end if;
+    insert into stored_years select * from unnest(parts)
+    on conflict (relation, fiscal_year, model, model_version) do update set stamp = excluded.stamp;
+    if cardinality(parts) > 0 then
+        execute format('analyze %I', stored_relation || '__stored');
+    end if;
+end $$;
+
+-- Sets the variables that overrides_of_marts() names until the transaction ends, and returns what they were.
+create or replace function swap_overrides(texts text[]) returns text[]
+language plpgsql set search_path from current as $$
+declare
+    before text[] := array(select current_setting(name, true) from unnest(overrides_of_marts()) as name);
+begin
+    perform set_config(name, coalesce(text, ''), true) from unnest(overrides_of_marts(), texts) as given (name, text);
+    return before;
+end $$;
+
+drop procedure if exists refresh_relation(text, boolean);
+
+create or replace procedure refresh_relation(stored_relation text)
+language plpgsql set search_path from current set jit = off as $$
+declare
+    -- What is stored is for everybody, whatever this connection has set for itself.
+    overrides text[] := swap_overrides('{}');
+    this stored_relations;
+    company_ids text[];
+    parts stored_years[];
+begin
     perform wait_for_other_refreshes();
     select * into strict this from stored_relations where relation = stored_relation;
-    if not this.by_year then
-        call refresh_rows(stored_relation, 'true');
+    if this.waits_for = 'model' and not is_needed(this, null) then
+        call defer_relation(stored_relation);
     else
-        if not exists (select from stale_parts(stored_relation)) then
-            return;
-        elsif this.follows_models then
+        if this.follows_models and exists (select from stale_parts(stored_relation)) then
             -- An activation or an edit waits, so that every year is stored under the same coefficients.
             lock table models, model_versions, coefficients, model_clips, model_classes in share mode;
         end if;
-        -- The stamps are read before the rows, so a change that commits meanwhile stays stale.
+        -- The notes and stamps are read before the rows, so a change that commits meanwhile stays stale.
+        with noted as (delete from stale_companies where relation = stored_relation returning company_id)
+        select array_agg(distinct company_id) into company_ids from noted;
+        if array_position(company_ids, null) is not null or is_many_companies(cardinality(company_ids)) then
+            delete from stored_years where relation = stored_relation;
+            company_ids := null;
+        end if;
         parts := array(select stale_parts(stored_relation));
-        -- Years go one by one, which spares a sort. Models go together, because their view is slow to plan.
-        for year, chosen in
-            select fiscal_year, 'fiscal_year = ' || fiscal_year from unnest(parts) where model = ''
-            union all
-            select null, string_agg(format('(model = %L and model_version = %s and fiscal_year = any(%L))',
-                model, model_version, years), ' or ')
-            from (select model, model_version, array_agg(fiscal_year) as years
-                  from unnest(parts) where model <> '' group by 1, 2) as versions
-            having count(*) > 0
-            order by 1
-        loop
-            call refresh_rows(stored_relation, chosen);
-            if this.keeps_history then
-                call record_history(year);
-            end if;
-        end loop;
-        insert into stored_years select * from unnest(parts)
-        on conflict (relation, fiscal_year, model, model_version) do update set stamp = excluded.stamp;
+        call refresh_parts(stored_relation, parts, company_ids);
+        delete from deferred_parts where relation = stored_relation;
+        update stored_relations set refreshed_at = now() where relation = stored_relation;
     end if;
-    execute format('analyze %I', stored_relation || '__stored');
+    perform swap_overrides(overrides);
 end $$;
-
-create or replace function statistics_are_stale() returns boolean
-language sql stable set search_path from current as $$
-    select exists (select from stored_relations, stale_parts(relation) where by_year);
-$$;
 
 create or replace procedure refresh_statistics()
 language plpgsql security definer set search_path from current as $$
@@ -131,11 +170,9 @@ declare
     name text;
 begin
     perform wait_for_other_refreshes();
-    if statistics_are_stale() then
-        for name in select relation from stored_relations order by step, relation loop
-            call refresh_relation(name);
-        end loop;
-    end if;
+    for name in select relation from stored_relations order by step, relation loop
+        call refresh_relation(name);
+    end loop;
 end $$;
 
 -- A publication forbids deletes from a table with no replica identity. dbt gives one to each table that it makes.
