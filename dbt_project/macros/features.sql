@@ -56,6 +56,12 @@
 {% endmacro %}
 
 
+{# A hash of those formulas: 9e107d9d... #}
+{% macro formulas_digest() %}
+    {{ return(local_md5(custom_features() | map('join', ' ') | join(','))) }}
+{% endmacro %}
+
+
 {#
     The names of a model's columns as it was built, which a load that runs beside this build can't change.
     With --defer the model may be in another schema.

@@ -6,6 +6,7 @@
         'minimum_population': {'default': 1000, 'range': [0, 999999999]},
         'statistics': {'default': 'stored', 'pattern': 'stored|frozen|live', 'words': 'stored, frozen or live'},
         'stored_scores': {'default': 'none', 'pattern': 'none|copy|history', 'words': 'none, copy or history'},
+        'marts': {'default': 'live', 'pattern': 'live|stored', 'words': 'live or stored'},
         'primary_models': {
             'default': 'nbb_2011',
             'pattern': '[a-z][a-z0-9_]*(,[a-z][a-z0-9_]*)*',

@@ -21,7 +21,7 @@ _FEATURES = {
 _FORM = {"model": "model", "segment_by": "", "population": "everyone", "is_first": True}
 _QUERIES = """
     bounds_calendar contributions explained_filings score_every_model score_filings share_out yearly_medians
-    yearly_percentiles
+    yearly_percentiles with_filing_before
 """
 _RESULTS: dict[str, Any] = {
     **dict.fromkeys(_QUERIES.split(), "select 1 as one"),

@@ -85,7 +85,7 @@
 #}
 {% macro check_materialization(node) %}
     {%- set kind, meta = node.config.materialized, node.config.meta -%}
-    {%- if kind in ('view', 'ephemeral') or kind != 'stable_view' and meta.get('is_copy') is false -%}
+    {%- if kind in ('view', 'ephemeral') or kind != 'stable_view' and meta.get('kind') == 'statistics' -%}
         {{ refuse(
             'Your dbt_project.yml gives the finhealth model ' ~ node.name ~ ' `+materialized: ' ~ kind ~ '`,'
             ~ ' which would move frozen scores and drop your views on ours. Add the last two of these lines to it:\n\n'

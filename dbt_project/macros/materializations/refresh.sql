@@ -1,9 +1,51 @@
 {#
-    The statements that bring a stored table up to date, or with `everything` store all of it again.
-    They enter the model in the table stored_relations, from which refresh_statistics() works without dbt.
-    On a user's own tables no trigger says which years changed, so there all rows are stored again.
+    The statements that enter the model in the table stored_relations, from which refresh_statistics() works without
+    dbt. All its rows become stale if its SQL has changed, or with `everything`.
 #}
-{% macro refresh(stored, live, everything) %}
+{% macro enter_relation(everything) %}
+    {%- if is_package() %}{{ return('') }}{% endif -%}
+    {%- set meta, name, upstream = config.get('meta'), text(this.identifier), ancestors(model) -%}
+    {%- set inputs = nearest_inputs(model) -%}
+    {%- set names = inputs | map(attribute='name') | list -%}
+    {%- set keeps_history = meta.has_history and setting('stored_scores') == 'history' -%}
+    {%- set facts = {
+        'step': upstream | length,
+        'digest': text(source_digest(sql ~ keeps_history, upstream)),
+        'reads': 'array[' ~ text_list(inputs | selectattr('has_rows') | map(attribute='name')) ~ ']',
+        'by_year': meta.by_year, 'by_model': meta.by_model, 'by_company': meta.by_company,
+        'looks_back': meta.looks_back, 'keeps_history': keeps_history, 'is_mart': meta.kind == 'marts',
+        'follows_models': meta.kind != 'statistics' and 'int_model_versions' in names,
+        'follows_labels': not meta.by_year and 'int_label_settings' in names,
+        'waits_for': text(meta.waits_for) if meta.waits_for else 'null',
+        'needed_by': text(meta.needed_by) if meta.needed_by else 'null',
+    } %}
+select {{ installed('wait_for_other_refreshes') }}();
+    {%- if is_told_of_companies() %}
+select {{ installed('wait_for_writers') }}()
+where not exists (select from {{ installed('stored_relations') }} where relation = {{ name }});
+    {%- endif %}
+delete from {{ installed('stored_years') }} as stamps using {{ installed('stored_relations') }} as known
+where stamps.relation = {{ name }} and known.relation = {{ name }}
+    {{- (' and digest <> ' ~ facts.digest) if not everything }};
+insert into {{ installed('stored_relations') }} (relation, {{ facts | join(', ') }})
+values ({{ name }}, {{ facts.values() | join(', ') }})
+on conflict (relation) do update set ({{ facts | join(', ') }}) = (excluded.{{ facts | join(', excluded.') }});
+{% endmacro %}
+
+
+{# Whether triggers note for this model which companies changed. #}
+{% macro is_told_of_companies() %}
+    {%- set meta = config.get('meta') -%}
+    {{ return(not is_package() and (meta.by_company or meta.kind == 'marts' and not meta.by_year)) }}
+{% endmacro %}
+
+
+{#
+    The statements that bring a stored table up to date. A mart is only filled for the first time: after that, all
+    marts are refreshed in one transaction at the end of the build, by refresh_marts.
+    On a user's own tables no trigger says what changed, so there all rows are stored again.
+#}
+{% macro refresh(stored, live) %}
     {%- if is_package() -%}
         {%- set columns = columns_of(live) | join(', ') %}
 set local jit = off;
@@ -14,31 +56,32 @@ delete from {{ stored }};
 insert into {{ stored }} ({{ columns }}) select {{ columns }} from {{ live }};
 analyze {{ stored }};
     {%- else -%}
-        {%- set meta, name, upstream = config.get('meta'), text(this.identifier), ancestors(model) -%}
-        {%- set reads = upstream | selectattr('config.meta.is_copy', 'defined') | map(attribute='alias') -%}
-        {%- set keeps_history = meta.has_history and setting('stored_scores') == 'history' -%}
-        {%- set digest = text(source_digest(sql ~ keeps_history, upstream)) %}
-select {{ installed('wait_for_other_refreshes') }}();
-        {#- Deleting its row makes every year stale. #}
-delete from {{ installed('stored_relations') }}
-where relation = {{ name }}{% if not everything %} and digest <> {{ digest }}{% endif %};
-insert into {{ installed('stored_relations') }}
-    (relation, step, by_year, by_model, follows_models, keeps_history, reads, digest)
-values (
-    {{ name }}, {{ upstream | length }}, {{ meta.by_year }}, {{ meta.by_model }},
-    {{ meta.is_copy }}, {{ keeps_history }}, array[{{ text_list(reads) }}], {{ digest }}
-)
-on conflict (relation) do update set step = excluded.step, reads = excluded.reads;
-call {{ installed('refresh_relation') }}({{ name }});
+        {%- set query = 'select refreshed_at from ' ~ installed('stored_relations')
+            ~ ' where refreshed_at is not null and relation = ' ~ text(this.identifier) -%}
+        {%- if config.get('meta').kind != 'marts' or not select_rows(query) %}
+call {{ installed('refresh_relation') }}({{ text(this.identifier) }});
+        {%- endif -%}
     {%- endif %}
 {% endmacro %}
 
 
-{# The statements that take the model out of stored_relations. #}
-{% macro stop_refreshing() %}
+{# The statement that refreshes all stored marts together, if there are any. #}
+{% macro refresh_marts() %}
+    {%- if setting('marts') == 'stored' and not (is_package() or is_dry_run() or is_scripted()) -%}
+        call {{ installed('refresh_statistics') }}()
+    {%- endif -%}
+{% endmacro %}
+
+
+{# The statements that take the model out of stored_relations. To freeze its rows, they first store all that wait. #}
+{% macro stop_refreshing(freeze=false) %}
     {%- if is_package() %}{{ return('') }}{% endif %}
 select {{ installed('wait_for_other_refreshes') }}();
+    {%- if freeze %}
+call {{ installed('store_deferred_parts') }}({{ text(this.identifier) }});
+    {%- endif %}
 delete from {{ installed('stored_relations') }} where relation = {{ text(this.identifier) }};
+delete from {{ installed('stale_companies') }} where relation = {{ text(this.identifier) }};
 {% endmacro %}
 
 
@@ -50,6 +93,20 @@ delete from {{ installed('stored_relations') }} where relation = {{ text(this.id
     {%- for id in queue if id in graph.nodes and id not in found -%}
         {%- do found.update({id: graph.nodes[id]}) -%}
         {%- do queue.extend(graph.nodes[id].depends_on.nodes) -%}
+    {%- endfor -%}
+    {{ return(found.values() | sort(attribute='name') | list) }}
+{% endmacro %}
+
+
+{# The names of the models and tables that this one reads, as far down as the nearest stored models. #}
+{% macro nearest_inputs(node) %}
+    {%- set found = {} -%}
+    {%- set queue = node.depends_on.nodes | list -%}
+    {%- for id in queue if id not in found -%}
+        {%- set input = graph.nodes.get(id) or graph.sources[id] -%}
+        {%- set has_rows = input.resource_type == 'source' or is_stored(input) -%}
+        {%- do found.update({id: {'name': input.get('alias', input.name), 'has_rows': has_rows}}) -%}
+        {%- do queue.extend(input.depends_on.get('nodes', [])) if not has_rows -%}
     {%- endfor -%}
     {{ return(found.values() | sort(attribute='name') | list) }}
 {% endmacro %}

@@ -5,13 +5,21 @@
         NAME__stored    a table with its rows, refreshed in place
         NAME            a view of one or the other
 
-    For statistics, the setting `statistics` chooses: stored refreshes the table, frozen leaves it as it is, and
-    live reads the SQL in each query. For a copy of scores (is_copy), the setting `stored_scores` does.
-    With by_year, only the years that changed are refreshed, and with by_model as well, only the versions that did.
-    `key` names the columns that are unique together.
+    `kind` names the setting that chooses: statistics, stored_scores or marts. The other arguments say
+        by_year, by_model, by_company   that only the years, versions or companies that changed are refreshed
+        looks_back                      that a year is also computed from the year before
+        waits_for, needed_by            that a refresh may be put off until the next `build`, or until a `model` needs
+                                        it. needed_by is a pattern for the features and other words of such a model
+        key                             which columns are unique together
 #}
-{% macro store(by_year=false, by_model=false, is_copy=false, has_history=false, key='') -%}
-    {{ config(meta=dict(by_year=by_year, by_model=by_model, is_copy=is_copy, has_history=has_history, key=key)) }}
+{% macro store(
+    kind='statistics', by_year=false, by_model=false, by_company=false, looks_back=false, has_history=false,
+    waits_for='', needed_by='', key=''
+) -%}
+    {{ config(meta=dict(
+        kind=kind, by_year=by_year, by_model=by_model, by_company=by_company, looks_back=looks_back,
+        has_history=has_history, waits_for=waits_for, needed_by=needed_by, key=key
+    )) }}
     {#- The materialisation reads the settings, so dbt must know of them while it parses. -#}
     {%- do table('settings') -%}
 {%- endmacro %}
@@ -19,7 +27,7 @@
 
 {# Whether a model calls `store`. #}
 {% macro is_stored(node) %}
-    {{ return('is_copy' in node.config.meta) }}
+    {{ return('by_company' in node.config.meta) }}
 {% endmacro %}
 
 
@@ -38,15 +46,25 @@
         {% do commit_sql(stop_refreshing()) %}
     {% elif is_new %}
         {% set ddl = table_like(stored, live) ~ 'alter table ' ~ stored ~ ' replica identity full;\n' %}
-        {% do commit_sql(ddl ~ refresh(stored, live, true) ~ (stop_refreshing() if mode == 'frozen' else '')) %}
+        {% do fill(ddl ~ enter_relation(true), stored, live, stop_refreshing(freeze=true) if mode == 'frozen' else '') %}
     {% else %}
         {% do commit_sql(alter_table(stored, live) ~ table_like(stored, live)) %}
-        {% if not is_dry_run() %}
-            {% do commit_sql(stop_refreshing() if mode == 'frozen' else refresh(stored, live, should_full_refresh())) %}
+        {% if mode == 'frozen' and not is_dry_run() %}
+            {% do commit_sql(stop_refreshing(freeze=true)) %}
+        {% elif not is_dry_run() %}
+            {% do fill(enter_relation(should_full_refresh()), stored, live) %}
         {% endif %}
     {% endif %}
-    {% set switch = replace_view(relation, 'select * from ' ~ (live if mode == 'live' else stored)) %}
+    {% set switch = read_rows(relation, mode, stored, live) %}
     {{ return(switch ~ ('drop table ' ~ stored ~ ';' if mode == 'live' and not is_new else '')) }}
+{% endmacro %}
+
+
+{# Refreshes the table between two texts of statements. Writers may be waiting for the first, which then commits. #}
+{% macro fill(before, stored, live, after='') %}
+    {%- set commits = is_told_of_companies() -%}
+    {% do commit_sql(before) if commits %}
+    {% do commit_sql(('' if commits else before) ~ refresh(stored, live) ~ after) %}
 {% endmacro %}
 
 
@@ -58,13 +76,24 @@
 
 {# 'stored', 'frozen' or 'live', from the settings and the arguments that a model gave to `store`. #}
 {% macro storage_mode(meta) %}
-    {%- set statistics, copies = setting('statistics'), setting('stored_scores') -%}
+    {%- set statistics, copies, marts = setting('statistics'), setting('stored_scores'), setting('marts') -%}
     {%- if copies == 'history' and is_package() -%}
         {{ refuse('The history needs the tables that finhealth installs. Set stored_scores to copy.') }}
-    {%- elif statistics == 'live' and copies != 'none' -%}
-        {{ refuse('Scores can be stored only while the setting statistics is stored or frozen.') }}
+    {%- elif statistics == 'live' and (copies != 'none' or marts != 'live') -%}
+        {{ refuse('Scores and marts can be stored only while the setting statistics is stored or frozen.') }}
+    {%- elif meta.waits_for == 'model' and statistics == 'stored' and is_package() and not is_needed(meta) -%}
+        {{ return('live') }}
     {%- endif -%}
-    {{ return(statistics if not meta.is_copy else 'live' if copies == 'none' else 'stored') }}
+    {%- set copy = 'live' if copies == 'none' else 'stored' -%}
+    {{ return({'statistics': statistics, 'stored_scores': copy, 'marts': marts}[meta.kind]) }}
+{% endmacro %}
+
+
+{# Whether a built model or a formula may read a statistic. On our own tables, the routine is_needed() decides. #}
+{% macro is_needed(meta) %}
+    {%- set words = custom_features() | map('last') | list -%}
+    {%- for form in model_forms() %}{% do words.extend([form.population] + form.terms | list) %}{% endfor -%}
+    {{ return(modules.re.search('\\b(' ~ meta.needed_by ~ ')\\b', words | join(' ')) is not none) }}
 {% endmacro %}
 
 
@@ -74,7 +103,7 @@
 create table if not exists {{ stored }} as select * from {{ live }} with no data;
     {%- if meta.key %}
 create unique index if not exists {{ stored.identifier }}_key on {{ stored }} ({{ meta.key }});
-    {%- else %}{% for column in ['fiscal_year', 'company_id'] if meta.is_copy or column == 'fiscal_year' %}
+    {%- else %}{% for column in ['fiscal_year', 'company_id'] | select('in', columns_of(live)) %}
 create index if not exists {{ stored.identifier }}_{{ column }}_idx on {{ stored }} ({{ column }});
     {%- endfor %}{% endif %}
 {% endmacro %}

@@ -1,3 +1,3 @@
 {% if not is_package() %}-- depends_on: {{ ref('finhealth', 'int_built_parts') }}{% endif %}
-{% do store(by_year=true, is_copy=true) %}
+{% do store('stored_scores', by_year=true, by_company=true) %}
 select * from {{ ref('finhealth', 'financial_health') }}

@@ -1,3 +1,3 @@
 -- depends_on: {{ ref('finhealth', 'winsor_bounds') }}
-{% do store(by_year=true, is_copy=true, has_history=true) %}
+{% do store('stored_scores', by_year=true, has_history=true) %}
 select * from {{ ref('finhealth', 'scores') }}

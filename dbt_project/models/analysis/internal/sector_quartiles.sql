@@ -1,6 +1,6 @@
 -- The peers are the filings that any primary model covers.
 -- depends_on: {{ feature_source() }}
-{% do store(by_year=true) %}
+{% do store(by_year=true, waits_for='build', key='fiscal_year, sector, ratio') %}
 {% set names = winsorised_ratios('vivet_2011') | list %}
 {% set forms = primary_forms() %}
 select

@@ -1,4 +1,4 @@
-{% do store(key='fiscal_year') %}
+{% do store(waits_for='model', needed_by='dn(_[a-z_]+)?', key='fiscal_year') %}
 select
     {{ bounds_as_columns(winsorised_ratios('lykke_2004')) }},
     count(lower_bound) < count(*) as no_bounds

@@ -1,3 +1,3 @@
 -- Each year's percentiles of the four ratios, among the filings in scope.
-{% do store(by_year=true) %}
+{% do store(by_year=true, waits_for='model', needed_by='dn(_[a-z_]+)?', key='fiscal_year, feature') %}
 {{ yearly_percentiles(winsorised_ratios('lykke_2004'), ref('finhealth', 'int_lykke_ratios'), 'dn_exclusions is null') }}

@@ -1,4 +1,4 @@
-{% do store(by_year=true, key='fiscal_year, dn_sector') %}
+{% do store(by_year=true, waits_for='model', needed_by='dn(_[a-z_]+)?', key='fiscal_year, dn_sector') %}
 select
     fiscal_year,
     dn_sector,

@@ -1,5 +1,5 @@
 -- The yearly means by which ratios 1 and 2 are divided.
-{% do store(by_year=true, key='fiscal_year') %}
+{% do store(by_year=true, waits_for='model', needed_by='ooghe_[a-z_]+_per_employee', key='fiscal_year') %}
 select
     fiscal_year,
     avg(value_added / employees) as mean_value_added,
