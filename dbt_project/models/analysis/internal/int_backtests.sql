@@ -1,6 +1,8 @@
 -- Each active model is judged on its own label. A year that has filings outside its sample is judged on those alone.
 -- The AUC is the Mann-Whitney statistic, with ties at their mean rank.
 -- The three sources are stacked, since PostgreSQL expects one row from a join of them and then takes minutes.
+{% do store('marts', by_year=true) %}
+{% if not is_package() %}-- depends_on: {{ ref('finhealth', 'int_label_digests') }}{% endif %}
 with stacked as (
     select
         model,
@@ -18,17 +20,9 @@ with stacked as (
         filing_id,
         null as risk,
         null as probability,
-        case label
-            when 'horizon' then failed_within_horizon
-            when 'last-account' then failed_after_last_account
-            when 'given' then failed_as_given
-            when 'occurrence' then failed_occurrence
-            when 'entry' then failed_entry
-            else failed
-        end as outcome,
+        outcome,
         false as in_sample
-    from {{ ref('finhealth', 'int_labels') }}
-    where model <> ''
+    from {{ ref('finhealth', 'int_own_labels') }}
     union all
     select
         samples.model,
@@ -63,32 +57,19 @@ ranked as (
         rank() over (partition by model, fiscal_year, in_sample order by risk)
         + (count(*) over (partition by model, fiscal_year, in_sample, risk) - 1) / 2.0 as rank
     from labelled
-),
-
-measured as (
-    select distinct on (model, fiscal_year)
-        model,
-        fiscal_year,
-        in_sample,
-        sum(failed) as failures,
-        (sum(failed * rank) - sum(failed) * (sum(failed) + 1) / 2.0) / nullif(sum(failed) * sum(1 - failed), 0) as auc,
-        sum(probability) as expected,
-        sqrt(sum(probability * (1 - probability))) as deviation
-    from ranked
-    group by model, fiscal_year, in_sample
-    order by model, fiscal_year, in_sample
 )
 
-select
+select distinct on (model, fiscal_year)
     model,
     fiscal_year,
-    failures,
-    cast(auc as float8) as auc,
-    expected,
-    deviation,
-    label,
-    case when label in ('failed', 'horizon', 'last-account') then horizon_days end as horizon_days,
-    case when label <> 'given' then as_of end as as_of,
+    sum(failed) as failures,
+    cast(
+        (sum(failed * rank) - sum(failed) * (sum(failed) + 1) / 2.0) / nullif(sum(failed) * sum(1 - failed), 0)
+        as float8
+    ) as auc,
+    sum(probability) as expected,
+    sqrt(sum(probability * (1 - probability))) as deviation,
     in_sample
-from measured
-inner join {{ ref('finhealth', 'int_label_definitions') }} using (model)
+from ranked
+group by model, fiscal_year, in_sample
+order by model, fiscal_year, in_sample

@@ -1,46 +1,25 @@
 -- The population stability index: the sum of (p - q) ln(p / q) over the deciles of the year before,
 -- and one more bin for the unknown values.
 -- Each year's shares are read from its 200 quantiles, so they are exact to half a per cent.
-{% set features = listed_features('features') %}
-{% set grid = 'array(select (n - 0.5) / cast(200 as float8) from generate_series(1, 200) as n)' %}
 {% set enough = 10 * setting('minimum_peers') %}
 with spreads as (
     select
         cast(null as text) as model,
         subject,
         fiscal_year,
-        spread[2:] as quantiles,
-        cast(spread[1] as bigint) as known,
+        quantiles,
+        known,
         filings
-    from (
-        -- One column for each feature, with its count first, since a query may have only 1,664.
-        select
-            {% for feature in features.values() -%}
-                cast(count({{ feature.column }}) as float8) || percentile_disc({{ grid }})
-                within group (order by cast({{ feature.column }} as float8)) as spread_{{ loop.index }},
-            {% endfor -%}
-            count(*) as filings,
-            fiscal_year
-        from {{ ref('finhealth', 'int_custom_features') }}
-        group by fiscal_year
-    ) as by_year
-    cross join
-        lateral (
-            values
-            {% for name in features -%}
-                ('{{ name }}', spread_{{ loop.index }}){{ ',' if not loop.last }}
-            {% endfor %}
-        ) as features (subject, spread)
+    from {{ ref('finhealth', 'int_feature_spreads') }}
     union all
     select
         model,
         'score' as subject,
         fiscal_year,
-        percentile_disc({{ grid }}) within group (order by score) as quantiles,
-        count(score) as known,
-        count(*) as filings
-    from {{ ref('finhealth', 'scores') }}
-    group by model, fiscal_year
+        quantiles,
+        known,
+        filings
+    from {{ ref('finhealth', 'int_score_spreads') }}
 )
 
 select

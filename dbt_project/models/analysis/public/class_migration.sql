@@ -1,23 +1,17 @@
+{% do store('marts', by_year=true, looks_back=true) %}
 select
     fiscal_year,
-    from_class,
+    previous_health_class as from_class,
     health_class as to_class,
     count(*) as companies,
     cast(count(*) / sum(count(*)) over origin as float8) as share,
     sum(count(*)) over origin < {{ setting('minimum_peers') }} as is_small_group,
     model
-from (
-    select
-        fiscal_year,
-        model,
-        health_class,
-        case
-            when lag(fiscal_year) over by_date = fiscal_year - 1 and lag(model) over by_date = model
-                then lag(health_class) over by_date
-        end as from_class
-    from {{ ref('finhealth', 'filing_facts') }}
-    window by_date as (partition by company_id order by closing_date)
-) as moves
-where from_class is not null and health_class is not null
-group by model, fiscal_year, from_class, health_class
-window origin as (partition by model, fiscal_year, from_class)
+from ({{ with_filing_before(
+    ref('finhealth', 'filing_facts'), ['model', 'health_class'], ['closing_date', 'model', 'health_class']
+) }}) as moves
+where
+    {{ year_of('previous_closing_date') }} = fiscal_year - 1 and previous_model = model
+    and previous_health_class is not null and health_class is not null
+group by model, fiscal_year, previous_health_class, health_class
+window origin as (partition by model, fiscal_year, previous_health_class)

@@ -1,3 +1,4 @@
+{% do store('marts', by_year=true) %}
 select
     facts.fiscal_year,
     members.dimension,

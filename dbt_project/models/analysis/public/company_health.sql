@@ -1,3 +1,4 @@
+{% do store('marts', by_company=true) %}
 select
     company_id,
     companies.company_name,

@@ -2,6 +2,7 @@
 -- Each event is a claim, and so is the register's situation. The gravest claim that still holds gives the standing.
 -- A claim ends with a later event that closes it. One that can lapse also ends with a sign of life after that time:
 -- the closing date of accounts, or a snapshot of the register that says normal.
+{% do store('marts', by_company=true) %}
 with meanings (cause, standing, is_end, lapses_after) as (
     values
     -- Events
@@ -34,17 +35,8 @@ register as not materialized (
     from {{ table('companies') }} as companies
 ),
 
-accounts as (
-    select
-        filings.company_id,
-        max(filings.closing_date) as last_closing_date,
-        max(filings.closing_date) filter (where filings.closing_date <= settings.as_of) as alive_on
-    from {{ ref('finhealth', 'stg_filings') }} as filings
-    cross join {{ ref('finhealth', 'int_label_settings') }} as settings
-    group by filings.company_id
-),
-
 -- An event of the user's own that the setting failure_events names is a failure that can lapse, such as a default.
+-- The dates of the accounts come in a row of their own. Unlike a join, that lets a list of companies reach the index.
 claims as (
     select
         events.company_id,
@@ -53,7 +45,9 @@ claims as (
         true as is_event,
         coalesce(meanings.standing, 'failed') as standing,
         coalesce(meanings.is_end, false) as is_end,
-        case when meanings.cause is null then interval '1 year' else meanings.lapses_after end as lapses_after
+        case when meanings.cause is null then interval '1 year' else meanings.lapses_after end as lapses_after,
+        cast(null as date) as last_closed_on,
+        cast(null as date) as closed_by_as_of
     from {{ ref('finhealth', 'company_events') }} as events
     left join meanings on events.event = meanings.cause
     where meanings.standing <> 'active' or events.is_failure
@@ -65,9 +59,25 @@ claims as (
         false as is_event,
         meanings.standing,
         false as is_end,
-        null as lapses_after
+        null as lapses_after,
+        null as last_closed_on,
+        null as closed_by_as_of
     from register
     left join meanings on register.legal_situation = meanings.cause
+    union all
+    select
+        filings.company_id,
+        null as cause,
+        null as said_on,
+        null as is_event,
+        null as standing,
+        null as is_end,
+        null as lapses_after,
+        max(filings.closing_date) as last_closed_on,
+        max(filings.closing_date) filter (where filings.closing_date <= settings.as_of) as closed_by_as_of
+    from {{ ref('finhealth', 'stg_filings') }} as filings
+    cross join {{ ref('finhealth', 'int_label_settings') }} as settings
+    group by filings.company_id
 ),
 
 dated as (
@@ -76,10 +86,12 @@ dated as (
         settings.as_of,
         max(claims.said_on) filter (where claims.is_end and claims.said_on <= settings.as_of) over alike as ended_on,
         min(claims.said_on) filter (where claims.is_event and not claims.is_end and claims.said_on > settings.as_of)
-            over alike as begins_on
+            over alike as begins_on,
+        max(claims.last_closed_on) over company as last_closing_date,
+        max(claims.closed_by_as_of) over company as alive_on
     from claims
     cross join {{ ref('finhealth', 'int_label_settings') }} as settings
-    window alike as (partition by claims.company_id, claims.standing)
+    window alike as (partition by claims.company_id, claims.standing), company as (partition by claims.company_id)
 ),
 
 judged as (
@@ -90,7 +102,7 @@ judged as (
         register.company_name,
         register.legal_situation,
         register.registered_on,
-        accounts.last_closing_date,
+        dated.last_closing_date,
         case when dated.is_event then dated.said_on end as event_date,
         min(dated.begins_on) over (partition by dated.company_id) as later_event_on,
         case
@@ -98,7 +110,7 @@ judged as (
             when dated.begins_on <= coalesce(dated.said_on, 'infinity') then null
             when dated.is_end and dated.said_on > dated.as_of then null
             when dated.said_on <= dated.ended_on then 'active'
-            when dated.said_on + dated.lapses_after < accounts.alive_on then 'active'
+            when dated.said_on + dated.lapses_after < dated.alive_on then 'active'
             when
                 register.legal_situation = 'normal' and register.registered_on <= dated.as_of
                 and dated.said_on + dated.lapses_after < register.registered_on
@@ -107,7 +119,7 @@ judged as (
         end as standing
     from dated
     left join register on dated.company_id = register.company_id
-    left join accounts on dated.company_id = accounts.company_id
+    where dated.is_event is not null
 )
 
 select distinct on (company_id)

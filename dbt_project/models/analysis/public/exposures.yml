@@ -11,6 +11,7 @@ exposures:
       - ref('finhealth', 'class_shares')
       - ref('finhealth', 'class_migration')
       - ref('finhealth', 'watchlist')
+      - ref('finhealth', 'mart_freshness')
   - name: company_report
     type: application
     description: finhealth report company.

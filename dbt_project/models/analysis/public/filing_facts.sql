@@ -1,3 +1,4 @@
+{% do store('marts', by_year=true, by_company=true) %}
 select
     filing_id,
     company_id,

@@ -1,5 +1,6 @@
 -- Each check gives a badness, and the levels at which it is amber and red. The levels are ours.
 -- A check with no badness is grey: what could not be measured is never green.
+{% do store('marts') %}
 with drifts as (
     select
         feature,
@@ -16,20 +17,25 @@ shares as (
     select
         model,
         fiscal_year,
-        case
-            when count(score) > 0 then avg(cast(cast(status = 'provisional' as integer) as float8))
-        end as provisional,
-        avg(cast(cast(score is null as integer) as float8)) as unscored
-    from {{ ref('finhealth', 'scores') }}
-    group by model, fiscal_year
+        case when known > 0 then cast(provisional as float8) / filings end as provisional,
+        cast(filings - known as float8) / filings as unscored
+    from {{ ref('finhealth', 'int_score_spreads') }}
 ),
 
 backtests as (
     select
-        *,
+        model,
+        fiscal_year,
+        failures,
+        expected,
+        in_sample,
+        own.label,
+        case when own.label in ('failed', 'horizon', 'last-account') then own.horizon_days end as horizon_days,
+        case when own.label <> 'given' then own.as_of end as as_of,
         case when failures >= 10 then auc end as firm_auc,
         abs(failures - expected) / greatest(deviation, 1) as surprise
-    from {{ ref('finhealth', 'int_backtests') }}
+    from {{ ref('finhealth', 'int_backtests') }} as measured
+    inner join {{ ref('finhealth', 'int_label_definitions') }} as own using (model)
 ),
 
 without_labels as (

@@ -1,33 +1,20 @@
 -- Each filing's score against that of the company's filing before under the same model, shared among reasons.
+{% set columns = [
+    'filing_id', 'company_id', 'closing_date', 'model', 'class_count', 'higher_is_riskier', 'is_logistic', 'score',
+    'linear', 'segment', 'reason_keys', 'used_values', 'own_values',
+    'factor_reasons', 'factor_partners', 'factor_weights', 'factors',
+] %}
+{% set lagged = ['closing_date', 'factors', 'used_values', 'own_values', 'linear', 'segment'] %}
 with against_the_filing_before as (  -- noqa: ST03
     select
-        filing_id,
-        company_id,
-        fiscal_year,
-        closing_date,
-        model,
-        class_count,
-        higher_is_riskier,
-        is_logistic,
-        score,
-        linear,
-        segment,
-        reason_keys,
-        used_values,
-        own_values,
-        factor_reasons,
-        factor_partners,
-        factor_weights,
-        factors,
-        lag(factors) over by_date as reference_factors,
-        lag(used_values) over by_date as reference_values,
-        lag(own_values) over by_date as previous_own_values,
-        lag(linear) over by_date as reference_linear,
-        lag(segment) over by_date as reference_segment,
-        lag(closing_date) over by_date as previous_closing_date
-    from {{ ref('finhealth', 'int_primary') }}
-    where score is not null
-    window by_date as (partition by company_id, model order by closing_date)
+        *,
+        previous_factors as reference_factors,
+        previous_used_values as reference_values,
+        previous_linear as reference_linear,
+        previous_segment as reference_segment
+    from ({{ with_filing_before(
+        ref('finhealth', 'int_primary'), columns, lagged, 'score is not null', within=['model'], across_gaps=true
+    ) }}) as filings
 )
 
 select

@@ -1,21 +1,6 @@
 -- Severity 1 is what has happened, 2 a grave sign in the accounts, 3 worth a look, and 4 minor (all ours).
--- Late accounts are minor where the data simply ends. It goes on after a year if the next one is nearly complete,
--- or if a still later one is half as large.
-with followed_years as (
-    select fiscal_year
-    from (
-        select
-            fiscal_year,
-            count(*) as filings,
-            max(count(*)) over (by_year range between 1 following and 1 following) as next_year,
-            max(count(*)) over (by_year range between 2 following and unbounded following) as later_year
-        from {{ ref('finhealth', 'stg_filings') }}
-        group by fiscal_year
-        window by_year as (order by fiscal_year)
-    ) as years
-    where next_year >= 0.9 * filings or later_year >= 0.5 * filings
-)
-
+-- Late accounts are minor where the data simply ends.
+{% do store('marts', by_company=true) %}
 select
     known.company_id,
     known.company_name,
@@ -48,7 +33,7 @@ cross join
         (
             'late_accounts', known.has_stale_accounts, case
                 when not known.has_stale_accounts then null  -- which spares counting the years
-                when health.fiscal_year = any(array(select fiscal_year from followed_years)) then 3
+                when health.fiscal_year = any(array(select * from {{ ref('finhealth', 'int_followed_years') }})) then 3
                 else 4
             end
         )

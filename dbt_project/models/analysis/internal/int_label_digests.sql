@@ -1,0 +1,9 @@
+-- A new event or a new day may change labels in any year. Comparing these sums tells in which, and only the
+-- stored backtests of those years are computed again.
+{{ config(enabled=not is_package() and target.type == 'postgres') }}
+{% do store('marts') %}
+select
+    fiscal_year,
+    sum(hashint8extended(filing_id, hashtext(model) + cast(outcome as bigint))) as digest
+from {{ ref('finhealth', 'int_own_labels') }}
+group by fiscal_year
