@@ -140,7 +140,7 @@ class Client:
 
     def sql(self, statement: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pd.DataFrame:
         """Runs SQL, with psycopg's %s or %(name)s for parameters. Our views need no schema prefix."""
-        with session(self._database, views=True) as connection:
+        with session(self._database, views=True, as_stored=True) as connection:
             return query(connection, statement, parameters).frame()
 
     def remove(self, company: str, closing_date: date | str | None = None) -> pd.DataFrame:

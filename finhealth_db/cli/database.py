@@ -43,7 +43,7 @@ def sql(
     from finhealth_db.database import rows
 
     statement = typer.get_text_stream("stdin").read() if query == "-" else query
-    with common.session(views=True) as (connection, _):
+    with common.session(views=True, as_stored=True) as (connection, _):
         common.show(rows.query(connection, statement))
 
 

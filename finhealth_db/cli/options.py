@@ -66,11 +66,11 @@ class Common:
         return Database.locate(self.db, self.schema, self.demo)
 
     @contextmanager
-    def session(self, *, views: bool = False) -> Iterator[tuple["Connection", "Database"]]:
+    def session(self, *, views: bool = False, as_stored: bool = False) -> Iterator[tuple["Connection", "Database"]]:
         from finhealth_db.database.session import session
 
         database = self.database()
-        with session(database, views=views) as connection:
+        with session(database, views=views, as_stored=as_stored) as connection:
             yield connection, database
 
     def show(self, rows: "Rows") -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import psycopg
 
 from finhealth_db import resources
+from finhealth_db.database import marts
 from finhealth_db.database.build import outdated_parts
 from finhealth_db.database.embedded import EmbeddedServer
 from finhealth_db.database.install import REVISIONS, is_current, revision
@@ -73,14 +74,25 @@ def _models(connection: Connection, database: Database) -> str:
 
 def _bounds(connection: Connection, database: Database) -> str:
     years = value(
-        connection,
-        "select string_agg(distinct fiscal_year::text, ', ') from stored_relations as known, stale_parts(known.relation)"
-        " where by_year",
+        connection, "select string_agg(distinct fiscal_year::text, ', ') from outdated_parts() where fiscal_year <> 0"
     )
     if years:
         raise FinhealthError(f"The stored bounds or scores of {years} are stale. Run `finhealth build`.")
     mode = value(connection, "select value from settings where name = 'statistics' and value <> 'stored'")
-    return f"The bounds are {mode or 'fresh'}."
+    put_off = (
+        "select exists (select from deferred_parts join stored_relations using (relation) where waits_for = 'build')"
+    )
+    slow = " Each query computes some peers, medians and percentiles, until the next `finhealth build`."
+    return f"The bounds are {mode or 'fresh'}." + (slow if value(connection, put_off) else "")
+
+
+def _marts(connection: Connection, database: Database) -> str:
+    if not marts.are_stored(connection):
+        return marts.advice(connection) or "Each query computes the marts."
+    moment = value(connection, "select to_char(refreshed_at, 'YYYY-MM-DD HH24:MI TZ') from mart_freshness")
+    if value(connection, "select marts_are_stale()"):
+        raise FinhealthError(f"The stored marts are those of {moment}, and out of date. Run `finhealth build`.")
+    return f"The stored marts are fresh. They were refreshed at {moment}."
 
 
 _CHECKS: dict[str, Callable[[Connection, Database], str]] = {
@@ -89,6 +101,7 @@ _CHECKS: dict[str, Callable[[Connection, Database], str]] = {
     "build": _build,
     "models": _models,
     "bounds": _bounds,
+    "marts": _marts,
 }
 
 

@@ -8,6 +8,7 @@ import psycopg
 from finhealth_db.database.build import build, has_this_release
 from finhealth_db.database.install import install
 from finhealth_db.database.locks import still_locked
+from finhealth_db.database.marts import compute_if_stale
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
 
@@ -35,10 +36,15 @@ def connected(database: Database) -> Iterator[Connection]:
 
 
 @contextmanager
-def session(database: Database, *, views: bool = False) -> Iterator[Connection]:
-    """Installs or migrates the schema first, and with `views` builds them if this release has not."""
+def session(database: Database, *, views: bool = False, as_stored: bool = False) -> Iterator[Connection]:
+    """Installs or migrates the schema first, and with `views` builds them if this release has not.
+
+    Stored marts that are out of date are then computed, unless `as_stored` asks for what a dashboard sees.
+    """
     with connected(database) as connection:
         install(connection, database)
         if views and not has_this_release(connection):
             build(connection, database, only_if_needed=True)
+        elif views and not as_stored:
+            compute_if_stale(connection)
         yield connection

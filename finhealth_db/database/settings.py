@@ -12,6 +12,7 @@ from finhealth_db.text import plain, suggest
 _ALLOWED = {
     "statistics": ("stored|frozen|live", "stored, frozen or live"),
     "stored_scores": ("none|copy|history", "none, copy or history"),
+    "marts": ("live|stored", "live or stored"),
     "primary_models": ("[a-z0-9_]+(,[a-z0-9_]+)*", "names of models with commas between them, such as mine,altman_z"),
     "horizon_days": ("[1-9][0-9]{0,3}", "a number of days, such as 1095"),
     "as_of": ("(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}", "a date, such as 2024-12-31"),
@@ -64,16 +65,18 @@ def store(connection: Connection, changes: Mapping[str, object]) -> None:
             if value(connection, "select active_version is null from models where model = %s", model):
                 connection.execute("call activate_model(%s)", [model])
         held: dict[str, str] = dict(connection.execute("select name, value from settings").fetchall())
-        if held.get("statistics") == "live" and held.get("stored_scores", "none") != "none":
-            raise FinhealthError(
-                "Scores can't be stored on live statistics. Set statistics=stored, or stored_scores=none."
-            )
+        for name, unstored in (("stored_scores", "none"), ("marts", "live")):
+            if held.get("statistics") == "live" and held.get(name, unstored) != unstored:
+                raise FinhealthError(
+                    f"Scores can't be stored on live statistics. Set statistics=stored, or {name}={unstored}."
+                )
 
 
 def override(connection: Connection, changes: Mapping[str, object]) -> None:
     """Changes settings of the labels for this connection alone."""
     for name, given in changes.items():
         connection.execute("select set_config(%s, %s, false)", [f"finhealth.{name}", _checked(name, given)])
+    connection.execute("discard plans")
 
 
 def is_frozen(connection: Connection) -> bool:

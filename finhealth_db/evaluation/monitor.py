@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from finhealth_db.database import settings
+from finhealth_db.database import marts, settings
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection
 from finhealth_db.evaluation import labelling
@@ -34,15 +34,17 @@ def latest_lights(connection: Connection, names: Sequence[str], as_of: str | Non
     """
     labelling.forget(connection)
     settings.override(connection, {"as_of": as_of} if as_of else {})
+    marts.compute_if_stale(connection)
     lights = query(connection, _OF_THE_DATA)
     for version in dict.fromkeys(models.find(connection, name) for name in names):
+        key = [version.number, version.model]
+        if models.is_active(connection, version):
+            lights.rows.extend(query(connection, _OF_A_MODEL, key).rows)
+            continue
         # The view shows active versions. Nobody else sees this one become active, since that is rolled back.
-        with connection.transaction(force_rollback=True):
-            if not models.is_active(connection, version):
-                connection.execute(
-                    "update models set active_version = %s where model = %s", [version.number, version.model]
-                )
-            lights.rows.extend(query(connection, _OF_A_MODEL, [version.number, version.model]).rows)
+        with marts.on_trial(connection):
+            connection.execute("update models set active_version = %s where model = %s", key)
+            lights.rows.extend(query(connection, _OF_A_MODEL, key).rows)
     lights.rows.sort(key=lambda row: (_WORST_FIRST.index(row[0]), *map(str, row[1:5])))
     return lights
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from finhealth_db.database.build import build
+from finhealth_db.database import marts
+from finhealth_db.database.build import build, refresh_for_scores
 from finhealth_db.database.published import FLAGSHIP
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.settings import primary_models
@@ -16,6 +17,9 @@ from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Source
 from finhealth_db.registry.models import find, refuse_specifications
 from finhealth_db.registry.primary import only, prepare
+
+# Whoever scores so few filings in a large database is waiting for the answer.
+_FEW_FILINGS = 20
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,10 @@ def score(
         # A misspelt name is refused before anything is stored.
         refuse_specifications(connection, [find(connection, model)])
     outcome = load(connection, paths, options, want_ids=True)
-    build(connection, database, only_if_needed=True)
+    is_quick = len(outcome.filing_ids) <= _FEW_FILINGS and marts.has_many_filings(connection)
+    build(connection, database, only_if_needed=True, refresh=not is_quick)
+    if is_quick:
+        refresh_for_scores(connection, [find(connection, model).model] if model else primary_models(connection))
     loaded, ids = "filing_id = any(%(ids)b::bigint[])", {"ids": outcome.filing_ids}
     if model is None and primary_models(connection) == [FLAGSHIP]:
         health = query(

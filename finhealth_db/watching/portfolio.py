@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from finhealth_db.database.marts import on_trial
 from finhealth_db.database.rows import Rows, Tables, query
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
@@ -51,7 +52,7 @@ def portfolio(
     filed = _read(connection, names)
     if not changes:
         return filed
-    with connection.transaction(force_rollback=True):
+    with on_trial(connection):
         notes = stress(connection, filed["debtors"].records(), changes, balance_with)
         stressed = _read(connection, names)
     debtors = _beside(

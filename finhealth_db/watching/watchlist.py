@@ -10,13 +10,15 @@ from finhealth_db.watching.portfolio import portfolio_names
 from finhealth_db.wording import Words
 
 MINOR = 4
+_OF_ALL = "watchlist left join owed using (company_id)"
+# A list of ids reaches only one side of the view's joins. A single id reaches all.
+_OF_DEBTORS = "owed, lateral (select * from watchlist where company_id = owed.company_id offset 0) as watchlist"
 _FLAGS = """
     with owed as (
         select company_id, sum(exposure) as exposure from portfolio_risk
-        where portfolio = coalesce(%(portfolio)s::text, portfolio) group by company_id
+        where portfolio = coalesce(%s::text, portfolio) group by company_id
     )
-    select watchlist.*, exposure from watchlist left join owed using (company_id)
-    where %(portfolio)s::text is null or company_id = any(array(select company_id from owed))
+    select * from (select watchlist.*, exposure from {}) as flags
     window company as (partition by company_id)
     order by
         min(severity) over company, exposure desc nulls last, count(*) filter (where severity < 4) over company desc,
@@ -29,7 +31,7 @@ def watchlist(connection: Connection, portfolio: str | None = None) -> Rows:
     """The rows of the view, with what each company owes."""
     if portfolio is not None:
         portfolio_names(connection, portfolio)
-    return query(connection, _FLAGS, {"portfolio": portfolio})
+    return query(connection, _FLAGS.format(_OF_ALL if portfolio is None else _OF_DEBTORS), [portfolio])
 
 
 @dataclass(frozen=True)
