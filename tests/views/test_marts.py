@@ -3,7 +3,7 @@
 from datetime import date
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, filing, write_table
 
 
 def test_marts_agree_with_pandas(register):
@@ -60,3 +60,39 @@ def test_a_portfolio_keeps_exposures_that_have_no_score(register):
 @pytest.mark.parametrize("file", sorted((ROOT / "sql/examples").glob("*.sql")), ids=lambda file: file.stem)
 def test_each_example_query_has_an_answer(register, file):
     assert register.rows(file.read_text())
+
+
+def amounts_read(db, statement):
+    """How many rows of statements a query reads when it may use the indexes."""
+    with db.connect() as connection, connection.transaction():
+        connection.execute("set local enable_seqscan = off; set local max_parallel_workers_per_gather = 0")
+        ((plan,),) = connection.execute(f"explain (analyze, format json) {statement}")
+
+    def count(node):
+        own = node["Actual Rows"] + node.get("Rows Removed by Filter", 0)
+        return own * node["Actual Loops"] * (node.get("Relation Name") == "statements") + sum(
+            map(count, node.get("Plans", []))
+        )
+
+    return count(plan[0]["Plan"])
+
+
+@pytest.mark.parametrize("view", ["class_migration", "score_changes"])
+def test_a_year_of_changes_reads_two_years(register, view):
+    two_years = register.value("select count(*) from statements where filing_year in (2020, 2021)")
+    assert two_years <= amounts_read(register, f"select * from {view} where fiscal_year = 2021") < 1.1 * two_years
+
+
+def test_a_portfolio_reads_only_its_debtors(register):
+    theirs = register.value("select count(*) from filings join exposures using (company_id)")
+    assert 0 < amounts_read(register, "select * from portfolio_summary") < 2 * theirs
+
+
+def test_a_change_is_from_the_last_scored_filing_however_old(db, tmp_path):
+    rows = [filing("A", 2012), filing("A", 2015, **{"65": 9000}), filing("A", 2018, currency="USD"), filing("A", 2019)]
+    db.api.load(write_table(tmp_path / "a.csv", rows))
+    pairs = (
+        "select distinct fiscal_year, date_part('year', previous_closing_date) from score_changes where {} order by 1"
+    )
+    assert db.api.sql(pairs.format("true")).to_numpy().tolist() == [[2015, 2012], [2019, 2015]]
+    assert db.api.sql(pairs.format("fiscal_year = 2019")).to_numpy().tolist() == [[2019, 2015]]

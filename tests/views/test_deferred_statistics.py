@@ -1,0 +1,83 @@
+"""Statistics whose refresh is put off. Their views must show what the SQL behind them gives."""
+
+import pandas as pd
+import pytest
+from helpers import filing, on_one_server, write_table
+
+import finhealth_db
+from finhealth_db.database import marts
+
+pytestmark = on_one_server
+
+OPTIONAL = ["dn_bounds_by_year", "dn_percentiles", "dn_sector_medians", "ooghe_means"]
+OTHERS = ["median_companies", "score_percentiles", "sector_quartiles"]
+
+
+@pytest.fixture(scope="module")
+def filled(server):
+    for template in server.lend(server.template):
+        # 2020 has too few filings for bounds of its own, and borrows those of 2019.
+        register = finhealth_db.synth(200, (2018, 2020), seed=3)
+        template.api.load(pd.concat([register.query("fiscal_year < 2020"), register.query("fiscal_year == 2020")[:19]]))
+        template.api.build(settings={"minimum_population": 20, "minimum_peers": 3})
+        yield template
+
+
+@pytest.fixture
+def db(filled):
+    yield from filled.server.lend(filled)
+
+
+def stored(db):
+    return [name for name in OPTIONAL if db.value(f"select count(*) from {name}__stored")]
+
+
+def shown(db, suffix=""):
+    return {name: db.column(f"select t::text from {name}{suffix} as t order by 1") for name in OPTIONAL + OTHERS}
+
+
+def test_danish_and_ooghe_statistics_are_not_stored_until_needed_yet_their_features_are_right(db):
+    assert stored(db) == []
+    assert not db.value("select statistics_are_stale()")
+    rows = db.api.sql(
+        "select fiscal_year, value_added / employees as per_head, ooghe_value_added_per_employee as shown"
+        " from key_figures join published_features using (filing_id, fiscal_year) where employees > 0"
+    )
+    assert len(rows) > 100
+    assert list(rows.shown) == pytest.approx(
+        list(rows.per_head / rows.groupby("fiscal_year").per_head.transform("mean"))
+    )
+
+    computed = db.scores("published_features")
+    db.api.activate("dn_2004")
+    assert stored(db) == OPTIONAL[:3]
+    assert db.scores("published_features") == computed
+
+
+@pytest.mark.slow
+def test_freezing_stores_them_so_that_new_filings_move_nothing(db, tmp_path):
+    before = shown(db)
+    db.api.build(settings={"statistics": "frozen"})
+    assert stored(db) == OPTIONAL
+    db.api.score(write_table(tmp_path / "a.csv", [filing(n, 2019, employees=1, value_added=9) for n in range(9)]))
+    assert shown(db) == before
+
+
+def test_scoring_one_filing_in_a_large_database_puts_off_the_rest_and_no_view_is_wrong(db, tmp_path, monkeypatch):
+    monkeypatch.setattr(marts, "MANY_FILINGS", 100)
+    db.api.activate("dn_2004")
+    before = shown(db, "__stored")
+    extreme = filing("NEW", 2019, nace="47110", legal_form="SA", **{"9901": -4000000})
+    done = db.cli("score", write_table(tmp_path / "a.csv", [extreme]))
+    assert "until the next `finhealth build`" in done.stderr
+    assert shown(db, "__stored") == before
+    assert db.rows("table nbb_percentiles except table nbb_percentiles__live") == []
+    meanwhile, scores = shown(db), db.scores()
+    assert meanwhile == shown(db, "__live")
+    assert all(meanwhile[name] != before[name] for name in OPTIONAL[:3] + OTHERS)
+    assert db.findings(status=0) == {}
+
+    db.rows("call refresh_statistics()")
+    assert db.column("select distinct relation from deferred_parts") == ["ooghe_means"]
+    assert shown(db, "__stored") | {"ooghe_means": meanwhile["ooghe_means"]} == meanwhile
+    assert db.scores() == scores

@@ -1,0 +1,198 @@
+"""The setting marts=stored. A connection with finhealth.marts = live computes the same names, which is the reference."""
+
+import json
+from datetime import date, timedelta
+
+import pytest
+from helpers import SOUND_SCORE, filing, on_one_server, riskier_flagship, write_table
+
+import finhealth_db
+from finhealth_db import FinhealthError
+from finhealth_db.database import marts
+
+pytestmark = on_one_server
+
+MARTS = (
+    "filing_facts company_health company_standing watchlist class_shares class_migration monitoring"
+    " portfolio_risk portfolio_summary"
+).split()
+
+
+@pytest.fixture(scope="module")
+def storing(server):
+    for template in server.lend(server.template):
+        template.api.load(finhealth_db.synth(250, (2016, 2019), seed=3))
+        template.rows(
+            "insert into exposures (company_id, exposure) select company_id, 1000 from companies order by 1 limit 20"
+        )
+        template.rows("call activate_model('altman_z_double_prime')")
+        template.api.build(settings={"marts": "stored", "minimum_population": 20, "minimum_peers": 3})
+        yield template
+
+
+@pytest.fixture
+def db(storing):
+    yield from storing.server.lend(storing)
+
+
+def read(db, *settings, views=MARTS):
+    """The last digits of a sum depend on the order of its rows."""
+    with db.connect() as connection:
+        for setting in settings:
+            connection.execute(f"set finhealth.{setting}")
+        return {
+            view: sorted(
+                repr([f"{cell:.9g}" if isinstance(cell, float) else cell for cell in row])
+                for row in connection.execute(f"select * from {view}")
+            )
+            for view in views
+        }
+
+
+def test_stored_rows_equal_the_live_ones_after_every_kind_of_change(db, tmp_path):
+    first, second, third = db.column("select company_id from exposures order by 1 limit 3")
+
+    def load(*rows):
+        return lambda: db.api.load(write_table(tmp_path / "a.csv", list(rows)))
+
+    def sql(statement):
+        return lambda: db.rows(statement)
+
+    def undo():
+        db.api.undo(db.value("select max(load_id) from loads"))
+
+    changes = {
+        "a new company": load(filing("NEW", 2018), filing("NEW", 2019, **{"42/48": 140000})),
+        "a correction": load(filing("NEW", 2018, is_correction=1, **{"9901": -90000})),
+        "its undo": undo,
+        "a new year": load(filing(first, 2020), filing("NEW", 2020)),
+        "an event": load({"company_id": first, "event": "bankruptcy", "event_date": "2019-03-01"}),
+        "the event's undo": undo,
+        "a debtor that is only in the register": sql(
+            "insert into companies (company_id, legal_situation) values ('GONE', 'bankrupt')"
+        ),
+        "its exposure": load({"company_id": "GONE", "exposure": 5}),
+        "a name and an address": sql(
+            f"update companies set name = 'Renamed', postal_code = '1000' where company_id = '{second}'"
+        ),
+        "an activity": sql(f"update companies set nace = '0111' where company_id = '{second}'"),
+        "an id": sql(f"update companies set company_id = 'OTHER' where company_id = '{second}'"),
+        "a removal": lambda: db.api.remove(third),
+        "a coefficient": sql("update coefficients set coefficient = 0 where term = 'log_age' and model = 'nbb_2011'"),
+        "an activation": lambda: db.rows(f"call activate_model('nbb_2011', {riskier_flagship(db)})"),
+        "a deactivation": sql("call deactivate_model('altman_z_double_prime')"),
+        "a whole year": sql("delete from filings where fiscal_year = 2017"),
+        "all events": sql("truncate legal_events"),
+    }
+    before = read(db)
+    assert all(before.values())
+    assert before == read(db, "marts = live")
+    for name, change in changes.items():
+        change()
+        assert db.value("select is_stale from mart_freshness"), name
+        db.rows("call refresh_statistics()")
+        after = read(db)
+        assert after == read(db, "marts = live"), name
+        assert after != before, name
+        assert not db.value("select is_stale from mart_freshness"), name
+        before = after
+
+
+def test_a_refresh_writes_only_what_changed_and_all_of_it_in_one_transaction(db):
+    company = db.value("select min(company_id) from company_health where fiscal_year = 2019")
+    tables = ("filing_facts", "company_health", "company_standing", "watchlist", "class_shares")
+    written = " union all ".join(
+        f"select '{name}' as name, xmin::text, t::text from {name}__stored t" for name in tables
+    )
+    before, refreshed_at = db.rows(written), db.value("select refreshed_at from mart_freshness")
+    db.rows("insert into legal_events values (%s, '2021-01-01', 'liquidation')", company)
+    assert db.rows(written) == before
+    db.rows("call refresh_statistics()")
+    new = [row for row in db.rows(written) if row not in before]
+    assert {row["name"] for row in new} == {"company_health", "company_standing", "watchlist"}
+    assert all(company in row["t"] for row in new)
+    assert len({row["xmin"] for row in new}) == 1
+    assert db.value("select refreshed_at from mart_freshness") > refreshed_at
+
+
+def test_a_change_that_commits_during_a_refresh_is_not_lost(db):
+    company = db.value("select min(company_id) from company_health where standing is null")
+    with db.connect() as writer, writer.transaction():
+        writer.execute("insert into legal_events values (%s, '2021-01-01', 'bankruptcy')", [company])
+        db.rows("call refresh_statistics()")
+    db.rows("call refresh_statistics()")
+    assert db.value("select standing from company_health where company_id = %s", company) == "failed"
+
+
+def test_a_new_day_makes_the_marts_stale(db):
+    """The dates of these two time zones always differ."""
+
+    def refreshed_in(zone):
+        with db.connect() as connection:
+            connection.execute(f"set timezone = '{zone}'")
+            (was_stale,) = connection.execute("select is_stale from mart_freshness").fetchone()
+            connection.execute("call refresh_statistics()")
+            return was_stale, *connection.execute("select current_date").fetchone()
+
+    _, today = refreshed_in("Etc/GMT+12")
+    company = db.value("select min(company_id) from company_health where standing is null")
+    standing = f"select standing from company_health where company_id = '{company}'"
+    db.rows("insert into legal_events values (%s, %s, 'bankruptcy')", company, today + timedelta(1))
+    refreshed_in("Etc/GMT+12")
+    assert db.value(standing) is None
+    assert refreshed_in("Etc/GMT-13")[0]
+    assert db.value(standing) == "failed"
+
+
+def test_a_connections_own_date_and_model_are_computed_and_never_stored(db):
+    stored = read(db)
+    then = read(db, "as_of = '2018-06-30'")
+    assert then == read(db, "as_of = '2018-06-30'", "marts = live")
+    assert then["company_standing"] != stored["company_standing"]
+    with db.connect() as connection:
+        connection.execute(
+            "set finhealth.as_of = '2018-06-30'; set finhealth.command_model = 'altman_z_double_prime@1'"
+        )
+        with connection.transaction():
+            connection.execute("delete from stored_years; call refresh_statistics()")
+            assert connection.execute("select distinct as_of from company_standing").fetchall() == [
+                (date(2018, 6, 30),)
+            ]
+            assert connection.execute("select distinct model from filing_facts").fetchall() == [
+                ("altman_z_double_prime",)
+            ]
+    assert read(db) == stored
+
+
+def test_commands_never_show_old_rows_and_a_stress_test_moves_the_losses(db, tmp_path):
+    summary = db.api.portfolio(changes=["9901=-1000000"])["summary"].query("dimension == 'all'").iloc[0]
+    assert summary.expected_loss > summary.expected_loss_as_filed > 0
+    db.api.load(write_table(tmp_path / "a.csv", [filing("NEW", 2010)]))
+    assert db.api.sql("select * from filing_facts where company_id = 'NEW'").empty
+    done = db.cli("explain", "NEW", "--format", "json")
+    assert json.loads(done.stdout)["health"][0]["score"] == pytest.approx(SOUND_SCORE)
+    assert "stored marts are out of date" in done.stderr
+    assert "out of date. Run `finhealth build`" in db.findings()["marts"]
+
+
+@pytest.mark.slow
+def test_builds_keep_the_marts_equal_and_users_views_on_them(db, tmp_path, monkeypatch):
+    db.rows("create view mine as select count(*) from company_health")
+    db.api.use("altman_z_double_prime", "nbb_2011")
+    stored = read(db)
+    assert stored == read(db, "marts = live")
+    assert "altman_z_double_prime" in db.column("select model from class_shares")
+    with pytest.raises(FinhealthError, match="marts=live"):
+        db.api.build(settings={"statistics": "live"})
+
+    db.api.build(settings={"marts": "live"})
+    assert read(db) == stored
+    assert db.value("table mine") == len(stored["company_health"])
+    assert db.rows("select from pg_tables where tablename = 'company_health__stored'") == []
+    db.rows("update companies set name = 'Renamed'")
+    assert db.rows("table stale_companies") == []
+
+    assert "marts=stored" not in db.cli("doctor").stdout
+    monkeypatch.setattr(marts, "MANY_FILINGS", 2)
+    assert "marts=stored" in db.cli("doctor", "--format", "csv").stdout
+    assert "marts=stored" in db.cli("load", write_table(tmp_path / "a.csv", [filing("A"), filing("B")])).stderr
