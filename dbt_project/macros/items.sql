@@ -45,3 +45,14 @@
     {{ filings }}.filing_id = {{ statements }}.filing_id and {{ filings }}.fiscal_year = {{ statements }}.filing_year
     {%- if amounts_are_in_filings() %} and {{ filings }}.company_id = {{ statements }}.company_id{% endif %}
 {%- endmacro %}
+
+
+{#
+    Joins a filing to a statistic of its year. The first condition passes a filter on the year on to the statistic.
+    PostgreSQL then forgets it, and needs the second to drop the join when none of its columns is read.
+
+    same_year('f', 'means')  →  f.fiscal_year = means.fiscal_year and f.fiscal_year + 0 = means.fiscal_year
+#}
+{% macro same_year(filings, statistic) -%}
+    {{ filings }}.fiscal_year = {{ statistic }}.fiscal_year and {{ filings }}.fiscal_year + 0 = {{ statistic }}.fiscal_year
+{%- endmacro %}

@@ -1,5 +1,7 @@
 """Statistics whose refresh is put off. Their views must show what the SQL behind them gives."""
 
+import re
+
 import pandas as pd
 import pytest
 from helpers import filing, on_one_server, write_table
@@ -18,6 +20,7 @@ def filled(server):
     for template in server.lend(server.template):
         # 2020 has too few filings for bounds of its own, and borrows those of 2019.
         register = finhealth_db.synth(200, (2018, 2020), seed=3)
+        register["employees"] = 1 + register.index % 7
         template.api.load(pd.concat([register.query("fiscal_year < 2020"), register.query("fiscal_year == 2020")[:19]]))
         template.api.build(settings={"minimum_population": 20, "minimum_peers": 3})
         yield template
@@ -52,6 +55,20 @@ def test_danish_and_ooghe_statistics_are_not_stored_until_needed_yet_their_featu
     db.api.activate("dn_2004")
     assert stored(db) == OPTIONAL[:3]
     assert db.scores("published_features") == computed
+
+
+@pytest.mark.parametrize("chosen", ["true", "fiscal_year = 2019", "company_id = 'SYN0000001'"])
+def test_a_query_computes_them_only_if_it_shows_them_and_then_once(db, chosen):
+    def most_calls(view):
+        with db.connect() as connection:
+            connection.execute("set enable_hashjoin = off; set enable_mergejoin = off; set enable_material = off")
+            plan = connection.execute(f"explain (analyze, timing off) select * from {view} where {chosen}").fetchall()
+        return max(
+            map(int, re.findall(r"Function Scan on \w+__live .* loops=(\d+)", str(plan).replace(",", "\n"))), default=0
+        )
+
+    assert most_calls("features") == 0
+    assert 1 <= most_calls("published_features") <= 3, "once for each year"
 
 
 @pytest.mark.slow

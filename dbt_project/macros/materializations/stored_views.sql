@@ -32,7 +32,8 @@
 {#
     A statistic's stored rows, with each part whose refresh was put off computed instead.
     A filter on the year or the model reaches the list of parts, so the others are not computed. DISTINCT ON lets
-    PostgreSQL drop a join whose columns are not used. The + 0 makes it sort, so that a loop computes each part once.
+    PostgreSQL drop a join whose columns are not used. The + 0 and is_computed make it sort, even for one year, so that
+    a loop computes each part once.
 #}
 {% macro stored_unless_deferred(stored, live) %}
     {%- set meta, columns, computed = config.get('meta'), columns_of(live), [] -%}
@@ -41,19 +42,20 @@
     {%- for column in columns %}{% do computed.append(part.get(column, 'computed.' ~ column)) %}{% endfor -%}
     {%- set parts = installed('deferred_parts') ~ ' as part' -%}
     {%- set is_ours = 'part.relation = ' ~ text(this.identifier) %}
-    select distinct on ({{ meta.key }}) *
+    select distinct on ({{ meta.key }}) {{ columns | join(', ') }}
     from (
-        select {{ columns | join(', ') }} from {{ stored }} as kept
+        select {{ columns | join(', ') }}, false as is_computed from {{ stored }} as kept
         where not exists (
             select from {{ parts }} where {{ is_ours }}
             {%- for column in part %} and part.{{ column }} = kept.{{ column }}{% endfor %}
         )
         union all
-        select {{ computed | join(', ') }}
+        select {{ computed | join(', ') }}, part.relation <> ''
         from {{ parts }}
         cross join {{ live.include(database=false) }}(part.fiscal_year, part.model, part.model_version) as computed
         where {{ is_ours }}
     ) as either
+    order by {{ meta.key }}, is_computed
 {% endmacro %}
 
 

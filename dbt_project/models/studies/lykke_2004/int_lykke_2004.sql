@@ -18,4 +18,4 @@ select
     bounds.no_bounds,
     auditor_remark is null as remark_assumed
 from {{ ref('finhealth', 'int_lykke_ratios') }} as filings
-left join {{ ref('finhealth', 'dn_bounds_by_year') }} as bounds on filings.fiscal_year = bounds.fiscal_year
+left join {{ ref('finhealth', 'dn_bounds_by_year') }} as bounds on {{ same_year('filings', 'bounds') }}
