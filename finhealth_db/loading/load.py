@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path, PurePath
 
 from finhealth_db import resources
+from finhealth_db.database import marts
 from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows
 from finhealth_db.database.target import Connection, value
@@ -190,9 +191,12 @@ def load(
             outcome.filing_ids = [row[0] for row in connection.execute(script("loaded_filings.sql"))]
     for refusal in outcome.refusals:
         log.warning("Skipped %s", refusal)
-    if sum(file.rows_stored for file in work.staged.values()) >= 1000 and not dry_run:
+    stored = 0 if dry_run else sum(file.rows_stored for file in work.staged.values())
+    if stored >= 1000:
         # Until autovacuum comes round, the planner would take the tables for as small as they were.
         connection.execute(
             "analyze companies, filings, filing_extras, statements (filing_id, filing_year, is_complete)"
         )
+    if stored >= marts.MANY_FILINGS and (advice := marts.advice(connection)):
+        log.info(advice)
     return outcome
