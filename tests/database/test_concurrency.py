@@ -40,11 +40,13 @@ def test_readers_get_no_error_and_one_version_during_loads_builds_activations_an
     contributions = (
         "(select model_version, sum(contribution) as score from score_contributions group by filing_id, 1) as sums"
     )
-    views = ("financial_health", "scores", "stored_scores", contributions)
+    # The join is empty if one mart is refreshed before the other.
+    marts = "company_health join filing_facts using (filing_id, model_version, score)"
+    views = ("financial_health", "scores", "stored_scores", contributions, marts)
     with readers(any_db, *map(summary.format, views), pause=0.2) as seen:
         wait_until(lambda: seen)
         any_db.api.load(table("b", rating=1))
-        any_db.api.build(settings={"stored_scores": "history"})
+        any_db.api.build(settings={"stored_scores": "history", "marts": "stored"})
         riskier_flagship(any_db, equity_ratio=2)
         any_db.api.activate("nbb_2011")
         wait_until(lambda: len(seen) > 2)

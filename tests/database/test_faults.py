@@ -149,6 +149,24 @@ def test_a_build_that_is_cut_short_leaves_working_views_and_is_finished_by_the_n
     assert db.findings(status=0) == {}
 
 
+@on_own_embedded
+def test_a_refresh_that_is_cut_short_leaves_all_stored_marts_as_they_were(db, tmp_path):
+    def companies():
+        marts = ("filing_facts", "company_standing", "company_health", "watchlist")
+        return [db.column(f"select distinct company_id from {mart} order by 1") for mart in marts]
+
+    db.api.load(write_table(tmp_path / "a.csv", [filing("kept", failed_on="2021-06-01")]))
+    db.api.build(settings={"marts": "stored"})
+    file = write_table(tmp_path / "b.csv", [filing("new", failed_on="2021-06-01")])
+    # The watchlist is written after the other three.
+    for fault in strike(db, "lock watchlist__stored in share mode", "score", file):
+        assert companies() == [["kept"]] * 4, fault
+        assert db.value("select is_stale from mart_freshness"), fault
+    db.api.score(file)
+    assert companies() == [["kept", "new"]] * 4
+    assert db.findings(status=0) == {}
+
+
 def test_a_migration_that_is_cut_short_leaves_the_old_schema_and_then_keeps_every_row(empty_db):
     db = empty_db
     migrate(Database(db.url), "0007")
