@@ -27,6 +27,11 @@ def seconds(work: Callable[[], object], runs: int = 1, before: Callable[[], obje
     return statistics.median(times)
 
 
+def report(work: str, ours: float, peer: float, memory: float | None = None) -> None:
+    ratio = f"{peer / ours:.1f} times faster" if ours < peer else f"{ours / peer:.1f} times as long"
+    print(f"| {work} | {ours:.3g} s{f', {memory:.0f} MiB' if memory else ''} | {peer:.3g} s | {ratio} |", flush=True)
+
+
 def command(database: Database, *arguments: str | Path) -> tuple[float, float]:
     """The seconds of a whole finhealth command, and the peak memory in MiB of it and its children together."""
     start, peak = time.perf_counter(), 0

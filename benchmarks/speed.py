@@ -10,12 +10,11 @@ from pathlib import Path
 
 import peers
 import pyarrow as pa
-import pyarrow.compute as pc
 import sqlalchemy as sa
-from harness import command, scratch_schema, seconds, synthetic_years
+from dashboards import Dashboards
+from harness import command, report, scratch_schema, seconds, synthetic_years
 
 from finhealth_db.database.build import build
-from finhealth_db.database.dbt import run_dbt
 from finhealth_db.database.embedded import scratch_folder
 from finhealth_db.database.rows import query
 from finhealth_db.database.session import session
@@ -30,35 +29,22 @@ from finhealth_db.synthetic.write import write_table
 
 YEAR = 2020
 TRAINING, AS_OF = (2011, 2012), "2024-01-01"
+OTHER_MODELS = ["altman_z_double_prime", "sim_12", "dn_2004", "zmijewski_1984"]
+HEADER = "| Work | finhealth | Peer | Ratio |\n|---|---|---|---|"
 
 
-def report(work: str, ours: float, peer: float, memory: float | None = None) -> None:
-    ratio = f"{peer / ours:.1f} times faster" if ours < peer else f"{ours / peer:.1f} times as long"
-    print(f"| {work} | {ours:.3g} s{f', {memory:.0f} MiB' if memory else ''} | {peer:.3g} s | {ratio} |", flush=True)
-
-
-def load_and_build(connection: Connection, database: Database, table: pa.Table, file: Path) -> float:
-    """Returns the seconds of the first build."""
+def load(connection: Connection, database: Database, table: pa.Table, file: Path) -> None:
     write_table(table, file)
-    bare = seconds(
-        lambda: peers.bare_copy(connection, file, table.schema),
-        3,
-        lambda: connection.execute("drop table if exists bare"),
-    )
+    bare = seconds(lambda: peers.bare_copy(connection, file, table.schema))
     connection.execute("drop table bare")
     taken, memory = command(database, "load", file)
-    report("`load`, against a bare COPY", taken, bare, memory)
     connection.execute("vacuum analyze companies, filings, statements, legal_events, load_changes")
-    return seconds(lambda: build(connection, database))
-
-
-def keyed_insert(connection: Connection) -> None:
-    """The least that any loader of this schema could take."""
-    with connection.transaction(force_rollback=True):
-        connection.execute(peers.KEYED_TABLES)
-        print(
-            f"| Inserting the ready rows under the same keys and checks | | {seconds(lambda: connection.execute(peers.KEYED_INSERT)):.3g} s | |"
-        )
+    # The least that any loader of this schema could take.
+    connection.execute(peers.KEYED_TABLES)
+    keyed = seconds(lambda: connection.execute(peers.KEYED_INSERT))
+    connection.execute("drop table peer_statements, peer_filings, peer_companies")
+    report("`load`, against inserting the ready rows under the same keys and checks", taken, keyed, memory)
+    report("`load`, against a bare COPY", taken, bare)
 
 
 def score_a_year(connection: Connection, database: Database) -> float:
@@ -94,12 +80,14 @@ def score_a_year(connection: Connection, database: Database) -> float:
     report(
         "A year, against pandas with read_sql and to_sql",
         ours,
-        timed(lambda: peers.with_read_sql(engine, YEAR, bounds), 3),
+        timed(lambda: peers.with_read_sql(engine, YEAR, bounds), 1),
     )
     report(
         "A year, against pandas with COPY both ways", ours, timed(lambda: peers.with_copy(connection, YEAR, bounds), 3)
     )
-    report("A year, against a hand-written SELECT", ours, into_result(peers.hand_written_select(YEAR, bounds)))
+    for name, source in (("the same three tables", peers.JOINED), ("a flat table", "flat")):
+        theirs = into_result(peers.hand_written_select(YEAR, bounds, source))
+        report(f"A year, against a hand-written SELECT over {name}", ours, theirs)
     return ours
 
 
@@ -131,24 +119,6 @@ def among_all_models(connection: Connection, database: Database) -> None:
         report(f"{name} with all {len(published)} models active, against alone", timed(name), taken)
 
 
-def new_filings(connection: Connection, database: Database, table: pa.Table, folder: Path, full_build: float) -> None:
-    newcomers = table.slice(len(table) - 1001)
-    newcomers = newcomers.set_column(0, "company_id", pc.replace_substring(newcomers["company_id"], "SYN", "NEW"))
-    write_table(newcomers.slice(1), folder / "thousand.csv")
-    write_table(newcomers.slice(0, 1), folder / "one.csv")
-    command(database, "load", folder / "thousand.csv")
-    start_up, again = (
-        seconds(lambda: run_dbt(connection, database, "parse")),
-        seconds(lambda: build(connection, database)),
-    )
-    report(
-        "`build` after 1,000 new filings, against a full one, both less dbt's start-up",
-        again - start_up,
-        full_build - start_up,
-    )
-    report("`score` of one more filing, against that `build`", command(database, "score", folder / "one.csv")[0], again)
-
-
 def refit(connection: Connection, database: Database) -> None:
     """The first fit also runs dbt, which a refit of the same terms does not. Both must find the peer's coefficients."""
     request = Request("again", like="nbb_2011", split=Split(TRAINING), outcome=Outcome(as_of=AS_OF))
@@ -175,18 +145,43 @@ def refit(connection: Connection, database: Database) -> None:
     report("The first `fit`, as a whole command with imports and dbt, against the same", whole, theirs, memory)
 
 
-def dashboard(connection: Connection, database: Database) -> None:
-    def classes(view: str) -> float:
-        select = f"select fiscal_year, health_class, count(*) from {view} group by 1, 2"
-        return seconds(lambda: connection.execute(select, prepare=False), 3)
+def one_year(db: str | None, filings: int) -> float:
+    """Returns the seconds to look up one company."""
+    with scratch_folder() as folder, scratch_schema(db or folder) as database, session(database) as connection:
+        print(f"\n{filings:,} filings\n\n{HEADER}")
+        write_table(synthetic_years(filings, YEAR, YEAR), folder / "filings.csv")
+        command(database, "load", folder / "filings.csv")
+        connection.execute("vacuum analyze companies, filings, statements")
+        build(connection, database)
+        with database.open() as reader:
+            lookup = one_company(reader)
+            among_all_models(reader, database)
+        return lookup
 
-    build(connection, database, {"stored_scores": "copy"})
-    connection.execute("vacuum stored_financial_health__stored")
-    report(
-        "Classes by year from the stored copy, against the live view",
-        classes("stored_financial_health"),
-        classes("financial_health"),
-    )
+
+def ten_years(db: str | None, filings: int, small_lookup: float) -> None:
+    table = synthetic_years(filings, YEAR - 9, YEAR)
+    with (
+        scratch_folder() as folder,
+        scratch_schema(db or folder) as database,
+        session(database) as connection,
+        # As a BI tool connects, with the server's own settings.
+        database.open() as reader,
+    ):
+        jit = "on" if value(reader, "select pg_jit_available()") else "off"
+        print(f"\n{len(table):,} filings on PostgreSQL {value(reader, 'show server_version')}, JIT {jit}\n\n{HEADER}")
+        load(connection, database, table, folder / "filings.csv")
+        for model in OTHER_MODELS:
+            connection.execute("call activate_model(%s)", [model])
+        print(f"| The first build | {seconds(lambda: build(connection, database)):.3g} s | | |")
+        year, lookup = score_a_year(reader, database), one_company(reader)
+        report("One company, against a year", lookup, year)
+        report("One company, against the same at a tenth of the data", lookup, small_lookup)
+        dashboards = Dashboards(connection, reader, database, table, folder, year)
+        dashboards.live()
+        refit(connection, database)
+        dashboards.store()
+        dashboards.stored()
 
 
 def main() -> None:
@@ -194,31 +189,7 @@ def main() -> None:
     parser.add_argument("--db", help="a postgresql:// URL")
     parser.add_argument("--filings", type=int, default=225_000, help="in each year")
     given = parser.parse_args()
-    lookups = []
-    for years in (1, 10):
-        table = synthetic_years(given.filings, YEAR - years + 1, YEAR)
-        with (
-            scratch_folder() as folder,
-            scratch_schema(given.db or folder) as database,
-            session(database) as connection,
-            # As a BI tool connects, with the server's own settings.
-            database.open() as reader,
-        ):
-            jit = "on" if value(reader, "select pg_jit_available()") else "off"
-            print(f"\n{len(table):,} filings on PostgreSQL {value(connection, 'show server_version')}, JIT {jit}\n")
-            print("| Work | finhealth | Peer | Ratio |\n|---|---|---|---|")
-            full_build = load_and_build(connection, database, table, folder / "filings.csv")
-            year = score_a_year(reader, database)
-            lookups.append(one_company(reader))
-            report("One company, against a year", lookups[-1], year)
-            if years == 1:
-                keyed_insert(connection)
-                among_all_models(reader, database)
-            else:
-                report("One company, against the same at a tenth of the data", lookups[1], lookups[0])
-                new_filings(connection, database, table, folder, full_build)
-                refit(connection, database)
-                dashboard(reader, database)
+    ten_years(given.db, given.filings, one_year(given.db, given.filings))
 
 
 if __name__ == "__main__":
