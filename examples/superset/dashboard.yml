@@ -383,7 +383,7 @@ tabs:
         - {title: "Ranking of failures (AUC: above 0.75 is green)", kind: lines, width: 6, x: fiscal_year,
            series: checked, metric: AUC, where: measure = 'auc'}
         - {title: "Failures, observed / expected (1 is right)", kind: lines, width: 6, x: fiscal_year,
-           series: checked, metric: Observed / expected, where: measure = 'observed_to_expected' and value is not null}
+           series: checked, metric: Observed / expected, where: measure = 'observed_to_expected' and not value is null}
     - height: 52
       dataset: checks
       charts:

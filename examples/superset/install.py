@@ -127,10 +127,9 @@ def install(options: argparse.Namespace, hidden: list[str]) -> str:
     if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_-]*", schema):
         raise Refused("--schema may hold only letters, digits, _ and -, and must not start with a digit.")
     url = database_url(options.db)
-    url = url.set(password=password("PGPASSWORD", f"{url.username} in PostgreSQL"))
-    address = url.render_as_string(hide_password=False)
-    hidden += [str(url.password), urlsplit(address).password or ""]
-    with psycopg.connect(address, autocommit=True, connect_timeout=10) as connection:
+    address, url = url.render_as_string(), url.set(password=password("PGPASSWORD", f"{url.username} in PostgreSQL"))
+    hidden += [str(url.password), urlsplit(url.render_as_string(hide_password=False)).password or ""]
+    with psycopg.connect(address, password=hidden[0], autocommit=True, connect_timeout=10) as connection:
         check_login(connection, schema)
         types = column_types(connection, schema)
         active = f'select model from "{schema}".model_catalogue where is_active order by model'
