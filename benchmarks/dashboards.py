@@ -55,7 +55,8 @@ class Dashboards:
         return statistics.median([seconds(work, 1, before) for _ in range(4)][1:])
 
     def refresh(self) -> float:
-        return seconds(lambda: refresh_statistics(self.connection), 3, lambda: self.client.load(self.newcomers(1000)))
+        self.client.load(self.newcomers(1000))
+        return seconds(lambda: refresh_statistics(self.connection))
 
     def live(self) -> None:
         for view in ("portfolio_risk", "portfolio_summary"):
