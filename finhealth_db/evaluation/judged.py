@@ -10,6 +10,7 @@ from finhealth_db.evaluation.cautions import cautions
 from finhealth_db.evaluation.labelling import Labelling, Outcome, settle
 from finhealth_db.evaluation.sample import NoLabels, Split, Years
 from finhealth_db.evaluation.scored import read_scores
+from finhealth_db.evaluation.weighting import Weighting
 from finhealth_db.registry.labels import Own
 from finhealth_db.registry.models import Version
 
@@ -18,6 +19,7 @@ from finhealth_db.registry.models import Version
 class Judged:
     version: Version
     labelling: Labelling
+    weighting: Weighting
     rows: pd.DataFrame
     cautions: list[str]
 
@@ -35,12 +37,15 @@ def judge(
     asked: Outcome,
     years: Years | None = None,
     split: str | None = None,
+    weighting: Weighting | None = None,
 ) -> Judged:
     """Keeps the filings of `years`, and those that have test in the column `split`."""
     labelling, parts = settle(connection, asked, own), Split(column=split)
     # The training years are read too, to find the failures that they share with the test.
     span = years and (min(years[0], own.train_from or 9999, own.calibrated_from or 9999), years[1])
-    rows, notes = read_scores(connection, version, labelling, parts, span)
+    asks_for_a_column = bool(weighting and weighting.column)
+    weighting = (weighting or Weighting()).over(own)
+    rows, notes = read_scores(connection, version, labelling, weighting, parts, span)
     wanted = rows["_year"].between(*years or (0, 9999))
     if split:
         wanted &= parts.parts(rows["_chosen"]) == "test"
@@ -61,4 +66,7 @@ def judge(
         notes.append(
             f"{version} learnt from all of these filings, so no figure here is a test. Hold some out with `fit --test`."
         )
-    return Judged(version, labelling, rows[wanted], notes)
+    rows = rows[wanted]
+    weighting = weighting.settled(rows, rows)
+    notes += weighting.cautions(rows)
+    return Judged(version, labelling, weighting, weighting.weigh(rows, is_strict=asks_for_a_column), notes)

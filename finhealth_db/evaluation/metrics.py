@@ -1,4 +1,7 @@
-"""Measures of how well a score tells failures apart. `risk` is a score on which higher is riskier."""
+"""Measures of how well a score tells failures apart. `risk` is a score on which higher is riskier.
+
+`weights` are sampling weights: each row stands for so many filings, but is still only one observation.
+"""
 
 from dataclasses import dataclass
 
@@ -6,50 +9,63 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-from finhealth_db.arrays import Flags, Floats
+from finhealth_db.arrays import Flags, Floats, Weights, or_ones
 
 Z_95 = float(stats.norm.ppf(0.975))
 
 
-def _outranked(values: Floats, others: Floats) -> Floats:
-    """How many of the others lie below each value. A tie counts as half."""
-    ordered = np.sort(others)
-    count: Floats = (np.searchsorted(ordered, values, "left") + np.searchsorted(ordered, values, "right")) / 2
-    return count
+def _outranked(values: Floats, others: Floats, weights: Floats) -> Floats:
+    """The share of the others that lies below each value. A tie counts as half."""
+    order = np.argsort(others)
+    ordered, below = others[order], np.r_[0, weights[order].cumsum()]
+    share: Floats = sum(below[np.searchsorted(ordered, values, side)] for side in ("left", "right")) / (2 * below[-1])
+    return share
 
 
-def _placements(failed: Flags, risk: Floats) -> tuple[Floats, Floats]:
+def _placements(failed: Flags, risk: Floats, weights: Floats) -> Floats:
     """For each failure the share of survivors that it outranks, and the reverse (DeLong et al. 1988)."""
-    bad, good = risk[failed], risk[~failed]
-    if np.isnan(risk).any():
-        return np.full(len(bad), np.nan), np.full(len(good), np.nan)
-    return _outranked(bad, good) / len(good), 1 - _outranked(good, bad) / len(bad)
+    placements = np.full(len(risk), np.nan)
+    if not np.isnan(risk).any():
+        placements[failed] = _outranked(risk[failed], risk[~failed], weights[~failed])
+        placements[~failed] = 1 - _outranked(risk[~failed], risk[failed], weights[failed])
+    return placements
 
 
-def _standard_error(*placements: Floats) -> float:
-    return float(np.sqrt(sum(part.var(ddof=1) / len(part) if len(part) > 1 else np.nan for part in placements)))
+def _mean_and_error(failed: Flags, placements: Floats, weights: Floats) -> tuple[float, float]:
+    mean, variance = float(np.average(placements[failed], weights=weights[failed])), 0.0
+    for part in (failed, ~failed):
+        pulls, count = weights[part] * (placements[part] - mean) / weights[part].sum(), part.sum()
+        variance += pulls @ pulls * count / (count - 1) if count > 1 else np.nan
+    return mean, float(np.sqrt(variance))
 
 
-def auc(failed: Flags, risk: Floats) -> tuple[float, float, float]:
+def auc(failed: Flags, risk: Floats, weights: Weights = None) -> tuple[float, float, float]:
     """The area under the ROC curve, and DeLong's 95% interval."""
-    placements = _placements(failed, risk)
-    area, margin = float(placements[0].mean()), Z_95 * _standard_error(*placements)
-    low, high = np.clip([area - margin, area + margin], 0, 1)
+    weights = or_ones(weights, failed)
+    area, error = _mean_and_error(failed, _placements(failed, risk, weights), weights)
+    low, high = np.clip([area - Z_95 * error, area + Z_95 * error], 0, 1)
     return area, float(low), float(high)
 
 
-def own_direction(failed: Flags, values: Floats) -> int:
+def own_direction(failed: Flags, values: Floats, weights: Weights = None) -> int:
     """1 if failures tend to have the higher values, else -1."""
     known = ~np.isnan(values)
     has_both = 0 < failed[known].sum() < known.sum()
-    return -1 if has_both and auc(failed[known], values[known])[0] < 0.5 else 1
+    return -1 if has_both and auc(failed[known], values[known], or_ones(weights, failed)[known])[0] < 0.5 else 1
 
 
-def delong_test(failed: Flags, first: Floats, second: Floats) -> tuple[float, float]:
+def delong_test(failed: Flags, first: Floats, second: Floats, weights: Weights = None) -> tuple[float, float]:
     """The difference between two AUCs on the same filings, and its two-sided p-value."""
-    gaps = [a - b for a, b in zip(_placements(failed, first), _placements(failed, second), strict=True)]
-    difference, error = float(gaps[0].mean()), _standard_error(*gaps)
+    weights = or_ones(weights, failed)
+    gaps = _placements(failed, first, weights) - _placements(failed, second, weights)
+    difference, error = _mean_and_error(failed, gaps, weights)
     return difference, float(2 * stats.norm.sf(abs(difference) / error)) if error else float(difference == 0)
+
+
+def rank_correlation(first: Floats, second: Floats, weights: Floats) -> float:
+    """Spearman's."""
+    covariance = np.cov([_outranked(values, values, weights) for values in (first, second)], aweights=weights)
+    return float(covariance[0, 1] / np.sqrt(covariance[0, 0] * covariance[1, 1]))
 
 
 @dataclass(frozen=True)
@@ -57,10 +73,10 @@ class Classification:
     """Filings at or above the cut-off are predicted to fail."""
 
     cutoff: float
-    failures_caught: int
-    failures_missed: int
-    false_alarms: int
-    survivors_cleared: int
+    failures_caught: float
+    failures_missed: float
+    false_alarms: float
+    survivors_cleared: float
 
     @property
     def type_1_error(self) -> float:
@@ -75,36 +91,59 @@ class Classification:
         return (self.type_1_error + self.type_2_error) / 2
 
 
-def counts_above(failed: Flags, risk: Floats) -> tuple[Floats, Floats, Floats]:
+def counts_above(failed: Flags, risk: Floats, weights: Weights = None) -> tuple[Floats, Floats, Floats]:
     """Each distinct score from the riskiest down, with the failures and survivors at or above it."""
     negated, position = np.unique(-risk, return_inverse=True)
-    return -negated, np.bincount(position, failed).cumsum(), np.bincount(position, ~failed).cumsum()
+    failures, survivors, *_ = tally(failed, weights, position)
+    return -negated, failures.cumsum(), survivors.cumsum()
 
 
-def kolmogorov_smirnov(failed: Flags, risk: Floats) -> float:
-    _, caught, alarms = counts_above(failed, risk)
+def kolmogorov_smirnov(failed: Flags, risk: Floats, weights: Weights = None) -> float:
+    _, caught, alarms = counts_above(failed, risk, weights)
     return float(np.abs(caught / caught[-1] - alarms / alarms[-1]).max())
 
 
-def classifications(failed: Flags, risk: Floats) -> dict[str, Classification]:
+def classifications(failed: Flags, risk: Floats, weights: Weights = None) -> dict[str, Classification]:
     """At the cut-off where the two error rates are closest, and where their mean is least."""
-    cutoffs, caught, alarms = counts_above(failed, risk)
+    cutoffs, caught, alarms = counts_above(failed, risk, weights)
     missed_rate, alarm_rate = 1 - caught / caught[-1], alarms / alarms[-1]
     chosen = {
         "equal_error": np.abs(missed_rate - alarm_rate).argmin(),
         "least_error": (missed_rate + alarm_rate).argmin(),
     }
-    return {rule: classification_at(failed, risk, float(cutoffs[at])) for rule, at in chosen.items()}
+    return {rule: classification_at(failed, risk, float(cutoffs[at]), weights) for rule, at in chosen.items()}
 
 
-def classification_at(failed: Flags, risk: Floats, cutoff: float) -> Classification:
-    flagged = risk >= cutoff
-    counts = (failed & flagged, failed & ~flagged, ~failed & flagged, ~failed & ~flagged)
-    return Classification(cutoff, *(int(count.sum()) for count in counts))
+def classification_at(failed: Flags, risk: Floats, cutoff: float, weights: Weights = None) -> Classification:
+    flagged, weights = risk >= cutoff, or_ones(weights, failed)
+    totals = [weights @ rows for rows in (failed & flagged, failed & ~flagged, ~failed & flagged, ~failed & ~flagged)]
+    return Classification(cutoff, *map(int if (weights == 1).all() else float, totals))
 
 
-def brier_score(failed: Flags, probability: Floats) -> float:
-    return float(np.mean((probability - failed) ** 2))
+def brier_score(failed: Flags, probability: Floats, weights: Weights = None) -> float:
+    return float(np.average((probability - failed) ** 2, weights=weights))
+
+
+def tally(failed: Flags, weights: Weights, group: NDArray[np.intp]) -> Floats:
+    """A column for each group: the weight of its failures and of its survivors, and then their squared weights."""
+    weights = or_ones(weights, failed)
+    return np.array([np.bincount(group, power * rows) for power in (weights, weights**2) for rows in (failed, ~failed)])
+
+
+def effective_counts(tallies: Floats) -> tuple[Floats, Floats]:
+    """The failures and filings of an unweighted sample that has the same rate and precision (Korn and Graubard 1998)."""
+    bad, good, bad_squares, good_squares = tallies
+    rate = bad / (bad + good)
+    spread = (1 - rate) ** 2 * bad_squares + rate**2 * good_squares
+    kish = (bad + good) ** 2 / (bad_squares + good_squares)
+    filings = np.divide(bad * good, spread, out=kish, where=bad * good > 0)
+    return rate * filings, filings
+
+
+def group_means(values: Floats, weights: Weights, group: NDArray[np.intp]) -> Floats:
+    weights = or_ones(weights, values)
+    means: Floats = np.bincount(group, weights * values) / np.bincount(group, weights)
+    return means
 
 
 def bands(values: Floats, count: int = 10) -> NDArray[np.intp]:
@@ -116,15 +155,16 @@ def bands(values: Floats, count: int = 10) -> NDArray[np.intp]:
     return numbers[band]
 
 
-def hosmer_lemeshow(failed: Flags, probability: Floats) -> tuple[float, float]:
+def hosmer_lemeshow(failed: Flags, probability: Floats, weights: Weights = None) -> tuple[float, float]:
     """The statistic over deciles of the probability, and its p-value with two degrees fewer than bands."""
     band = bands(probability)
-    size, observed, expected = np.bincount(band), np.bincount(band, failed), np.bincount(band, probability)
+    observed, size = effective_counts(tally(failed, weights, band))
+    expected = size * group_means(probability, weights, band)
     statistic = float(np.sum((observed - expected) ** 2 / np.maximum(expected * (1 - expected / size), 1e-300)))
     return statistic, float(stats.chi2.sf(statistic, len(size) - 2))
 
 
-def jeffreys_test(failures: int, filings: int, predicted: float) -> float:
+def jeffreys_test(failures: float, filings: float, predicted: float) -> float:
     """A small p-value says that the predicted rate is too low."""
     return float(stats.beta.cdf(predicted, failures + 0.5, filings - failures + 0.5))
 

@@ -122,7 +122,7 @@ def _read_labels(connection: Connection, labelling: Labelling, years: Years) -> 
     return _read_columns(
         connection,
         source.format(*years, sql.Identifier(labelling.column)),
-        {name: sql.Identifier(column) for name, column in own.items()},
+        {name: sql.Identifier(column) for name, column in own.items()} | {"_followed": sql.SQL("as_of - closing_date")},
         {"_company": sql.Identifier("company_id")},
     )
 
@@ -172,3 +172,8 @@ def read_labelled(
         labels = labels.append_column(name, found[name].take(labels["_place"]))
     frame: pd.DataFrame = labels.drop_columns("_place").to_pandas()
     return frame.astype({"_failed": bool, "_year": int})
+
+
+def text_column(name: str) -> sql.Composable:
+    """A category or a segment column: one of ours, or extra_NAME."""
+    return extra_text(name) if name.startswith("extra_") else sql.Identifier("source", name)

@@ -7,6 +7,7 @@ from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation.labelling import Labelling
 from finhealth_db.evaluation.sample import Split, Years, read_labelled
+from finhealth_db.evaluation.weighting import Weighting
 from finhealth_db.registry.models import Version
 
 
@@ -26,12 +27,17 @@ def _own_parts(connection: Connection, version: Version, filings: "pd.Series[int
 
 
 def read_scores(
-    connection: Connection, version: Version, labelling: Labelling, split: Split, years: Years | None = None
+    connection: Connection,
+    version: Version,
+    labelling: Labelling,
+    weighting: Weighting,
+    split: Split,
+    years: Years | None = None,
 ) -> tuple[pd.DataFrame, list[str]]:
     """The scored filings, and a caution if others have no score. The version must be built.
 
     `risk` is the score, signed so that higher is riskier. `_part` says whether a filing is a training or a test row
-    of the version itself, and `_chosen` is its cell under `split`.
+    of the version itself, and `_chosen` is its cell under `split`. The rows are ready for `weighting` to weigh.
     """
     source = sql.SQL(
         "select * from int_version_scores where model = {} and model_version = {} and status <> 'out_of_scope'"
@@ -44,7 +50,7 @@ def read_scores(
         labelling,
         source.format(sql.Literal(version.model), sql.Literal(version.number)),
         {**numbers, "sign": sign},
-        texts,
+        texts | dict(weighting.texts()),
         years,
     )
     unscored, notes = frame[frame["score"].isna()], []

@@ -5,9 +5,10 @@ from dataclasses import asdict, replace
 from datetime import date
 from typing import Any
 
+import numpy as np
 import pandas as pd
-from scipy import stats
 
+from finhealth_db.arrays import Flags, Floats
 from finhealth_db.database.rows import Rows, Tables
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
@@ -16,6 +17,7 @@ from finhealth_db.evaluation.judged import Judged, in_sample, judge
 from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.sample import NoLabels, Split, Years
 from finhealth_db.evaluation.scored import NoScores, read_scores
+from finhealth_db.evaluation.weighting import Weighting
 from finhealth_db.progress import log
 from finhealth_db.registry import models
 from finhealth_db.registry.labels import Own
@@ -27,6 +29,11 @@ def _has_both(rows: pd.DataFrame) -> bool:
     return bool(rows["_failed"].nunique() == 2)
 
 
+def _arrays(rows: pd.DataFrame, column: str = "risk") -> tuple[Flags, Floats, Floats]:
+    """The arguments of a metric."""
+    return rows["_failed"].to_numpy(), rows[column].to_numpy(), rows["_weight"].to_numpy()
+
+
 def _samples(rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
     yield "all", rows
     if rows["_part"].nunique() == 2:
@@ -35,17 +42,16 @@ def _samples(rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
 
 
 def _summary(rows: pd.DataFrame) -> Record:
-    failed, risk, probability = rows["_failed"].to_numpy(), rows["risk"].to_numpy(), rows["probability"].to_numpy()
-    found: Record = {"filings": len(rows), "failures": failed.sum()}
+    found: Record = {"filings": len(rows), "failures": rows["_failed"].sum()}
     found |= dict.fromkeys(
         ["auc", "auc_low", "auc_high", "gini", "ks", "brier", "hosmer_lemeshow", "hosmer_lemeshow_p"]
     )
     if _has_both(rows):
-        found["auc"], found["auc_low"], found["auc_high"] = metrics.auc(failed, risk)
-        found |= {"gini": 2 * found["auc"] - 1, "ks": metrics.kolmogorov_smirnov(failed, risk)}
+        found["auc"], found["auc_low"], found["auc_high"] = metrics.auc(*_arrays(rows))
+        found |= {"gini": 2 * found["auc"] - 1, "ks": metrics.kolmogorov_smirnov(*_arrays(rows))}
     if rows["probability"].notna().all():
-        found["brier"] = metrics.brier_score(failed, probability)
-        found["hosmer_lemeshow"], found["hosmer_lemeshow_p"] = metrics.hosmer_lemeshow(failed, probability)
+        found["brier"] = metrics.brier_score(*_arrays(rows, "probability"))
+        found["hosmer_lemeshow"], found["hosmer_lemeshow_p"] = metrics.hosmer_lemeshow(*_arrays(rows, "probability"))
     return found
 
 
@@ -53,12 +59,12 @@ def _classification(rows: pd.DataFrame, training: pd.DataFrame | None) -> Iterat
     """A cut-off that was chosen on the rows that it classifies is no test, so test rows also get those of `training`."""
     if not _has_both(rows):
         return
-    failed, risk = rows["_failed"].to_numpy(), rows["risk"].to_numpy()
-    tables = [(rule, table, "these rows") for rule, table in metrics.classifications(failed, risk).items()]
+    failed, risk, weights = _arrays(rows)
+    tables = [(rule, table, "these rows") for rule, table in metrics.classifications(failed, risk, weights).items()]
     if training is not None and _has_both(training):
-        chosen = metrics.classifications(training["_failed"].to_numpy(), training["risk"].to_numpy())
+        chosen = metrics.classifications(*_arrays(training))
         tables += [
-            (f"training_{rule}", metrics.classification_at(failed, risk, table.cutoff), "training rows")
+            (f"training_{rule}", metrics.classification_at(failed, risk, table.cutoff, weights), "training rows")
             for rule, table in chosen.items()
         ]
     for rule, table, origin in tables:
@@ -70,15 +76,17 @@ def _classification(rows: pd.DataFrame, training: pd.DataFrame | None) -> Iterat
 def classes_of(rows: pd.DataFrame) -> Iterator[Record]:
     """A model without classes is shown by decile."""
     classes = rows["health_class"] if rows["health_class"].notna().all() else 1 + metrics.bands(rows["risk"].to_numpy())
-    for number, members in rows.groupby(classes):
-        failures, predicted = int(members["_failed"].sum()), members["probability"].mean()
+    numbers, position = np.unique(np.asarray(classes, int), return_inverse=True)
+    failed, probability, weights = _arrays(rows, "probability")
+    failures, filings = metrics.effective_counts(metrics.tally(failed, weights, position))
+    for index, predicted in enumerate(metrics.group_means(probability, weights, position)):
         yield {
-            "class": int(float(str(number))),
-            "filings": len(members),
-            "failures": failures,
-            "observed_rate": failures / len(members),
+            "class": int(numbers[index]),
+            "filings": int((position == index).sum()),
+            "failures": int(failed[position == index].sum()),
+            "observed_rate": failures[index] / filings[index],
             "predicted_rate": predicted,
-            "jeffreys_p": metrics.jeffreys_test(failures, len(members), predicted),
+            "jeffreys_p": metrics.jeffreys_test(failures[index], filings[index], predicted),
         }
 
 
@@ -89,17 +97,17 @@ def _comparison(first: pd.DataFrame, second: pd.DataFrame) -> Iterator[Record]:
     common["_part"] = common["_part"].mask(common["_part"].isna() | (other_part == "train"), other_part)
     for sample, rows in _samples(common):
         if _has_both(rows):
-            failed, ours, other = (rows[name].to_numpy() for name in ("_failed", "risk", "risk_other"))
-            difference, p_value = metrics.delong_test(failed, ours, other)
+            (failed, ours, weights), other = _arrays(rows), rows["risk_other"].to_numpy()
+            difference, p_value = metrics.delong_test(failed, ours, other, weights)
             varies = rows["risk"].nunique() > 1 and rows["risk_other"].nunique() > 1
             yield {
                 "sample": sample,
                 "filings": len(rows),
-                "auc": metrics.auc(failed, ours)[0],
-                "other_auc": metrics.auc(failed, other)[0],
+                "auc": metrics.auc(failed, ours, weights)[0],
+                "other_auc": metrics.auc(failed, other, weights)[0],
                 "difference": difference,
                 "delong_p": p_value,
-                "rank_correlation": stats.spearmanr(ours, other).statistic if varies else None,
+                "rank_correlation": metrics.rank_correlation(ours, other, weights) if varies else None,
                 "in_sample": in_sample(rows),
             }
 
@@ -125,13 +133,17 @@ def _beside(own: Own, first: Judged) -> Own:
     used = first.labelling
     if own.label is None:
         own = replace(own, label=used.name, horizon_days=used.horizon_days)
+    if not (own.weight_column or own.failure_weight):
+        weighting = first.weighting
+        own = replace(own, weight_column=weighting.column, failure_weight=weighting.failure_weight)
+        own = replace(own, weighted_from=weighting.years[0], weighted_to=weighting.years[1])
     if own.as_of is None and used.as_of_was_given:
         own = replace(own, as_of=date.fromisoformat(used.as_of))
     return replace(own, failure_events=own.failure_events or ",".join(used.failure_events))
 
 
 def _compared(connection: Connection, first: Judged, other: Judged, years: Years | None) -> list[Record]:
-    """Both on the label of the first."""
+    """Both on the label and the weights of the first."""
     rows = other.rows
     if (
         other.labelling.facts() != first.labelling.facts()
@@ -143,7 +155,7 @@ def _compared(connection: Connection, first: Judged, other: Judged, years: Years
             *(first.version, first.labelling, other.version, other.labelling),
         )
         try:
-            rows, _ = read_scores(connection, other.version, first.labelling, Split(), years)
+            rows, _ = read_scores(connection, other.version, first.labelling, Weighting(), Split(), years)
         except (NoLabels, NoScores):
             return []
     names = {"model": str(first.version), "other": str(other.version)}
@@ -158,8 +170,9 @@ def validate(
     outcome: Outcome | None = None,
     years: Years | None = None,
     split: str | None = None,
+    weighting: Weighting | None = None,
 ) -> Tables:
-    """Each version is judged on its own label, as far as `outcome` leaves that open.
+    """Each version is judged on its own label and weights, as far as `outcome` and `weighting` leave those open.
 
     Its training and test rows are also shown apart.
     """
@@ -172,7 +185,7 @@ def validate(
         own = Own.of(connection, version)
         try:
             own = _beside(own, judged[0]) if judged else own
-            judged.append(judge(connection, version, own, outcome or Outcome(), years, split))
+            judged.append(judge(connection, version, own, outcome or Outcome(), years, split, weighting))
         except (NoLabels, NoScores) as error:
             if not judged:
                 raise

@@ -45,6 +45,10 @@ class Own:
     calibrated_from: int | None
     calibrated_to: int | None
     calibration_split_column: str | None
+    weight_column: str | None
+    failure_weight: float | None
+    weighted_from: int | None
+    weighted_to: int | None
 
     @classmethod
     def of(cls, connection: Connection, version: Version) -> "Own":

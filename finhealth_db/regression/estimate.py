@@ -1,4 +1,7 @@
-"""Logit, probit and linear discriminant, by statsmodels, with standard errors clustered by company."""
+"""Logit, probit and linear discriminant, by statsmodels, with standard errors clustered by company.
+
+Those errors are sandwich estimates, so they also hold under sampling weights.
+"""
 
 import warnings
 from contextlib import suppress
@@ -10,9 +13,9 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import special, stats
 from statsmodels.discrete.discrete_model import Logit, Probit
-from statsmodels.regression.linear_model import OLS
+from statsmodels.regression.linear_model import WLS
 
-from finhealth_db.arrays import Flags, Floats
+from finhealth_db.arrays import Flags, Floats, Weights, or_ones
 from finhealth_db.errors import FinhealthError
 from finhealth_db.regression.penalised import Problem
 from finhealth_db.regression.terms import INTERCEPT
@@ -30,6 +33,12 @@ class Estimate:
     standard_errors: Floats
     # What the method chose by itself.
     choices: dict[str, Any] = field(default_factory=dict)
+    # How many of the terms were added afterwards, and not estimated.
+    added: int = 0
+
+    @property
+    def parameters(self) -> int:
+        return len(self.terms) - 1 - self.added
 
     @property
     def p_values(self) -> Floats:
@@ -37,10 +46,32 @@ class Estimate:
         return values
 
 
-class _Logit(Logit):  # type: ignore[misc]
+class _Weighted:
+    """statsmodels' binary models take no weights. This multiplies each row's part in the likelihood by its own."""
+
+    def __init__(self, failed: Flags, matrix: Floats, weights: Floats) -> None:
+        super().__init__(failed.astype(float), matrix, check_rank=False, hasconst=True)  # type: ignore[call-arg]
+        self.problem = Problem(matrix, failed, weights)
+
+    def loglike(self: Any, params: Floats) -> float:
+        return float(self.problem.weights @ self.loglikeobs(params))
+
+    def score_obs(self: Any, params: Floats) -> Any:
+        return (self.problem.weights * self.score_factor(params))[:, None] * self.exog
+
+    def score(self: Any, params: Floats) -> Any:
+        return (self.problem.weights * self.score_factor(params)) @ self.exog
+
+
+class _Logit(_Weighted, Logit):  # type: ignore[misc]
     def hessian(self, params: Floats) -> Floats:
-        """The same matrix, three times faster."""
-        return -Problem(self.exog, self.endog, np.ones(len(self.endog))).slope_and_curvature(params)[1]
+        return -self.problem.slope_and_curvature(params)[1]
+
+
+class _Probit(_Weighted, Probit):  # type: ignore[misc]
+    def hessian(self, params: Floats) -> Any:
+        slope = self.score_factor(params)
+        return -(self.exog.T * self.problem.weights * slope * (slope + self.exog @ params)) @ self.exog
 
 
 def _clustered_errors(result: Any, groups: Groups) -> Floats:
@@ -61,21 +92,22 @@ def probability_of(score: Floats, method: str) -> Floats:
     return probability
 
 
+def score_of(probability: Floats, method: str) -> Floats:
+    score: Floats = special.ndtri(probability) if method == "probit" else special.logit(probability)
+    return score
+
+
 def likelihood_statistics(
-    failed: Flags, score: Floats, method: str, extra_terms: int, segments: "pd.Series[str]"
+    failed: Flags, score: Floats, weights: Floats, method: str, extra_terms: int, segments: "pd.Series[str]"
 ) -> dict[str, float]:
-    """Against a model with only an intercept in each segment."""
-    signed = np.where(failed, score, -score)
-    fitted = float((special.log_ndtr(signed) if method == "probit" else special.log_expit(signed)).sum())
-    rate = pd.Series(failed).groupby(segments.to_numpy()).transform("mean").to_numpy(float)
-    null = float(np.log(np.where(failed, rate, 1 - rate)).sum())
+    """Against a model with only an intercept in each segment. Under weights the ratio is no test, and is left out."""
+    signed, weights, segment = np.where(failed, score, -score), weights / weights.mean(), pd.factorize(segments)[0]
+    fitted = float(weights @ (special.log_ndtr(signed) if method == "probit" else special.log_expit(signed)))
+    rate = (np.bincount(segment, weights * failed) / np.bincount(segment, weights))[segment]
+    null = float(weights @ np.log(np.where(failed, rate, 1 - rate)))
     ratio = 2 * (fitted - null)
-    return {
-        "log_likelihood": fitted,
-        "likelihood_ratio": ratio,
-        "likelihood_ratio_p_value": float(stats.chi2.sf(ratio, extra_terms)),
-        "pseudo_r2": 1 - fitted / null,
-    }
+    test = {"likelihood_ratio": ratio, "likelihood_ratio_p_value": float(stats.chi2.sf(ratio, extra_terms))}
+    return {"log_likelihood": fitted, "pseudo_r2": 1 - fitted / null} | ({} if np.ptp(weights) else test)
 
 
 def _maximum_likelihood(model: Any, groups: Groups, start: Floats) -> tuple[Floats, Floats] | None:
@@ -92,26 +124,25 @@ def _maximum_likelihood(model: Any, groups: Groups, start: Floats) -> tuple[Floa
         return None
 
 
-def _rough_logit(matrix: Floats, failed: Flags) -> Floats:
+def _rough_logit(whole: Problem) -> Floats:
     """From every failure and a share of the survivors. Starting there halves the steps on all rows."""
-    chosen = failed | (np.arange(len(failed)) % _THINNING == 0)
-    problem = Problem(matrix[chosen], failed[chosen], np.where(failed[chosen], 1.0, _THINNING))
-    return problem.solve(1e-3 * np.eye(matrix.shape[1]), np.zeros(matrix.shape[1]), tolerance=1)[0]
+    (filings, terms), failed = whole.matrix.shape, whole.failed
+    thinned = Problem(whole.matrix, failed, whole.weights * np.where(failed, 1, _THINNING))
+    problem = thinned.rows(failed | (np.arange(filings) % _THINNING == 0))
+    return problem.solve(1e-3 * np.eye(terms), np.zeros(terms), tolerance=1)[0]
 
 
-def _binary(terms: list[str], matrix: Floats, failed: Flags, method: str, groups: Groups) -> tuple[Floats, Floats]:
-    model = (Probit if method == "probit" else _Logit)(failed.astype(float), matrix, check_rank=False, hasconst=True)
-    link = special.ndtri if method == "probit" else special.logit
+def _binary(terms: list[str], problem: Problem, method: str, groups: Groups) -> tuple[Floats, Floats]:
+    model: Any = (_Probit if method == "probit" else _Logit)(problem.failed, problem.matrix, problem.weights)
     result = None
-    if method == "logit" and len(failed) >= _MANY_ROWS:
+    if method == "logit" and len(groups) >= _MANY_ROWS:
         with suppress(np.linalg.LinAlgError):
-            result = _maximum_likelihood(model, groups, _rough_logit(matrix, failed))
-    result = result or _maximum_likelihood(model, groups, np.r_[link(failed.mean()), np.zeros(len(terms) - 1)])
+            result = _maximum_likelihood(model, groups, _rough_logit(problem))
+    rate = np.average(problem.failed, weights=problem.weights)
+    result = result or _maximum_likelihood(model, groups, np.r_[score_of(rate, method), np.zeros(len(terms) - 1)])
     if result is None:
         # Newton's full steps overshoot on extreme values. Damped ones get close enough to start again.
-        start, loss = Problem(matrix, failed, np.ones(len(failed))).solve(
-            1e-8 * np.eye(len(terms)), np.zeros(len(terms))
-        )
+        start, loss = problem.solve(1e-8 * np.eye(len(terms)), np.zeros(len(terms)))
         culprits = " and ".join(terms[index] for index in 1 + np.argsort(-np.abs(start[1:]))[:2])
         if loss < 0.01:
             raise FinhealthError(
@@ -128,10 +159,14 @@ def _binary(terms: list[str], matrix: Floats, failed: Flags, method: str, groups
     return result
 
 
-def _discriminant(matrix: Floats, failed: Flags, groups: Groups) -> tuple[Floats, Floats]:
+def _discriminant(problem: Problem, groups: Groups) -> tuple[Floats, Floats]:
     """Fisher's coefficients are a multiple of those of least squares. They are scaled so that the score is log-odds."""
-    result = OLS(failed.astype(float), matrix, hasconst=True).fit(cov_type="cluster", cov_kwds={"groups": groups})
-    bad, good, count, failures = matrix[failed].mean(0), matrix[~failed].mean(0), len(failed), failed.sum()
+    matrix, failed, weights = problem.matrix, problem.failed, problem.weights / problem.weights.mean()
+    result = WLS(failed.astype(float), matrix, weights, hasconst=True).fit(
+        cov_type="cluster", cov_kwds={"groups": groups}
+    )
+    bad, good = (np.average(matrix[rows], 0, weights[rows]) for rows in (failed, ~failed))
+    count, failures = len(failed), weights @ failed
     scale = (count - 2) * count / (failures * (count - failures) * (1 - result.params @ (bad - good)))
     coefficients, errors = scale * result.params, scale * result.bse
     coefficients[0] = np.log(failures / (count - failures)) - coefficients[1:] @ (bad + good)[1:] / 2
@@ -139,13 +174,14 @@ def _discriminant(matrix: Floats, failed: Flags, groups: Groups) -> tuple[Floats
     return coefficients, errors
 
 
-def estimate(terms: list[str], matrix: Floats, failed: Flags, companies: "pd.Series[int]", method: str) -> Estimate:
+def estimate(
+    terms: list[str], matrix: Floats, failed: Flags, companies: "pd.Series[int]", method: str, weights: Weights = None
+) -> Estimate:
     """The columns are scaled while fitting, because a feature may be in billions or in thousandths."""
     assert terms[0] == INTERCEPT
-    spread = np.r_[1, matrix[:, 1:].std(0)]
-    scaled, groups = matrix / spread, pd.factorize(companies)[0]
-    if method == "discriminant":
-        coefficients, errors = _discriminant(scaled, failed, groups)
-    else:
-        coefficients, errors = _binary(terms, scaled, failed, method, groups)
+    spread, groups = np.r_[1, matrix[:, 1:].std(0)], pd.factorize(companies)[0]
+    problem = Problem.of(matrix / spread, failed, or_ones(weights, failed))
+    coefficients, errors = (
+        _discriminant(problem, groups) if method == "discriminant" else _binary(terms, problem, method, groups)
+    )
     return Estimate(terms, coefficients / spread, errors / spread)

@@ -20,6 +20,11 @@ class Problem:
     failed: Flags
     weights: Floats
 
+    @classmethod
+    def of(cls, matrix: Floats, failed: Flags, weights: Floats) -> "Problem":
+        """Failures carry most of the evidence, so their mean weight becomes 1. A penalty then ignores the weights' unit."""
+        return cls(matrix, failed, weights / weights[failed].mean())
+
     def rows(self, chosen: Flags) -> "Problem":
         return Problem(self.matrix[chosen], self.failed[chosen], self.weights[chosen])
 
