@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,9 @@ from scipy.special import expit
 from finhealth_db.arrays import Flags, Floats
 
 INTERCEPT = "intercept"
+# A level of a category. None stands for an unknown one.
+Level = str | None
+_ESCAPED = re.compile("[^A-Za-z0-9 _./&:<>=\x80-\U0010ffff-]")
 
 
 def _factors(term: str) -> list[list[str]]:
@@ -18,8 +22,10 @@ def _factors(term: str) -> list[list[str]]:
     return [words if len(words) > 1 else ["plain", *words] for words in factors]
 
 
-def features_of(terms: Iterable[str]) -> list[str]:
-    return list(dict.fromkeys(feature for term in terms for _, feature, *_ in _factors(term)))
+def features_of(terms: Iterable[str], only: str | None = None) -> list[str]:
+    """With `only`, those in that kind of factor."""
+    factors = (factor for term in terms for factor in _factors(term))
+    return list(dict.fromkeys(feature for kind, feature, *_ in factors if only in (None, kind)))
 
 
 def has_too_little(features: pd.DataFrame, terms: Sequence[str]) -> Flags:
@@ -37,18 +43,48 @@ def ramps_of(feature: str, terms: Iterable[str]) -> list[str]:
     return [term for term in terms if term.startswith(f"ramp({feature},")]
 
 
+def level(feature: str, levels: Iterable[Level]) -> str:
+    written = ("?" if each is None else _ESCAPED.sub(lambda found: f"%{ord(found[0]):02X}", each) for each in levels)
+    return f"level({feature},{'|'.join(written)})"
+
+
+def levels_in(term: str) -> list[Level]:
+    return [None if each == "?" else unquote(each) for each in _factors(term)[0][2].split("|")]
+
+
+def code(feature: str, value: float) -> str:
+    return f"code({feature},{value + 0.0:.15g})"
+
+
+def codes_in(terms: Iterable[str]) -> dict[str, list[float]]:
+    """By feature."""
+    codes: dict[str, list[float]] = {}
+    for kind, feature, *values in (factor for term in terms for factor in _factors(term)):
+        if kind == "code":
+            codes.setdefault(feature, []).append(float(values[0]))
+    return codes
+
+
 def design_matrix(features: pd.DataFrame, terms: Sequence[str]) -> Floats:
     """One column for each term, with NaN where it is unknown."""
-    matrix = np.ones((len(features), len(terms)), order="F")
+    matrix, codes = np.ones((len(features), len(terms)), order="F"), codes_in(terms)
     for column, term in zip(matrix.T, terms, strict=True):
         for kind, feature, *knots in _factors(term):
-            values = features[feature].to_numpy(float)
-            if kind == "unknown":
+            if kind == "level":
+                levels = levels_in(f"level({feature},{knots[0]})")
+                column *= (features[feature].isin(set(levels) - {None}) | (features[feature].isna() & (None in levels))).to_numpy()
+                continue
+            values = own = features[feature].to_numpy(float)
+            if kind == "code":
+                values = (values == float(knots[0])).astype(float)
+            elif kind == "unknown":
                 values = np.isnan(values).astype(float)
             elif kind == "ramp":
                 start, end = map(float, knots)
                 values = ((values - start) / (end - start)).clip(0, 1)
             elif kind in ("rising", "falling"):
                 values = expit(values if kind == "rising" else -values)
+            if kind != "code" and feature in codes:
+                values = np.where(np.isin(own, codes[feature]), 0, values)
             column *= np.nan_to_num(values) if kind in ("ramp", "or_zero") else values
     return matrix

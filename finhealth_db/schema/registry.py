@@ -22,7 +22,12 @@ from finhealth_db.schema.items import LARGEST_NUMBER, SMALLEST_NUMBER
 # A term's name is its definition, and dbt compiles it into SQL, so its grammar is a constraint.
 NAME = "[a-z][a-z0-9_]{0,62}"
 _NUMBER = r"-?[0-9]{1,16}(\.[0-9]{1,20})?(e[-+]?[0-2]?[0-9])?"
-_FACTOR = rf"({NAME}|(unknown|or_zero|rising|falling)\({NAME}\)|ramp\({NAME},{_NUMBER},{_NUMBER}\))"
+# A level is ? for an unknown one, or its text with every other ASCII character as % and two hexadecimal digits.
+_LEVEL = r"(\?|([A-Za-z0-9 _./&:<>=-]|[^\x01-\x7f]|%[0-7][0-9A-F])*)"
+_FACTOR = (
+    rf"({NAME}|(unknown|or_zero|rising|falling)\({NAME}\)|ramp\({NAME},{_NUMBER},{_NUMBER}\)"
+    rf"|code\({NAME},{_NUMBER}\)|level\({NAME},{_LEVEL}(\|{_LEVEL})*\))"
+)
 TERM = rf"^{_FACTOR}(\*{_FACTOR})?$"
 
 
@@ -133,6 +138,7 @@ model_classes = sa.Table(
         for n in (1, 2, 3, 5, 10)
     ),
     optional("share", sa.Double, "The share of the model's sample in the class."),
+    optional("failures", sa.Integer, "How many of them failed. If none did, the rates are predicted and not counted."),
     check("classes_start_at_one", "health_class >= 1"),
     *_finite("cutoff"),
     comment="The classes of a model, with the failure rates observed in them.",

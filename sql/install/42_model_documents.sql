@@ -135,7 +135,8 @@ begin
         jsonb_populate_record(null::model_classes, given || key) as part;
     -- An extra column that this database has not loaded yet is a feature that is unknown for every filing.
     insert into extra_columns
-    select substring(used from '^extra_(.+)') from coefficients, term_features(term) as used
+    select substring(used from '^extra_(.+)')
+    from coefficients, term_features(regexp_replace(term, 'level\([^)]*\)', '', 'g')) as used
     where model = chosen_name and model_version = number and used ~ '^extra_.' on conflict do nothing;
 
     if newest is not null and export_model(chosen_name, number) = export_model(chosen_name, newest) then

@@ -37,13 +37,42 @@
             {%- do form.clips.append(clipped) if clipped and clipped not in form.clips -%}
             {%- do form.segments.append(segment) if term and form.segment_by and segment not in form.segments -%}
             {%- set factors = parse_term(term) if term else [] -%}
-            {%- if term and not factors | rejectattr('feature', 'in', catalogue) | list -%}
-                {%- for factor in factors %}{% do factor.update(catalogue[factor.feature]) %}{% endfor -%}
-                {%- do form.terms.update({term: factors}) -%}
-            {%- endif -%}
+            {%- for factor in factors -%}
+                {%- do factor.update(
+                    category(factor.feature, segment_columns) if factor.kind == 'level'
+                    else catalogue.get(factor.feature, {})
+                ) -%}
+            {%- endfor -%}
+            {%- do form.terms.update({term: factors}) if term and not factors | rejectattr('column') | list -%}
         {%- endif -%}
     {%- endfor -%}
+    {%- for form in forms.values() -%}
+        {%- set codes = factors_of(form, ['code']) -%}
+        {%- for factors in form.terms.values() if codes %}{% for factor in factors -%}
+            {%- do factor.update(codes=codes | selectattr('column', 'eq', factor.column) | list) -%}
+        {%- endfor %}{% endfor -%}
+    {%- endfor -%}
     {{ return(forms.values() | list) }}
+{% endmacro %}
+
+
+{#
+    What a category has in place of an entry in the catalogue. No layer has its column, which column_sql computes.
+    category('extra_desk', ...)  →  {'column': 'level_extra_desk', 'layer': 'int_features'}
+#}
+{% macro category(name, segment_columns) %}
+    {%- set layer = 'int_features' if name.startswith('extra_') else segment_columns.get(name) -%}
+    {{ return(dict(column='level_' ~ name, layer=layer) if layer else {}) }}
+{% endmacro %}
+
+
+{# column_sql('age')  →  age, and column_sql('level_sector')  →  cast(sector as text) #}
+{% macro column_sql(column) %}{{ segment_value(column[6:]) if column.startswith('level_') else column }}{% endmacro %}
+
+
+{# The columns of a layer that a category or a segment column is read from. #}
+{% macro text_sources(name) %}
+    {{ return(['filing_extras', 'company_extras'] if name.startswith('extra_') else [name] | select | list) }}
 {% endmacro %}
 
 

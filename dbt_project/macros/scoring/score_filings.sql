@@ -94,7 +94,9 @@
         {{ reasons(assumptions(form)) }} as assumed,
         {{ population }}_notes as notes
     from {% call computed_once() %}
-        select {{ (columns_read(form) + carried) | unique | join(', ') }}
+        select {% for column in (columns_read(form) + carried) | unique -%}
+            {{ column_sql(column) ~ ' as ' if column.startswith('level_') }}{{ column }}{{ ', ' if not loop.last }}
+        {%- endfor %}
         {%- if form.segment_by %}, {{ segment_value(form.segment_by) }} as segment{% endif %}
         from {{ feature_source(form) }}
     {% endcall %} as features

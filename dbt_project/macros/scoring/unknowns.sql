@@ -104,7 +104,7 @@
 
 
 {#
-    Ramps and or_zero absorb an unknown value, so they could score a filing of which nothing is known.
+    Ramps, levels, codes and or_zero absorb an unknown value, so they could score a filing of which nothing is known.
     This condition holds once two thirds of a version's features are unknown. It is empty if no term absorbs any.
     For the terms ramp(a,0,1) and ramp(b,0,1) it is
 
@@ -113,7 +113,7 @@
             + case when not (coalesce(weights.c2) is not null) then 0 when features.b is null then 1 else -2 end
 #}
 {% macro too_little_is_known(form) -%}
-    {%- set absorbing, stand_ins = factors_of(form, ['ramp', 'or_zero']), declared_in_layers('stand_ins') -%}
+    {%- set absorbing, stand_ins = factors_of(form, ['ramp', 'or_zero', 'level', 'code']), declared_in_layers('stand_ins') -%}
     {%- if absorbing -%}
         {{ has_term(absorbing) }} and 0 <= 0
         {%- for _, factors in factors_of(form) | rejectattr('kind', 'eq', 'unknown') | groupby('feature') %}
@@ -126,8 +126,8 @@
 
 
 {#
-    The reasons why a score is provisional, with their conditions: raised flags, and unknown values that a term absorbs.
-    Flags named CODE__PART share one code.
+    The reasons why a score is provisional, with their conditions: raised flags, unknown values that a term absorbs,
+    and levels that no term lists. Flags named CODE__PART share one code.
     assumptions(form)  →  {'age_assumed': 'features.age_assumed and coalesce(weights.c2) is not null', ...}
 #}
 {% macro assumptions(form) %}
@@ -138,6 +138,16 @@
     {%- for factor in factors_of(form, ['unknown', 'or_zero']) -%}
         {%- set holds = 'features.' ~ factor.column ~ ' is null and ' ~ has_term([factor]) -%}
         {%- do causes.setdefault(factor.get('if_unknown', factor.feature ~ '_unknown'), []).append(holds) -%}
+    {%- endfor -%}
+    {%- for name, factors in factors_of(form, ['level']) | groupby('feature') -%}
+        {%- set value, unlisted = 'features.' ~ factors[0].column, [] -%}
+        {%- for factor in factors -%}
+            {%- do unlisted.append(' and (' ~ factor.weight ~ ' is null or not ' ~ has_level(factor) ~ ')') -%}
+        {%- endfor -%}
+        {%- do causes.update({
+            name ~ '_unknown': [value ~ ' is null and ' ~ has_term(factors)],
+            name ~ '_unseen': [value ~ ' is not null and ' ~ has_term(factors) ~ unlisted | join],
+        }) -%}
     {%- endfor -%}
     {%- for code, all_that_hold in causes.items() -%}
         {%- do conditions.update({code: all_that_hold | join(' or ')}) -%}
