@@ -14,20 +14,20 @@
         {%- do columns.extend(reason.columns + [reason.unclipped, reason.needs]) -%}
         {%- do columns.extend(reason.assumes | select('in', stand_ins)) -%}
     {%- endfor -%}
-    {%- set by_extra = form.segment_by.startswith('extra_') -%}
-    {%- do columns.extend(['filing_extras', 'company_extras'] if by_extra else [form.segment_by]) -%}
+    {%- do columns.extend(text_sources(form.segment_by)) -%}
     {%- set segment = segment_value(form.segment_by) if form.segment_by else typed("''", 'text') -%}
-    {%- set total = ([typed(0, 'double')] + term_values(form)) | join(' + ') -%}
     {%- set deciles = ref('finhealth', 'score_percentiles') %}
     select
         filing_id, company_id, features.fiscal_year, closing_date, features.model_version, status, reasons, score,
         features.higher_is_riskier, probability, health_class, features.class_count, {{ carried | join(', ') }},
         {%- for name, elements in arrays.items() %}
-        {%- set kind = {'reason_keys': 'text', 'factor_reasons': 'integer', 'factor_partners': 'integer'}.get(name) %}
+        {%- set kind = {
+            'reason_keys': 'text', 'levels': 'text', 'factor_reasons': 'integer', 'factor_partners': 'integer'
+        }.get(name) %}
         cast({{ array_of(elements) }} as {{ kind or 'float8' }}[]) as {{ name }},
         {%- endfor %}
-        {{ total }} as linear,
-        {{ total | replace('features.', 'reference.r_') }} as reference_linear,
+        {{ ([typed(0, 'double')] + term_values(form)) | join(' + ') }} as linear,
+        {{ ([typed(0, 'double')] + term_values(form, 'reference.r_')) | join(' + ') }} as reference_linear,
         {{ form.transform == 'logistic' }} as is_logistic,
         {{ segment }} as segment,
         case
@@ -47,19 +47,15 @@
 {% macro reason_arrays(form, form_reasons, stand_ins) %}
     {%- set arrays, numbers = {}, {} -%}
     {%- for name in [
-        'reason_keys', 'used_values', 'own_values', 'reference_values',
+        'reason_keys', 'used_values', 'own_values', 'reference_values', 'levels',
         'factor_reasons', 'factor_partners', 'factor_weights', 'factors', 'reference_factors',
     ] %}{% do arrays.update({name: []}) %}{% endfor -%}
     {%- for reason in form_reasons -%}
-        {%- set feature = reason.factors.get(reason.shown, {}).feature -%}
-        {%- set used = factor_sql(dict(kind='plain', column=reason.shown, feature=feature), form.clips) -%}
-        {%- set is_defined = 'features.' ~ reason.needs ~ ' > 0' if reason.needs else 'true' -%}
-        {%- set is_given = ([is_defined] + reason.assumes | select('in', stand_ins) | list) | join(' and not ') -%}
         {%- do numbers.update({}.fromkeys(reason.factors, loop.index)) -%}
         {%- do arrays.reason_keys.append(text(reason.name)) -%}
-        {%- do arrays.used_values.append('case when ' ~ is_defined ~ ' then ' ~ used ~ ' end') -%}
-        {%- do arrays.own_values.append('case when ' ~ is_given ~ ' then features.' ~ reason.unclipped ~ ' end') -%}
-        {%- do arrays.reference_values.append(used | replace('features.', 'reference.r_')) -%}
+        {%- for name, value in reason_values(form, reason, stand_ins).items() -%}
+            {%- do arrays[name].append(value) -%}
+        {%- endfor -%}
     {%- endfor -%}
     {%- for factors in form.terms.values() -%}
         {%- set weight, before = 'weights.c' ~ loop.index, arrays.factors | length -%}
@@ -68,10 +64,30 @@
             {%- do arrays.factor_partners.append(before + loop.revindex if factors[1:] else 'null') -%}
             {%- do arrays.factor_weights.append(weight) -%}
             {%- do arrays.factors.append(factor_sql(factor, form.clips)) -%}
-            {%- do arrays.reference_factors.append(arrays.factors[-1] | replace('features.', 'reference.r_')) -%}
+            {%- do arrays.reference_factors.append(factor_sql(factor, form.clips, 'reference.r_')) -%}
         {%- endfor -%}
     {%- endfor -%}
     {{ return(arrays) }}
+{% endmacro %}
+
+
+{# One reason's elements of the arrays that people see. A level or a code is in `levels`, and has no value. #}
+{% macro reason_values(form, reason, stand_ins) %}
+    {%- set own, nothing = 'features.' ~ reason.shown, null_of('double') -%}
+    {%- if not reason.columns -%}
+        {{ return(dict(used_values=nothing, own_values=nothing, reference_values=nothing, levels=own)) }}
+    {%- endif -%}
+    {%- set factor = reason.factors.get(reason.shown, {}) -%}
+    {%- set plain = dict(kind='plain', column=reason.shown, feature=factor.feature) -%}
+    {%- set defined = ['features.' ~ reason.needs ~ ' > 0' if reason.needs else 'true'] -%}
+    {%- do defined.append(is_coded(factor)) if factor.codes -%}
+    {%- set given = defined + reason.assumes | select('in', stand_ins) | list -%}
+    {{ return(dict(
+        used_values='case when ' ~ defined | join(' and not ') ~ ' then ' ~ factor_sql(plain, form.clips) ~ ' end',
+        own_values='case when ' ~ given | join(' and not ') ~ ' then features.' ~ reason.unclipped ~ ' end',
+        reference_values=factor_sql(plain, form.clips, 'reference.r_'),
+        levels='case when ' ~ defined[1] ~ " then 'code ' || " ~ own ~ ' end' if factor.codes else null_of('text')
+    )) }}
 {% endmacro %}
 
 

@@ -24,6 +24,7 @@
 {#
     The reasons among which a form's score is shared. Each lists the form's `factors` that belong to it, by column.
     A feature that no study lists is a reason of its own. A form that reads a ratio only as raw_NAME shows that.
+    `columns` are those that have a median, so a category has none.
 
     reasons_of(form, declared_reasons())  →  [{'name': 'cash', 'factors': {'log_cash_to_current_assets': ...}, ...}]
 #}
@@ -42,7 +43,8 @@
     {%- for reason in found.values() -%}
         {%- do reason.update(features=dict(reason.features, **{reason.unclipped: reason.features[reason.shown]})) -%}
         {%- do reason.update(shown=reason.unclipped) if reason.factors | list == [reason.unclipped] -%}
-        {%- do reason.update(columns=([reason.shown] + reason.factors | list) | unique | list) -%}
+        {%- set is_category = reason.shown.startswith('level_') -%}
+        {%- do reason.update(columns=[] if is_category else ([reason.shown] + reason.factors | list) | unique | list) -%}
     {%- endfor -%}
     {{ return(found.values() | list) }}
 {% endmacro %}
@@ -61,8 +63,12 @@
         {{ dummy(median_of(reason.shown, reason) ~ ' between ' ~ typical | join(' and ')) }}
     {%- else -%}
         {%- set is_reversed = reason.sign * reason.factors.get(column, {}).get('sign', 0) < 0 -%}
+        {%- set counted = [reason.needs ~ ' > 0'] if reason.needs else [] -%}
+        {%- for code in reason.factors.get(column, {}).get('codes', []) -%}
+            {%- do counted.append(column ~ ' <> ' ~ typed(code.knots[0], 'double')) -%}
+        {%- endfor -%}
         percentile_disc(0.5) within group (order by {{ column }}{{ ' desc' if is_reversed }})
-        {{- ' filter (where ' ~ reason.needs ~ ' > 0)' if reason.needs }}
+        {{- ' filter (where ' ~ counted | join(' and ') ~ ')' if counted }}
     {%- endif -%}
 {%- endmacro %}
 
@@ -95,7 +101,8 @@
     {%- if form.population == 'nbb' %}
         and has_nbb_inputs
     {%- else %}
-        and 3 * (0{% for column in used %} + {{ dummy(column ~ ' is not null') }}{% endfor %}) > {{ used | length }}
+        and 3 * (0{% for column in used %} + {{ dummy(column_sql(column) ~ ' is not null') }}{% endfor %})
+        > {{ used | length }}
     {%- endif %}
     group by fiscal_year
     having count(*) >= {{ setting('minimum_peers') }}

@@ -23,7 +23,10 @@
         sides.reference_value,
         compared.own_values[parts.number] as own_value,
         sides.risk_effect,
+        sides.level,
         case
+            when risk_effect = 0 and (sides.level is not null or words.unit = 'level') then 'No difference'
+            when sides.level is not null then words.label || ' ' || sides.level
             when sides.value is null then words.without
             when sides.reference_value is null then words.restored
             when sides.value > sides.reference_value then words.higher
@@ -70,6 +73,7 @@
     cross join lateral (
         select
             used_values[number] as value,
+            levels[number] as level,
             reference_values[number] as reference_value,
             case when higher_is_riskier then effect else 0 - effect end as risk_effect
     ) as sides

@@ -27,6 +27,17 @@ labelled as (
     from {{ ref('finhealth', 'feature_catalogue') }}
     cross join lateral (select replace(regexp_replace(name, '^extra_', ''), '_', ' ') as words) as plain
     where origin not in ('amount', 'item') and internal_column not in (select reason_key from declared)
+    union all
+    select distinct
+        'level_' || names[1],
+        upper(left(names[2], 1)) || replace(substr(names[2], 2), '_', ' ') as label,
+        'level' as unit,
+        '' as higher,
+        '' as lower,
+        '' as without,
+        names[1] as reason
+    from {{ table('coefficients') }} as terms
+    cross join regexp_matches(term, 'level\(((?:extra_)?([a-z0-9_]+)),', 'g') as names
 )
 
 select

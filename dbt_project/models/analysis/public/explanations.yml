@@ -17,9 +17,10 @@ models:
       - {name: model, data_type: text, description: "{{ doc('finhealth_primary_model') }}"}
       - {name: class_count, data_type: integer, description: "{{ doc('finhealth_class_count') }}"}
       - {name: label, data_type: text, description: "What the value is, such as Cash / current assets."}
-      - {name: unit, data_type: text, description: "How to show it: number, percent, points (already in per cent), amount, days, years, flag or size."}
+      - {name: unit, data_type: text, description: "How to show it: number, percent, points (already in per cent), amount, days, years, flag, size or level."}
       - {name: own_value, data_type: float8, description: "The company's own value, before any clipping. NULL if it is unknown or was assumed."}
       - {name: risk_effect, data_type: float8, description: "The effect, signed so that positive is riskier under every model."}
+      - {name: level, data_type: text, description: "The level of a category, or the special code that the feature has. The value is then NULL."}
 
   - name: score_changes
     description: "One row for each scored filing after a company's first and each reason, measured against the filing before under the same model."
@@ -39,7 +40,9 @@ models:
       - {name: model, data_type: text, description: "{{ doc('finhealth_primary_model') }}"}
       - {name: class_count, data_type: integer, description: "{{ doc('finhealth_class_count') }}"}
       - {name: label, data_type: text, description: "What the value is, such as Cash / current assets."}
-      - {name: unit, data_type: text, description: "How to show it: number, percent, points (already in per cent), amount, days, years, flag or size."}
+      - {name: unit, data_type: text, description: "How to show it: number, percent, points (already in per cent), amount, days, years, flag, size or level."}
       - {name: own_value, data_type: float8, description: "The company's own value, before any clipping. NULL if it is unknown or was assumed."}
       - {name: risk_effect, data_type: float8, description: "The effect, signed so that positive is riskier under every model."}
       - {name: previous_own_value, data_type: float8, description: "The own value in the previous scored filing."}
+      - {name: level, data_type: text, description: "The level of a category, or the special code that the feature has. The value is then NULL."}
+      - {name: previous_level, data_type: text, description: "The level or code in the previous scored filing."}

@@ -1,10 +1,10 @@
 -- Each filing's score against that of the company's filing before under the same model, shared among reasons.
 {% set columns = [
     'filing_id', 'company_id', 'closing_date', 'model', 'class_count', 'higher_is_riskier', 'is_logistic', 'score',
-    'linear', 'segment', 'reason_keys', 'used_values', 'own_values',
+    'linear', 'segment', 'reason_keys', 'used_values', 'own_values', 'levels',
     'factor_reasons', 'factor_partners', 'factor_weights', 'factors',
 ] %}
-{% set lagged = ['closing_date', 'factors', 'used_values', 'own_values', 'linear', 'segment'] %}
+{% set lagged = ['closing_date', 'factors', 'used_values', 'own_values', 'levels', 'linear', 'segment'] %}
 with against_the_filing_before as (  -- noqa: ST03
     select
         *,
@@ -36,6 +36,8 @@ select
     unit,
     own_value,
     risk_effect,
-    previous_own_values[number] as previous_own_value
+    previous_own_values[number] as previous_own_value,
+    level,
+    previous_levels[number] as previous_level
 from ({{ share_out('against_the_filing_before') }}) as reasons
 where previous_closing_date is not null

@@ -25,5 +25,6 @@ select
     label,
     unit,
     own_value,
-    risk_effect
+    risk_effect,
+    level
 from ({{ share_out('against_the_median') }}) as reasons
