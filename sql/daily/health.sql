@@ -23,7 +23,8 @@ select
     model,
     facts.class_count,
     facts.outlook,
-    classes.failure_rate,
+    -- What is said of it is that this share failed.
+    case when classes.failures is distinct from 0 then nullif(classes.failure_rate, 0) end as failure_rate,
     own.horizon_days,
     facts.higher_is_riskier,
     catalogue.population

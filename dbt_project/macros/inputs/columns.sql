@@ -29,7 +29,7 @@
         'model_clips': 'model! model_version:integer! feature! lower_clip:double! upper_clip:double!',
         'model_classes': 'model! model_version:integer! health_class:integer! cutoff:double class_label
             failure_rate_1y:double failure_rate_2y:double failure_rate_3y:double failure_rate_5y:double
-            failure_rate_10y:double failure_rate:double share:double',
+            failure_rate_10y:double failure_rate:double share:double failures:integer',
     }) }}
 {% endmacro %}
 

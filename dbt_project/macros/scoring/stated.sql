@@ -9,6 +9,12 @@
 {%- endmacro %}
 
 
+{# A weight as JSON writes it, such as 0.25, or NULL for anything else. #}
+{% macro stated_weight(words) -%}
+    cast(substring({{ words }} from '^[0-9]{1,16}(?:[.][0-9]{1,40})?$') as float8)
+{%- endmacro %}
+
+
 {# The key under which a loaded column is kept, from the name that a user typed: 'Échantillon 2' gives echantillon_2. #}
 {% macro extra_key(name) -%}
     regexp_replace(trim(

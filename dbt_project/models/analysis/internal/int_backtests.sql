@@ -1,5 +1,5 @@
 -- Each active model is judged on its own label. A year that has filings outside its sample is judged on those alone.
--- The AUC is the Mann-Whitney statistic, with ties at their mean rank.
+-- The AUC is the Mann-Whitney statistic, with ties as half. Every figure follows the version's sampling weights.
 -- The three sources are stacked, since PostgreSQL expects one row from a join of them and then takes minutes.
 {% do store('marts', by_year=true) %}
 {% if not is_package() %}-- depends_on: {{ ref('finhealth', 'int_label_digests') }}{% endif %}
@@ -11,7 +11,9 @@ with stacked as (
         case when higher_is_riskier then score else -score end as risk,
         float8larger(probability, 1e-100) as probability,
         cast(null as integer) as outcome,
-        false as in_sample
+        false as in_sample,
+        cast(null as float8) as weight,
+        cast(null as float8) as failure_weight
     from {{ ref('finhealth', 'scores') }}
     union all
     select
@@ -21,7 +23,9 @@ with stacked as (
         null as risk,
         null as probability,
         outcome,
-        false as in_sample
+        false as in_sample,
+        null as weight,
+        null as failure_weight
     from {{ ref('finhealth', 'int_own_labels') }}
     union all
     select
@@ -31,11 +35,13 @@ with stacked as (
         null as risk,
         null as probability,
         null as outcome,
-        true as in_sample
+        samples.part is not distinct from 'train' as in_sample,
+        samples.weight,
+        samples.failure_weight
     from {{ ref('finhealth', 'int_model_samples') }} as samples
     inner join {{ table('models') }} as models
         on samples.model = models.model and samples.model_version = models.active_version
-    where samples.part = 'train'
+    where samples.part = 'train' or coalesce(samples.weight, samples.failure_weight) is not null
 ),
 
 labelled as (
@@ -45,31 +51,46 @@ labelled as (
         max(risk) as risk,
         max(probability) as probability,
         case when max(risk) is not null then max(outcome) end as failed,
-        bool_or(in_sample) as in_sample
+        bool_or(in_sample) as in_sample,
+        coalesce(max(weight), 1) * coalesce(max(failure_weight) * nullif(max(outcome), 0), 1) as weight
     from stacked
     group by model, fiscal_year, filing_id
-    having max(outcome) is not null
+    having max(outcome) is not null and max(weight) is distinct from 0
 ),
 
 ranked as (
     select
         *,
-        rank() over (partition by model, fiscal_year, in_sample order by risk)
-        + (count(*) over (partition by model, fiscal_year, in_sample, risk) - 1) / 2.0 as rank
+        sum(weight * (1 - failed)) over (partition by model, fiscal_year, in_sample order by risk)
+        - sum(weight * (1 - failed)) over (partition by model, fiscal_year, in_sample, risk) / 2 as outranked
     from labelled
+),
+
+summed as (
+    select
+        model,
+        fiscal_year,
+        in_sample,
+        sum(failed) as failures,
+        sum(weight * failed * outranked) / nullif(sum(weight * failed) * sum(weight * (1 - failed)), 0) as auc,
+        sum(weight * probability) as expected,
+        -- A weight may depend on the outcome, so the variance is then taken from the errors themselves.
+        sum(weight ^ 2 * probability * (1 - probability)) as variance,
+        sum(weight ^ 2 * (failed - probability) ^ 2) as weighted_variance,
+        min(weight) < max(weight) as is_weighted,
+        -- The unit in which the failures' weights add up to their number.
+        coalesce(avg(weight) filter (where failed = 1), avg(weight)) as unit
+    from ranked
+    group by model, fiscal_year, in_sample
 )
 
 select distinct on (model, fiscal_year)
     model,
     fiscal_year,
-    sum(failed) as failures,
-    cast(
-        (sum(failed * rank) - sum(failed) * (sum(failed) + 1) / 2.0) / nullif(sum(failed) * sum(1 - failed), 0)
-        as float8
-    ) as auc,
-    sum(probability) as expected,
-    sqrt(sum(probability * (1 - probability))) as deviation,
+    failures,
+    auc,
+    expected / unit as expected,
+    sqrt(case when is_weighted and failures > 0 then weighted_variance else variance end) / unit as deviation,
     in_sample
-from ranked
-group by model, fiscal_year, in_sample
+from summed
 order by model, fiscal_year, in_sample

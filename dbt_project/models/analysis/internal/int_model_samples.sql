@@ -10,7 +10,8 @@ with cells as (
         lower(coalesce(own.extras ->> versions.split_column, companies.extras ->> versions.split_column)) as fit_cell,
         lower(coalesce(
             own.extras ->> versions.calibration_split_column, companies.extras ->> versions.calibration_split_column
-        )) as calibration_cell
+        )) as calibration_cell,
+        coalesce(own.extras ->> versions.weight_column, companies.extras ->> versions.weight_column) as weight_cell
     from {{ ref('finhealth', 'model_labels') }} as versions
     cross join {{ ref('finhealth', 'stg_filings') }} as filings
     left join {{ ref('finhealth', 'stg_companies') }} as companies on filings.company_id = companies.company_id
@@ -33,5 +34,7 @@ select
         when fiscal_year between test_from and test_to or fit_cell = any(testing) then 'test'
         when test_from is not null or fit_cell is not null or fiscal_year between train_from and train_to then null
         when coalesce(train_from, calibrated_from) is not null then 'test'
-    end as part
+    end as part,
+    {{ stated_weight('weight_cell') }} as weight,
+    case when fiscal_year between weighted_from and weighted_to then failure_weight end as failure_weight
 from cells

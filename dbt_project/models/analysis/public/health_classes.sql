@@ -36,6 +36,7 @@ select distinct on (classes.model, classes.model_version, classes.health_class)
     failure_rate_2y,
     failure_rate_3y,
     failure_rate_5y,
-    failure_rate_10y
+    failure_rate_10y,
+    failures
 from classes
 left join {{ table('models') }} as models on classes.model = models.model

@@ -77,6 +77,10 @@ select
     {{ stated_number(
         "coalesce(calibration -> 'years' ->> 1, calibration -> 'train' ->> 1, left(calibration ->> 'as_of', 4))"
     ) }} as calibrated_to,
-    {{ extra_key("calibration ->> 'split'") }} as calibration_split_column
+    {{ extra_key("calibration ->> 'split'") }} as calibration_split_column,
+    {{ extra_key("last_step ->> 'weights'") }} as weight_column,
+    {{ stated_weight("last_step ->> 'failure_weight'") }} as failure_weight,
+    {{ stated_number("last_step -> 'weighted_years' ->> 0") }} as weighted_from,
+    {{ stated_number("last_step -> 'weighted_years' ->> 1") }} as weighted_to
 from stated
 left join papers on origin <> 'fitted' and source like source_like and title like title_like

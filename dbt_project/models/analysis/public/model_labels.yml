@@ -16,3 +16,7 @@ models:
       - {name: calibrated_from, data_type: integer, description: The first fiscal year of the calibration's rows. NULL if there was no calibration.}
       - {name: calibrated_to, data_type: integer, description: Their last fiscal year.}
       - {name: calibration_split_column, data_type: text, description: The column whose training rows the calibration took.}
+      - {name: weight_column, data_type: text, description: "The column of sampling weights, which also weighs the model's checks."}
+      - {name: failure_weight, data_type: float8, description: "How many times a failure of the sample counts, so that it fails at the base rate."}
+      - {name: weighted_from, data_type: integer, description: The first fiscal year of that sample.}
+      - {name: weighted_to, data_type: integer, description: Its last fiscal year.}

@@ -142,3 +142,4 @@ models:
       - {name: failure_rate_3y, data_type: float8, description: "The share that failed within 3 years."}
       - {name: failure_rate_5y, data_type: float8, description: "The share that failed within 5 years."}
       - {name: failure_rate_10y, data_type: float8, description: "The share that failed within 10 years."}
+      - {name: failures, data_type: integer, description: "How many in the class failed. If none did, its rates are predicted and not counted. NULL if it is not known."}
