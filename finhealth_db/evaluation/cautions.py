@@ -77,7 +77,8 @@ def silent_survivors(connection: Connection, rows: pd.DataFrame, labelling: Labe
     places = pc.index_in(pa.array(rows["_company"], pa.string()), pa.array(companies, pa.string()))
     last_year = pa.array(years, pa.float64()).take(places).to_numpy(zero_copy_only=False)
     is_dated = rows["_given"].isna() | (labelling.name != "failed")
-    return ~rows["_failed"] & is_dated & (rows["_year"] + horizon_years > last_year)
+    silent: pd.Series[bool] = ~rows["_failed"] & is_dated & (rows["_year"] + horizon_years > last_year)
+    return silent
 
 
 def _survivors(connection: Connection, rows: pd.DataFrame, labelling: Labelling) -> Iterator[str]:

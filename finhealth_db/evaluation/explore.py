@@ -10,11 +10,11 @@ from psycopg import sql
 from finhealth_db.database.build import build
 from finhealth_db.database.rows import Rows, Tables
 from finhealth_db.database.target import Connection, Database
-from finhealth_db.errors import FinhealthError
+from finhealth_db.errors import FinhealthError, refuse_all
 from finhealth_db.evaluation import metrics
 from finhealth_db.evaluation.cautions import cautions
 from finhealth_db.evaluation.labelling import Outcome, settle
-from finhealth_db.evaluation.sample import Split, read_labelled
+from finhealth_db.evaluation.sample import Split, read_labelled, text_column
 from finhealth_db.progress import log, progress
 from finhealth_db.registry.features import Catalogue
 from finhealth_db.regression import checks
@@ -47,7 +47,7 @@ def _univariate(rows: pd.DataFrame, name: str) -> Record:
     try:
         checks.check_size(failed, 1)
         matrix = np.column_stack([np.ones(len(values)), values])
-        checks.check_columns([INTERCEPT, name], matrix, failed)
+        refuse_all(checks.problems_of([INTERCEPT, name], matrix, failed))
         result = estimate([INTERCEPT, name], matrix, failed, known["_company"], "logit")
     except FinhealthError as error:
         return found | {"note": str(error).split(". ")[0].split(",")[0]}
@@ -100,15 +100,14 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
     """With no names, every feature that varies. Only the training rows are read, if any are named."""
     build(connection, database, only_if_needed=True)
     catalogue = Catalogue(connection)
-    chosen = [catalogue.find(name) for name in names] or [
+    chosen = list(catalogue.find_all(names).values()) or [
         each for each in catalogue.features.values() if each.origin in ("built_in", "extra", "custom")
     ]
     labelling = settle(connection, outcome)
-    texts = {f"_{name}": sql.SQL("source.{}").format(sql.Identifier(name)) for name in _GROUPS}
-    texts["_age_class"] = sql.SQL("case when not source.{0} then source.age_class end").format(
-        sql.Identifier("age_assumed")
-    )
-    columns = {feature.name: sql.Identifier("source", feature.column) for feature in chosen}
+    groups = list(dict.fromkeys([*_GROUPS, *(feature.name for feature in chosen if feature.is_category)]))
+    texts = {f"_{name}": text_column(name) for name in groups}
+    texts["_age_class"] = sql.SQL("case when not source.age_assumed then source.age_class end")
+    columns = {feature.name: sql.Identifier("source", feature.column) for feature in chosen if not feature.is_category}
     rows = read_labelled(
         connection,
         labelling,
@@ -119,7 +118,7 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
     )
     rows = rows[split.parts(rows["_part"]) == "train"]
     features = [name for name in columns if names or rows[name].nunique() > 1]
-    if rows.empty or not features:
+    if rows.empty or not (features or names):
         raise FinhealthError("No labelled filing with a feature that varies is left. Check --train and --split.")
     labelling = labelling.as_found_in(rows, outcome)
     for note in cautions(connection, rows.assign(_part="train"), labelling, outcome):
@@ -141,7 +140,7 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
     tables["univariate"].sort(key=lambda record: -(record["auc"] or 0))
     tables["groups"] = [
         {"by": name, "group": group, **_rate(failed)}
-        for name in _GROUPS
+        for name in groups
         for group, failed in rows["_failed"].groupby(rows[f"_{name}"].fillna("unknown"))
     ]
     tables["correlations"] = [

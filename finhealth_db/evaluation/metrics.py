@@ -18,7 +18,8 @@ def _outranked(values: Floats, others: Floats, weights: Floats) -> Floats:
     """The share of the others that lies below each value. A tie counts as half."""
     order = np.argsort(others)
     ordered, below = others[order], np.r_[0, weights[order].cumsum()]
-    share: Floats = sum(below[np.searchsorted(ordered, values, side)] for side in ("left", "right")) / (2 * below[-1])
+    first, last = np.searchsorted(ordered, values, "left"), np.searchsorted(ordered, values, "right")
+    share: Floats = (below[first] + below[last]) / (2 * below[-1])
     return share
 
 

@@ -35,7 +35,9 @@ class Weighting:
     def __str__(self) -> str:
         parts = [f"by the column {self.column}"] if self.column else []
         if self.failure_weight:
-            parts.append(f"so that a failure of {self.years[0]} to {self.years[1]} counts {self.failure_weight:.3g} times")
+            parts.append(
+                f"so that a failure of {self.years[0]} to {self.years[1]} counts {self.failure_weight:.3g} times"
+            )
         return " and ".join(parts)
 
     def over(self, own: Own | None) -> "Weighting":
@@ -87,7 +89,9 @@ class Weighting:
         if not failures or not survivors:
             raise FinhealthError("--base-rate needs both failures and survivors. Check the label and the years.")
         weight = self.base_rate / (1 - self.base_rate) * survivors / failures
-        return replace(self, failure_weight=float(weight), years=(int(sample["_year"].min()), int(sample["_year"].max())))
+        return replace(
+            self, failure_weight=float(weight), years=(int(sample["_year"].min()), int(sample["_year"].max()))
+        )
 
     def cautions(self, rows: pd.DataFrame) -> list[str]:
         if not str(self):

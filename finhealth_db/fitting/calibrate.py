@@ -1,22 +1,27 @@
 """Maps a model's score to probabilities by a logit of the user's outcomes on it."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from finhealth_db.arrays import Floats
+from finhealth_db.database.published import FLAGSHIP
 from finhealth_db.database.target import Connection, Database
-from finhealth_db.errors import FinhealthError
+from finhealth_db.errors import FinhealthError, refuse_all
 from finhealth_db.evaluation import metrics
 from finhealth_db.evaluation.cautions import cautions
 from finhealth_db.evaluation.labelling import Labelling, Outcome, settle
 from finhealth_db.evaluation.sample import Split
 from finhealth_db.evaluation.scored import read_scores
+from finhealth_db.evaluation.weighting import Weighting
+from finhealth_db.fitting.classes import YEARLY_RATES, check_scale, class_rates, describe_classes
 from finhealth_db.progress import log
 from finhealth_db.registry import models
 from finhealth_db.registry.labels import Own
 from finhealth_db.regression import checks
-from finhealth_db.regression.estimate import estimate, probability_of
+from finhealth_db.regression.estimate import estimate, probability_of, score_of
 from finhealth_db.regression.terms import INTERCEPT
 
 
@@ -32,12 +37,12 @@ def _own_rows(own: Own) -> tuple[Split, tuple[int, int]] | None:
 
 
 def _read(
-    connection: Connection, source: models.Version, own: Own, labelling: Labelling, asked: Split
+    connection: Connection, source: models.Version, own: Own, labelling: Labelling, weighting: Weighting, asked: Split
 ) -> tuple[pd.DataFrame, Split, list[str]]:
     """The rows to calibrate on, the split that chose them, and any cautions."""
     default = None if asked.train or asked.column else _own_rows(own)
     split, years = default or (asked, (0, 9999))
-    rows, notes = read_scores(connection, source, labelling, split, asked.years)
+    rows, notes = read_scores(connection, source, labelling, weighting, split, asked.years)
     lacks_the_column = default and rows["_chosen"].isna().all()
     chosen = rows[:0] if lacks_the_column else rows[split.parts(rows["_chosen"]) == "train"]
     chosen = chosen[chosen["_year"].between(*years)]
@@ -53,10 +58,15 @@ def _link(rows: pd.DataFrame, source: models.Version) -> tuple[float, float]:
     failed, score = rows["_failed"].to_numpy(), rows["score"].to_numpy()
     terms, matrix = [INTERCEPT, f"the score of {source.model}"], np.column_stack([np.ones(len(score)), score])
     checks.check_size(failed, 1)
-    checks.check_columns(terms, matrix, failed)
+    refuse_all(checks.problems_of(terms, matrix, failed))
     # A few wild scores would flatten the slope for all the others.
     matrix[:, 1] = score.clip(*np.percentile(score, [1, 99])) if checks.has_outliers(score) else score
-    intercept, slope = estimate(terms, matrix, failed, rows["_company"], "logit").coefficients
+    intercept, slope = estimate(
+        terms, matrix, failed, rows["_company"], "logit", rows["_sampling"].to_numpy()
+    ).coefficients
+    # A base rate moves only the intercept, as in a fit.
+    factors = (rows["_weight"] / rows["_sampling"])[failed]
+    intercept += np.log(np.average(factors, weights=rows["_sampling"][failed]))
     if slope * rows["sign"].iloc[0] <= 0:
         raise FinhealthError(
             f"On these filings a worse score of {source.model} does not mean more failures, so nothing was stored. See `finhealth validate`."
@@ -65,8 +75,8 @@ def _link(rows: pd.DataFrame, source: models.Version) -> tuple[float, float]:
 
 
 def _still_true(measured: dict[str, Any], is_another_label: bool) -> dict[str, Any]:
-    """A Brier score is of the old probabilities, and every figure is of the old label."""
-    kept = {name: part for name, part in measured.items() if name != "calibration"}
+    """A Brier score and a walk forward are of the old probabilities, and every figure is of the old label."""
+    kept = {name: part for name, part in measured.items() if name not in ("calibration", "walk_forward")}
     for part in ("train", "test"):
         kept.get(part, {}).pop("brier", None)
     old = {
@@ -75,18 +85,56 @@ def _still_true(measured: dict[str, Any], is_another_label: bool) -> dict[str, A
     return kept | ({"original_label": old} if old else {})
 
 
-def calibrate(
-    connection: Connection, database: Database, name: str, outcome: Outcome, split: Split, activate: bool | None
-) -> models.Version:
-    """Stores a new version with the same scores and classes. By default it takes over if the old one was active.
+def _classes(
+    content: models.Document, rows: pd.DataFrame, probability: Floats, scale: Sequence[float], labelling: Labelling
+) -> list[dict[str, Any]]:
+    """New ones for a master scale. Otherwise the old ones, with the failure rates of these rows."""
+    if scale:
+        cutoffs = (score_of(np.array(scale), "logit") - content["link_intercept"]) / content["link_slope"]
+        position = np.searchsorted(scale, probability)
+        return describe_classes(cutoffs, class_rates(rows, position, len(scale) + 1, probability, scale, labelling))
+    old: list[dict[str, Any]] = content["classes"]
+    if content["class_basis"] != "score" or not old:
+        return old
+    rates = class_rates(rows, rows["health_class"].to_numpy(int) - 1, len(old), probability, (), labelling)
+    # A paper's yearly rates stay, since the view financial_health promises them.
+    is_papers = content["origin"] == "published" and any("failure_rate_1y" in each for each in old)
+    yearly = dict.fromkeys(YEARLY_RATES.values())
+    return [
+        each | yearly | new | ({name: each.get(name) for name in yearly} if is_papers else {})
+        for each, new in zip(old, rates, strict=True)
+    ]
 
-    Whatever `outcome` and `split` leave open is the version's own.
+
+def calibrate(
+    connection: Connection,
+    database: Database,
+    name: str,
+    outcome: Outcome,
+    split: Split,
+    activate: bool | None,
+    asked: Weighting | None = None,
+    scale: Sequence[float] = (),
+) -> models.Version:
+    """Stores a new version with the same scores. By default it takes over if the old one was active.
+
+    Whatever the arguments leave open is the version's own. `scale` is a master scale.
     """
+    check_scale(scale)
     source = models.find(connection, name)
+    if scale and source.model == FLAGSHIP:
+        raise FinhealthError(
+            f"{FLAGSHIP} keeps its ten classes. Calibrate a copy: `finhealth models export {FLAGSHIP} --out copy.json`, "
+            "and `finhealth models import copy.json --name mine`."
+        )
     models.ensure_built(connection, database, [source])
     own = Own.of(connection, source)
     labelling = settle(connection, outcome, own)
-    rows, split, notes = _read(connection, source, own, labelling, split)
+    weighting = (asked or Weighting()).over(own)
+    rows, split, notes = _read(connection, source, own, labelling, weighting, split)
+    weighting = weighting.settled(rows, rows)
+    notes += weighting.cautions(rows)
+    rows = weighting.weigh(rows, is_strict=bool(asked and asked.column))
     intercept, slope = _link(rows, source)
     labelling = labelling.as_found_in(rows, outcome)
     notes += cautions(connection, rows.assign(_part="train"), labelling, outcome)
@@ -98,16 +146,16 @@ def calibrate(
     content = models.document(connection, source) | {"link": "logit", "link_intercept": intercept, "link_slope": slope}
     years = [rows["_year"].min(), rows["_year"].max()]
     chosen = {"train": split.train, "split": split.key, "years": years}
-    content["settings"]["calibration"] = labelling.stored(outcome) | chosen
+    content["settings"]["calibration"] = labelling.stored(outcome) | weighting.stored() | chosen
     failed = rows["_failed"].to_numpy()
-    brier = metrics.brier_score(failed, probability_of(intercept + slope * rows["score"].to_numpy(), "logit"))
+    probability = probability_of(intercept + slope * rows["score"].to_numpy(), "logit")
+    brier = metrics.brier_score(failed, probability, rows["_weight"].to_numpy())
     content["metrics"] = _still_true(content["metrics"], labelling.differs_from(own)) | {
         "calibration": {"filings": len(failed), "failures": failed.sum(), "brier": brier}
     }
-    for each in content["classes"]:
-        members = rows["health_class"] == each["health_class"]
-        if content["class_basis"] == "score":
-            each |= {"failure_rate": rows.loc[members, "_failed"].mean(), "share": members.mean()}
+    if scale := list(scale) or content["settings"].get("classes", []):
+        content["settings"]["classes"], content["class_basis"] = scale, "score"
+    content["classes"] = _classes(content, rows, probability, scale, labelling)
     was_active = models.is_active(connection, source)
     version = models.store(connection, content)
     models.publish(connection, database, version, activate=was_active if activate is None else activate)

@@ -11,30 +11,29 @@ import pandas as pd
 from finhealth_db.arrays import Flags, Floats
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation.metrics import classifications, own_direction
-from finhealth_db.regression.checks import unusable
 from finhealth_db.regression.estimate import Estimate
 from finhealth_db.regression.terms import INTERCEPT
 
 LOGIT_PREFIX = "ooghe_logit_"
 
 
-def estimate_equal_weights(features: pd.DataFrame, failed: Flags, signs: Mapping[str, int]) -> Estimate:
+def estimate_equal_weights(
+    features: pd.DataFrame, failed: Flags, signs: Mapping[str, int], weights: Floats
+) -> Estimate:
     """A feature with no sign takes its own direction in the training rows."""
     terms = [INTERCEPT]
     for name in map(str, features):
         values = features[name].to_numpy(float)
-        if problem := unusable(name, values):
-            raise FinhealthError(problem)
-        is_risky = (signs.get(name) or own_direction(failed, values)) > 0
+        is_risky = (signs.get(name) or own_direction(failed, values, weights)) > 0
         if name.startswith(LOGIT_PREFIX) and is_risky:
             raise FinhealthError(f"{name} has the paper's sign built in. Leave out its --direction.")
         terms.append(name if name.startswith(LOGIT_PREFIX) else f"{'falling' if is_risky else 'rising'}({name})")
-    weights = np.r_[1, np.full(len(terms) - 1, -1 / (len(terms) - 1))]
-    return Estimate(terms, weights, np.full(len(terms), np.nan))
+    coefficients = np.r_[1, np.full(len(terms) - 1, -1 / (len(terms) - 1))]
+    return Estimate(terms, coefficients, np.full(len(terms), np.nan))
 
 
-def least_error_cutoff(failed: Flags, risk: Floats) -> Floats:
+def least_error_cutoff(failed: Flags, risk: Floats, weights: Floats) -> Floats:
     """Halfway between the last filing that passes and the first that does not."""
-    first_failing = classifications(failed, risk)["least_error"].cutoff
+    first_failing = classifications(failed, risk, weights)["least_error"].cutoff
     passing = risk[risk < first_failing]
     return np.array([(passing.max() + first_failing) / 2] if len(passing) else [])

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from scipy import stats
 
 from finhealth_db.arrays import Flags, Floats
-from finhealth_db.evaluation.metrics import bands
+from finhealth_db.evaluation.metrics import bands, effective_counts, group_means, tally
 from finhealth_db.regression.estimate import Estimate
-from finhealth_db.regression.terms import design_matrix, features_of, ramps_of
+from finhealth_db.regression.terms import codes_in, design_matrix, features_of, ramps_of
 
 # A band is reported if its odds are off by this factor, and chance would do that less often than this.
 _FACTOR, _CHANCE = 2, 1e-4
@@ -30,29 +30,31 @@ def _bands(values: Floats) -> NDArray[np.intp]:
     return band
 
 
-def worst_band(name: str, values: Floats, failed: Flags, probability: Floats) -> str | None:
+def worst_band(name: str, values: Floats, failed: Flags, probability: Floats, weights: Floats) -> str | None:
     """The decile or common value of a feature whose failure rate the model misses most clearly, if any."""
     if not (known := ~np.isnan(values)).all():
-        values, failed, probability = values[known], failed[known], probability[known]
+        values, failed, probability, weights = values[known], failed[known], probability[known], weights[known]
     if not len(values):
         return None
     numbers, found = _bands(values), []
-    totals = (np.bincount(numbers, weights) for weights in (None, failed, probability))
-    for number, (size, failures, expected) in enumerate(zip(*totals, strict=True)):
-        predicted = expected / size
-        chance = 2 * min(stats.binom.cdf(failures, size, predicted), stats.binom.sf(failures - 1, size, predicted))
+    counts = effective_counts(tally(failed, weights, numbers))
+    for number, (failures, size, predicted) in enumerate(
+        zip(*counts, group_means(probability, weights, numbers), strict=True)
+    ):
+        seen, trials = round(failures), round(size)
+        chance = 2 * min(stats.binom.cdf(seen, trials, predicted), stats.binom.sf(seen - 1, trials, predicted))
         odds = failures * (1 - predicted), (size - failures) * predicted
         if chance < _CHANCE and max(odds) > _FACTOR * min(odds):
             members = values[numbers == number]
-            found.append((chance, members.min(), members.max(), size, failures / size, predicted))
+            found.append((chance, members.min(), members.max(), len(members), failures / size, predicted))
     if not found:
         return None
     _, low, high, size, observed, predicted = min(found)
     band = f"{low:.6g}" if low == high else f"from {low:.4g} to {high:.4g}"
     return (
         f"Where {name} is {band}, {observed:.1%} of the {size:,} training rows fail, but the model gives them "
-        f"{predicted:.1%}. If that is a code for no data, load it as a blank. If the risk turns, give each side "
-        "a feature of its own with `finhealth features add`."
+        f"{predicted:.1%}. If that is a code, pass --special {name}=CODE. If the risk turns, pass "
+        f"--direction {name}=free to a piecewise fit."
     )
 
 
@@ -61,7 +63,8 @@ def rewarded_unknowns(rows: pd.DataFrame, result: Estimate) -> Iterator[str]:
     weights = dict(zip(result.terms, result.coefficients, strict=True))
     for name in features_of(term for term in weights if term.startswith("unknown(") and "*" not in term):
         ramps, known = ramps_of(name, weights), rows[name].notna()
-        average = design_matrix(rows.loc[known, [name]], ramps).mean(0) @ [weights[term] for term in ramps]
+        measured = known & ~rows[name].isin(codes_in(weights).get(name, ()))
+        average = design_matrix(rows.loc[measured, [name]], ramps).mean(0) @ [weights[term] for term in ramps]
         if weights[f"unknown({name})"] < average - np.log(_FACTOR):
             yield (
                 f"An unknown {name} lowers the risk, as it did in {(~known).sum():,} training rows. "

@@ -1,4 +1,4 @@
-"""A logit that is piecewise linear and monotone in each feature.
+"""A logit that is piecewise linear in each feature, and monotone unless the user frees it.
 
 Each feature becomes ramps between its quantiles. A ramp's coefficient is the change in log-odds
 across it, so holding them to one sign makes the feature monotone. A penalty on the coefficients and
@@ -6,7 +6,7 @@ on the steps between neighbours keeps the shape smooth, and cross-validation set
 The constants were chosen by cross-validation on training rows only.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -15,12 +15,11 @@ from numpy.typing import NDArray
 from scipy.special import expit
 
 from finhealth_db.arrays import Flags, Floats
-from finhealth_db.errors import FinhealthError
+from finhealth_db.errors import refuse_all
 from finhealth_db.evaluation.metrics import own_direction
-from finhealth_db.regression.checks import unusable
 from finhealth_db.regression.estimate import Estimate
 from finhealth_db.regression.penalised import Problem
-from finhealth_db.regression.terms import INTERCEPT, design_matrix, ramp
+from finhealth_db.regression.terms import INTERCEPT, codes_in, design_matrix, features_of, ramp
 
 _KNOTS = 9
 # Failures crowd into the tails. Giving them this share of the weight puts more knots there.
@@ -46,36 +45,36 @@ def _knots(values: Floats, failed: Flags) -> list[float]:
 
 
 class _Basis:
-    """The terms, and for each the feature that it belongs to."""
+    """The terms, and for each ramp the feature that it belongs to."""
 
-    def __init__(self, features: pd.DataFrame, failed: Flags) -> None:
+    def __init__(self, rows: pd.DataFrame, measured: pd.DataFrame, codes: Sequence[str], levels: Sequence[str]) -> None:
+        knots = {str(name): _knots(values.to_numpy(), rows["_failed"].to_numpy()) for name, values in measured.items()}
+        refuse_all(f"{name} hardly varies. Drop it." for name, points in knots.items() if len(points) < 2)
         self.terms, owners = [INTERCEPT], [-1]
-        for index, name in enumerate(features):
-            values = features[name].to_numpy(float)
-            knots = [] if np.isnan(values).all() else _knots(values, failed)
-            if len(knots) < 2:
-                raise FinhealthError(unusable(str(name), values) or f"{name} hardly varies. Drop it.")
-            self.terms += [*(ramp(str(name), *pair) for pair in pairwise(knots)), f"unknown({name})"]
-            owners += [index] * len(knots)
-        self.owners = np.array(owners)
+        for index, (name, points) in enumerate(knots.items()):
+            self.terms += [*(ramp(name, *pair) for pair in pairwise(points)), f"unknown({name})"]
+            self.terms += [term for term in codes if features_of([term]) == [name]]
+            owners += [index] * (len(self.terms) - len(owners))
+        self.terms += levels
+        self.owners = np.array(owners + [-1] * len(levels))
         self.is_ramp = np.array([term.startswith("ramp(") for term in self.terms])
-        # In the fit, an unknown value sits at the feature's average, from which its own term may move it.
-        # This matrix turns those coefficients into the stored ones, whose ramps are 0 for an unknown value.
+        # In the fit, an unknown value or a code sits at the feature's average, from which its own term may move it.
+        # This matrix turns those coefficients into the stored ones, whose ramps are 0 for such a value.
         self.to_stored = np.eye(len(self.terms))
-        self.matrix = design_matrix(features, self.terms)
-        for unknown in np.flatnonzero(~self.is_ramp)[1:]:
-            ramps = np.flatnonzero(self.is_ramp & (self.owners == self.owners[unknown]))
-            rows = self.matrix[:, unknown] == 1
-            self.to_stored[unknown, ramps] = self.matrix[:, ramps].sum(0) / (~rows).sum()
-            self.matrix[np.ix_(rows, ramps)] = self.to_stored[unknown, ramps]
+        self.matrix = design_matrix(rows, self.terms)
+        for index, name in enumerate(knots):
+            ramps = np.flatnonzero(self.is_ramp & (self.owners == index))
+            average = self.matrix[:, ramps].sum(0) / measured[name].count()
+            for term in np.flatnonzero(~self.is_ramp & (self.owners == index)):
+                self.to_stored[term, ramps] = self.matrix[np.ix_(self.matrix[:, term] == 1, ramps)] = average
 
     def penalty(self, strength: float) -> Floats:
         steps = np.diff(np.eye(len(self.terms)), axis=0)[self.is_ramp[1:] & self.is_ramp[:-1]]
-        matrix: Floats = np.diag(np.where(self.is_ramp, strength, self.owners >= 0)) + strength * steps.T @ steps
+        matrix: Floats = np.diag(np.r_[0, np.where(self.is_ramp, strength, 1)[1:]]) + strength * steps.T @ steps
         return matrix
 
     def signs(self, directions: Floats) -> Floats:
-        return np.where(self.is_ramp, directions[self.owners], 0)
+        return np.where(self.is_ramp, np.r_[directions, 0][self.owners], 0)
 
 
 def _reverse_where_decisive(problem: Problem, basis: _Basis, directions: Floats, free: list[int]) -> Floats:
@@ -111,7 +110,7 @@ def _covariance(
 ) -> Floats:
     """The sandwich estimate, clustered by company, among the terms that their sign does not hold at 0."""
     bread = np.linalg.inv((problem.slope_and_curvature(coefficients)[1] + penalty)[np.ix_(free, free)])
-    residuals = problem.failed - expit(problem.matrix @ coefficients)
+    residuals = problem.weights * (problem.failed - expit(problem.matrix @ coefficients))
     pulls = np.column_stack([np.bincount(company, column * residuals) for column in problem.matrix.T[free]])
     covariance = np.zeros_like(penalty)
     covariance[np.ix_(free, free)] = bread @ (pulls.T @ pulls) @ bread
@@ -119,18 +118,30 @@ def _covariance(
 
 
 def estimate_piecewise(
-    features: pd.DataFrame, failed: Flags, companies: "pd.Series[int]", given: Mapping[str, int]
+    rows: pd.DataFrame,
+    names: list[str],
+    codes: Sequence[str],
+    levels: Sequence[str],
+    weights: Floats,
+    given: Mapping[str, int],
 ) -> Estimate:
-    """`given` has the directions that the user set: 1 where higher is riskier, -1 where it is healthier."""
-    basis, names = _Basis(features, failed), list(features.columns)
-    company = pd.factorize(companies)[0]
-    whole = Problem(basis.matrix, failed, np.ones(len(failed)))
+    """`names` are the numeric features. `codes` and `levels` are terms.
+
+    `given` has the directions that the user set: 1 where higher is riskier, -1 where it is healthier, 0 for free.
+    """
+    failed, company = rows["_failed"].to_numpy(), pd.factorize(rows["_company"])[0]
+    measured = rows[names].mask(rows[names].isin(codes_in(codes)))
+    basis = _Basis(rows, measured, codes, levels)
+    whole = Problem.of(basis.matrix, failed, weights)
     random = np.random.default_rng(0)
     share = min(1, max(_SURVIVORS, 5 * failed.sum()) / (~failed).sum())
     sampled = failed | (random.random(len(failed)) < share)
-    sample = Problem(basis.matrix, failed, np.where(failed, 1, 1 / share)).rows(sampled)
+    sample = Problem(basis.matrix, failed, whole.weights * np.where(failed, 1, 1 / share)).rows(sampled)
 
-    own = np.array([given.get(name) or own_direction(failed, features[name].to_numpy(float)) for name in names], float)
+    own = np.array(
+        [given[name] if name in given else own_direction(failed, measured[name].to_numpy(), weights) for name in names],
+        float,
+    )
     directions = _reverse_where_decisive(
         sample, basis, own, [index for index, name in enumerate(names) if name not in given]
     )
@@ -149,6 +160,7 @@ def estimate_piecewise(
         "penalty": strength,
         "higher_is_riskier": [name for name, direction in zip(names, directions, strict=True) if direction > 0],
         "higher_is_healthier": [name for name, direction in zip(names, directions, strict=True) if direction < 0],
+        "free": [name for name, direction in zip(names, directions, strict=True) if direction == 0],
         "reversed": [name for name, changed in zip(names, directions != own, strict=True) if changed],
     }
     terms = [term for term, keep in zip(basis.terms, kept, strict=True) if keep]

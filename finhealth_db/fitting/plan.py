@@ -3,14 +3,20 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
+
+import pandas as pd
 
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation.labelling import Outcome
-from finhealth_db.evaluation.sample import Split
+from finhealth_db.evaluation.sample import Split, Years
+from finhealth_db.evaluation.weighting import Weighting
+from finhealth_db.fitting.classes import check_scale
 from finhealth_db.registry import models
 from finhealth_db.registry.features import Catalogue, Feature
-from finhealth_db.regression.terms import INTERCEPT, features_of
+from finhealth_db.regression.terms import INTERCEPT, codes_in, features_of
 from finhealth_db.text import plain
 
 METHODS = ("logit", "probit", "discriminant", "piecewise", "equal-weights")
@@ -29,6 +35,10 @@ class Request:
     segment_by: str | None = None
     outliers: str = "keep"
     directions: Mapping[str, str] = field(default_factory=dict)
+    special: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    weighting: Weighting = field(default_factory=Weighting)
+    classes: Sequence[float] = ()
+    walk_forward: Years | None = None
 
     def __post_init__(self) -> None:
         models.check_name(self.name)
@@ -41,6 +51,20 @@ class Request:
             raise FinhealthError(
                 f"--method {self.method} flattens outliers by itself, and selects no terms by p-value. Leave out --stepwise and --outliers."
             )
+        if "free" in self.directions.values() and self.method != "piecewise":
+            raise FinhealthError(
+                "Only a piecewise shape can turn. With --direction FEATURE=free, pass --method piecewise."
+            )
+        if self.method == "equal-weights" and (self.classes or self.weighting.base_rate):
+            raise FinhealthError(
+                "--method equal-weights gives no probability. Pass --classes and --base-rate to `finhealth calibrate` afterwards."
+            )
+        for name, values in self.special.items():
+            if not all(value == 0 or 1e-9 <= abs(value) < 1e15 for value in values):
+                raise FinhealthError(f"A special value of {name} must be a number below 1e15, such as -999.")
+        if self.walk_forward and not 0 <= self.walk_forward[1] - self.walk_forward[0] < 100:
+            raise FinhealthError("--walk-forward takes a first and a last year, less than 100 years apart.")
+        check_scale(self.classes)
 
     @property
     def shapes_features(self) -> bool:
@@ -50,6 +74,7 @@ class Request:
 
 @dataclass(frozen=True)
 class Plan:
+    # Those of the numeric features. The terms of levels and codes depend on the training rows.
     terms: list[str]
     features: dict[str, Feature]
     population: str
@@ -57,33 +82,65 @@ class Plan:
     # 1 where a higher value should be riskier, -1 where healthier: those that the user set, and those that are expected.
     directions: dict[str, int]
     expected: dict[str, int]
+    codes: dict[str, list[float]]
+
+    @property
+    def categories(self) -> list[str]:
+        return [name for name, feature in self.features.items() if feature.is_category]
+
+    @property
+    def numbers(self) -> list[str]:
+        return [name for name, feature in self.features.items() if not feature.is_category]
+
+    def measured(self, rows: pd.DataFrame, name: str) -> "pd.Series[Any]":
+        """A feature's values, with its codes as unknown."""
+        return rows[name].mask(rows[name].isin(self.codes[name])) if name in self.codes else rows[name]
 
 
 def _sign(name: str, given: str) -> int:
-    signs = {"+": 1, "risky": 1, "-": -1, "healthy": -1}
+    signs = {"+": 1, "risky": 1, "-": -1, "healthy": -1, "free": 0}
     if given not in signs:
         raise FinhealthError(
-            f"The direction of {name} can't be {given!r}. Write {name}=risky if a higher value is riskier, else {name}=healthy."
+            f"The direction of {name} can't be {given!r}. Write {name}=risky if a higher value is riskier, "
+            f"{name}=healthy if it is healthier, or {name}=free if the risk may turn."
         )
     return signs[given]
 
 
+def _term(given: str, factors: list[Feature], request: Request) -> str:
+    if len(factors) > 2 or (len(factors) == 2 and request.shapes_features):
+        raise FinhealthError(
+            f"{given}: a term has at most two features, and only one in a piecewise or equal-weights fit. Make the product a feature with `finhealth features add`."
+        )
+    if len(factors) == 2 and any(factor.is_category for factor in factors):
+        raise FinhealthError(
+            f"{given}: a category can't be part of a product. --segment-by gives each level its own coefficients."
+        )
+    return "*".join(factor.name for factor in factors)
+
+
+def _segment_column(connection: Connection, given: str) -> str:
+    name = plain(given)
+    is_ours = value(connection, "select true from int_known_forms where kind = 'segment' and name = %s", name)
+    return name if is_ours else "extra_" + name.removeprefix("extra_")
+
+
 def make_plan(connection: Connection, request: Request) -> Plan:
     catalogue = Catalogue(connection)
-    terms, population, segment_by = [INTERCEPT], "all", None
+    terms, categories, codes, population, segment_by = [INTERCEPT], [], {}, "all", None
     if request.like:
         model = models.document(connection, models.find(connection, request.like))
-        terms += [row["term"] for row in model["coefficients"]]
+        theirs = [row["term"] for row in model["coefficients"]]
+        categories, codes = features_of(theirs, "level"), codes_in(theirs)
+        terms += [term for term in theirs if not re.search(r"\b(level|code)\(", term)]
         population, segment_by = model["population"], model.get("segment_by")
         if model["method"] == "piecewise" or request.shapes_features:
             terms = [INTERCEPT, *features_of(terms)]
-    for given in request.features:
-        factors = [catalogue.find(name).name for name in re.split("[*:]", given)]
-        if len(factors) > 2 or (len(factors) == 2 and request.shapes_features):
-            raise FinhealthError(
-                f"{given}: a term has at most two features, and only one in a piecewise or equal-weights fit. Make the product a feature with `finhealth features add`."
-            )
-        terms.append("*".join(factors))
+    products = {given: re.split("[*:]", given) for given in request.features}
+    found = catalogue.find_all([*chain(*products.values()), *request.directions, *request.special])
+    for given, names in products.items():
+        is_category = found[names[0]].is_category
+        (categories if is_category else terms).append(_term(given, [found[name] for name in names], request))
     if request.method == "equal-weights":
         # Ooghe's own ratios have a rule for a denominator that is not positive.
         terms = [
@@ -92,13 +149,21 @@ def make_plan(connection: Connection, request: Request) -> Plan:
             else term
             for term in terms
         ]
-    if request.segment_by:
-        segment_by = plain(request.segment_by)
-        if not value(connection, "select true from int_known_forms where kind = 'segment' and name = %s", segment_by):
-            segment_by = "extra_" + segment_by.removeprefix("extra_")
     features = {name: catalogue.features[name] for name in features_of(terms)}
-    directions = {catalogue.find(name).name: _sign(name, sign) for name, sign in request.directions.items()}
-    if unused := [name for name in directions if name not in features]:
-        raise FinhealthError(f"--direction names {unused[0]}, which is not among the features.")
+    directions = {found[name].name: _sign(name, sign) for name, sign in request.directions.items()}
+    for name, values in request.special.items():
+        codes[found[name].name] = sorted(
+            {*codes.get(found[name].name, ()), *(float(f"{each:.15g}") for each in values)}
+        )
+    for option, named in (("direction", request.directions), ("special", request.special)):
+        if unused := [found[name].name for name in named if found[name].name not in features]:
+            raise FinhealthError(f"--{option} names {unused[0]}, which is not among the features that are numbers.")
+    if request.method == "equal-weights" and (categories or codes):
+        raise FinhealthError(
+            f"--method equal-weights averages ratios, so it has no place for the levels or codes of "
+            f"{', '.join([*categories, *codes])}. Use another method."
+        )
     expected = {name: feature.expected_sign for name, feature in features.items()} | directions
-    return Plan(list(dict.fromkeys(terms)), features, population, segment_by, directions, expected)
+    features |= {name: Feature.category(name) for name in categories}
+    segment_by = _segment_column(connection, request.segment_by) if request.segment_by else segment_by
+    return Plan(list(dict.fromkeys(terms)), features, population, segment_by, directions, expected, codes)

@@ -5,46 +5,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finhealth_db.arrays import Floats
 from finhealth_db.errors import FinhealthError
-from finhealth_db.evaluation import metrics
 from finhealth_db.evaluation.cautions import failures_in_both
 from finhealth_db.evaluation.labelling import Labelling
+from finhealth_db.evaluation.weighting import Weighting
 from finhealth_db.fitting import misfit
-from finhealth_db.fitting.classes import describe_classes, find_cutoffs
+from finhealth_db.fitting.classes import class_rates, describe_classes, find_cutoffs
 from finhealth_db.fitting.equal_weights import least_error_cutoff
 from finhealth_db.fitting.plan import Plan, Request
+from finhealth_db.fitting.training import Trained
 from finhealth_db.registry import models
 from finhealth_db.regression import checks
-from finhealth_db.regression.estimate import Estimate, likelihood_statistics, probability_of
-from finhealth_db.regression.terms import design_matrix, features_of, has_too_little, ramps_of
-
-Clips = dict[str, tuple[float, float]]
+from finhealth_db.regression.estimate import Estimate, likelihood_statistics, probability_of, score_of
+from finhealth_db.regression.terms import features_of, ramps_of
 
 
-def _predict(rows: pd.DataFrame, estimates: dict[str, Estimate]) -> Floats:
-    score = np.full(len(rows), np.nan)
-    for segment, result in estimates.items():
-        members = (rows["_segment"] == segment).to_numpy()
-        total = design_matrix(rows[members], result.terms) @ result.coefficients
-        score[members] = np.where(has_too_little(rows[members], result.terms), np.nan, total)
-    return score
-
-
-def _performance(rows: pd.DataFrame, score: Floats, method: str) -> dict[str, float]:
-    failed, score = rows["_failed"].to_numpy()[~np.isnan(score)], score[~np.isnan(score)]
-    counts: dict[str, float] = {"filings": len(failed), "failures": failed.sum()}
-    if len(failed) < len(rows):
-        counts["unscored"] = len(rows) - len(failed)
-    if not 0 < failed.sum() < len(failed):
-        return counts
-    area, low, high = metrics.auc(failed, score)
-    counts |= {"auc": area, "auc_low": low, "auc_high": high}
-    return (
-        counts
-        if method == "equal-weights"
-        else counts | {"brier": metrics.brier_score(failed, probability_of(score, method))}
-    )
+def _median(values: "pd.Series[float]", weights: "pd.Series[float]") -> float:
+    """A value that occurs."""
+    if not np.ptp(weights.to_numpy()) or values.isna().all():
+        return float(values.quantile(0.5, "lower"))
+    return float(np.quantile(values.dropna(), 0.5, weights=weights[values.notna()], method="inverted_cdf"))
 
 
 def _warnings(rows: pd.DataFrame, request: Request, plan: Plan, estimates: dict[str, Estimate]) -> list[str]:
@@ -71,16 +51,13 @@ def _warnings(rows: pd.DataFrame, request: Request, plan: Plan, estimates: dict[
                 )
         found += misfit.rewarded_unknowns(rows[rows["_segment"] == segment], result)
         failures = rows["_failed"][rows["_segment"] == segment].sum()
-        if not request.shapes_features and failures < 10 * (len(result.terms) - 1):
+        if not request.shapes_features and failures < 10 * result.parameters:
             found.append(
-                f"{failures} failures for {len(result.terms) - 1} terms{where} is thin. Ten for each term is the usual minimum."
+                f"{failures} failures for {result.parameters} terms{where} is thin. Ten for each term is the usual minimum."
             )
     if not request.shapes_features and request.outliers == "keep":
-        wild = [
-            name
-            for name in plan.features
-            if rows[name].notna().any() and checks.has_outliers(rows[name].dropna().to_numpy())
-        ]
+        measured = {name: plan.measured(rows, name).dropna().to_numpy() for name in plan.numbers}
+        wild = [name for name, values in measured.items() if len(values) and checks.has_outliers(values)]
         found += [
             f"Extreme values of {', '.join(wild)} weigh heavily. Try --outliers winsorise or --method piecewise."
         ] * bool(wild)
@@ -88,39 +65,37 @@ def _warnings(rows: pd.DataFrame, request: Request, plan: Plan, estimates: dict[
 
 
 def record(
-    request: Request,
-    plan: Plan,
-    labelling: Labelling,
-    rows: pd.DataFrame,
-    held_out: pd.DataFrame,
-    estimates: dict[str, Estimate],
-    clips: Clips,
-    left_out: dict[str, Any],
+    request: Request, labelling: Labelling, weighting: Weighting, trained: Trained, held_out: pd.DataFrame
 ) -> models.Document:
-    score = _predict(rows, estimates)
-    performance: dict[str, Any] = {"train": _performance(rows, score, request.method)}
+    plan, rows, estimates, clips = trained.plan, trained.rows, trained.estimates, trained.clips
+    score = trained.score(rows)
+    performance: dict[str, Any] = {"train": trained.performance(rows, score)}
     if not held_out.empty:
-        performance["test"] = _performance(held_out, _predict(held_out, estimates), request.method)
+        performance["test"] = trained.performance(held_out, trained.score(held_out))
         performance["test"]["failures_also_in_training"] = failures_in_both(pd.concat([rows, held_out])).sum()
     scored, score = rows[~np.isnan(score)], score[~np.isnan(score)]
-    failed = scored["_failed"].to_numpy()
+    failed, weights = scored["_failed"].to_numpy(), scored["_weight"].to_numpy()
     if not 0 < failed.sum() < len(failed):
         raise FinhealthError(
             "The model would score no failure or no survivor, since two thirds of their features are unknown. "
             "Drop the features that are mostly unknown."
         )
     used = features_of(term for result in estimates.values() for term in result.terms)
+    numbers = [name for name in used if name in plan.numbers]
     warnings = _warnings(rows, request, plan, estimates)
-    free_terms = sum(len(result.terms) - 1 for result in estimates.values())
+    free_terms = sum(result.parameters for result in estimates.values())
     if request.method == "equal-weights":
-        cutoffs, link = least_error_cutoff(failed, score), None
+        cutoffs, link, probability = least_error_cutoff(failed, score, weights), None, None
     else:
-        cutoffs, link = find_cutoffs(failed, score), "probit" if request.method == "probit" else "logit"
-        performance |= likelihood_statistics(failed, score, request.method, free_terms, scored["_segment"])
-        probability = probability_of(score, request.method)
+        link, probability = "probit" if request.method == "probit" else "logit", probability_of(score, request.method)
+        cutoffs = score_of(np.array(request.classes), link) if request.classes else find_cutoffs(failed, score, weights)
+        performance |= likelihood_statistics(failed, score, weights, request.method, free_terms, scored["_segment"])
         warnings += filter(
-            None, (misfit.worst_band(name, scored[name].to_numpy(), failed, probability) for name in used)
+            None, (misfit.worst_band(name, scored[name].to_numpy(), failed, probability, weights) for name in numbers)
         )
+    rates = class_rates(
+        scored, np.searchsorted(cutoffs, score), len(cutoffs) + 1, probability, request.classes, labelling
+    )
     performance["warnings"] = warnings
     split = request.split
     return {
@@ -136,6 +111,8 @@ def record(
         "link": link,
         "settings": {
             **labelling.stored(request.outcome),
+            **weighting.stored(),
+            "classes": list(request.classes) or None,
             **{"like": request.like, "train": split.train, "test": split.test, "split": split.key},
             **{"stepwise": request.stepwise, "outliers": request.outliers, "directions": dict(request.directions)},
             "candidates": plan.terms[1:] if request.stepwise else None,
@@ -147,8 +124,8 @@ def record(
             "failures": rows["_failed"].sum(),
             "years": [rows["_year"].min(), rows["_year"].max()],
             # The company that reasons compare with, in a year that has too few filings for a median of its own.
-            "medians": {name: rows[name].quantile(0.5, "lower") for name in used},
-            **left_out,
+            "medians": {name: _median(plan.measured(rows, name), rows["_weight"]) for name in numbers},
+            **trained.left_out,
         },
         "metrics": performance,
         "coefficients": [
@@ -169,11 +146,5 @@ def record(
             for name, (low, high) in clips.items()
             if name in used
         ],
-        "classes": describe_classes(
-            failed,
-            score,
-            cutoffs,
-            scored["_days"].to_numpy(),
-            labelling.horizon_days if labelling.name == "horizon" else 0,
-        ),
+        "classes": describe_classes(cutoffs, rates),
     }

@@ -5,8 +5,8 @@ import pandas as pd
 from scipy import stats
 
 from finhealth_db.arrays import Flags, Floats
-from finhealth_db.errors import FinhealthError
-from finhealth_db.regression.checks import problem_with
+from finhealth_db.errors import FinhealthError, refuse_all
+from finhealth_db.regression.checks import problem_with, problems_of
 from finhealth_db.regression.estimate import Estimate, estimate
 from finhealth_db.regression.penalised import Problem
 
@@ -26,12 +26,24 @@ def _entry_statistics(problem: Problem, chosen: list[int]) -> Floats:
     return statistics
 
 
-def select(terms: list[str], matrix: Floats, failed: Flags, companies: "pd.Series[int]", method: str) -> Estimate:
-    """Adds the most significant term, drops any that is then not significant, and repeats. A dropped term stays out."""
-    waiting = [index for index in range(1, len(terms)) if not problem_with(terms[index], matrix[:, index], failed)]
+def select(
+    terms: list[str],
+    fixed: int,
+    matrix: Floats,
+    failed: Flags,
+    companies: "pd.Series[int]",
+    method: str,
+    weights: Floats,
+) -> Estimate:
+    """Adds the most significant term, drops any that is then not significant, and repeats. A dropped term stays out.
+
+    The first `fixed` terms, which start with the intercept, are always in.
+    """
+    refuse_all(problems_of(terms[:fixed], matrix[:, :fixed], failed))
+    waiting = [index for index in range(fixed, len(terms)) if not problem_with(terms[index], matrix[:, index], failed)]
     spread = matrix.std(0)
-    problem = Problem(matrix / np.where(spread > 0, spread, 1), failed, np.ones(len(failed)))
-    chosen, result = [0], None
+    problem = Problem.of(matrix / np.where(spread > 0, spread, 1), failed, weights)
+    chosen, result = list(range(fixed)), None
     while waiting and len(chosen) <= min(MOST_TERMS, failed.sum() // 2):
         statistics = _entry_statistics(problem, chosen)
         best = max(waiting, key=lambda index: statistics[index])
@@ -39,14 +51,14 @@ def select(terms: list[str], matrix: Floats, failed: Flags, companies: "pd.Serie
             break
         waiting.remove(best)
         chosen.append(best)
-        while len(chosen) > 1:
-            result = estimate([terms[index] for index in chosen], matrix[:, chosen], failed, companies, method)
-            weakest = 1 + int(result.p_values[1:].argmax())
+        while len(chosen) > fixed:
+            result = estimate([terms[index] for index in chosen], matrix[:, chosen], failed, companies, method, weights)
+            weakest = fixed + int(result.p_values[fixed:].argmax())
             if result.p_values[weakest] < SIGNIFICANCE:
                 break
             del chosen[weakest]
-    if result is None or len(chosen) == 1:
+    if result is None or len(chosen) == fixed:
         raise FinhealthError(
-            f"None of {', '.join(terms[1:6])}{', ...' * (len(terms) > 6)} is significant at 5%. Try other features, or --outliers winsorise."
+            f"None of {', '.join(terms[fixed:][:5])}{', ...' * (len(terms) > fixed + 5)} is significant at 5%. Try other features, or --outliers winsorise."
         )
     return result

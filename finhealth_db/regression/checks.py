@@ -1,5 +1,7 @@
 """Refuses samples that no method could fit, and says which feature is the cause."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from finhealth_db.arrays import Flags, Floats
@@ -41,19 +43,24 @@ def problem_with(term: str, values: Floats, failed: Flags) -> str | None:
     return None
 
 
-def check_columns(terms: list[str], matrix: Floats, failed: Flags) -> None:
-    """`matrix` has no unknowns, and its first column is the intercept's."""
-    for term, values in zip(terms[1:], matrix.T[1:], strict=True):
-        if problem := problem_with(term, values, failed):
-            raise FinhealthError(problem)
-    correlations = np.atleast_2d(np.corrcoef(matrix[:, 1:], rowvar=False))
-    for index in range(1, len(correlations)):
-        weights = np.linalg.solve(correlations[:index, :index], correlations[:index, index])
-        if 1 - weights @ correlations[:index, index] < _REDUNDANT:
-            partners = [term for term, weight in zip(terms[1:], weights, strict=False) if abs(weight) > 1e-4]
-            raise FinhealthError(
-                f"{terms[index + 1]} is collinear with {' and '.join(partners)}: it follows from them exactly. Drop one."
-            )
+def problems_of(terms: list[str], matrix: Floats, failed: Flags) -> Iterator[str]:
+    """Why each column can't have a coefficient. The first is the intercept's."""
+    sound = []
+    for index in range(1, len(terms)):
+        if problem := problem_with(terms[index], matrix[:, index], failed):
+            yield problem
+        else:
+            sound.append(index)
+    if len(sound) < 2:
+        return
+    correlations, kept = np.atleast_2d(np.corrcoef(matrix[:, sound], rowvar=False)), [0]
+    for index in range(1, len(sound)):
+        weights = np.linalg.solve(correlations[np.ix_(kept, kept)], correlations[kept, index])
+        if 1 - weights @ correlations[kept, index] < _REDUNDANT:
+            partners = [terms[sound[other]] for other, weight in zip(kept, weights, strict=True) if abs(weight) > 1e-4]
+            yield f"{terms[sound[index]]} is collinear with {' and '.join(partners)}: it follows from them exactly. Drop one."
+        else:
+            kept.append(index)
 
 
 def has_outliers(values: Floats) -> bool:

@@ -40,6 +40,14 @@ class Estimate:
     def parameters(self) -> int:
         return len(self.terms) - 1 - self.added
 
+    def adding(self, given: dict[str, float]) -> "Estimate":
+        """With further terms, whose coefficients are given."""
+        coefficients, errors = (
+            np.r_[self.coefficients, list(given.values())],
+            np.r_[self.standard_errors, [np.nan] * len(given)],
+        )
+        return Estimate([*self.terms, *given], coefficients, errors, self.choices, self.added + len(given))
+
     @property
     def p_values(self) -> Floats:
         values: Floats = 2 * stats.norm.sf(np.abs(self.coefficients / self.standard_errors))
@@ -138,7 +146,7 @@ def _binary(terms: list[str], problem: Problem, method: str, groups: Groups) -> 
     if method == "logit" and len(groups) >= _MANY_ROWS:
         with suppress(np.linalg.LinAlgError):
             result = _maximum_likelihood(model, groups, _rough_logit(problem))
-    rate = np.average(problem.failed, weights=problem.weights)
+    rate = np.array(np.average(problem.failed, weights=problem.weights))
     result = result or _maximum_likelihood(model, groups, np.r_[score_of(rate, method), np.zeros(len(terms) - 1)])
     if result is None:
         # Newton's full steps overshoot on extreme values. Damped ones get close enough to start again.

@@ -72,7 +72,9 @@ def design_matrix(features: pd.DataFrame, terms: Sequence[str]) -> Floats:
         for kind, feature, *knots in _factors(term):
             if kind == "level":
                 levels = levels_in(f"level({feature},{knots[0]})")
-                column *= (features[feature].isin(set(levels) - {None}) | (features[feature].isna() & (None in levels))).to_numpy()
+                column *= (
+                    features[feature].isin(set(levels) - {None}) | (features[feature].isna() & (None in levels))
+                ).to_numpy()
                 continue
             values = own = features[feature].to_numpy(float)
             if kind == "code":
