@@ -26,6 +26,7 @@ from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.monitor import latest_lights, objections
 from finhealth_db.evaluation.sample import Split, Years
 from finhealth_db.evaluation.validate import validate
+from finhealth_db.evaluation.weighting import Weighting
 from finhealth_db.explaining.companies import find as find_companies
 from finhealth_db.explaining.explain import explain
 from finhealth_db.explaining.history import history
@@ -190,6 +191,11 @@ class Client:
         segment_by: str | None = None,
         outliers: str = "keep",
         directions: Mapping[str, str] | None = None,
+        special: Mapping[str, float | Sequence[float]] | None = None,
+        weights: str | None = None,
+        base_rate: float | None = None,
+        classes: Sequence[float] = (),
+        walk_forward: Years | None = None,
         activate: bool = False,
         **label: Any,
     ) -> Frames:
@@ -205,14 +211,30 @@ class Client:
             segment_by,
             outliers,
             directions or {},
+            {name: codes if isinstance(codes, Sequence) else [codes] for name, codes in (special or {}).items()},
+            Weighting(weights, base_rate),
+            list(classes),
+            walk_forward,
         )
         with session(self._database) as connection:
             return _frames(describe.show(connection, fit(connection, self._database, request, activate=activate)))
 
-    def validate(self, *models: str, years: Years | None = None, split: str | None = None, **label: Any) -> Frames:
+    def validate(
+        self,
+        *models: str,
+        years: Years | None = None,
+        split: str | None = None,
+        weights: str | None = None,
+        base_rate: float | None = None,
+        **label: Any,
+    ) -> Frames:
         """How well each model predicts failure, and how the others compare with the first."""
         with session(self._database) as connection:
-            return _frames(validate(connection, self._database, models, Outcome(**label), years, split))
+            return _frames(
+                validate(
+                    connection, self._database, models, Outcome(**label), years, split, Weighting(weights, base_rate)
+                )
+            )
 
     def monitor(self, *models: str, as_of: date | str | None = None) -> pd.DataFrame:
         """The latest lights of these models and of the data, worst first, as `finhealth validate --strict` has them.
@@ -234,13 +256,23 @@ class Client:
         *,
         train: Years | None = None,
         split: str | None = None,
+        weights: str | None = None,
+        base_rate: float | None = None,
+        classes: Sequence[float] = (),
         activate: bool | None = None,
         **label: Any,
     ) -> pd.DataFrame:
         """Stores a version whose probabilities fit your failures. The label and the rows default to the model's own."""
         with session(self._database) as connection:
             version = calibrate(
-                connection, self._database, model, Outcome(**label), Split(train, None, split), activate
+                connection,
+                self._database,
+                model,
+                Outcome(**label),
+                Split(train, None, split),
+                activate,
+                Weighting(weights, base_rate),
+                list(classes),
             )
             return describe.calibration(connection, version).frame()
 

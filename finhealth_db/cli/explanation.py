@@ -44,10 +44,12 @@ def _effects(rows: list[Row], title: str, filing: Row, other: str) -> None:
         {
             "reason": row["explanation"],
             "measure": row["label"],
-            "company": right(_own(row["own_value"], row["value"], row["unit"])),
+            "company": right(row["level"] or _own(row["own_value"], row["value"], row["unit"])),
             other: right(
-                _own(row["previous_own_value"], row["previous_value"], row["unit"])
+                row["previous_level"] or _own(row["previous_own_value"], row["previous_value"], row["unit"])
                 if is_change
+                else say("most_common")
+                if row["unit"] == "level"
                 else ENGLISH.value(row["median_company"], row["unit"])
             ),
             "effect": right(ENGLISH.signed(row["effect"], digits)),

@@ -1,6 +1,7 @@
 """The commands that explore, fit, validate and calibrate."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
@@ -12,10 +13,16 @@ from finhealth_db.progress import log
 if TYPE_CHECKING:
     from finhealth_db.evaluation.labelling import Outcome
     from finhealth_db.evaluation.sample import Split
+    from finhealth_db.evaluation.weighting import Weighting
 
 Features = Annotated[list[str] | None, typer.Option(metavar="A,B,C", help="Features. In a fit, a*b is an interaction.")]
 SplitColumn = Annotated[
     str | None, typer.Option("--split", metavar="COLUMN", help="An extra column that says train or test.")
+]
+
+Classes = Annotated[
+    list[str] | None,
+    typer.Option(metavar="P1,P2,...", help="A master scale: the upper probability of each class but the last."),
 ]
 
 
@@ -56,6 +63,38 @@ class Training:
         )
 
 
+@dataclass
+class Sampling:
+    weights: Annotated[
+        str | None,
+        typer.Option(metavar="COLUMN", help="An extra column of sampling weights. none ignores a model's own."),
+    ] = None
+    base_rate: Annotated[
+        str | None,
+        typer.Option(metavar="P", help="The population's failure rate, for a sample that is rich in failures."),
+    ] = None
+
+    def weighting(self) -> "Weighting":
+        from finhealth_db.evaluation.weighting import Weighting
+
+        return Weighting(self.weights, _number(self.base_rate, "--base-rate") if self.base_rate else None)
+
+
+def _number(given: str, flag: str) -> float:
+    try:
+        return float(Decimal(given.removesuffix("%")) / (100 if given.endswith("%") else 1))
+    except (ArithmeticError, ValueError):
+        raise typer.BadParameter(f"{given!r} is not a number.", param_hint=flag) from None
+
+
+def _special(given: list[str] | None) -> dict[str, list[float]]:
+    codes: dict[str, list[float]] = {}
+    for pair in _names(given):
+        ((name, code),) = pairs([pair], "--special").items()
+        codes.setdefault(name, []).append(_number(code, "--special"))
+    return codes
+
+
 def _names(given: list[str] | None) -> list[str]:
     return [name.strip() for text in given or () for name in text.split(",") if name.strip()]
 
@@ -79,6 +118,7 @@ def fit(
     common: Common,
     label: Label,
     training: Training,
+    sampling: Sampling,
     name: Annotated[str, typer.Argument(help="The model. A name that exists gets a new version.")],
     features: Features = None,
     like: Annotated[str | None, typer.Option(metavar="MODEL", help="Take this model's terms and population.")] = None,
@@ -100,7 +140,15 @@ def fit(
         typer.Option(help="Clip at P1 and P99, or drop rows beyond 3 standard deviations."),
     ] = "keep",
     direction: Annotated[
-        list[str] | None, typer.Option(metavar="FEATURE=risky|healthy", help="What a higher value means.")
+        list[str] | None,
+        typer.Option(metavar="FEATURE=risky|healthy|free", help="What a higher value means. A free shape may turn."),
+    ] = None,
+    special: Annotated[
+        list[str] | None, typer.Option(metavar="FEATURE=VALUE", help="A code such as -999, which gets its own term.")
+    ] = None,
+    classes: Classes = None,
+    walk_forward: Annotated[
+        str | None, typer.Option(metavar="A:B", help="Also test each of these years on a fit of what was known before.")
     ] = None,
     activate: Annotated[bool, typer.Option("--activate", help="Score with the new version at once.")] = False,
     table: Table = None,
@@ -124,6 +172,10 @@ def fit(
         segment_by,
         outliers,
         directions,
+        _special(special),
+        sampling.weighting(),
+        [_number(limit, "--classes") for limit in _names(classes)],
+        year_range(walk_forward, "--walk-forward") if walk_forward else None,
     )
     with common.session() as (connection, database):
         version = fit(connection, database, request, activate=activate)
@@ -145,6 +197,7 @@ def fit(
 def validate(
     common: Common,
     label: Label,
+    sampling: Sampling,
     models: Annotated[list[str], typer.Argument(help="NAME or NAME@VERSION. The others are compared with the first.")],
     years: Annotated[
         str | None, typer.Option("--years", "--test", metavar="A:B", help="Only these fiscal years.")
@@ -167,7 +220,7 @@ def validate(
     span = year_range(years, "--years") if years else None
     with common.session() as (connection, database):
         try:
-            tables = validate(connection, database, models, label.outcome(), span, split)
+            tables = validate(connection, database, models, label.outcome(), span, split, sampling.weighting())
         except NoLabels as error:
             if not strict:
                 raise
@@ -175,7 +228,7 @@ def validate(
             tables = {}
         lights = latest_lights(connection, models, label.as_of) if strict else Rows([], [])
         refusals = objections(connection, models, lights) if strict else []
-    if strict and (label.label or label.horizon or years or split):
+    if strict and (label.label or label.horizon or years or split or sampling != Sampling()):
         log.warning("The lights are of each model's own label and latest year. Only --as-of changes them.")
     if common.is_for_people and tables and not table:
         # Only the summary is shown for each year. --table gives any other whole.
@@ -194,17 +247,18 @@ def calibrate(
     common: Common,
     label: Label,
     training: Training,
+    sampling: Sampling,
     model: Annotated[str, typer.Argument(help="NAME or NAME@VERSION.")],
     activate: Annotated[
         bool | None, typer.Option(help="By default the new version takes over if the old one is active.")
     ] = None,
+    classes: Classes = None,
 ) -> None:
     """Store a version whose probabilities fit your failures, by default on the model's own label and training rows."""
     from finhealth_db.fitting.calibrate import calibrate
     from finhealth_db.registry import describe
 
-    split = training.parts()
+    split, scale = training.parts(), [_number(limit, "--classes") for limit in _names(classes)]
     with common.session() as (connection, database):
-        common.show(
-            describe.calibration(connection, calibrate(connection, database, model, label.outcome(), split, activate))
-        )
+        version = calibrate(connection, database, model, label.outcome(), split, activate, sampling.weighting(), scale)
+        common.show(describe.calibration(connection, version))

@@ -63,11 +63,11 @@ def _reasons(connection: Connection, subject: Subject) -> Tables:
 
     return {
         "reasons": read(
-            f"reference_value as median_company, reason, {_IN_WORDS}, reference_score, reference_source",
+            f"reference_value as median_company, reason, {_IN_WORDS}, reference_score, reference_source, level",
             "score_reasons",
         ),
         "since_last_year": read(
-            f"previous_value, reason, previous_closing_date, {_IN_WORDS}, previous_own_value, previous_score",
+            f"previous_value, reason, previous_closing_date, {_IN_WORDS}, previous_own_value, previous_score, level, previous_level",
             "score_changes",
         ),
     }

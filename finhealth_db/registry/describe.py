@@ -7,6 +7,11 @@ from finhealth_db.database.target import Connection
 from finhealth_db.registry.labels import Own
 from finhealth_db.registry.models import Document, Version, document, is_active
 
+_WALK_FORWARD = [
+    *["fiscal_year", "trained_from", "trained_to", "training_failures", "filings", "failures"],
+    *["auc", "auc_low", "auc_high", "brier", "predicted_rate", "observed_rate", "note"],
+]
+
 
 def _facts(prefix: str, content: Any) -> list[tuple[str, Any]]:
     if isinstance(content, dict):
@@ -31,6 +36,7 @@ def show(connection: Connection, version: Version) -> Tables:
     if (content["link_intercept"], content["link_slope"]) != (0, 1):
         shown += ["link_intercept", "link_slope"]
     content["sample"].pop("medians", None)
+    walked = content["metrics"].pop("walk_forward", [])
     about |= {name: content[name] for name in [*shown, "settings", "sample", "metrics"] if name in content}
     warnings = content["metrics"].pop("warnings", [])
     terms = query(
@@ -38,7 +44,7 @@ def show(connection: Connection, version: Version) -> Tables:
         "select segment, term, coefficient, standard_error, p_value,"
         " case when %s and abs(coefficient) < 700 then exp(coefficient) end as odds_ratio"
         " from coefficients where model = %s and model_version = %s order by segment, term <> 'intercept',"
-        " (select term_features(term) limit 1), substring(term from ',([^,]+),')::float8, term",
+        " (select term_features(term) limit 1), substring(term from '^ramp[(][^,]+,([^,]+),')::float8, term",
         [content["method"] in ("logit", "piecewise", "discriminant") and content.get("link") == "logit", *key],
     )
     return {
@@ -58,10 +64,12 @@ def show(connection: Connection, version: Version) -> Tables:
         "classes": query(
             connection,
             "select health_class, class_label, cutoff, share, failure_rate,"
-            " case when failure_rate is not null then %s end as counted_in"
+            " case when failure_rate is null then null when failures = 0 then 'predicted' else %s end as counted_in,"
+            " failures, failure_rate_1y, failure_rate_2y, failure_rate_3y, failure_rate_5y"
             " from model_classes where model = %s and model_version = %s order by 1",
             [_rates_source(content), *key],
         ),
+        "walk_forward": Rows(_WALK_FORWARD, [tuple(map(year.get, _WALK_FORWARD)) for year in walked]),
         "warnings": Rows(["warning"], [(warning,) for warning in warnings]),
         "history": query(
             connection,

@@ -110,6 +110,18 @@ def shapes(features: Mapping[str, Shape]) -> dict[str, str]:
     return {name: _chart(partial(draw, features[name]), name, "Effect on the score", 2.4) for name in strongest}
 
 
+def levels(name: str, effects: Mapping[str, float]) -> str:
+    def draw(axes: Axes) -> None:
+        ordered = sorted(effects, key=effects.__getitem__)
+        axes.plot([effects[level] for level in ordered], range(len(ordered)), "o", color=_BLUE)
+        axes.set_yticks(range(len(ordered)), ordered)
+        axes.set_ylim(-0.6, len(ordered) - 0.4)
+        axes.grid(axis="y", color=_PALE)
+        axes.axvline(0, linestyle=":", linewidth=0.8, color=_GREY)
+
+    return _chart(draw, "Effect, against the most common level", name, max(2.4, 0.6 + 0.18 * len(effects)))
+
+
 def auc_by_year(rows: Sequence[Mapping[str, Any]]) -> str:
     def draw(axes: Axes) -> None:
         years = [int(row["sample"]) for row in rows]

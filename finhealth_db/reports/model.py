@@ -18,7 +18,7 @@ from finhealth_db.evaluation.validate import classes_of, figures
 from finhealth_db.registry import describe, models
 from finhealth_db.registry.features import Catalogue
 from finhealth_db.registry.labels import Own
-from finhealth_db.regression.terms import design_matrix, features_of
+from finhealth_db.regression.terms import codes_in, design_matrix, features_of, levels_in
 from finhealth_db.reports import charts
 from finhealth_db.reports.page import render, words_in
 
@@ -50,7 +50,7 @@ def _where_it_lies(values: pd.Series) -> tuple[float, float]:
 
 def _shape(content: models.Document, features: pd.DataFrame, name: str) -> charts.Shape:
     """The terms at each value of one feature, with the others at their medians, less their sum at its own median."""
-    values = features[name].dropna()
+    values, terms = features[name].dropna(), [row for row in content["coefficients"] if "level(" not in row["term"]]
     grid = np.unique(values) if values.nunique() < 4 else np.linspace(*_where_it_lies(values), 120)
     rows = pd.DataFrame({**features.median().fillna(0).to_dict(), name: [values.median(), *grid]})
     rows = rows.assign(
@@ -60,10 +60,23 @@ def _shape(content: models.Document, features: pd.DataFrame, name: str) -> chart
         }
     )
     effects = {}
-    for segment, terms in pd.DataFrame(content["coefficients"]).groupby("segment"):
-        total = design_matrix(rows, list(terms.term)) @ terms.coefficient.to_numpy(float)
+    for segment, own in pd.DataFrame(terms).groupby("segment"):
+        total = design_matrix(rows, list(own.term)) @ own.coefficient.to_numpy(float)
         effects[str(segment)] = total[1:] - total[0]
     return charts.Shape(grid, effects, values.to_numpy())
+
+
+def _levels(content: models.Document, name: str) -> dict[str, float]:
+    """A category's coefficients, each by its levels in a few words."""
+    groups: dict[tuple[str, float], list[str]] = {}
+    for row in content["coefficients"]:
+        if row["term"].startswith(f"level({name},") and "*" not in row["term"]:
+            names = ["unknown" if each is None else each[:24] for each in levels_in(row["term"])]
+            groups.setdefault((row["segment"], row["coefficient"]), []).extend(names)
+    return {
+        f"{segment}: " * bool(segment) + names[0] + f" and {len(names) - 1} more" * (len(names) > 1): coefficient
+        for (segment, coefficient), names in groups.items()
+    }
 
 
 def _fairest(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
@@ -84,7 +97,7 @@ def _performance(connection: Connection, version: models.Version, own: Own, outc
     classes = Rows.of_records(list(classes_of(rows))).records()
     drawn = {}
     if rows["_failed"].nunique() == 2:
-        _, caught, alarms = metrics.counts_above(rows["_failed"].to_numpy(), rows["risk"].to_numpy())
+        _, caught, alarms = metrics.counts_above(*(rows[name].to_numpy() for name in ("_failed", "risk", "_weight")))
         drawn[f"ROC curve, on {shown}"] = charts.roc(alarms / alarms[-1], caught / caught[-1])
     if classes[0]["predicted_rate"] is not None:
         drawn[f"Calibration, on {shown}"] = charts.calibration(
@@ -116,8 +129,11 @@ def model_report(
     version = models.find(connection, name or primary_models(connection)[0])
     models.ensure_built(connection, database, [version])
     content = models.document(connection, version)
-    names = features_of(row["term"] for row in content["coefficients"])
+    terms = [row["term"] for row in content["coefficients"]]
+    categories = features_of(terms, "level")
+    names = [name for name in features_of(terms) if name not in categories]
     features = _features(connection, version, names)
+    features = features.mask(features.isin(codes_in(terms)))
     drawn = [name for name in names if len(features) >= _FEW and features[name].nunique() > 1]
     by_class = {
         name: charts.boxes(
@@ -139,6 +155,8 @@ def model_report(
         performance = None
     tables = {name: rows.records() for name, rows in describe.show(connection, version).items()}
     shapes = charts.shapes({name: _shape(content, features, name) for name in drawn})
+    shapes |= {name: charts.levels(name, _levels(content, name)) for name in categories}
+    walked = [row | {"sample": row["fiscal_year"], "in_sample": "no"} for row in tables["walk_forward"] if row["auc"]]
     return render(
         "model",
         words_in("en"),
@@ -149,5 +167,6 @@ def model_report(
         tables=tables,
         shapes=shapes,
         by_class=by_class,
+        walked=charts.auc_by_year(walked) if walked else None,
         performance=performance,
     )

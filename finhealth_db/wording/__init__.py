@@ -125,12 +125,13 @@ class Words:
             return self.say(key)
         if status == "missing_input" and code not in ITEMS and (label := feature_labels().get(code)):
             return self.say("needs", item=self.say("quoted", text=self.label(label)))
-        name = code.removeprefix("extra_").removesuffix("_unknown")
+        name = code.removeprefix("extra_").removesuffix("_unknown").removesuffix("_unseen")
         item = self.say(f"figure_{name}") if self.knows(f"figure_{name}") else name.replace("_", " ")
         item = item if item.isupper() else item[0].lower() + item[1:]
         rubric = f" ({ITEMS[name].rubric})" if name in ITEMS and ITEMS[name].rubric else ""
+        assumed = "unseen" if code.endswith("_unseen") else "unknown"
         return self.say(
-            {"missing_input": "needs", "out_of_scope": "uncovered"}.get(status, "unknown"), item=item + rubric
+            {"missing_input": "needs", "out_of_scope": "uncovered"}.get(status, assumed), item=item + rubric
         )
 
 
