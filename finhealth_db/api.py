@@ -196,6 +196,7 @@ class Client:
         base_rate: float | None = None,
         classes: Sequence[float] = (),
         walk_forward: Years | None = None,
+        pairs: bool = True,
         activate: bool = False,
         **label: Any,
     ) -> Frames:
@@ -215,6 +216,7 @@ class Client:
             Weighting(weights, base_rate),
             list(classes),
             walk_forward,
+            pairs,
         )
         with session(self._database) as connection:
             return _frames(describe.show(connection, fit(connection, self._database, request, activate=activate)))

@@ -150,6 +150,9 @@ def fit(
     walk_forward: Annotated[
         str | None, typer.Option(metavar="A:B", help="Also test each of these years on a fit of what was known before.")
     ] = None,
+    no_pairs: Annotated[
+        bool, typer.Option("--no-pairs", help="Let a piecewise fit add no products of two features.")
+    ] = False,
     activate: Annotated[bool, typer.Option("--activate", help="Score with the new version at once.")] = False,
     table: Table = None,
 ) -> None:
@@ -176,6 +179,7 @@ def fit(
         sampling.weighting(),
         [_number(limit, "--classes") for limit in _names(classes)],
         year_range(walk_forward, "--walk-forward") if walk_forward else None,
+        not no_pairs,
     )
     with common.session() as (connection, database):
         version = fit(connection, database, request, activate=activate)

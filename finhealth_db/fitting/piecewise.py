@@ -12,11 +12,13 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy.linalg import block_diag
 from scipy.special import expit
 
 from finhealth_db.arrays import Flags, Floats
 from finhealth_db.errors import refuse_all
 from finhealth_db.evaluation.metrics import own_direction
+from finhealth_db.fitting.pairs import Model, Steps
 from finhealth_db.regression.estimate import Estimate
 from finhealth_db.regression.penalised import Problem
 from finhealth_db.regression.terms import INTERCEPT, codes_in, design_matrix, features_of, ramp
@@ -50,7 +52,7 @@ class _Basis:
     def __init__(self, rows: pd.DataFrame, measured: pd.DataFrame, codes: Sequence[str], levels: Sequence[str]) -> None:
         knots = {str(name): _knots(values.to_numpy(), rows["_failed"].to_numpy()) for name, values in measured.items()}
         refuse_all(f"{name} hardly varies. Drop it." for name, points in knots.items() if len(points) < 2)
-        self.terms, owners = [INTERCEPT], [-1]
+        self.knots, self.terms, owners = knots, [INTERCEPT], [-1]
         for index, (name, points) in enumerate(knots.items()):
             self.terms += [*(ramp(name, *pair) for pair in pairwise(points)), f"unknown({name})"]
             self.terms += [term for term in codes if features_of([term]) == [name]]
@@ -94,14 +96,13 @@ def _reverse_where_decisive(problem: Problem, basis: _Basis, directions: Floats,
     return directions
 
 
-def _cross_validate(problem: Problem, basis: _Basis, signs: Floats, folds: Floats) -> float:
+def _cross_validate(problem: Problem, basis: _Basis, signs: Floats, folds: Sequence[Flags]) -> float:
     losses = np.zeros(len(_STRENGTHS))
-    for fold in range(_FOLDS):
-        inside, outside, coefficients = problem.rows(folds != fold), problem.rows(folds == fold), None
-        if 0 < inside.failed.sum() < len(inside.failed):
-            for index, strength in enumerate(_STRENGTHS):
-                coefficients, _ = inside.solve(basis.penalty(strength), signs, coefficients, 0.01)
-                losses[index] += outside.loss(coefficients)
+    for fold in folds:
+        inside, outside, coefficients = problem.rows(~fold), problem.rows(fold), None
+        for index, strength in enumerate(_STRENGTHS):
+            coefficients, _ = inside.solve(basis.penalty(strength), signs, coefficients, 0.01)
+            losses[index] += outside.loss(coefficients)
     return _STRENGTHS[int(losses.argmin())]
 
 
@@ -124,6 +125,7 @@ def estimate_piecewise(
     levels: Sequence[str],
     weights: Floats,
     given: Mapping[str, int],
+    with_pairs: bool,
 ) -> Estimate:
     """`names` are the numeric features. `codes` and `levels` are terms.
 
@@ -148,13 +150,17 @@ def estimate_piecewise(
     signs = basis.signs(directions)
     # A company stays in one fold, and the failed ones are spread evenly.
     order = np.argsort(np.argsort((np.bincount(company, failed) > 0) + random.random(company.max() + 1)))
-    strength = _cross_validate(sample, basis, signs, (order % _FOLDS)[company][sampled])
+    folds = [(order % _FOLDS)[company][sampled] == fold for fold in range(_FOLDS)]
+    folds = [fold for fold in folds if 0 < sample.failed[~fold].sum() < (~fold).sum()]
+    strength = _cross_validate(sample, basis, signs, folds)
 
-    penalty = basis.penalty(strength)
-    coefficients, _ = whole.solve(penalty, signs, sample.solve(penalty, signs)[0], 1e-12)
-    kept = ~basis.is_ramp | (np.abs(coefficients) > 1e-9)
-    coefficients = np.where(kept, coefficients, 0)
-    covariance = basis.to_stored @ _covariance(whole, penalty, coefficients, company, kept) @ basis.to_stored.T
+    penalty, steps = basis.penalty(strength), Steps(basis.knots, directions, codes)
+    start = sample.solve(penalty, signs)[0]
+    pairs = steps.choose(Model(sample, penalty, signs, start), rows[sampled], folds) if with_pairs else []
+    model = steps.with_pairs(Model(whole, penalty, signs, start), rows, pairs).solved(1e-12)
+    kept = np.r_[~basis.is_ramp, np.zeros(len(pairs), bool)] | (np.abs(model.coefficients) > 1e-9)
+    coefficients, to_stored = np.where(kept, model.coefficients, 0), block_diag(basis.to_stored, np.eye(len(pairs)))
+    covariance = to_stored @ _covariance(model.problem, model.penalty, coefficients, company, kept) @ to_stored.T
     errors = np.sqrt(np.diag(covariance).clip(0))
     choices = {
         "penalty": strength,
@@ -163,5 +169,5 @@ def estimate_piecewise(
         "free": [name for name, direction in zip(names, directions, strict=True) if direction == 0],
         "reversed": [name for name, changed in zip(names, directions != own, strict=True) if changed],
     }
-    terms = [term for term, keep in zip(basis.terms, kept, strict=True) if keep]
-    return Estimate(terms, (basis.to_stored @ coefficients)[kept], np.where(errors > 0, errors, np.nan)[kept], choices)
+    terms = [term for term, keep in zip([*basis.terms, *map(steps.term, pairs)], kept, strict=True) if keep]
+    return Estimate(terms, (to_stored @ coefficients)[kept], np.where(errors > 0, errors, np.nan)[kept], choices)

@@ -39,6 +39,7 @@ class Request:
     weighting: Weighting = field(default_factory=Weighting)
     classes: Sequence[float] = ()
     walk_forward: Years | None = None
+    pairs: bool = True
 
     def __post_init__(self) -> None:
         models.check_name(self.name)

@@ -131,7 +131,7 @@ def _estimate(rows: pd.DataFrame, request: Request, plan: Plan) -> Estimate:
     if request.method == "equal-weights":
         return estimate_equal_weights(rows[plan.numbers], failed, plan.expected, weights)
     if request.method == "piecewise":
-        result = estimate_piecewise(rows, plan.numbers, codes, levels, weights, plan.directions)
+        result = estimate_piecewise(rows, plan.numbers, codes, levels, weights, plan.directions, request.pairs)
     else:
         terms = [INTERCEPT, *codes, *plan.terms[1:], *levels]
         matrix = design_matrix(rows, terms)

@@ -19,7 +19,9 @@ def _known_before(frame: pd.DataFrame, year: int, labelling: Labelling) -> pd.Da
     """A label is known once its horizon has run out. One that has no horizon is taken to look a year ahead."""
     # `_followed` runs from the closing date to the as-of date, so a difference of two is the days between closings.
     waited = frame["_followed"] - frame.loc[frame["_year"] == year, "_followed"].max()
-    known: pd.DataFrame = frame[(waited >= (labelling.horizon_days if labelling.is_from_events else 365)) & (frame["_year"] < year)]
+    known: pd.DataFrame = frame[
+        (waited >= (labelling.horizon_days if labelling.is_from_events else 365)) & (frame["_year"] < year)
+    ]
     if labelling.name != "last-account":
         return known
     # These accounts turned out to be the last only later.

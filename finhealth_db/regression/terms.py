@@ -40,7 +40,7 @@ def ramp(feature: str, start: float, end: float) -> str:
 
 
 def ramps_of(feature: str, terms: Iterable[str]) -> list[str]:
-    return [term for term in terms if term.startswith(f"ramp({feature},")]
+    return [term for term in terms if term.startswith(f"ramp({feature},") and "*" not in term]
 
 
 def level(feature: str, levels: Iterable[Level]) -> str:

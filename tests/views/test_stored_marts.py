@@ -12,7 +12,17 @@ from finhealth_db.database import marts
 
 pytestmark = on_one_server
 
-MARTS = ["filing_facts", "company_health", "company_standing", "watchlist", "class_shares", "class_migration", "monitoring", "portfolio_risk", "portfolio_summary"]
+MARTS = [
+    "filing_facts",
+    "company_health",
+    "company_standing",
+    "watchlist",
+    "class_shares",
+    "class_migration",
+    "monitoring",
+    "portfolio_risk",
+    "portfolio_summary",
+]
 
 
 @pytest.fixture(scope="module")
