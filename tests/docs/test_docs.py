@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 
+import pandas as pd
 import pytest
 from helpers import PATH, ROOT, copy_projects, libpq_variables
 
@@ -43,19 +44,31 @@ def managed_db(embedded):
     yield from embedded.lend(None)
 
 
+def write_polish_source(data, folder):
+    """The shared copy has 13 of the source's 64 ratios. This puts them back in their places."""
+    table = pd.read_csv(data / "labelled/poland_5year.csv")
+    numbers = [1, 2, 3, 4, 6, 7, 9, 10, 26, 29, 40, 44, 46]
+    ratios = table.iloc[:, 3:].set_axis(numbers, axis=1).reindex(columns=range(1, 65))
+    header = "".join(f"@attribute Attr{number} numeric\n" for number in ratios)
+    rows = ratios.assign(failed=table.failed).to_csv(header=False, index=False, na_rep="?")
+    (folder / "5year.arff").write_text(f"@relation 5year\n{header}@attribute class {{0,1}}\n@data\n{rows}")
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if any(is_runnable(*block) for block in blocks(page))], ids=lambda page: page.name
 )
-def test_what_a_page_shows_runs(db, managed_db, tmp_path, page):
-    """In the tutorial, a block of text is part of what the command before it prints."""
+def test_what_a_page_shows_runs(request, db, managed_db, tmp_path, page):
+    """In a tutorial, a block of text is part of what the command before it prints."""
     copy_projects(tmp_path)
+    if page.name == "tutorial-fitting.md":
+        write_polish_source(request.getfixturevalue("data"), tmp_path)
     env = os.environ | {"FINHEALTH_DB": db.url, "PATH": PATH, "MANAGED_DB": managed_db.url} | libpq_variables(db.url)
     for language, block in blocks(page):
         if is_runnable(language, block):
             done = subprocess.run([*RUNNERS[language], block], cwd=tmp_path, env=env, capture_output=True, text=True)
             assert done.returncode == 0, block + done.stdout + done.stderr
-        elif language == "text" and page.name == "tutorial.md":
+        elif language == "text" and page.name.startswith("tutorial"):
             assert [line for line in words(block) if line not in words(done.stdout)] == [], done.stdout
 
 

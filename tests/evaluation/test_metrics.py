@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
 from scipy import integrate, stats
 from sklearn.metrics import brier_score_loss, confusion_matrix, roc_auc_score, roc_curve
 from statsmodels.stats.proportion import proportion_confint
@@ -89,3 +90,19 @@ def test_classes_have_rising_rates_whose_intervals_do_not_overlap():
     assert (low[1:] > high[:-1]).all()
     np.testing.assert_allclose(metrics.rate_interval(classes.sum().to_numpy(), classes.size().to_numpy()), (low, high))
     assert len(find_cutoffs(failed, -risk)) == 0
+
+
+def test_weighted_metrics_equal_those_of_the_repeated_rows_but_keep_their_own_precision():
+    weights = np.random.default_rng(3).integers(1, 5, len(FAILED))
+    failed, risk, other = (np.repeat(values, weights) for values in (FAILED, RISK, OTHER))
+    assert metrics.kolmogorov_smirnov(FAILED, RISK, weights) == pytest.approx(
+        stats.ks_2samp(risk[failed], risk[~failed]).statistic
+    )
+    assert metrics.rank_correlation(RISK, OTHER, weights) == pytest.approx(stats.spearmanr(risk, other).statistic)
+    assert metrics.classifications(FAILED, RISK, weights) == metrics.classifications(failed, risk)
+    # Weights that are equal among failures, and among survivors, change nothing in a ranking.
+    assert metrics.auc(FAILED, RISK, np.where(FAILED, 0.1, 40)) == pytest.approx(metrics.auc(FAILED, RISK))
+    failures, filings = metrics.effective_counts(metrics.tally(FAILED, weights, np.zeros(len(FAILED), int)))
+    mean = sm.WLS(FAILED * 1.0, np.ones(len(FAILED)), weights).fit(cov_type="HC0")
+    rate = failures[0] / filings[0]
+    assert [rate, np.sqrt(rate * (1 - rate) / filings[0])] == pytest.approx([mean.params[0], mean.bse[0]])

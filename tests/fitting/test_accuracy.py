@@ -25,7 +25,7 @@ def test_a_refit_recovers_the_coefficients_that_made_a_synthetic_register(db):
     assert ((found.coefficient - published).abs() / found.standard_error).max() < 3.5
 
 
-@pytest.mark.parametrize(("name", "test_rows", "least_auc"), [("US", 12063, 0.86), ("Poland", 1773, 0.825)])
+@pytest.mark.parametrize(("name", "test_rows", "least_auc"), [("US", 12063, 0.867), ("Poland", 1773, 0.833)])
 def test_the_piecewise_model_predicts_real_failures_as_scored_in_sql(db, data, name, test_rows, least_auc):
     study = STUDIES[name](db.api, data / "labelled")
     db.api.fit("mine", study.features, method="piecewise", activate=True, **study.split)

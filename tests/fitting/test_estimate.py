@@ -1,12 +1,17 @@
 """The estimators on arrays, against statsmodels' own defaults."""
 
+import itertools
+
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.special import expit
+from sklearn.metrics import log_loss
 from statsmodels.discrete.discrete_model import Logit, Probit
 
+from finhealth_db.fitting.piecewise import estimate_piecewise
 from finhealth_db.regression.estimate import estimate
+from finhealth_db.regression.terms import design_matrix, features_of
 
 
 @pytest.mark.parametrize(("method", "peer"), [("logit", Logit), ("probit", Probit)])
@@ -20,3 +25,23 @@ def test_coefficients_and_clustered_errors_are_those_of_statsmodels(method, peer
     found = estimate(["intercept", "a", "b"], matrix, failed, pd.Series(companies), method)
     assert found.coefficients == pytest.approx(expected.params, rel=1e-8)
     assert found.standard_errors == pytest.approx(expected.bse, rel=1e-8)
+
+
+def test_pairs_find_two_features_that_act_together_and_each_stays_monotone():
+    random = np.random.default_rng(1)
+    rows = pd.DataFrame(random.normal(size=(6000, 3)), columns=list("abc")).assign(_company=range(6000))
+    rows["_failed"] = random.logistic(size=6000) < -3 + 0.4 * (rows.a - rows.b) + 3 * ((rows.a > 0) & (rows.b < 0))
+    additive, found = (
+        estimate_piecewise(rows[:3000], list("abc"), [], [], np.ones(3000), {}, n) for n in (False, True)
+    )
+    assert not any("*" in term for term in additive.terms)
+    assert next(features_of([term]) for term in found.terms if "*" in term) == ["a", "b"]
+    before, after = (
+        log_loss(rows._failed[3000:], expit(design_matrix(rows[3000:], each.terms) @ each.coefficients))
+        for each in (additive, found)
+    )
+    assert after < 0.97 * before
+    grid = pd.DataFrame(itertools.product(np.linspace(-3, 3, 20), repeat=2), columns=["a", "b"]).assign(c=0.0)
+    score = (design_matrix(grid, found.terms) @ found.coefficients).reshape(20, 20)
+    assert np.diff(score, axis=0).min() >= -1e-12
+    assert np.diff(score, axis=1).max() <= 1e-12

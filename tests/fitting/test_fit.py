@@ -47,7 +47,7 @@ def fitted(study):
         "probit": (without_prefix, {"method": "probit"}),
         "fisher": (TERMS, {"method": "discriminant"}),
         "regional": (TERMS, {"segment_by": "region", "outliers": "winsorise"}),
-        "shaped": (SHAPED, {"method": "piecewise", "directions": {"interest_burden": "healthy"}}),
+        "shaped": (SHAPED, {"method": "piecewise", "directions": {"interest_burden": "healthy"}, "pairs": False}),
         "judged": (["equity_ratio"], {}),
         "equal": (["equity_ratio", "cash_to_assets"], {"method": "equal-weights"}),
     }

@@ -1,12 +1,15 @@
 """What is unknown is never good news, and a fit says where it is plainly wrong."""
 
+import json
 import math
+from unittest.mock import patch
 
 import pandas as pd
 import pytest
-from helpers import ROOT
+from helpers import ROOT, unbuilt_fits
 
 from finhealth_db import FinhealthError
+from finhealth_db.database.dbt import run_dbt
 
 pytestmark = pytest.mark.slow
 
@@ -71,6 +74,25 @@ def test_a_horizon_is_refused_where_no_failure_has_a_date(study):
         study.api.fit("refused", ["growth"], horizon_days=365)
 
 
-def test_a_fit_says_that_a_column_is_text(study):
-    with pytest.raises(FinhealthError, match=r"The column rating is text, such as '[AB]'"):
-        study.api.fit("refused", ["rating"])
+def test_a_code_and_a_free_shape_mend_those_bands(study):
+    files = {name: pd.read_csv(FAULTS / f"{name}.csv") for name in ("special_value", "u_shape")}
+    with unbuilt_fits():
+        for name, options in {
+            "special_value": ["--features", "bureau", "--special", "bureau=-999"],
+            "u_shape": ["--features", "growth", "--direction", "growth=free"],
+        }.items():
+            done = study.cli("fit", name, "--method", "piecewise", *options, "--format", "json")
+            assert json.loads(done.stdout)["warnings"] == []
+    study.api.activate(*files)
+    for name, rows in files.items():
+        rows = rows.merge(study.api.sql("select company_id, probability from scores where model = %s", [name]))
+        values = rows.iloc[:, 3]
+        bands = rows.groupby(pd.qcut(values.mask(values == -999), 5, labels=False).fillna(-1))
+        assert list(bands.probability.mean()) == pytest.approx(list(bands.failed.mean()), abs=0.04)
+
+
+def test_several_formulas_take_one_run_of_dbt(study):
+    with patch("finhealth_db.database.build.run_dbt", wraps=run_dbt) as dbt:
+        study.cli("features", "add", "doubled", "2 * growth", "shifted", "doubled + 1")
+    assert dbt.call_count == 1
+    assert study.value("select shifted from features where company_id = 'U0'") == -3

@@ -35,13 +35,20 @@ def product(embedded, data):
             "insert into extra_columns values ('rating');"
             "insert into filing_extras (company_id, closing_date, failed, extras)"
             " select company_id, closing_date, filing_id % 97 < 3 + filing_id % 5 + 20 * coalesce((equity < 0)::int, 0),"
-            " jsonb_build_object('rating', filing_id % 5) from filings join statements using (filing_id) where filing_id % 7 = 0;"
+            " jsonb_build_object('rating', case when filing_id % 11 = 0 then -999 else filing_id % 5 end,"
+            " 'desk', (array['a', 'O''Neil, $x', null])[filing_id % 3 + 1]) from filings join statements using (filing_id) where filing_id % 7 = 0;"
             f"update models set active_version = 1 where model = any('{{{','.join(PUBLISHED)}}}')"
         )
         db.rows(
             "call add_feature('cover', 'ln(abs(cash / current_liabilities) + 1)', 'cash item_current_liabilities / abs 1 + ln')"
         )
-        db.api.fit("bent", ["equity_ratio", "cover", "rating"], method="piecewise", activate=True)
+        db.api.fit(
+            "bent",
+            ["equity_ratio", "cover", "rating", "desk", "format"],
+            method="piecewise",
+            special={"rating": -999},
+            activate=True,
+        )
         db.expected = read(db, "finhealth")
         scored = db.expected["scores"].groupby("model").score.count()
         assert set(scored.index) == {*PUBLISHED, "bent"}
@@ -101,7 +108,8 @@ def test_the_package_in_the_example_project_agrees(product, empty_db, tmp_path):
     ]
     empty_db.rows("create schema raw")
     for table, query in {
-        "jaarrekeningen": f"select {', '.join(f'{name} as {theirs.get(name, name)}' for name in columns)}, (extras -> 'rating')::int as ster"
+        "jaarrekeningen": f"select {', '.join(f'{name} as {theirs.get(name, name)}' for name in columns)}, (extras -> 'rating')::int as ster,"
+        " extras ->> 'desk' as loket"
         " from filings left join statements using (filing_id) left join filing_extras using (company_id, closing_date) where is_current",
         "ondernemingen": "select company_id as nummer, name as naam, founded_on as opgericht, legal_form as rechtsvorm, nace, nace_version from companies",
         "overige": "select * from other_amounts",
@@ -111,7 +119,7 @@ def test_the_package_in_the_example_project_agrees(product, empty_db, tmp_path):
     staging.write_text(staging.read_text().replace("    nace\n", "    nace, nace_version\n"))
     product.cli("export", "--seeds", "--out", dbt.folder / "seeds")
     dbt.variables |= {
-        "finhealth_filings_columns": theirs | {"extra_rating": "ster"},
+        "finhealth_filings_columns": theirs | {"extra_rating": "ster", "extra_desk": "loket"},
         "finhealth_other_amounts": "raw.overige",
         "finhealth_exported_seeds": True,
         "finhealth_active_models": [*PUBLISHED, "bent@1"],

@@ -11,6 +11,7 @@ import os
 import shutil
 import subprocess
 
+import pandas as pd
 import public_names
 import pytest
 import server_folder
@@ -160,6 +161,19 @@ def test_a_new_database_imports_the_model_file_whole(db, release, rows):
         released = rows["refreshed"][name]
         assert stored_rows.difference(name, found, released, lambda row: row.get("model", "mine") == "mine") is None
     assert db.value("select export_model('mine')").items() >= json.loads(document).items()
+
+
+@pytest.mark.slow
+def test_the_model_file_scores_as_it_did(copy, release, rows):
+    copy.api.import_model(release / "model.json", name="imported", activate=True)
+    released = rows["refreshed"]["scores"]
+    expected = pd.DataFrame(released["rows"], columns=released["columns"]).query("model == 'mine'")
+    compared = ["filing_id", "status", "score", "probability", "health_class"]
+    found = copy.api.sql(f"select {', '.join(compared)} from scores where model = 'imported' order by 1")
+    assert expected.score.count() > 100
+    pd.testing.assert_frame_equal(
+        found, expected[compared].sort_values("filing_id", ignore_index=True), check_dtype=False, rtol=0, atol=1e-9
+    )
 
 
 def test_the_embedded_servers_folder_has_the_released_format_and_needs_only_the_released_login(folder, release):
