@@ -1,12 +1,13 @@
 """Test AUCs of finhealth's methods, scored in SQL, beside OptBinning and LightGBM on the same rows.
 
 pip install '.[benchmark]'
-python benchmarks/accuracy.py FOLDER    with us_listed.csv.gz and poland_5year.csv
+python benchmarks/accuracy.py FOLDER    with us_listed.csv.gz, poland_5year.csv and slovakia.csv.gz
 """
 
 import argparse
 import logging
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from labelled import STUDIES, Study
@@ -24,9 +25,13 @@ def measure(db: finhealth_db.Client, study: Study) -> dict[str, float]:
     table = study.table(db).astype(dict.fromkeys(study.features, float))
     train, test = table[table.part == "train"], table[table.part == "test"]
     found = {}
-    for method in ("logit", "probit", "discriminant", "piecewise"):
-        outliers = "keep" if method == "piecewise" else "winsorise"
-        db.fit(method, study.features, method=method, outliers=outliers, activate=True, **study.split)
+    methods: dict[str, dict[str, Any]] = {
+        **{name: {"method": name, "outliers": "winsorise"} for name in ("logit", "probit", "discriminant")},
+        "additive": {"method": "piecewise", "pairs": False},
+        "piecewise": {"method": "piecewise"},
+    }
+    for method, options in methods.items():
+        db.fit(method, study.features, activate=True, **options, **study.split)
         scored = test.merge(
             db.sql("select filing_id, score from scores where model = %s and score is not null", [method])
         )

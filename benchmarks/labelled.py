@@ -1,4 +1,4 @@
-"""Two public sets of accounts with failures, with the ratios and splits on which peers were measured."""
+"""Three public sets of accounts with failures, with the ratios and splits on which peers were measured."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -56,4 +56,14 @@ def load_poland(db: finhealth_db.Client, folder: Path) -> Study:
     )
 
 
-STUDIES = {"US": load_us, "Poland": load_poland}
+def load_slovakia(db: finhealth_db.Client, folder: Path) -> Study:
+    """The peers did not get its first two columns, sector and roi_pct."""
+    file = folder / "slovakia.csv.gz"
+    db.load(file)
+    db.build()
+    return Study(
+        [f"extra_{name}" for name in pd.read_csv(file, nrows=0).columns[6:]], {"split": "split"}, "extras ->> 'split'"
+    )
+
+
+STUDIES = {"US": load_us, "Poland": load_poland, "Slovakia": load_slovakia}
