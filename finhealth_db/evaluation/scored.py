@@ -26,6 +26,11 @@ def _own_parts(connection: Connection, version: Version, filings: "pd.Series[int
     return parts
 
 
+def _most_lack(unscored: pd.DataFrame) -> str:
+    names = unscored["reasons"].mode()[0].split(",")
+    return ", ".join(names[:4]) + f" and {len(names) - 4} more" * (len(names) > 4)
+
+
 def read_scores(
     connection: Connection,
     version: Version,
@@ -55,11 +60,11 @@ def read_scores(
     )
     unscored, notes = frame[frame["score"].isna()], []
     if len(unscored) == len(frame):
-        raise NoScores(f"{version.model} scores no labelled filing. Most lack: {unscored['reasons'].mode()[0]}.")
+        raise NoScores(f"{version.model} scores no labelled filing. Most lack: {_most_lack(unscored)}.")
     if len(unscored):
         notes.append(
             f"{version.model} gives no score to {len(unscored):,} labelled filings in its scope, of which "
-            f"{unscored['_failed'].sum():,} failed. Most lack: {unscored['reasons'].mode()[0]}."
+            f"{unscored['_failed'].sum():,} failed. Most lack: {_most_lack(unscored)}."
         )
     frame = frame[frame["score"].notna()]
     parts = _own_parts(connection, version, frame["_filing"])

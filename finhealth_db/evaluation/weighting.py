@@ -35,9 +35,8 @@ class Weighting:
     def __str__(self) -> str:
         parts = [f"by the column {self.column}"] if self.column else []
         if self.failure_weight:
-            parts.append(
-                f"so that a failure of {self.years[0]} to {self.years[1]} counts {self.failure_weight:.3g} times"
-            )
+            years = " to ".join(map(str, sorted(set(self.years))))
+            parts.append(f"to a base rate, so that a failure of {years} counts {self.failure_weight:.3g} times")
         return " and ".join(parts)
 
     def over(self, own: Own | None) -> "Weighting":

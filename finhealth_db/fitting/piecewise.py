@@ -170,4 +170,6 @@ def estimate_piecewise(
         "reversed": [name for name, changed in zip(names, directions != own, strict=True) if changed],
     }
     terms = [term for term, keep in zip([*basis.terms, *map(steps.term, pairs)], kept, strict=True) if keep]
-    return Estimate(terms, (to_stored @ coefficients)[kept], np.where(errors > 0, errors, np.nan)[kept], choices)
+    return Estimate(
+        terms, (to_stored @ coefficients).round(14)[kept], np.where(errors > 0, errors, np.nan)[kept], choices
+    )
