@@ -64,7 +64,7 @@ def main() -> None:
             results[name] = measure(db, load(db, folder))
     print(f"| Test AUC | {' | '.join(results)} |\n|---|{'---|' * len(results)}")
     for method, row in pd.DataFrame(results).iterrows():
-        print(f"| {method} | {' | '.join(f'{auc:.3f}' for auc in row)} |".replace("nan", ""))
+        print(f"| {method} | {' | '.join(f'{auc:.3f}'.replace('nan', '') for auc in row)} |")
 
 
 if __name__ == "__main__":

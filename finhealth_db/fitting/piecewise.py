@@ -70,6 +70,17 @@ class _Basis:
             for term in np.flatnonzero(~self.is_ramp & (self.owners == index)):
                 self.to_stored[term, ramps] = self.matrix[np.ix_(self.matrix[:, term] == 1, ramps)] = average
 
+    def centre_pairs(self, matrix: Floats, pairs: list[str]) -> Floats:
+        """Does the same for the last columns of `matrix`, in place, and returns the wider `to_stored`."""
+        to_stored: Floats = block_diag(self.to_stored, np.eye(len(pairs)))
+        for column, pair in enumerate(pairs, len(self.terms)):
+            owners = [list(self.knots).index(name) for name in features_of([pair])]
+            stand_ins = np.flatnonzero(~self.is_ramp & np.isin(self.owners, owners))
+            lacking = matrix[:, stand_ins].sum(1)
+            to_stored[stand_ins, column] = average = matrix[:, column].sum() / (lacking == 0).sum()
+            matrix[:, column] += average * lacking
+        return to_stored
+
     def penalty(self, strength: float) -> Floats:
         steps = np.diff(np.eye(len(self.terms)), axis=0)[self.is_ramp[1:] & self.is_ramp[:-1]]
         matrix: Floats = np.diag(np.r_[0, np.where(self.is_ramp, strength, 1)[1:]]) + strength * steps.T @ steps
@@ -157,9 +168,11 @@ def estimate_piecewise(
     penalty, steps = basis.penalty(strength), Steps(basis.knots, directions, codes)
     start = sample.solve(penalty, signs)[0]
     pairs = steps.choose(Model(sample, penalty, signs, start), rows[sampled], folds) if with_pairs else []
-    model = steps.with_pairs(Model(whole, penalty, signs, start), rows, pairs).solved(1e-12)
+    model = steps.with_pairs(Model(whole, penalty, signs, start), rows, pairs)
+    to_stored = basis.centre_pairs(model.problem.matrix, [steps.term(pair) for pair in pairs])
+    model = model.solved(1e-12)
     kept = np.r_[~basis.is_ramp, np.zeros(len(pairs), bool)] | (np.abs(model.coefficients) > 1e-9)
-    coefficients, to_stored = np.where(kept, model.coefficients, 0), block_diag(basis.to_stored, np.eye(len(pairs)))
+    coefficients = np.where(kept, model.coefficients, 0)
     covariance = to_stored @ _covariance(model.problem, model.penalty, coefficients, company, kept) @ to_stored.T
     errors = np.sqrt(np.diag(covariance).clip(0))
     choices = {

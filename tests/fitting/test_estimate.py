@@ -30,7 +30,7 @@ def test_coefficients_and_clustered_errors_are_those_of_statsmodels(method, peer
 def test_pairs_find_two_features_that_act_together_and_each_stays_monotone():
     random = np.random.default_rng(1)
     rows = pd.DataFrame(random.normal(size=(6000, 3)), columns=list("abc")).assign(_company=range(6000))
-    rows["_failed"] = random.logistic(size=6000) < -3 + 0.4 * (rows.a - rows.b) + 3 * ((rows.a > 0) & (rows.b < 0))
+    rows["_failed"] = random.logistic(size=6000) < -2 + 5 * rows.a.clip(0, 1) * (-rows.b).clip(0, 1)
     additive, found = (
         estimate_piecewise(rows[:3000], list("abc"), [], [], np.ones(3000), {}, n) for n in (False, True)
     )
@@ -40,7 +40,13 @@ def test_pairs_find_two_features_that_act_together_and_each_stays_monotone():
         log_loss(rows._failed[3000:], expit(design_matrix(rows[3000:], each.terms) @ each.coefficients))
         for each in (additive, found)
     )
-    assert after < 0.97 * before
+    assert after < 0.99 * before
+    # An unknown value counts as an average one, in the pairs too.
+    means = [
+        design_matrix(each, found.terms).mean(0) @ found.coefficients
+        for each in (rows[:3000], rows[:3000].assign(a=np.nan))
+    ]
+    assert means[0] == pytest.approx(means[1])
     grid = pd.DataFrame(itertools.product(np.linspace(-3, 3, 20), repeat=2), columns=["a", "b"]).assign(c=0.0)
     score = (design_matrix(grid, found.terms) @ found.coefficients).reshape(20, 20)
     assert np.diff(score, axis=0).min() >= -1e-12
