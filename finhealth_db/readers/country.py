@@ -1,4 +1,4 @@
-"""What a country adds to the readers. detect.py lists the countries, and asks each in turn."""
+"""What a country adds to the readers. countries.py lists the countries, and asks each in turn."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass

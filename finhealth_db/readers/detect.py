@@ -7,7 +7,7 @@ from dataclasses import replace
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
 from finhealth_db.readers.base import BadValue, Options, Reading, Refusal, Refuse, Source
-from finhealth_db.readers.belgium.country import Belgium
+from finhealth_db.readers.countries import COUNTRIES
 from finhealth_db.readers.country import Country, Spellings
 from finhealth_db.readers.formats import workbook
 from finhealth_db.readers.formats.grid import Grid, csv_grid, parquet_grid, rows_grid
@@ -21,8 +21,6 @@ from finhealth_db.readers.tables.table import TableReader
 from finhealth_db.readers.tables.units import stated_units
 from finhealth_db.text import printable
 
-# Belgium comes last, since it takes any XML or JSON that is left, and says why it can't be read.
-COUNTRIES: list[type[Country]] = [Belgium]
 # Each table or filing in a file, with its name for messages.
 Readings = Iterator[tuple[str, Reading]]
 _UNREADABLE = {

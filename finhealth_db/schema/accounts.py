@@ -104,6 +104,8 @@ companies = sa.Table(
     check("nace_is_digits", "nace ~ '^[0-9]{2,7}$'"),
     one_of("nace_version", NACE_VERSIONS),
     _plausible("founded_on", 1000),
+    optional("country", sa.Text, "ISO 3166 alpha-2. NULL if no source states it, which counts as Belgium."),
+    check("country_is_a_code", "country ~ '^[A-Z]{2}$'"),
     comment="One row for each company.",
 )
 

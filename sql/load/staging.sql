@@ -6,6 +6,7 @@ create temporary table staged_companies (
     source_number integer,
     row_number bigint,
     company_id text,
+    country text,
     name text,
     founded_on date,
     legal_form text,
