@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 import finhealth_db
@@ -67,3 +68,39 @@ def load_slovakia(db: finhealth_db.Client, folder: Path) -> Study:
 
 
 STUDIES = {"US": load_us, "Poland": load_poland, "Slovakia": load_slovakia}
+
+
+def as_accounts(folder: Path) -> pd.DataFrame:
+    """The three sets as one table of amounts. Those that have only ratios get a total of 1."""
+    us, poland, slovakia = (
+        pd.read_csv(folder / name) for name in ("us_listed.csv.gz", "poland_5year.csv", "slovakia.csv.gz")
+    )
+    items = ["total_assets", "total_liabilities", "current_assets", "current_liabilities", "retained_earnings"]
+    us = us[["company_id", "fiscal_year", "failed", *items, "net_income", "ebit"]].assign(
+        split=np.select([us.fiscal_year <= 2011, us.fiscal_year >= 2015], ["train", "test"], "neither")
+    )
+    polish_debts = poland.working_capital_to_assets / (poland.current_ratio - 1)
+    poland = poland[["company_id", "failed", "split"]].assign(
+        fiscal_year=2010,
+        total_assets=1,
+        total_liabilities=poland.liabilities_to_assets,
+        current_assets=polish_debts * poland.current_ratio,
+        current_liabilities=polish_debts,
+        retained_earnings=poland.retained_earnings_to_assets,
+        net_income=poland.net_income_to_assets,
+        ebit=poland.ebit_to_assets,
+    )
+    slovak_debts = slovakia.current_liabilities_days / slovakia.asset_turnover_days
+    slovakia = slovakia[["company_id", "fiscal_year", "failed", "split"]].assign(
+        total_assets=1,
+        total_liabilities=slovakia.debt_to_assets_pct / 100,
+        current_assets=slovak_debts * slovakia.current_ratio,
+        current_liabilities=slovak_debts,
+        # The set lacks them, so for Altman's model equity stands in.
+        retained_earnings=1 - slovakia.debt_to_assets_pct / 100,
+        net_income=slovakia.roa_pct / 100,
+        ebit=slovakia.roi_pct / 100,
+    )
+    table = pd.concat({"US": us, "Poland": poland, "Slovakia": slovakia}, names=["source"]).reset_index("source")
+    table["company_id"] = table["source"] + "-" + table["company_id"].astype(str)
+    return table.replace([np.inf, -np.inf], np.nan).round(8).reset_index(drop=True)

@@ -10,6 +10,7 @@
         'ooghe_2005',
         'lykke_2004',
         'zmijewski_1984',
+        'general_2026',
     ]) }}
 {% endmacro %}
 
