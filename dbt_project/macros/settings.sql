@@ -12,6 +12,11 @@
             'pattern': '[a-z][a-z0-9_]*(,[a-z][a-z0-9_]*)*',
             'words': 'names of models with commas between them, such as nbb_2011,altman_z_prime',
         },
+        'foreign_models': {
+            'default': 'none',
+            'pattern': '[a-z][a-z0-9_]*(,[a-z][a-z0-9_]*)*',
+            'words': 'none, or names of models with commas between them',
+        },
         'loss_given_default': {'default': 0.45, 'range': [0, 1]},
         'minimum_peers': {'default': 30, 'range': [0, 999999999]},
         'minimum_capital_private': {'default': 125000, 'range': [0, 999999999999]},
@@ -42,7 +47,7 @@
         {%- set rows = read_table('settings', 'value', 'name = ' ~ text(name)) -%}
         {%- set value = rows[0][0] if rows else rule.default -%}
     {%- endif -%}
-    {%- if name in ('failure_events', 'primary_models') -%}
+    {%- if name in ('failure_events', 'primary_models', 'foreign_models') -%}
         {#- A list may be a text or a YAML list. It is spelt as a user's events are. -#}
         {%- set words = value.split(',') if value is string else value -%}
         {%- set value = words | map('trim') | join(',') | lower | replace(' ', '_') -%}

@@ -14,6 +14,7 @@ _ALLOWED = {
     "stored_scores": ("none|copy|history", "none, copy or history"),
     "marts": ("live|stored", "live or stored"),
     "primary_models": ("[a-z0-9_]+(,[a-z0-9_]+)*", "names of models with commas between them, such as mine,altman_z"),
+    "foreign_models": ("[a-z0-9_]+(,[a-z0-9_]+)*", "none, or names of models with commas between them"),
     "horizon_days": ("[1-9][0-9]{0,3}", "a number of days, such as 1095"),
     "as_of": ("(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}", "a date, such as 2024-12-31"),
     "failure_events": ("[a-z0-9_]+(,[a-z0-9_]+)*", "events with commas between them, such as bankruptcy,liquidation"),
@@ -45,6 +46,11 @@ def primary_models(connection: Connection) -> list[str]:
     return (names or FLAGSHIP).split(",")
 
 
+def foreign_models(connection: Connection) -> list[str]:
+    names: str | None = value(connection, "select nullif(value, 'none') from settings where name = 'foreign_models'")
+    return names.split(",") if names else []
+
+
 def check_model(connection: Connection, name: str) -> None:
     known = [model for (model,) in connection.execute("select model from models")]
     if name not in known:
@@ -54,13 +60,14 @@ def check_model(connection: Connection, name: str) -> None:
 
 
 def store(connection: Connection, changes: Mapping[str, object]) -> None:
-    """An empty value brings back the default. Naming primary models activates those that are not active."""
+    """An empty value brings back the default. Naming a model to use activates it."""
     with connection.transaction():
         for name, given in changes.items():
             connection.execute("delete from settings where name = %s", [name])
             if text := _checked(name, given):
                 connection.execute("insert into settings (name, value) values (%s, %s)", [name, text])
-        for model in primary_models(connection) if "primary_models" in changes else ():
+        lists = {"primary_models": primary_models, "foreign_models": foreign_models}
+        for model in [model for name in lists if name in changes for model in lists[name](connection)]:
             check_model(connection, model)
             if value(connection, "select active_version is null from models where model = %s", model):
                 connection.execute("call activate_model(%s)", [model])

@@ -9,12 +9,13 @@ from finhealth_db.database import marts
 from finhealth_db.database.build import build, refresh_for_scores
 from finhealth_db.database.published import FLAGSHIP
 from finhealth_db.database.rows import Rows, query
-from finhealth_db.database.settings import primary_models
+from finhealth_db.database.settings import foreign_models, primary_models
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.explaining import subject
 from finhealth_db.loading.load import Loaded, load
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Source
+from finhealth_db.registry import abroad
 from finhealth_db.registry.models import find, refuse_specifications
 from finhealth_db.registry.primary import only, prepare
 
@@ -41,11 +42,13 @@ def score(
         refuse_specifications(connection, [find(connection, model)])
     outcome = load(connection, paths, options, want_ids=True)
     is_quick = len(outcome.filing_ids) <= _FEW_FILINGS and marts.has_many_filings(connection)
-    build(connection, database, only_if_needed=True, refresh=not is_quick)
+    countries = abroad.countries_abroad(connection, outcome.filing_ids) if model is None else []
+    build(connection, database, abroad.settings_for(connection, countries), only_if_needed=True, refresh=not is_quick)
+    in_use = primary_models(connection) + (foreign_models(connection) if countries else [])
     if is_quick:
-        refresh_for_scores(connection, [find(connection, model).model] if model else primary_models(connection))
+        refresh_for_scores(connection, [find(connection, model).model] if model else in_use)
     loaded, ids = "filing_id = any(%(ids)b::bigint[])", {"ids": outcome.filing_ids}
-    if model is None and primary_models(connection) == [FLAGSHIP]:
+    if model is None and in_use == [FLAGSHIP]:
         health = query(
             connection, f"select * from financial_health where {loaded} order by company_id, closing_date", ids
         )

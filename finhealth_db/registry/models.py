@@ -11,7 +11,7 @@ from psycopg.types.json import Jsonb
 from finhealth_db.database.build import build, refresh_statistics
 from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows, native, query
-from finhealth_db.database.settings import check_model, primary_models
+from finhealth_db.database.settings import check_model, foreign_models, primary_models
 from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
@@ -123,7 +123,7 @@ def deactivate(connection: Connection, database: Database, names: Sequence[str])
         for name in names:
             check_model(connection, name)
             connection.execute("call deactivate_model(%s)", [name])
-    if in_use := [name for name in primary_models(connection) if name in names]:
+    if in_use := [name for name in primary_models(connection) + foreign_models(connection) if name in names]:
         log.warning(
             "The marts and reports still rest on %s, which now gives no scores. Choose with `finhealth models use`.",
             ", ".join(in_use),

@@ -8,15 +8,16 @@ from psycopg.pq import TransactionStatus
 from finhealth_db.database.build import build
 from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows, query
-from finhealth_db.database.settings import primary_models
+from finhealth_db.database.settings import foreign_models, primary_models
 from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.registry import models
 from finhealth_db.registry.models import Version
 
 _IN_USE = """
-    select place::int as preference, model, model_version, horizon_days, title
-    from unnest(%s::text[]) with ordinality as listed (model, place)
+    select place::int as preference, model, model_version, horizon_days, title,
+        case when place <= cardinality(%(primary)s::text[]) then 'all filings' else 'filings from abroad' end as used_for
+    from unnest(%(primary)s::text[] || %(foreign)s::text[]) with ordinality as listed (model, place)
     left join (select * from model_catalogue where is_active) as active using (model)
     left join (select model, model_version, horizon_days from model_labels) as own using (model, model_version)
     order by place
@@ -37,7 +38,9 @@ def use(connection: Connection, database: Database, names: Sequence[str]) -> Row
             if named := [version for version, name in zip(versions, names, strict=True) if "@" in name]:
                 models.publish(connection, database, *named, activate=True)
             build(connection, database, {"primary_models": ",".join(chosen)}, only_if_needed=True)
-    return query(connection, _IN_USE, [primary_models(connection)])
+    primary = primary_models(connection)
+    foreign = [name for name in foreign_models(connection) if name not in primary]
+    return query(connection, _IN_USE, {"primary": primary, "foreign": foreign})
 
 
 def prepare(connection: Connection, database: Database, name: str | None) -> Version | None:

@@ -36,6 +36,7 @@ _RESULTS: dict[str, Any] = {
     "double": "float8",
     "flagship_form": _FORM,
     "model_forms": [_FORM],
+    "foreign_models": ["third"],
     "primary_forms": [_FORM],
     "primary_models": ["first", "second"],
     "setting": 1,

@@ -51,13 +51,14 @@
 
 {#
     A subquery for the table `models`, from a variable that lists NAME for the newest version, or NAME@VERSION.
-    The models of finhealth_primary_models are active too.
+    The models of finhealth_primary_models and finhealth_foreign_models are active too.
 #}
 {% macro models_from_variable() %}
     {%- set wanted = var('finhealth_active_models', ['nbb_2011']) -%}
     {%- set wanted = [wanted] if wanted is string else wanted | list -%}
     {%- set named = wanted | map('replace', '@', ' ') | join(' ') -%}
     {%- do wanted.extend(primary_models() | reject('in', named.split())) if var.has_var('finhealth_primary_models') -%}
+    {%- do wanted.extend(foreign_models() | reject('in', named.split())) if var.has_var('finhealth_foreign_models') -%}
     {%- set names = text_list(wanted) %}
     (select model, max(
         case when model in ({{ names }}) or concat(model, '@', model_version) in ({{ names }}) then model_version end

@@ -7,14 +7,29 @@
 {% endmacro %}
 
 
+{# The models that come after those, for filings from abroad alone: ['dn_2004', 'general_2026'] #}
+{% macro foreign_models() %}
+    {{ return(setting('foreign_models').split(',') | reject('in', primary_models() + ['none']) | unique | list) }}
+{% endmacro %}
+
+
 {#
-    The built forms of the primary models, and with `and_others` those of all other models. They are grouped by model,
+    The filings that a model in use may take. Abroad, a Danish model takes only Danish ones.
+    is_for('general_2026')  →  country <> 'BE'
+#}
+{% macro is_for(model) -%}
+    {{ 'true' if model not in foreign_models() else "country = 'DK'" if model.startswith('dn_2004') else "country <> 'BE'" }}
+{%- endmacro %}
+
+
+{#
+    The built forms of the primary and the foreign models, and with `and_others` those of all other models. They are grouped by model,
     with the active form first. A primary model that has none gets a form with no terms, so that no filing drops out.
 
     primary_forms()  →  [{'model': 'nbb_2011', 'population': 'nbb', 'is_first': true, ...}]
 #}
 {% macro primary_forms(and_others=false) %}
-    {%- set built, names, forms = model_forms(), primary_models(), [] -%}
+    {%- set built, names, forms = model_forms(), primary_models() + foreign_models(), [] -%}
     {%- for name in (names + (built | map(attribute='model') | list if and_others else [])) | unique -%}
         {%- set own = built | selectattr('model', 'eq', name) | list -%}
         {%- set ordered = own | selectattr('is_active') | list + own | rejectattr('is_active') | list -%}
@@ -39,8 +54,8 @@
 {%- endmacro %}
 
 
-{# The primary models as an array, or the one model of a command's --model: array['mine', 'altman_z'] #}
+{# The models in use as an array, or the one model of a command's --model: array['mine', 'altman_z'] #}
 {% macro shown_models() -%}
-    {%- set listed = array_of([text_list(primary_models())]) -%}
+    {%- set listed = array_of([text_list(primary_models() + foreign_models())]) -%}
     {{ listed if is_package() else 'coalesce(' ~ installed('command_models()') ~ ', ' ~ listed ~ ')' }}
 {%- endmacro %}

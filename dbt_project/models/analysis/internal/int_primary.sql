@@ -1,8 +1,13 @@
--- Each filing takes the first primary model that scores it. Failing that, it takes the first that covers it.
-{% set has_choice = primary_models() | length > 1 %}
+-- Each filing takes the first model in use that scores it. Failing that, it takes the first that covers it.
+{% set has_choice = (primary_models() + foreign_models()) | length > 1 %}
 select {% if has_choice %}distinct on (company_id, closing_date, fiscal_year, filing_id){% endif %} *
 from {{ ref('finhealth', 'int_explained') }}
-where model = any({{ shown_models() }})
+where
+    model = any({{ shown_models() }})
+    {% for name in foreign_models() -%}
+        -- A command's --model takes every filing.
+        and (model <> '{{ name }}' or {{ is_for(name) }} or cardinality({{ shown_models() }}) = 1)
+    {% endfor %}
 {% if has_choice %}
     order by
         company_id, closing_date, fiscal_year, filing_id,
