@@ -124,6 +124,7 @@ class _Load:
                 "analyze staged_filings (source_number, row_number, company_id, closing_date, has_amounts),"
                 " staged_companies, staged_events, staged_activities, staged_overdue, staged_register"
             )
+            self.connection.execute(script("05_countries.sql"))
             self.connection.execute(script("10_match_filings.sql"))
             if self._refuse_conflicts():
                 self.connection.execute("drop table shared_dates, repeated, known;" + script("10_match_filings.sql"))

@@ -25,7 +25,8 @@ begin
             then '(select date_part(''year'', closing_date) as fiscal_year from ' || changed || ' as changed) as years'
         else $companies$
             old_rows join new_rows using (company_id) join filings using (company_id)
-            where (old_rows.legal_form, old_rows.founded_on, old_rows.nace, old_rows.nace_version, old_rows.extras)
+            where old_rows.country is distinct from new_rows.country
+                or (old_rows.legal_form, old_rows.founded_on, old_rows.nace, old_rows.nace_version, old_rows.extras)
                 is distinct from
                 (new_rows.legal_form, new_rows.founded_on, new_rows.nace, new_rows.nace_version, new_rows.extras)
         $companies$

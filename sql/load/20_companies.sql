@@ -107,6 +107,24 @@ union all
 select
     company_id,
     source_number,
+    row_number,
+    '' as source,
+    null as name,
+    null as founded_on,
+    null as legal_form,
+    null as legal_form_stated,
+    null as nace,
+    null as nace_version,
+    null as postal_code,
+    null as extras,
+    null as described_on,
+    false as has_activities,
+    false as has_address
+from claims
+union all
+select
+    company_id,
+    source_number,
     0 as row_number,
     to_char(snapshot_on, 'YYYY-MM-DD "register"'),
     name,
@@ -157,6 +175,13 @@ with given_extras as (
     group by company_id
 ),
 
+given_countries as (
+    select distinct
+        company_id,
+        country
+    from claims
+),
+
 listings as (
     select
         company_id,
@@ -185,10 +210,12 @@ chosen as (
         case when is_news then listings.listed_situation else stored.legal_situation end as legal_situation,
         case when is_news then listings.listed_on else stored.registered_on end as registered_on,
         greatest(listings.deleted_on, stored.deleted_on) as deleted_on,
-        greatest(listings.activities_on, stored.activities_on) as activities_on
+        greatest(listings.activities_on, stored.activities_on) as activities_on,
+        coalesce(stored.country, given_countries.country) as country
     from merged
     left join companies as stored using (company_id)
     left join given_extras using (company_id)
+    left join given_countries using (company_id)
     left join listings using (company_id)
     cross join lateral (
         select (
@@ -203,7 +230,7 @@ changed as (
     insert into companies as stored (
         company_id, name, name_source, founded_on, founded_on_source, legal_form, legal_form_stated, legal_form_source,
         nace, nace_version, nace_source, postal_code, postal_code_source, extras, described_on,
-        listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on
+        listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on, country
     )
     select
         company_id,
@@ -226,7 +253,8 @@ changed as (
         legal_situation,
         registered_on,
         deleted_on,
-        activities_on
+        activities_on,
+        country
     from chosen
     order by company_id
     on conflict (company_id) do update
@@ -234,14 +262,14 @@ changed as (
             (
                 name, name_source, founded_on, founded_on_source, legal_form, legal_form_stated, legal_form_source,
                 nace, nace_version, nace_source, postal_code, postal_code_source, extras, described_on,
-                listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on
+                listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on, country
             ) = (
                 excluded.name, excluded.name_source, excluded.founded_on, excluded.founded_on_source,
                 excluded.legal_form, excluded.legal_form_stated, excluded.legal_form_source,
                 excluded.nace, excluded.nace_version, excluded.nace_source,
                 excluded.postal_code, excluded.postal_code_source, excluded.extras, excluded.described_on,
                 excluded.listed_on, excluded.listed_situation, excluded.legal_situation, excluded.registered_on,
-                excluded.deleted_on, excluded.activities_on
+                excluded.deleted_on, excluded.activities_on, excluded.country
             )
         where stored is distinct from excluded
     returning company_id

@@ -14,7 +14,7 @@ with rivals as (
             company_id,
             closing_date,
             row(coalesce(is_correction, false), reference)::text as deposit,
-            (to_jsonb(staged_filings) - 'row_number')::text as content
+            (to_jsonb(staged_filings) - 'row_number' - 'written_id')::text as content
         from staged_filings
         where (source_number, row_number) in (select
             source_number,
@@ -27,7 +27,7 @@ with rivals as (
             company_id,
             null as closing_date,
             '' as deposit,
-            (to_jsonb(company) - 'row_number')::text
+            (to_jsonb(company) - 'row_number' - 'written_id')::text
         from staged_companies as company
         inner join (
             select

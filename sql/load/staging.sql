@@ -2,10 +2,12 @@
 -- Temporary tables come first from here on, so that a user's table of the same name is never taken for one.
 select set_config('search_path', 'pg_temp, ' || current_setting('search_path'), true);
 
+-- written_id is the id as a table wrote it, where the reader changed its spelling.
 create temporary table staged_companies (
     source_number integer,
     row_number bigint,
     company_id text,
+    written_id text,
     country text,
     name text,
     founded_on date,
@@ -44,6 +46,8 @@ create temporary table staged_events (
     source_number integer,
     row_number bigint,
     company_id text,
+    written_id text,
+    country text,
     event text,
     event_date date
 ) on commit drop;
@@ -52,6 +56,8 @@ create temporary table staged_activities (
     source_number integer,
     row_number bigint,
     company_id text,
+    written_id text,
+    country text,
     nace text,
     nace_version text,
     is_main boolean
@@ -61,6 +67,8 @@ create temporary table staged_overdue (
     source_number integer,
     row_number bigint,
     company_id text,
+    written_id text,
+    country text,
     month date,
     overdue_amount float8
 ) on commit drop;
@@ -97,10 +105,22 @@ create temporary table staged_exposures (
     source_number integer,
     row_number bigint,
     company_id text,
+    written_id text,
+    country text,
     name text,
     portfolio text,
     exposure float8,
     loss_given_default float8
+) on commit drop;
+
+-- Each id that the load gives with a country, with its first row and its company.
+create temporary table claims (
+    given_id text,
+    country text,
+    source_number integer,
+    row_number bigint,
+    number text,
+    company_id text
 ) on commit drop;
 
 -- The rows of a file that changed something other than filings. Those that add a filing are in the table `fresh`.

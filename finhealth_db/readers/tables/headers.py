@@ -2,12 +2,13 @@
 
 import difflib
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from finhealth_db.readers.base import Options
 from finhealth_db.readers.formats.dates import from_serial, month_number
 from finhealth_db.readers.tables.units import without_unit
+from finhealth_db.schema.countries import COUNTRY_COLUMNS
 from finhealth_db.schema.items import BY_RUBRIC, ITEMS
 from finhealth_db.text import plain
 
@@ -102,6 +103,8 @@ class Column:
     header: str
     role: str
     name: str
+    # It gives the country, whatever else its role does with it.
+    is_country: bool = False
 
     @property
     def item(self) -> str | None:
@@ -166,7 +169,7 @@ def recognise(header: str) -> Column:
         return Column(header, "rubric", code)
     if name := _NAMES.get(plain(header).replace("_", "")):
         return Column(header, "item" if name in ITEMS else "field", name)
-    return as_extra(header)
+    return replace(as_extra(header), is_country=plain(header) in COUNTRY_COLUMNS)
 
 
 def as_extra(header: str) -> Column:
@@ -179,12 +182,12 @@ def renamed(header: str, options: Options) -> Column:
     exact = [theirs for theirs in matches if ("%" in theirs) == ("%" in header)]
     chosen = exact or [theirs for theirs in matches if "%" not in theirs]
     column = recognise(options.renames[chosen[0]] if chosen else header)
-    return Column(header.strip(), column.role, column.name)
+    return replace(column, header=header.strip())
 
 
 def near_miss(column: Column) -> str | None:
     """The known name that an unknown header was probably meant to be."""
-    if column.role != "extra" or plain(column.header).startswith("extra_") or "%" in column.header:
+    if column.role != "extra" or column.is_country or plain(column.header).startswith("extra_") or "%" in column.header:
         return None
     if column.name in _LIKE_FAILED:
         return "failed"

@@ -100,6 +100,8 @@ def _warn_of_other_kind(source: str, kind: str, own: list[Column]) -> None:
 
 
 def _has_place(column: Column, kind: str) -> bool:
+    if column.is_country:
+        return kind != "output_gaps"
     if column.role == "field":
         return column.name in KINDS[kind][0] + KINDS[kind][1]
     return kind == "filings" or (kind == "companies" and column.role == "extra")
@@ -111,7 +113,8 @@ def _placed(position: int, column: Column, kind: str) -> Column:
     if column.role != "extra" and _has_place(column, kind):
         return column
     name = (column if column.role == "extra" else as_extra(column.header)).name or f"column_{position + 1}"
-    return Column(column.header, "extra" if kind in ("filings", "companies") else "ignored", name)
+    role = "extra" if kind in ("filings", "companies") else "ignored"
+    return Column(column.header, role, name, column.is_country and _has_place(column, kind))
 
 
 def _told_apart(source: str, columns: list[Column]) -> list[Column]:

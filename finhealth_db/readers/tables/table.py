@@ -24,9 +24,11 @@ from finhealth_db.readers.formats.numerals import (
 from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.amounts import read_amounts
 from finhealth_db.readers.tables.batch import Batch, Remarks, any_valid, json_objects
+from finhealth_db.readers.tables.countries import CountryReader
 from finhealth_db.readers.tables.extras import ExtrasReader
 from finhealth_db.readers.tables.headers import KINDS, Column, near_miss
 from finhealth_db.readers.tables.kinds import understand
+from finhealth_db.readers.tables.legal_forms import foreign_legal_form
 from finhealth_db.readers.tables.numbers import NumberFields
 from finhealth_db.readers.tables.units import Units, stated_units
 from finhealth_db.text import plain, quoted
@@ -91,6 +93,7 @@ class TableReader:
         self.dates = DateReader(
             lambda: options.dates or date_order(self._ahead(lambda c: c.name in (*_DATES, "month"), _distinct))
         )
+        self.country = CountryReader(self.columns[: len(grid.header)], self.columns[len(grid.header) :])
         self.unknown_forms: set[str] = set()
 
     def _settle_units(self, stated: Units) -> tuple[int, str | None]:
@@ -119,12 +122,20 @@ class TableReader:
                 if (batch := self._batch(cells)) is not None:
                     yield self._convert(batch)
             reading.numeric_extras += self.extras.numeric_names()
+            # Only the cells tell whether a doubtful column gives the country.
+            reading.columns[: len(self.columns)] = self._meanings()
             self._warn()
 
-        reading = Reading(self.kind, batches(), [(column.header, _meaning(column)) for column in self.columns])
+        reading = Reading(self.kind, batches(), self._meanings())
         used = {column.header for column in self.columns[len(self.grid.header) :]}
         reading.unused_constants += [name for name in self.constants if name not in used]
         return reading
+
+    def _meanings(self) -> list[tuple[str, str]]:
+        return [
+            (column.header, "country" if column in self.country.columns else _meaning(column))
+            for column in self.columns
+        ]
 
     def _batch(self, cells: Cells) -> Batch | None:
         """Leaves out empty rows, and adds the columns of --set."""
@@ -161,15 +172,32 @@ class TableReader:
         table = pa.table(out | ({"extras": json_objects(extras)} if extras else {}))
         return batch.accepted(table, self.refuse)
 
+    def _read_ids(self, batch: Batch, column: Column, abroad: pa.Array) -> dict[str, pa.Array]:
+        """An id from abroad stays as it is written. The loader finds its company."""
+
+        def read(countries: Sequence[Spellings]) -> pa.Array:
+            changed = [country.changed_ids for country in countries]
+            return batch.tidy(column, _FINAL_ID, lambda text: fields.company_id(text, countries) or None, changed)
+
+        ids = read(self.countries if abroad.null_count else ())
+        if 0 < abroad.null_count < len(abroad):
+            ids = pc.if_else(pc.is_null(abroad), ids, read(()))
+        is_missing = pc.is_in(pc.ascii_lower(ids), pa.array(_NO_IDS))
+        batch.refuse(is_missing, column, "is not an id. Fill it in, or remove the row.")
+        written = pc.utf8_trim_whitespace(batch.cells[column])
+        is_respelt = pc.not_equal(ids, written)
+        return {"company_id": ids} | (
+            {"written_id": pc.if_else(is_respelt, written, None)} if is_respelt.true_count else {}
+        )
+
     def _read_fields(self, batch: Batch) -> dict[str, pa.Array]:
         out = {}
+        # The country of each row to which the Belgian rules do not apply.
+        abroad = pa.nulls(len(batch.rows), pa.string())
+        if (countries := self.country.read(batch)) is not None:
+            out["country"], abroad = countries, pc.if_else(pc.equal(countries, "BE"), None, countries)
         if ids := self.fields.get("company_id"):
-            changed = [country.changed_ids for country in self.countries]
-            out["company_id"] = batch.tidy(
-                ids, _FINAL_ID, lambda text: fields.company_id(text, self.countries) or None, unless=changed
-            )
-            is_missing = pc.is_in(pc.ascii_lower(out["company_id"]), pa.array(_NO_IDS))
-            batch.refuse(is_missing, ids, "is not an id. Fill it in, or remove the row.")
+            out |= self._read_ids(batch, ids, abroad)
         for name, column in self.fields.items():
             if name in _DATES:
                 out[name] = self._read_dates(batch, column)
@@ -189,8 +217,8 @@ class TableReader:
                     column, pa.string(), partial(fields.form_code, countries=self.countries)
                 )
             elif name == "legal_form":
-                out[name] = batch.convert(column, pa.string(), self._legal_form)
                 out["legal_form_stated"] = batch.convert(column, pa.string(), fields.text)
+                out[name] = self._read_legal_forms(batch, column, out["legal_form_stated"], abroad)
             elif name in _FIELDS:
                 target, kind, read = _FIELDS[name]
                 out[target] = batch.convert(column, kind, read)
@@ -224,6 +252,15 @@ class TableReader:
             if pc.max(lengths).as_py() == 5 and not pc.starts_with(cells, "0").true_count:
                 remark = "is shorter than other codes. If a spreadsheet dropped a leading 0, it gives a wrong sector."
                 batch.remark(pc.equal(lengths, 4), self.fields["nace"], remark)
+
+    def _read_legal_forms(self, batch: Batch, column: Column, stated: pa.Array, abroad: pa.Array) -> pa.Array:
+        at_home, _ = convert_distinct(pc.if_else(pc.is_null(abroad), stated, None), self._legal_form, pa.string())
+        with_country = pc.binary_join_element_wise(abroad, stated, "")
+        foreign, _ = convert_distinct(with_country, lambda text: foreign_legal_form(text[2:], text[:2]), pa.string())
+        is_unknown = pc.and_(pc.is_valid(with_country), pc.is_null(foreign))
+        remark = "is not a known legal form in its country, and is stored as other. Write public_limited or private_limited if it is one."
+        batch.remark(is_unknown, column, remark)
+        return pc.coalesce(at_home, pc.if_else(is_unknown, "other", foreign))
 
     def _legal_form(self, text: str) -> str:
         if (form := fields.legal_form(text, self.countries)) is None:
@@ -263,7 +300,8 @@ class TableReader:
                     quoted(column.header),
                     meant,
                 )
-        if ignored := [quoted(column.header) for column in self.columns if column.role == "ignored" and column.header]:
+        unread = [column for column in self.columns if column.role == "ignored" and column not in self.country.columns]
+        if ignored := [quoted(column.header) for column in unread if column.header]:
             log.warning("%s: a table of %s has no place for %s.", self.grid.name, self.kind, ", ".join(ignored))
         if self.unknown_forms:
             fields.warn_of_legal_forms(self.grid.name, self.unknown_forms)
