@@ -21,6 +21,16 @@ _FOUND = """
     left join (select * from company_health where company_id = any(%(ids)s)) as health using (company_id)
     order by place
 """
+# The id may be the number alone, or start with its country's code.
+_BY_NUMBER = """
+    select company_id from {}
+    where country is not null and (
+        national_number(company_id, country) = national_number(%(id)s, '')
+        or national_number(company_id, country) = national_number(%(id)s, upper(left(%(id)s, 2)))
+            and country = upper(left(%(id)s, 2))
+    )
+    order by company_id
+"""
 
 
 def _digits(text: str) -> str:
@@ -61,12 +71,29 @@ def mistyped(connection: Connection, text: str) -> str:
     return f" Its check digits are wrong. Did you mean {' or '.join(loaded[:_SHOWN]) or written_number(checked)}?"
 
 
+def stored_id(connection: Connection, given: str) -> str:
+    """The id of the company that has this id in any spelling, or this national number. Else the id as it would be stored."""
+    written, company_id = printable(given).strip(), company_key(given)
+    # The views may not be built yet, but they are all that the reader's role sees.
+    has_table = value(connection, "select has_table_privilege('companies', 'select')")
+    companies = "companies" if has_table else "company_details"
+    statement = f"select company_id from {companies} where company_id = any(%s)"
+    if stored := {found for (found,) in connection.execute(statement, [[written, company_id]])}:
+        return written if written in stored else company_id
+    found = [match for (match,) in connection.execute(_BY_NUMBER.format(companies), {"id": written})]
+    if len(found) > 1:
+        raise FinhealthError(f"{given!r} is the number of {' and '.join(found[:_SHOWN])}. Give the whole id.")
+    if found:
+        log.info("%r is company %s.", given, found[0])
+    return found[0] if found else company_id
+
+
 def identify(connection: Connection, given: str, *, whole_name: bool = False) -> str:
     """The id of the company with this id, else of the one with this name, else of the one whose name contains it.
 
     What matches no company is returned as an id, for the caller to refuse in its own words.
     """
-    company_id = company_key(given)
+    company_id = stored_id(connection, given)
     is_known = value(connection, "select exists (select from company_details where company_id = %s)", company_id)
     if is_known or not any(map(str.isalpha, _digits(given))):
         return company_id

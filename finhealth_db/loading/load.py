@@ -12,6 +12,7 @@ from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
+from finhealth_db.loading.ids import resolve_ids
 from finhealth_db.loading.staging import Staged, Types, create_tables, script, stage
 from finhealth_db.loading.warnings import warn_of_choices
 from finhealth_db.progress import log, progress
@@ -124,7 +125,7 @@ class _Load:
                 "analyze staged_filings (source_number, row_number, company_id, closing_date, has_amounts),"
                 " staged_companies, staged_events, staged_activities, staged_overdue, staged_register"
             )
-            self.connection.execute(script("05_countries.sql"))
+            remarks_on_ids = resolve_ids(self.connection, self.staged)
             self.connection.execute(script("10_match_filings.sql"))
             if self._refuse_conflicts():
                 self.connection.execute("drop table shared_dates, repeated, known;" + script("10_match_filings.sql"))
@@ -133,9 +134,11 @@ class _Load:
             for number, step in enumerate(_STORING_STEPS):
                 done(number + 1)
                 self.connection.execute(script(step))
+            if any(file.has_countries for file in self.staged.values()):
+                self.connection.execute(script("stated_countries.sql"))
             if value(self.connection, "select exists (select from register_says)"):
                 self.connection.execute(script("departures.sql"))
-        warn_of_choices(self.connection, self.staged)
+        warn_of_choices(self.connection, self.staged, remarks_on_ids)
 
     def record(self, load_id: int) -> bool:
         """Returns whether anything changed. A load that changed nothing is forgotten."""

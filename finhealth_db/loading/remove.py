@@ -5,16 +5,15 @@ from datetime import date
 from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection, value
-from finhealth_db.explaining.companies import identify, mistyped
+from finhealth_db.explaining.companies import identify, mistyped, stored_id
 from finhealth_db.progress import log
-from finhealth_db.readers.detect import company_key
 
 
 def remove(connection: Connection, company: str, closing_date: date | None) -> Rows:
     """A filing goes with its corrections, its label and its extra columns. A name must be given whole."""
     # Companies can be removed before any view is built.
     has_views = value(connection, "select to_regclass('company_details') is not null")
-    company_id = identify(connection, company, whole_name=True) if has_views else company_key(company)
+    company_id = identify(connection, company, whole_name=True) if has_views else stored_id(connection, company)
     chosen = "company_id = %s and closing_date = coalesce(%s, closing_date)"
     with exclusive(connection, "load"), connection.transaction():
         filings = connection.execute(f"delete from filings where {chosen}", [company_id, closing_date]).rowcount

@@ -40,6 +40,7 @@ class Staged:
     columns: list[tuple[str, str]]
     rows_read: int = 0
     rows_stored: int = 0
+    has_countries: bool = False
 
 
 def script(name: str) -> str:
@@ -115,6 +116,7 @@ def stage(connection: Connection, types: Types, number: int, name: str, source: 
             numbered = batch.append_column("source_number", pa.repeat(number, len(batch)))
             sent = sender.submit(_copy, connection, f"staged_{reading.kind}", numbered, types)
             staged.rows_read += len(batch)
+            staged.has_countries |= "country" in batch.column_names
         sent.result()
     if reading.numeric_extras:
         try:

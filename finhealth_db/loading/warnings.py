@@ -91,6 +91,7 @@ def _of_extracts(connection: Connection, files: Files) -> None:
         )
 
 
-def warn_of_choices(connection: Connection, files: Files) -> None:
+def warn_of_choices(connection: Connection, files: Files, remarks_on_ids: list[str]) -> None:
+    _list(remarks_on_ids, "files")
     for warn in (_of_versions, _of_rivals, _of_extracts, _of_blank_columns):
         warn(connection, files)

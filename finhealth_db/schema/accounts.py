@@ -32,6 +32,11 @@ LEGAL_FORMS = ("public_limited", "private_limited", "cooperative", "association"
 FORMATS = ("full", "abbreviated", "micro", "association", "consolidated", "other")
 NACE_VERSIONS = ("1.1", "2", "2.1")
 _COMPANY = "The ten digits of a Belgian enterprise number, or any other text."
+# The function national_number of sql/install, which is installed only after the tables.
+_NATIONAL_NUMBER = """ltrim(translate(substring(
+    upper(substr(company_id, case when upper(left(company_id, 2)) = country then 3 else 1 end)),
+    '^[-. ]?([0-9]{5,}|([0-9][-. ]?){7,}(?<![.])[0-9]|[A-Z]{2}[0-9]{6}|[A-Z][0-9]{7}[0-9A-Z])([.]0)?$'
+), '-. ', ''), '0')"""
 
 
 def _company() -> sa.ForeignKey:
@@ -106,7 +111,20 @@ companies = sa.Table(
     _plausible("founded_on", 1000),
     optional("country", sa.Text, "ISO 3166 alpha-2. NULL if no source states it, which counts as Belgium."),
     check("country_is_a_code", "country ~ '^[A-Z]{2}$'"),
+    sa.Index("companies_national_number_idx", sa.text(_NATIONAL_NUMBER), postgresql_where="country is not null"),
     comment="One row for each company.",
+)
+
+stated_countries = sa.Table(
+    "stated_countries",
+    metadata,
+    key("company_id", sa.Text, "The company.", _company()),
+    key("load_id", sa.BigInteger, "The load.", sa.ForeignKey("loads.load_id", ondelete="cascade")),
+    key("given_id", sa.Text, "The id under which the load gave the company."),
+    required("country", sa.Text, "The country that it stated."),
+    sa.Index("stated_countries_load_id_idx", "load_id"),
+    sa.Index("stated_countries_given_id_idx", "given_id", postgresql_where="given_id <> company_id"),
+    comment="Which loads stated a company's country, and under which ids.",
 )
 
 filings = sa.Table(

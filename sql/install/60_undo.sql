@@ -111,12 +111,25 @@ begin
         and not exists (select from activities as kept where kept.company_id = companies.company_id)
         and not exists (select from overdue_credit as kept where kept.company_id = companies.company_id);
     select string_agg(quote_ident(attname), ', ') into columns from pg_attribute
-    where attrelid = 'companies'::regclass and attnum > 0 and not attisdropped and attname <> 'company_id';
+    where attrelid = 'companies'::regclass and attnum > 0 and not attisdropped and attname not in ('company_id', 'country');
     execute format(
         'update companies set (%s) = (select %1$s from jsonb_populate_record(null::companies, coalesce(before, ''{}'')))
         from pg_temp.first_changes where relation = ''companies'' and company_id = key ->> 0',
         columns
     );
+    -- A company keeps its country as long as another load states it.
+    update companies set country = remaining.country
+    from (
+        select
+            company_id,
+            first_known(country order by load_id desc) filter (where load_id <> undone) as country,
+            min(country) filter (where load_id = undone) as undone_country
+        from stated_countries
+        where company_id in (select company_id from stated_countries where load_id = undone)
+        group by company_id
+    ) as remaining
+    where companies.company_id = remaining.company_id and companies.country = undone_country
+        and companies.country is distinct from remaining.country;
     drop table pg_temp.first_changes;
     call prune_extra_columns();
     delete from load_changes where load_id = undone;

@@ -120,7 +120,9 @@ create temporary table claims (
     source_number integer,
     row_number bigint,
     number text,
-    company_id text
+    company_id text,
+    had_country boolean default false,
+    remark text
 ) on commit drop;
 
 -- The rows of a file that changed something other than filings. Those that add a filing are in the table `fresh`.

@@ -1,0 +1,36 @@
+"""Finds the company of each staged row, where ids come from more than one country."""
+
+from collections.abc import Mapping
+
+from finhealth_db import resources
+from finhealth_db.database.rows import query
+from finhealth_db.database.target import Connection, value
+from finhealth_db.loading.staging import Staged, script
+
+_STEPS = sorted(file.name for file in (resources.SQL / "load" / "ids").glob("*.sql"))
+_REMARKS = {
+    "prefixed": "another country's company has the id {given_id}, so that of {country} is stored as {company_id}.",
+    "gained": "company {company_id} had filings and no country, and is now of {country}."
+    " If they are two companies, undo this load and give one another id.",
+    "namesake": "{given_id} of {country} is company {company_id}. Company {given_id} has no country, and stays apart.",
+    "ambiguous": "{given_id} has no country, and is taken for company {company_id}. If it is {other_id},"
+    " undo this load and add a column country.",
+}
+
+
+def resolve_ids(connection: Connection, files: Mapping[int, Staged]) -> list[str]:
+    """Changes the staged ids to those of their companies, and returns what the user should be warned of."""
+    if not any(file.has_countries for file in files.values()) and not value(
+        connection, "select exists (select from companies where country <> 'BE')"
+    ):
+        return []
+    connection.execute("analyze staged_filings (country, written_id), staged_exposures")
+    for step in _STEPS:
+        connection.execute(script(f"ids/{step}"))
+    messages = []
+    for row in query(connection, script("id_remarks.sql")).records():
+        file = files[row["source_number"]]
+        place = file.name + (f", row {row['row_number']}" if file.rows_read > 1 else "")
+        more = f" The same holds for {row['cases'] - 1:,} more ids." if row["cases"] > 1 else ""
+        messages.append(f"{place}: {_REMARKS[row['remark']].format_map(row)}{more}")
+    return messages

@@ -1,0 +1,73 @@
+-- The scripts of this folder find each row's company. They run only where a load or the database has countries.
+
+-- is_belgian says that a row with an enterprise number and no country is surely about a Belgian company.
+create temporary view staged_ids as
+select
+    source_number,
+    row_number,
+    company_id,
+    written_id,
+    country,
+    (is_complete or form_code is not null or written_id ilike 'BE%') is true as is_belgian,
+    true as is_filing
+from staged_filings
+union all
+select
+    source_number,
+    row_number,
+    company_id,
+    written_id,
+    country,
+    (written_id ilike 'BE%') is true as is_belgian,
+    false as is_filing
+from staged_companies
+union all
+select
+    source_number,
+    row_number,
+    company_id,
+    written_id,
+    country,
+    (written_id ilike 'BE%') is true as is_belgian,
+    false as is_filing
+from staged_events
+union all
+select
+    source_number,
+    row_number,
+    company_id,
+    written_id,
+    country,
+    (written_id ilike 'BE%') is true as is_belgian,
+    false as is_filing
+from staged_activities
+union all
+select
+    source_number,
+    row_number,
+    company_id,
+    written_id,
+    country,
+    (written_id ilike 'BE%') is true as is_belgian,
+    false as is_filing
+from staged_overdue
+union all
+select
+    source_number,
+    row_number,
+    company_id,
+    written_id,
+    country,
+    (written_id ilike 'BE%') is true as is_belgian,
+    false as is_filing
+from staged_exposures
+union all
+select
+    source_number,
+    row_number,
+    company_id,
+    null as written_id,
+    null as country,
+    true as is_belgian,
+    false as is_filing
+from staged_register;
