@@ -190,7 +190,7 @@ def test_a_national_number_is_found_through_the_index(db):
 
 def test_an_export_has_the_country(db, load, tmp_path):
     load([filing("A", country="NAM")])
-    db.cli("export", "--parquet", tmp_path / "out")
+    db.cli("export", "--out", tmp_path / "out")
     assert list(pd.read_parquet(tmp_path / "out" / "companies").country) == ["NA"]
 
 

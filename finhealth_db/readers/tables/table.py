@@ -123,10 +123,11 @@ class TableReader:
                     yield self._convert(batch)
             reading.numeric_extras += self.extras.numeric_names()
             # Only the cells tell whether a doubtful column gives the country.
-            reading.columns[: len(self.columns)] = self._meanings()
+            meanings[: len(self.columns)] = self._meanings()
             self._warn()
 
-        reading = Reading(self.kind, batches(), self._meanings())
+        meanings = self._meanings()
+        reading = Reading(self.kind, batches(), meanings)
         used = {column.header for column in self.columns[len(self.grid.header) :]}
         reading.unused_constants += [name for name in self.constants if name not in used]
         return reading

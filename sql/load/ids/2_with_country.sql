@@ -48,7 +48,9 @@ select
 from claims
 cross join
     lateral (
-        values (given_id), (case when given_id ~ '^[0-9]' and is_enterprise_number('0' || number) then '0' || number end)
+        values
+        (given_id),
+        (case when given_id ~ '^[0-9]' and is_enterprise_number('0' || number) then '0' || number end)
     ) as spellings (candidate)
 left join companies as holder on spellings.candidate = holder.company_id
 where
@@ -147,7 +149,7 @@ where
         or (
             claims.country <> 'BE' and exists (
                 select from filings
-                where filings.company_id = holder.company_id
+                where filings.company_id = claims.given_id
             )
         )
     );

@@ -57,7 +57,7 @@ where
     and holder.company_id = given_id and holder.country <> 'BE' and holder.listed_on is null
     and not exists (
         select from filings
-        where filings.company_id = holder.company_id and form_code ~ '^m[0-9]'
+        where filings.company_id = unstated.given_id and form_code ~ '^m[0-9]'
     );
 
 -- An id that a company has, or gets in this load, names that company.
@@ -74,9 +74,10 @@ where
     );
 
 -- Else it names the company that has it as it is written, or the only one that was given under it.
-update unstated set company_id = case
-    when written_id = any(meant_ids) then written_id
-    when cardinality(meant_ids) = 1 then meant_ids[1]
-    else given_id
-end
+update unstated set
+    company_id = case
+        when written_id = any(meant_ids) then written_id
+        when cardinality(meant_ids) = 1 then meant_ids[1]
+        else given_id
+    end
 where company_id is null;
