@@ -117,7 +117,10 @@ def _store(connection: Connection, database: Database, path: Path) -> None:
             for table in tables:
                 connection.execute(sql.SQL("alter table {} disable trigger user").format(table))
             connection.execute("set constraints all deferred")
-            for table in [*map(sql.Identifier, _REBUILT), *reversed(tables)]:
+            # An earlier revision lacks some of these.
+            statement = "select tablename from pg_tables where schemaname = %s and tablename = any(%s)"
+            rebuilt = connection.execute(statement, [database.schema, list(_REBUILT)]).fetchall()
+            for table in [*(sql.Identifier(database.schema, name) for (name,) in rebuilt), *reversed(tables)]:
                 # Under a publication, even an idle delete fails on the first release's load_changes, which has no key.
                 if connection.execute(sql.SQL("select from {} limit 1").format(table)).rowcount:
                     connection.execute(sql.SQL("delete from {}").format(table))
