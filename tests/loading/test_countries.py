@@ -77,6 +77,13 @@ def test_a_national_number_reaches_its_official_filing_in_any_order(db, load):
         assert set(db.column("select company_id from exposures")) == {ids[0][kept], ids[1][kept]}
 
 
+def test_a_table_that_only_repeats_a_filing_still_makes_its_id_known(db, load):
+    load([filing("DK15231599", country="DK")])
+    load([filing("15231599", country="DK")])
+    load([exposure("15231599")])
+    assert companies(db) == {"DK15231599": ("DK", [2020])}
+
+
 def test_ids_that_are_no_national_numbers_stay_apart(db, load):
     ids = ["A-1", "A1", "a1", "001", "1", "100-11", "1001-1"]
     load([filing(company, country="DK") for company in ids])
