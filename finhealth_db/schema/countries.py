@@ -46,7 +46,7 @@ def _squeezed(text: str) -> str:
 def _codes() -> dict[str, str]:
     from babel.core import Locale, get_global
 
-    codes = {code for code in Locale("en").territories if code.isalpha()} - _NO_COUNTRIES
+    codes = {code for code in map(str, Locale("en").territories) if code.isalpha()} - _NO_COUNTRIES
     names = [(name, code) for language in _LANGUAGES for code, name in Locale(language).territories.items()]
     names += [(name, code) for code, others in _OTHER_NAMES.items() for name in others.split(",")]
     names += [
