@@ -4,7 +4,6 @@ The accounts have no company number, dates or form. Those are in the company's l
 which may come before or after them in the load, so the accounts wait until every file has been seen.
 """
 
-import json
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -13,10 +12,10 @@ from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Reading, Refusal, Source
 from finhealth_db.readers.belgium.spellings import enterprise_number, is_correcting_deposit, is_other_documents
 from finhealth_db.readers.belgium.whole_filing import PRIOR_YEAR, Entry, whole_filing
+from finhealth_db.readers.formats.documents import parse_json
 from finhealth_db.readers.tables.headers import recognise
 from finhealth_db.text import quoted
 
-LARGEST_JSON = 100 * 2**20
 _FROM_REFERENCE = {
     "company_id": "enterprisenumber", "format": "modeltype", "filed_on": "depositdate", "deposit_type": "deposittype",
     "start_date": "startdate", "closing_date": "enddate", "currency": "currency", "reference": "referencenumber",
@@ -70,17 +69,7 @@ class WebService:
         self._waiting: list[tuple[Source, Facts, list[Entry]]] = []
 
     def take(self, source: Source) -> None:
-        if source.path.stat().st_size > LARGEST_JSON:
-            raise Refusal(source.name, f"it is JSON of more than {LARGEST_JSON // 2**20} MiB, far more than a filing.")
-        try:
-            content = json.loads(
-                source.path.read_bytes(),
-                parse_float=str,
-                parse_int=str,
-                object_hook=lambda found: {key.lower(): value for key, value in found.items()},
-            )
-        except (ValueError, RecursionError) as error:
-            raise Refusal(source.name, f"it is not valid JSON ({error}). Download it again.") from None
+        content = parse_json(source, lambda found: {key.lower(): value for key, value in found.items()})
         documents = content if isinstance(content, list) else [content]
         if not all(isinstance(each, dict) and isinstance(each.get("referencenumber"), str) for each in documents):
             raise Refusal(source.name, _SHAPE)
