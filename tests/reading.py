@@ -5,7 +5,7 @@ from pathlib import Path
 
 from finhealth_db.readers.base import Options
 from finhealth_db.readers.detect import Readers
-from finhealth_db.readers.formats.archive import list_files
+from finhealth_db.readers.formats.archive import list_files, unpack
 
 FAULTS = Path(__file__).with_name("faults") / "files"
 
@@ -19,8 +19,9 @@ def read(path, refuse=_raise, **options):
     readers = Readers(Options(**options), refuse)
 
     def readings():
-        for source in list_files(path):
-            yield from readers.read(source)
+        for file in list_files(path):
+            for source in unpack(file, refuse):
+                yield from readers.read(source)
         for _, waiting in readers.waiting():
             yield from waiting
 

@@ -3,15 +3,19 @@
 import gzip
 import lzma
 import os
+import re
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
+from functools import partial
 from pathlib import Path, PurePath
 from typing import IO
 
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Refusal, Refuse, Source
+from finhealth_db.readers.formats.documents import LARGEST_DOCUMENT
 from finhealth_db.text import printable
 
 LARGEST_FILE = 20 * 2**30
@@ -20,15 +24,48 @@ LARGEST_EXPANSION = 500
 DEEPEST_NESTING = 3
 MOST_MEMBERS = 1_000_000
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError, OSError)
-_NOT_DATA = {".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".html", ".py", ".sql", ".ini", ".db"}
+_NOT_DATA = {".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".css", ".xsd", ".py", ".sql", ".ini", ".db"}
+_PAGES = {".html", ".htm", ".xhtml"}
+_INDEX_ROW = re.compile(r'^"?([^",;\t\n]+\.(?:xml|x?html?|json)(?:\.gz)?)"?[,;\t]', re.MULTILINE)
+# An ESEF report comes in a zip, with its filer's taxonomy beside it.
+_PACKAGE = re.compile(r"([^/]+/)META-INF/(taxonomyPackage\.xml|reportPackage\.json)")
+Opener = Callable[[], IO[bytes]]
 
 
-def _is_clutter(name: str, relative: PurePath) -> bool:
-    """Hidden files, Office's lock files and documents that lie beside the data."""
+def _is_plain_page(open_file: Opener) -> bool:
+    """A web page with no inline XBRL. One that can't be read is left to the reader, which says why."""
+    with suppress(*_DAMAGE), open_file() as file:
+        seen = b""
+        while (chunk := file.read(2**16)) and file.tell() <= LARGEST_DOCUMENT:
+            if b"/inlineXBRL" in (seen := seen[-16:] + chunk.replace(b"\0", b"")):
+                return False
+        return True
+    return False
+
+
+def _is_index(relative: PurePath, open_file: Opener, files: Collection[PurePath]) -> bool:
+    """A CSV file whose first column is `file`, and names XML, HTML or JSON files that lie beside it."""
+    with suppress(*_DAMAGE), open_file() as file:
+        head = file.read(2**16).decode("utf-8-sig", "replace")
+        is_headed = re.match('"?file"?[,;\t]', head, re.IGNORECASE)
+        return bool(is_headed) and any(relative.parent / name in files for name in _INDEX_ROW.findall(head))
+    return False
+
+
+def _is_clutter(name: str, relative: PurePath, open_file: Opener | None, files: Collection[PurePath]) -> bool:
+    """Hidden files, Office's lock files and documents that lie beside the data. Only a regular file has an opener."""
     if any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in relative.parts):
         return True
-    if relative.suffix.lower() in _NOT_DATA or relative.stem.lower() in ("readme", "license", "licence"):
+    suffix = relative.suffix.lower()
+    if (
+        suffix in _NOT_DATA
+        or relative.stem.lower() in ("readme", "license", "licence")
+        or (suffix in _PAGES and (not open_file or _is_plain_page(open_file)))
+    ):
         log.info("%s is not a data file, and is left out.", name)
+        return True
+    if suffix == ".csv" and open_file and _is_index(relative, open_file, files):
+        log.warning("%s is a list of the filings beside it, and is left out. To load it as a table, name it.", name)
         return True
     return False
 
@@ -43,7 +80,12 @@ def list_files(path: Path) -> list[Source]:
         raise Refusal(str(error.filename), f"the folder can't be read: {error.strerror}.")
 
     files = sorted(Path(folder, name) for folder, _, names in os.walk(path, onerror=unreadable) for name in names)
-    sources = [Source(str(file), file) for file in files if not _is_clutter(str(file), file.relative_to(path))]
+    names: dict[PurePath, Path] = {file.relative_to(path): file for file in files}
+    sources = [
+        Source(str(file), file)
+        for relative, file in names.items()
+        if not _is_clutter(str(file), relative, partial(file.open, "rb") if file.is_file() else None, names)
+    ]
     if not sources:
         raise Refusal(str(path), "the folder has no data files.")
     return sources
@@ -90,9 +132,14 @@ class _Unpacker:
             if not 0 < len(members) <= MOST_MEMBERS:
                 raise Refusal(source.name, f"the archive has {len(members):,} files. Give 1 to {MOST_MEMBERS:,}.")
             self._check(self.written + sum(member.file_size for member in members))
+            names = {PurePath(member.filename) for member in members}
+            if package := next(filter(None, (_PACKAGE.fullmatch(member.filename) for member in members)), None):
+                members = [member for member in members if member.filename.startswith(f"{package[1]}reports/")]
+                if not members:
+                    raise Refusal(source.name, "it is a taxonomy, with no report in it. Give the filing itself.")
             for member in members:
                 name = f"{source.name}/{printable(member.filename)}"
-                if not _is_clutter(name, PurePath(member.filename)):
+                if not _is_clutter(name, PurePath(member.filename), partial(archive.open, member), names):
                     with archive.open(member) as stream:
                         yield from self._member(name, stream, depth)
 

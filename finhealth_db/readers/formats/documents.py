@@ -17,7 +17,9 @@ _ENTITY = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)([^\s&#;<>\"']+;)")
 
 def _content(source: Source, kind: str) -> bytes:
     if source.path.stat().st_size > LARGEST_DOCUMENT:
-        raise Refusal(source.name, f"it is {kind} of more than {LARGEST_DOCUMENT // 2**20} MiB, far more than a filing.")
+        raise Refusal(
+            source.name, f"it is {kind} of more than {LARGEST_DOCUMENT // 2**20} MiB, far more than a filing."
+        )
     return source.path.read_bytes()
 
 

@@ -1,0 +1,127 @@
+"""One year's accounts of a company or of its group, as each reader gives them, and the row that they become."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from functools import cache, partial
+from typing import Any
+
+import pyarrow as pa
+
+from finhealth_db.readers.abroad.tables import rows_of
+from finhealth_db.readers.base import BadValue, Refusal
+from finhealth_db.readers.formats.dates import DateReader
+from finhealth_db.readers.formats.numerals import OUT_OF_RANGE
+from finhealth_db.readers.tables import fields
+from finhealth_db.schema.items import LARGEST_AMOUNT, SMALLEST_AMOUNT
+from finhealth_db.text import plain
+
+# The code that ISO 3166 leaves to its users, and that is customary for an unknown country. With none, it would be Belgium.
+UNKNOWN_COUNTRY = "ZZ"
+_DIGITS = {"DK": 8, "GB": 8, "FR": 9, "NO": 9, "US": 10}
+DATES = DateReader(lambda: "day-first")
+Row = dict[str, Any]
+
+
+@dataclass
+class Accounts:
+    # Texts, under the names of the staging table's columns. `company_id` is the national number, or an LEI.
+    details: dict[str, str]
+    amounts: dict[str, Decimal] = field(default_factory=dict)
+    balances: bool = True
+    is_group: bool = False
+
+    @property
+    def has_amounts(self) -> bool:
+        return bool(self.amounts.keys() - {"employees"})
+
+    @property
+    def rank(self) -> tuple[bool, bool, bool]:
+        """The lowest is stored: the company's own accounts, unless only the group's have a total, or any amounts."""
+        return "total_assets" not in self.amounts, not self.has_amounts, self.is_group
+
+
+def company_id(country: str, given: str) -> str:
+    """The country's code and the national number in its usual length. An LEI stays as it is."""
+    if country not in _DIGITS or re.fullmatch("[0-9A-Z]{18}[0-9]{2}", given):
+        return fields.company_id(given, [])
+    number = re.sub(r"[\s.]", "", given).upper().removeprefix(country)
+    # Companies House puts letters before the numbers of Scotland and Northern Ireland, among others.
+    found = re.fullmatch("([A-Z]{1,2})?([0-9]+[A-Z]{0,2})" if country == "GB" else "()([0-9]+)", number)
+    if not found or len(number) > _DIGITS[country]:
+        raise BadValue("is not a company's number. Download the filing again.")
+    letters = found[1] or ""
+    return country + letters + found[2].zfill(_DIGITS[country] - len(letters))
+
+
+def _country(text: str) -> str:
+    if not re.fullmatch("[A-Za-z]{2}", text):
+        raise BadValue("is not a country. Write its two-letter code, such as FI.")
+    return text.upper()
+
+
+@cache
+def _legal_forms() -> dict[tuple[str, str], str]:
+    return {(row["country"], plain(row["stated"])): row["legal_form"] for row in rows_of("legal_forms")}
+
+
+def legal_form(country: str, stated: str) -> str | None:
+    """`stated` may also be one of our own words, as --set gives it."""
+    return _legal_forms().get((country, plain(stated))) or (stated if stated in _legal_forms().values() else None)
+
+
+CONVERTERS: dict[str, Callable[[str], object]] = {
+    **dict.fromkeys(["company_id", "name", "reference", "legal_form"], fields.text),
+    **dict.fromkeys(["closing_date", "start_date", "filed_on", "failed_on"], DATES.cell),
+    **dict.fromkeys(["auditor_remark", "is_correction", "failed"], fields.flag),
+    "country": _country,
+    "founded_on": partial(DATES.cell, may_be_old=True),
+    "format": partial(fields.filing_format, countries=[]),
+    "currency": fields.currency,
+    "nace": fields.nace,
+    "nace_version": fields.nace_version,
+    "postal_code": fields.postal_code,
+}
+
+
+def converted(source: str, name: str, text: str, convert: Callable[[str], Any], line: int = 0) -> Any:
+    try:
+        return convert(text)
+    except BadValue as problem:
+        raise Refusal.of_cell(source, line, name, text, problem) from None
+
+
+def company_row(source: str, details: Mapping[str, str]) -> Row:
+    row = {name: converted(source, name, text, CONVERTERS[name]) for name, text in details.items() if text}
+    if not row.get("company_id"):
+        raise Refusal(source, "it does not say its company. Download it again, or pass --set company_id=NUMBER.")
+    country = row.setdefault("country", UNKNOWN_COUNTRY)
+    row["company_id"] = converted(source, "company_id", row["company_id"], partial(company_id, country))
+    if stated := row.get("legal_form"):
+        row |= {"legal_form": legal_form(country, stated) or "other", "legal_form_stated": stated}
+    return row
+
+
+def filing_row(source: str, accounts: Accounts, constants: Mapping[str, str]) -> Row:
+    """A value from --set only fills a gap. The row is never complete, so an item that it lacks is unknown."""
+    row = company_row(source, {**constants, **{name: text for name, text in accounts.details.items() if text}})
+    if not row.get("closing_date"):
+        raise Refusal(source, "it has no closing date. Download it again, or pass --set closing_date=DATE.")
+    if (row.get("start_date") or date.min) > row["closing_date"]:
+        raise Refusal(source, f"its year starts on {row['start_date']}, after its end. Download it again.")
+    if accounts.has_amounts and not row.get("currency"):
+        raise Refusal(source, "it does not say its currency. Download it again, or pass --set currency=CODE.")
+    for name, amount in accounts.amounts.items():
+        if amount and not SMALLEST_AMOUNT <= abs(float(amount)) <= LARGEST_AMOUNT:
+            raise Refusal.of_cell(source, 0, name, str(amount), OUT_OF_RANGE)
+        row[name] = f"{amount:f}"
+    row["format"] = "consolidated" if accounts.is_group else row.get("format", "other")
+    return row | {"has_amounts": accounts.has_amounts}
+
+
+def as_table(rows: list[Row]) -> pa.Table:
+    rows = [row | {"row_number": number} for number, row in enumerate(rows, 1)]
+    names = dict.fromkeys(name for row in rows for name, value in row.items() if value is not None)
+    return pa.table({name: [None if row.get(name) is None else str(row[name]) for row in rows] for name in names})

@@ -1,0 +1,77 @@
+"""Reads records of the Danish company register (CVR), and the words in a Danish filing that its model needs."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from finhealth_db.readers.abroad.accounts import DATES, Row, as_table, company_row, converted, legal_form
+from finhealth_db.readers.base import Reading, Refusal, Source
+from finhealth_db.readers.formats.documents import member, text_at
+from finhealth_db.text import plain
+
+_CLEAN = ("konklusion", "opinion")
+_MODIFIED = re.compile("med forbehold|afkræftende|manglende|^qualified|adverse|disclaimer", re.IGNORECASE)
+_EVENTS = {
+    "UNDER KONKURS": "bankruptcy",
+    "UNDER REKONSTRUKTION": "judicial_reorganisation",
+    "UNDER FRIVILLIG LIKVIDATION": "liquidation",
+}
+# The register's code for an activity that is not stated.
+_NO_ACTIVITY = "999999"
+
+
+def has_remark(opinion: str, going_concern_doubt: str) -> str:
+    """1, 0, or empty where the filing does not say. The text of a qualification is no guide: clean ones have it too."""
+    if going_concern_doubt or _MODIFIED.search(opinion):
+        return "1"
+    return "0" if plain(opinion) in _CLEAN else ""
+
+
+def form_in_name(name: str) -> str:
+    """A filing has no legal form, but the name of a limited company must show it."""
+    forms = [word for word in name.replace(",", " ").split() if "limited" in (legal_form("DK", word) or "")]
+    return forms[-1] if forms else ""
+
+
+def _company(source: Source, record: Any) -> Row:
+    latest = member(record, "virksomhedMetadata")
+    details = {
+        "country": "DK",
+        "company_id": text_at(record, "cvrNummer"),
+        "name": text_at(latest, "nyesteNavn", "navn"),
+        "legal_form": text_at(latest, "nyesteVirksomhedsform", "kortBeskrivelse"),
+        "founded_on": text_at(latest, "stiftelsesDato"),
+        "postal_code": text_at(latest, "nyesteBeliggenhedsadresse", "postnummer"),
+    }
+    activity = member(latest, "nyesteHovedbranche")
+    if text_at(activity, "branchekode") not in ("", _NO_ACTIVITY):
+        # Denmark moved to NACE Rev. 2 in 2008, and to Rev. 2.1 in 2025.
+        since, until = text_at(activity, "periode", "gyldigFra"), text_at(activity, "periode", "gyldigTil")
+        details["nace"] = text_at(activity, "branchekode").zfill(6)
+        details["nace_version"] = "2.1" if since >= "2025" else "1.1" if "" < until < "2008" else "2"
+    return company_row(source.name, details)
+
+
+def _events(source: Source, record: Any, company: Row) -> Iterator[Row]:
+    states = member(record, "virksomhedsstatus")
+    for state in states if isinstance(states, list) else ():
+        if (event := _EVENTS.get(text_at(state, "status").upper())) and (
+            day := converted(source.name, "gyldigFra", text_at(state, "periode", "gyldigFra"), DATES.cell)
+        ):
+            yield {"company_id": company["company_id"], "event": event, "event_date": day}
+
+
+def read_register(source: Source, content: Any) -> list[Reading] | None:
+    """None for JSON that is no reply to a search of the register."""
+    if not isinstance(hits := member(content, "hits", "hits"), list):
+        return None
+    records = [member(hit, "_source", "Vrvirksomhed") for hit in hits]
+    if not records or not all(records):
+        raise Refusal(source.name, "it is the reply to a search, but lists no Danish companies (Vrvirksomhed).")
+    companies = [_company(source, record) for record in records]
+    events = [row for pair in zip(records, companies, strict=True) for row in _events(source, *pair)]
+    return [
+        Reading(kind, iter([as_table(rows)]), [("", f"{len(rows):,} {kind} from the Danish register")])
+        for kind, rows in (("companies", companies), ("events", events))
+        if rows
+    ]
