@@ -134,11 +134,16 @@ def _most_exact(readings: list[tuple[Decimal, str]]) -> set[Decimal]:
     }
 
 
+def _day(source: Source, details: dict[str, str], name: str) -> str:
+    """A stated date as contexts write it, or empty."""
+    return str(converted(source.name, name, details.get(name, ""), DATES.cell) or "")
+
+
 def _accounts(source: Source, concepts: Table, details: dict[str, str], year: list[Stated]) -> Accounts:
     """`year` has the facts that end on the closing date. Other periods and currencies than the usual ones are left out."""
     starts = Counter(sorted(each.context.start for each in year if each.context.start))
-    given = details.get("start_date") and str(converted(source.name, "start_date", details["start_date"], DATES.cell))
-    start = given if given in starts else max(starts, key=starts.__getitem__, default=given or "")
+    given = _day(source, details, "start_date")
+    start = given if given in starts else max(starts, key=starts.__getitem__, default=given)
     money = [each.fact for each in year if each.key not in concepts.counts and each.fact.text]
     currencies = Counter(fact.currency for fact in money if fact.currency)
     if money and not currencies:
@@ -162,10 +167,8 @@ def _accounts(source: Source, concepts: Table, details: dict[str, str], year: li
 
 def _own_year(source: Source, details: dict[str, str], stated: dict[Taxonomy, list[Stated]]) -> list[Accounts]:
     """Only the year that the report is about, so that its comparative figures never stand in for a filing."""
-    if "closing_date" in details:
-        closing = str(converted(source.name, "closing_date", details["closing_date"], DATES.cell) or "")
-    else:
-        closing = max((each.context.end for own in stated.values() for each in own), default="")
+    ends = (each.context.end for own in stated.values() for each in own)
+    closing = _day(source, details, "closing_date") or max(ends, default="")
     details = details | {"closing_date": closing}
     found = [
         _accounts(source, table(taxonomy.table), details, year)

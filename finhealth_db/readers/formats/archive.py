@@ -70,6 +70,10 @@ def _is_clutter(name: str, relative: PurePath, open_file: Opener | None, files: 
     return False
 
 
+def _opener(file: Path) -> Opener | None:
+    return (lambda: file.open("rb")) if file.is_file() else None
+
+
 def list_files(path: Path) -> list[Source]:
     if not path.exists():
         raise Refusal(str(path), "there is no such file or folder. Check the path.")
@@ -84,7 +88,7 @@ def list_files(path: Path) -> list[Source]:
     sources = [
         Source(str(file), file)
         for relative, file in names.items()
-        if not _is_clutter(str(file), relative, partial(file.open, "rb") if file.is_file() else None, names)
+        if not _is_clutter(str(file), relative, _opener(file), names)
     ]
     if not sources:
         raise Refusal(str(path), "the folder has no data files.")

@@ -132,7 +132,7 @@ def _line(element: etree._Element) -> int:
 
 def _context(element: etree._Element) -> Context:
     texts, members, scheme, line = {}, [], "", 0
-    for part in element.iter(etree.Element):  # type: ignore[arg-type]
+    for part in element.iter(etree.Element):
         name = part.tag.rpartition("}")[2]
         texts[name] = (part.text or "").strip()
         if name == "explicitMember":
