@@ -11,7 +11,7 @@ from finhealth_db.readers.countries import COUNTRIES
 from finhealth_db.readers.country import Country, Spellings
 from finhealth_db.readers.formats import workbook
 from finhealth_db.readers.formats.grid import Grid, csv_grid, parquet_grid, rows_grid
-from finhealth_db.readers.formats.text import open_text
+from finhealth_db.readers.formats.text import open_text, with_separator
 from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.headers import renamed
 from finhealth_db.readers.tables.kinds import is_number_header
@@ -19,6 +19,8 @@ from finhealth_db.readers.tables.long_form import long_columns, widen
 from finhealth_db.readers.tables.other_rows import data_rows
 from finhealth_db.readers.tables.table import TableReader
 from finhealth_db.readers.tables.units import stated_units
+from finhealth_db.readers.vendors.export import read_export
+from finhealth_db.readers.vendors.layout import find_layout, is_summary, known_cells
 from finhealth_db.text import printable
 
 # Each table or filing in a file, with its name for messages.
@@ -48,6 +50,14 @@ def _known_cells(row: list[str], options: Options) -> int:
 
 def _names_company(row: list[str], options: Options) -> bool:
     return any(renamed(cell, options).name == "company_id" for cell in row[:200])
+
+
+def _export_header(rows: list[list[str]], options: Options) -> int | None:
+    """The row with the headers of a vendor's export, in a table where no row names the company's id."""
+    if not rows or any(_names_company(row, options) for row in rows):
+        return None
+    index = max(range(len(rows)), key=lambda index: known_cells(rows[index]))
+    return index if find_layout(rows[index], options) else None
 
 
 class Readers:
@@ -106,6 +116,9 @@ class Readers:
                 source,
                 lambda name: is_number_header(name, options) or renamed(name, options).name in ("amount", "value"),
             )
+            if layout := find_layout(grid.header, options):
+                amounts = {grid.header[part.position] for part in layout.amounts}
+                grid, has_text_amounts = parquet_grid(source, amounts.__contains__)
             return self._table(grid, source, options if has_text_amounts else replace(options, decimal="."))
         start = re.sub(rb"^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|[\s\0]", b"", start)[:2]
         is_document = start.startswith((b"<", b'{"', b"[{", b"[]", b"{}", b"[["))
@@ -114,11 +127,18 @@ class Readers:
         text = open_text(source, options.encoding, lambda row: _known_cells(row, options))
         if (found := self._ask(lambda each: each.read_text(text, options))) is not None:
             return found
-        return self._table(csv_grid(text, self._header_index(source.name, text.first_rows, options)), source, options)
+        index = self._header_index(source.name, text.first_rows, options)
+        if not _names_company(text.first_rows[index], options):
+            export = with_separator(text, known_cells)
+            if (header := _export_header(export.first_rows, options)) is not None:
+                text, index = export, header
+        return self._table(csv_grid(text, index), source, options)
 
     def _table(self, grid: Grid, source: Source, options: Options) -> list[Reading]:
         if (found := self._ask(lambda each: each.read_table(grid, self.refuse))) is not None:
             return found
+        if layout := find_layout(grid.header, options):
+            return read_export(grid, layout, options, self.refuse, _spellings())
         grid = data_rows(grid, options)
         if not (positions := long_columns(grid.header, options)):
             return [TableReader(grid, options, self.refuse, _spellings()).reading()]
@@ -136,10 +156,14 @@ class Readers:
         options, first_rows = self.options, sheet.first_rows
         if (found := self._ask(lambda each: each.read_sheet(sheet, options))) is not None:
             return found
-        if not any(_names_company(row, options) or _known_cells(row, options) > 1 for row in first_rows):
-            return None
-        index = self._header_index(sheet.name, first_rows, options)
-        amounts = [at for at, name in enumerate(first_rows[index]) if is_number_header(name, options)]
+        if (index := _export_header(first_rows, options)) is None:
+            if not any(_names_company(row, options) or _known_cells(row, options) > 1 for row in first_rows):
+                return None
+            index = self._header_index(sheet.name, first_rows, options)
+        if layout := find_layout(first_rows[index], options):
+            amounts = [part.position for part in layout.parts if part.is_money or part.role == "amount"]
+        else:
+            amounts = [at for at, name in enumerate(first_rows[index]) if is_number_header(name, options)]
         mark = sheet.decimal(options, amounts or list(long_columns(first_rows[index], options) or ())[1:], index + 1)
         grid = rows_grid(sheet.name, first_rows[: index + 1], lambda: sheet.rows(mark, index + 1))
         return self._table(grid, source, replace(options, decimal=mark))
@@ -152,7 +176,7 @@ class Readers:
                 found = True
                 if sheet.hidden_parts:
                     log.warning("%s has hidden %s. They are read like the others.", sheet.name, sheet.hidden_parts)
-            elif sheet.first_rows:
+            elif sheet.first_rows and not is_summary(sheet.first_rows):
                 log.warning("%s has no column company_id, and is left out.", sheet.name)
         if not found:
             raise Refusal(

@@ -107,6 +107,9 @@ class DateReader:
     def _year_month_day(self, parts: list[str], may_be_old: bool) -> tuple[int, int, int]:
         if len(parts) == 1 and len(parts[0]) == 8:
             parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
+        elif len(parts) == 1 and (packed := re.fullmatch("([0-9]{1,2})([a-z]{3})([0-9]{4})", parts[0])):
+            # SAS and Stata write 31DEC2024.
+            parts = list(packed.groups())
         first, second, third = parts
         if len(first) == 4 and first.isdigit():
             return int(first), month_number(second) or int(second), int(third)

@@ -95,9 +95,13 @@ def _first_rows(head: str, text: TextFile) -> list[list[str]]:
 
 
 def open_text(source: Source, encoding: str | None, known_cells: Callable[[list[str]], int]) -> TextFile:
+    return with_separator(TextFile(source, detect_encoding(source, encoding), ",", []), known_cells)
+
+
+def with_separator(text: TextFile, known_cells: Callable[[list[str]], int]) -> TextFile:
     """The separator is the one that a sep= line names, else the one that yields the most known names."""
-    encoding = detect_encoding(source, encoding)
-    with TextFile(source, encoding, ",", []).open() as file:
+    source, encoding = text.source, text.encoding
+    with text.open() as file:
         head = file.read(_HEAD)
     if not head.strip():
         raise Refusal(source.name, "the file is empty.")

@@ -48,11 +48,13 @@ def _adds_up(column: pa.Array, index: int) -> bool:
 
 
 class _Rows:
-    def __init__(self, grid: Grid, options: Options) -> None:
+    def __init__(self, grid: Grid, options: Options, key: int | None) -> None:
         self.grid, self.columns = grid, [renamed(name, options) for name in grid.header]
         places = {column.name: at for at, column in enumerate(self.columns) if column.role == "field"}
         # A row of data can't do without this column.
-        self.key = next((places[name] for name in ("company_id", *_DATES) if name in places), None)
+        self.key = (
+            next((places[name] for name in ("company_id", *_DATES) if name in places), None) if key is None else key
+        )
         self.name = places.get("name")
         self.dates = [at for name, at in places.items() if name in _DATES and at != self.key]
         self.noted: set[int] = set()
@@ -140,9 +142,12 @@ class _Rows:
             yield cells if keep.all() else Cells(cells.rows.filter(keep), [each.filter(keep) for each in cells.columns])
 
 
-def data_rows(grid: Grid, options: Options) -> Grid:
-    """The table without its other rows. A row of units joins its captions."""
-    rows = _Rows(grid, options)
+def data_rows(grid: Grid, options: Options, key: int | None = None) -> Grid:
+    """The table without its other rows. A row of units joins its captions.
+
+    `key` is the position of the column that every row of data fills, if its header does not show that.
+    """
+    rows = _Rows(grid, options, key)
     if (key := rows.key) is None:
         return grid
     units = rows.units(key)

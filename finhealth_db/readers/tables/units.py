@@ -39,7 +39,7 @@ class Units:
     currencies: set[str] = field(default_factory=set)
 
 
-def _words(text: str) -> str:
+def unit_words(text: str) -> str:
     """ "Sales (k€)" gives "sales k eur"."""
     text = text[:300].casefold().replace("_", " ")
     for spelling, words in _SPELLINGS.items():
@@ -49,21 +49,21 @@ def _words(text: str) -> str:
 
 def without_unit(header: str) -> str:
     """ "Total assets (in thousands of EUR)" gives "total assets"."""
-    return re.sub(rf"( {_UNIT_WORDS})+$", "", _words(header))
+    return re.sub(rf"( {_UNIT_WORDS})+$", "", unit_words(header))
 
 
 def is_unit(cell: str) -> bool:
     """Whether a cell holds nothing but a unit, such as EUR, k€, x 1000 or %."""
     if _OTHER_UNITS.fullmatch(cell.strip(" ()[]")):
         return True
-    words = re.sub("^(all )?(amounts|bedragen|montants) ", "", _words(cell))
+    words = re.sub("^(all )?(amounts|bedragen|montants) ", "", unit_words(cell))
     return bool(re.search(rf"\b({_LONG}|{_MONEY})\b", words)) and not re.sub(_UNIT_WORDS, "", words).strip()
 
 
 def _stated(texts: Iterable[str], *, in_title: bool = False) -> Units:
     units = Units()
     for text in texts:
-        words, currency = _words(text), rf"\b({_MONEY})\b"
+        words, currency = unit_words(text), rf"\b({_MONEY})\b"
         if in_title and not is_unit(text):
             # "Sales above 5 million USD" and "Dollar Stores" state no unit.
             words = re.sub(rf"\b[0-9]{{1,3}} ({_ANY})\b| k$", "", words)
