@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import takewhile
 
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
@@ -20,7 +21,7 @@ from finhealth_db.readers.tables.other_rows import data_rows
 from finhealth_db.readers.tables.table import TableReader
 from finhealth_db.readers.tables.units import stated_units
 from finhealth_db.readers.vendors.export import read_export
-from finhealth_db.readers.vendors.layout import find_layout, is_summary, known_cells
+from finhealth_db.readers.vendors.layout import IDS, find_layout, is_summary, known_cells
 from finhealth_db.text import printable
 
 # Each table or filing in a file, with its name for messages.
@@ -53,11 +54,16 @@ def _names_company(row: list[str], options: Options) -> bool:
 
 
 def _export_header(rows: list[list[str]], options: Options) -> int | None:
-    """The row with the headers of a vendor's export, in a table where no row names the company's id."""
-    if not rows or any(_names_company(row, options) for row in rows):
+    """The row with the headers of a vendor's export, if no row above it names the company's id.
+
+    One below it may, since Orbis lists identifiers such as "VAT number" in its cells.
+    """
+    above = list(takewhile(lambda row: not _names_company(row, options), rows))
+    if not above:
         return None
-    index = max(range(len(rows)), key=lambda index: known_cells(rows[index]))
-    return index if find_layout(rows[index], options) else None
+    index = max(range(len(above)), key=lambda index: known_cells(above[index]))
+    layout = find_layout(above[index], options)
+    return index if layout and (len(above) == len(rows) or layout.field(*IDS, "name")) else None
 
 
 class Readers:
@@ -128,8 +134,8 @@ class Readers:
         if (found := self._ask(lambda each: each.read_text(text, options))) is not None:
             return found
         index = self._header_index(source.name, text.first_rows, options)
-        if not _names_company(text.first_rows[index], options):
-            export = with_separator(text, known_cells)
+        if index or not _names_company(text.first_rows[index], options):
+            export = with_separator(text, lambda row: max(known_cells(row), _known_cells(row, options)))
             if (header := _export_header(export.first_rows, options)) is not None:
                 text, index = export, header
         return self._table(csv_grid(text, index), source, options)

@@ -134,7 +134,7 @@ class _Rows:
             for index in pc.indices_nonzero(pc.and_(pc.and_(suspect, filled), pa.array(keep))).to_pylist():
                 row, number = _row(cells, index), cells.rows[index].as_py()
                 what = self._what(row, row[key])
-                if not what and row[key] == header:
+                if not what and header and row[key] == header:
                     raise Refusal(self.grid.name, "another table starts here. Put each in a file of its own.", number)
                 if what or self._is_unclear_total(cells, index, row, row[key], index == last):
                     self._note(number, what or "a row of totals", row)

@@ -87,18 +87,19 @@ class CellReader:
         batch.refuse_texts(column_of(part), {text: why for text, why in problems.items() if isinstance(why, Ambiguous)})
         return pc.coalesce(self._written(numbers, part.power, False), cells)
 
-    def last_day(self, text: str) -> str | None:
+    def last_day(self, text: str) -> str:
         """The last available year, which Bel-first and SABI may give as its closing date."""
         if len(text.strip()) < 5 or re.fullmatch(r"(FY ?)?[0-9][., ]?[0-9]{3}([.,]00?)?", text.strip(), re.IGNORECASE):
             return str(fields.fiscal_year(text))
-        day = self.dates.cell(text)
-        return day and day.isoformat()
+        if not (day := self.dates.cell(text)):
+            raise BadValue("is not a year. Write it as 2024.")
+        return day.isoformat()
 
     def _founded_on(self, text: str) -> str | None:
         day = self.dates.cell(text, may_be_old=True)
         if day and day > date.today():
             raise BadValue("is in the future.")
-        return day and day.isoformat()
+        return day.isoformat() if day else None
 
     def field(self, batch: Batch, part: Part) -> pa.Array:
         """A user can't mend a vendor's data, so a detail that no filing needs is not worth refusing its row."""

@@ -1,7 +1,7 @@
 """Makes an ordinary table of an export, and hands it to the reader of those."""
 
 import calendar
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -25,13 +25,17 @@ from finhealth_db.readers.vendors.layout import IDS, Layout, Part
 from finhealth_db.readers.vendors.money import constant, settle_money
 from finhealth_db.readers.vendors.plan import describe, targets
 from finhealth_db.readers.vendors.rows import company_rows, only, survey, with_mark
-from finhealth_db.readers.vendors.years import Years, nil_where_blank
-from finhealth_db.text import quoted
+from finhealth_db.readers.vendors.years import Values, Years, nil_where_blank
+from finhealth_db.text import plain, quoted
 
 MOST_YEARS = 100
 # The loader tells rows apart by their number, so the second filing of row 7 is 7 + ROW_SPAN.
 ROW_SPAN = 10**10
 _CELLS_AT_ONCE = 2_000_000
+# Each header is compared with each renamed one.
+_MOST_RENAMED = 100
+# Stands for the last year of a row that needs none.
+_NO_YEAR = "1000"
 
 
 def _same_day(text: str) -> str | None:
@@ -101,22 +105,29 @@ class _Export:
             said["nace_version"] = "2"
         taken = {name for name, value in said.items() if value is not None}
         taken |= {"fiscal_year", "closing_date"} if self.periods else set()
+        taken |= {"country"} if companies.country_parts(self.layout) else set()
         given = {name: value for name, value in self.options.constants.items() if recognise(name).name not in taken}
         return given | {name: value for name, value in said.items() if value}
 
-    def _last_days(self, batch: Batch, values: dict[int, pa.Array]) -> pa.Array:
+    def _last_days(self, batch: Batch, values: dict[Part, pa.Array]) -> pa.Array:
         """Each row's last year, or its last closing date."""
-        relative = [values[part.position] for part in self.layout.amounts if (part.when or 0) <= 0]
-        if self.last:
-            days = batch.convert(column_of(self.last), pa.string(), self.cells.last_day)
-            problem = "is blank, so the years of the amounts are unknown. Fill it in, or remove the row."
-            batch.refuse(pc.and_(pc.is_null(days), any_valid(relative)), column_of(self.last), problem)
-            return days.fill_null("1000")
-        given = constant(self.options, "fiscal_year") or constant(self.options, "closing_date") or ""
-        try:
-            return pa.repeat((relative and self.cells.last_day(given)) or "1000", len(batch.rows))
-        except BadValue as problem:
-            raise Refusal(self.name, f"{quoted(given)} in --set {problem}") from None
+        relative = [values[part] for part in self.layout.amounts if (part.when or 0) <= 0]
+        if not self.last:
+            given = constant(self.options, "fiscal_year") or constant(self.options, "closing_date") or ""
+            try:
+                day = self.cells.last_day(given) if relative else _NO_YEAR
+            except BadValue as problem:
+                raise Refusal(self.name, f"{quoted(given)} in --set {problem}") from None
+            return pa.repeat(day, len(batch.rows))
+        column = column_of(self.last)
+        days = batch.convert(column, pa.string(), self.cells.last_day)
+        problem = "is blank, so the years of the amounts are unknown. Fill it in, or remove the row."
+        batch.refuse(pc.and_(pc.is_null(days), any_valid(relative)), column, problem)
+        dated = {0, *(part.when for part in self.targets.get("closing_date", []))}
+        if self.has_days and not dated.issuperset(self.periods):
+            remark = "is a closing date. The earlier years are taken to close on the same day."
+            batch.remark(pc.greater(pc.utf8_length(days), 4).fill_null(False), column, remark)
+        return days.fill_null(_NO_YEAR)
 
     def _identify(self, batch: Batch, cells: Cells) -> dict[str, pa.Array]:
         ids = companies.ids(self.layout, cells.columns)
@@ -134,58 +145,46 @@ class _Export:
             countries = countries.fill_null(given)
         return {"company_id": ids, "country": countries}
 
+    def _values(self, batch: Batch) -> dict[Part, pa.Array]:
+        read = {"amount": self.cells.amount, "extra": self.cells.extra, "field": self.cells.field}
+        parts = sorted({part for found in self.targets.values() for part in found}, key=lambda part: part.position)
+        values = {part: read[part.role](batch, part) for part in parts}
+        for when in self.periods or [None]:
+            if amounts := [part for part in self.layout.amounts if part.when == when]:
+                has_amounts = any_valid([values[part] for part in amounts])
+                values |= {part: nil_where_blank(part, values[part], has_amounts) for part in amounts}
+        return values
+
     def _filings(self, cells: Cells, refuse: Refuse, remarks: Remarks) -> Cells:
-        parts = {part.position: part for sources in self.targets.values() for part in sources}
         own = {column_of(part): cells.columns[part.position] for part in self.layout.parts}
         batch = Batch(self.name, cells.rows, own, remarks)
-        made = self._identify(batch, cells)
-        read = {"amount": self.cells.amount, "extra": self.cells.extra, "field": self.cells.field}
-        values = {at: read[self.layout.parts[at].role](batch, self.layout.parts[at]) for at in sorted(parts)}
-        # An amount that another column outranks is an extra column too, and those are in whole units.
-        seconds = {
-            part for sources in self.targets.values() for part in sources if part != self.layout.parts[part.position]
-        }
-        extras = {part: self.cells.extra(batch, part) for part in seconds}
+        made, values = self._identify(batch, cells), self._values(batch)
         last = self._last_days(batch, values) if self.periods else None
         keep = batch.accepted(pa.table({"index": np.arange(len(cells.rows))}), refuse)["index"].combine_chunks()
-        for amounts in self._by_year().values():
-            has_amounts = any_valid([values[part.position] for part in amounts])
-            values |= {part.position: nil_where_blank(part, values[part.position], has_amounts) for part in amounts}
-        sources = {
-            name: [(part, extras.get(part, values[part.position]).take(keep)) for part in found]
-            for name, found in self.targets.items()
-        }
+        sources = {name: [(part, values[part].take(keep)) for part in found] for name, found in self.targets.items()}
         rows, out = cells.rows.take(keep), {name: column.take(keep) for name, column in made.items()}
         if last is None:
             out |= {name: pc.coalesce(*(column for _, column in found)) for name, found in sources.items()}
-            return Cells(rows, [out[name] for name in self.names])
-        last = last.take(keep)
+        else:
+            rows, out = self._by_year(rows, out, sources, last.take(keep))
+        return Cells(rows, [out[name] for name in self.names])
+
+    def _by_year(
+        self, rows: pa.Array, made: dict[str, pa.Array], sources: dict[str, list[Values]], last: pa.Array
+    ) -> tuple[pa.Array, dict[str, pa.Array]]:
         signs = [
             each for name, found in sources.items() for each in found if each[0].role != "field" or name == "failed"
         ]
         years = Years(pc.cast(pc.utf8_slice_codeunits(last, 0, 4), pa.int64()).to_numpy(), self.periods, signs)
         self.empty.update(np.delete(rows.to_numpy(), years.rows).tolist())
-        out = {name: column.take(years.rows) for name, column in out.items()}
+        out = {name: column.take(years.rows) for name, column in made.items()}
         out |= {name: years.gather(found) for name, found in sources.items()}
         out["fiscal_year"] = pc.cast(pa.array(years.years), pa.string())
         if self.has_days:
             pairs = pc.binary_join_element_wise(out["fiscal_year"], last.take(years.rows), " ")
             days, _ = convert_distinct(pairs, _same_day, pa.string())
             out["closing_date"] = pc.coalesce(out.get("closing_date", days), days)
-            if self.last and min(self.periods) < 0 and "closing_date" not in self.targets:
-                remark = "is a closing date. The earlier years are taken to close on the same day."
-                batch.remark(
-                    pc.greater(pc.utf8_length(own[column_of(self.last)]), 6).fill_null(False),
-                    column_of(self.last),
-                    remark,
-                )
-        return Cells(rows.take(years.rows), [out[name] for name in self.names])
-
-    def _by_year(self) -> dict[int | None, list[Part]]:
-        found = defaultdict(list)
-        for part in self.layout.amounts:
-            found[part.when].append(part)
-        return found
+        return rows.take(years.rows), out
 
     def read(self, refuse: Refuse) -> Iterator[Cells]:
         left_out, remarks = pa.array(self.survey.outranked | self.survey.copies, pa.int64()), Remarks()
@@ -218,7 +217,8 @@ class _Export:
                 "Export the BvD ID too, or name your id with --map YOURS=company_id.",
                 self.name,
             )
-        is_belgian = self.key and self.key.names == ("company_id",) and self.layout.vendor in ("own", "bvd")
+        # Such as "Ondernemingsnummer". Those companies are Belgian, as in any table.
+        is_belgian = self.layout.vendor == "bvd" and self.key and recognise(self.key.text).name == "company_id"
         is_silent = self.layout.vendor == "own" or is_belgian or constant(self.options, "country")
         if self.survey.without_country and not is_silent:
             log.warning(
@@ -227,12 +227,17 @@ class _Export:
                 "some companies" if "country" in self.made else "its companies",
             )
 
-    def reading(self, refuse: Refuse, spellings: Sequence[Spellings]) -> Reading:
-        # A field keeps the user's header, so that a message about one of its cells names it.
-        own = {name: found[0] for name, found in self.targets.items() if found[0].role == "field"}
+    def _headers(self) -> dict[str, str]:
+        """A column of no year keeps the user's header where it can, so that a message about a cell names it."""
+        own = {name: found[0] for name, found in self.targets.items() if found[0].role != "amount"}
         own |= {"company_id": self.key} if self.key else {}
         own |= {"country": parts[0]} if (parts := self.layout.fields("country")) else {}
         headers = {name: column_of(part).header for name, part in own.items() if part.when is None and part.text}
+        spellings = Counter(plain(text) for name in self.names for text in {plain(headers.get(name, name)), name})
+        return dict([each for each in headers.items() if spellings[plain(each[1])] == 1][:_MOST_RENAMED])
+
+    def reading(self, refuse: Refuse, spellings: Sequence[Spellings]) -> Reading:
+        headers = self._headers()
         options = replace(
             self.options,
             renames={header: name for name, header in headers.items()},
@@ -240,23 +245,24 @@ class _Export:
             kind="filings",
             decimal=self.cells.numbers.mark,
         )
-        last: set[int | None] = set()
+        refused: set[int | None] = set()
 
         def refuse_once(refusal: Refusal) -> None:
             """A bad cell that describes the company comes again for each year."""
-            if refusal.row not in last:
-                last.add(refusal.row)
+            if refusal.row not in refused:
+                refused.add(refusal.row)
                 refuse(refusal)
 
         table = Grid(self.name, [headers.get(name, name) for name in self.names], self.read)
         reading = TableReader(table, options, refuse_once, spellings, Units()).reading()
-        reading.batches = self._numbered(reading.batches)
-        reading.columns = describe(self.layout, self.targets, self.money.currency, self.is_named, self.options)
-        reading.columns += [
-            (name, recognise(name).name) for name in self.options.constants if self._is_used(name, reading)
-        ]
-        reading.unused_constants = [name for name in self.options.constants if not self._is_used(name, reading)]
-        return reading
+        used = [name for name in self.options.constants if self._is_used(name, reading)]
+        columns = describe(self.layout, self.targets, self.money.currency, self.is_named, self.options)
+        return replace(
+            reading,
+            batches=self._numbered(reading.batches),
+            columns=columns + [(name, recognise(name).name) for name in used],
+            unused_constants=[name for name in self.options.constants if name not in used],
+        )
 
     def _is_used(self, given: str, reading: Reading) -> bool:
         name, value = recognise(given).name, self.options.constants[given]
@@ -294,11 +300,8 @@ def _as_companies(
         for text, extra in zip(grid.header, is_extra, strict=True)
     ]
     reading = TableReader(replace(data_rows(grid, options), header=header), options, refuse, spellings).reading()
-    reading.columns = [
-        (text.strip(), meaning) for text, (_, meaning) in zip(grid.header, reading.columns, strict=False)
-    ]
-    reading.unused_constants = []
-    return reading
+    columns = [(text.strip(), meaning) for text, (_, meaning) in zip(grid.header, reading.columns, strict=False)]
+    return replace(reading, columns=columns, unused_constants=[])
 
 
 def read_export(

@@ -98,9 +98,14 @@ def _part(position: int, text: str, vendors: tuple[str, ...], renames: dict[str,
     # WRDS may write "(at) Assets - Total".
     bare = found[1] if "compustat" in vendors and (found := re.match(r"\s*\((\w+)\) ", text)) else text
     whole, header = plain(bare), split(bare)
-    if _term(whole, vendors) or recognise(bare).role != "extra":
+    # Elsewhere "10/49 2021" is a rubric that Excel made a date of.
+    is_dated_rubric = re.search(r"[0-9][ _][0-9]{4}\s*$", bare) and recognise(bare).role == "rubric"
+    if _term(whole, vendors) or (recognise(bare).role != "extra" and not is_dated_rubric):
         header = Header(whole)
-    if target := renames.get(plain(text)) or renames.get(header.label):
+    target = renames.get(plain(text)) or renames.get(header.label)
+    if target == "company_id" and (term := _term(whole, vendors)) and term.meaning == "bvd_id":
+        target = None
+    if target:
         # --map keeps the header's unit and year, unless it gives a year itself.
         mapped = split(target) if recognise(target).role == "extra" else Header(plain(target))
         is_dated = mapped.when is not None and _ours(mapped.label).is_amount

@@ -77,6 +77,7 @@ def _with_powers(grid: Grid, layout: Layout, options: Options) -> list[Part]:
                 )
             # A currency with no scale means whole units in an export. A user may give the scale elsewhere.
             firsts = [stated] if header.scale_word or layout.vendor != "own" else []
+            firsts += [0] if part.role == "amount" and layout.field("unit") else []
             power = next(each for each in (*firsts, given, around, usual) if each is not None)
             header = replace(header, currency=header.currency or currency)
         parts.append(replace(part, power=power, header=header))
@@ -139,13 +140,13 @@ def _refuse_twins(source: str, layout: Layout) -> None:
     seen: dict[tuple[str, int | None], Part] = {}
     for part in layout.parts:
         is_ours = part.role == "field" and not part.term
-        if is_ours or (part.role == "amount" and (layout.vendor == "own" or not part.term)):
-            if (first := seen.setdefault((part.names[0], part.when), part)) is not part:
-                raise Refusal(
-                    source,
-                    f"the columns {quoted(first.text)} and {quoted(part.text)} are both {part.names[0]}. "
-                    "Remove one, or rename it with --map THEIRS=extra_NAME.",
-                )
+        is_ours |= part.role == "amount" and (layout.vendor == "own" or not part.term)
+        if is_ours and (first := seen.setdefault((part.names[0], part.when), part)) is not part:
+            raise Refusal(
+                source,
+                f"the columns {quoted(first.text)} and {quoted(part.text)} are both {part.names[0]}. "
+                "Remove one, or rename it with --map THEIRS=extra_NAME.",
+            )
 
 
 def settle_money(grid: Grid, layout: Layout, options: Options) -> Money:
