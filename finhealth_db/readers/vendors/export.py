@@ -230,6 +230,7 @@ class _Export:
     def _headers(self) -> dict[str, str]:
         """A column of no year keeps the user's header where it can, so that a message about a cell names it."""
         own = {name: found[0] for name, found in self.targets.items() if found[0].role != "amount"}
+        own = {name: part for name, part in own.items() if part.role == "field" or recognise(part.text).role == "extra"}
         own |= {"company_id": self.key} if self.key else {}
         own |= {"country": parts[0]} if (parts := self.layout.fields("country")) else {}
         headers = {name: column_of(part).header for name, part in own.items() if part.when is None and part.text}

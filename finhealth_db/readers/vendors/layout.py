@@ -83,6 +83,7 @@ def precedence(part: Part) -> tuple[int, bool, bool, int]:
 
 
 def _term(label: str, vendors: Iterable[str]) -> Term | None:
+    label = label.replace("_", "")
     return next((TERMS[vendor, label] for vendor in vendors if (vendor, label) in TERMS), None)
 
 

@@ -32,7 +32,7 @@ class Term:
 
 with Path(__file__).with_name("vocabulary.csv").open(encoding="utf-8", newline="") as _file:
     _ROWS = [Term(**row, rank=rank) for rank, row in enumerate(csv.DictReader(_file))]
-TERMS = {(term.vendor, plain(term.label)): term for term in _ROWS if term.vendor != "any"}
+TERMS = {(term.vendor, plain(term.label).replace("_", "")): term for term in _ROWS if term.vendor != "any"}
 MISSING = [term.label for term in _ROWS if term.meaning == "missing"]
 # The currency of a column in which each company has its own.
 LOCAL = "LCU"
