@@ -116,8 +116,8 @@ class _Export:
             given = constant(self.options, "fiscal_year") or constant(self.options, "closing_date") or ""
             try:
                 day = self.cells.last_day(given) if relative else _NO_YEAR
-            except BadValue as problem:
-                raise Refusal(self.name, f"{quoted(given)} in --set {problem}") from None
+            except BadValue as why:
+                raise Refusal(self.name, f"{quoted(given)} in --set {why}") from None
             return pa.repeat(day, len(batch.rows))
         column = column_of(self.last)
         days = batch.convert(column, pa.string(), self.cells.last_day)
@@ -149,10 +149,10 @@ class _Export:
         read = {"amount": self.cells.amount, "extra": self.cells.extra, "field": self.cells.field}
         parts = sorted({part for found in self.targets.values() for part in found}, key=lambda part: part.position)
         values = {part: read[part.role](batch, part) for part in parts}
-        for when in self.periods or [None]:
-            if amounts := [part for part in self.layout.amounts if part.when == when]:
-                has_amounts = any_valid([values[part] for part in amounts])
-                values |= {part: nil_where_blank(part, values[part], has_amounts) for part in amounts}
+        for when in {part.when for part in self.layout.amounts}:
+            amounts = [part for part in self.layout.amounts if part.when == when]
+            has_amounts = any_valid([values[part] for part in amounts])
+            values |= {part: nil_where_blank(part, values[part], has_amounts) for part in amounts}
         return values
 
     def _filings(self, cells: Cells, refuse: Refuse, remarks: Remarks) -> Cells:

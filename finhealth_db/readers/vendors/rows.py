@@ -71,12 +71,12 @@ def company_rows(grid: Grid, layout: Layout, options: Options, continued: set[in
             continued.update(cells.rows.filter(pc.and_not(any_valid(cells.columns), is_own)).to_pylist())
             yield only(cells, is_own)
 
-    key = layout.field("mark", *IDS, "name")
+    key = part.position if (part := layout.field("mark", *IDS, "name")) else None
     # Only a user's own table has a row of units, which would pass for a continuation.
     if layout.vendor == "own":
-        grid = data_rows(grid, options, key and key.position)
+        grid = data_rows(grid, options, key)
         return replace(grid, read=read)
-    return data_rows(replace(grid, read=read), options, key and key.position)
+    return data_rows(replace(grid, read=read), options, key)
 
 
 @dataclass
