@@ -37,7 +37,7 @@ begin
         'grant insert, update, delete on companies, filings, statements, other_amounts, filing_extras,
         legal_events, activities,
         overdue_credit, output_gaps, exchange_rates, exposures, register_extracts, register_backlog, loads, load_files,
-        load_changes to %I',
+        load_changes, stated_countries to %I',
         loader
     );
     execute format(

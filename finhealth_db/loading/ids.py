@@ -30,7 +30,7 @@ def resolve_ids(connection: Connection, files: Mapping[int, Staged]) -> list[str
     messages = []
     for row in query(connection, script("id_remarks.sql")).records():
         file = files[row["source_number"]]
-        place = file.name + (f", row {row['row_number']}" if file.rows_read > 1 else "")
+        place = file.place(row["row_number"])
         more = f" The same holds for {row['cases'] - 1:,} more ids." if row["cases"] > 1 else ""
         messages.append(f"{place}: {_REMARKS[row['remark']].format_map(row)}{more}")
     return messages

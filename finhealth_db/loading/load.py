@@ -16,7 +16,7 @@ from finhealth_db.loading.ids import resolve_ids
 from finhealth_db.loading.staging import Staged, Types, create_tables, script, stage
 from finhealth_db.loading.warnings import warn_of_choices
 from finhealth_db.progress import log, progress
-from finhealth_db.readers.base import Options, Refusal, Source
+from finhealth_db.readers.base import ROW_SPAN, Options, Refusal, Source
 from finhealth_db.readers.detect import Readers, Readings
 from finhealth_db.readers.formats import archive
 from finhealth_db.readers.formats.dates import ORDERS
@@ -111,7 +111,9 @@ class _Load:
             file = self.staged[number]
             subject = f"company {company}" + (f" at {closing_date}" if closing_date else "")
             cure = "Remove one" + (", or mark the later one in a column is_correction." if closing_date else ".")
-            self.refuse(Refusal(file.name, f"{subject} is also on row {first_row}, with other values. {cure}", row))
+            self.refuse(
+                Refusal(file.name, f"{subject} is also on row {first_row % ROW_SPAN}, with other values. {cure}", row)
+            )
         for kind in ("filings", "companies") if conflicts else ():
             self.connection.execute(
                 f"delete from staged_{kind} where (source_number, row_number) in (select * from unnest(%s::int[], %s::bigint[]))",

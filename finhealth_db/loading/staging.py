@@ -13,7 +13,7 @@ from psycopg import sql
 
 from finhealth_db import resources
 from finhealth_db.database.target import Connection
-from finhealth_db.readers.base import Reading, Refusal, Source
+from finhealth_db.readers.base import ROW_SPAN, Reading, Refusal, Source
 from finhealth_db.schema.items import STATEMENT_ITEMS
 from finhealth_db.text import printable
 
@@ -41,6 +41,10 @@ class Staged:
     rows_read: int = 0
     rows_stored: int = 0
     has_countries: bool = False
+
+    def place(self, row_number: int) -> str:
+        """For a message."""
+        return self.name + (f", row {row_number % ROW_SPAN}" if self.rows_read > 1 else "")
 
 
 def script(name: str) -> str:

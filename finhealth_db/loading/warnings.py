@@ -24,7 +24,7 @@ def _of_versions(connection: Connection, files: Files) -> None:
     passed_over, replacing = [], []
     for row in query(connection, script("versions.sql")).records():
         file = files[row["source_number"]]
-        place = file.name + (f", row {row['row_number']}" if file.rows_read > 1 else "")
+        place = file.place(row["row_number"])
         subject = f"{place}: company {row['company_id']} at {row['closing_date']}"
         if not row["is_passed_over"]:
             replacing.append(f"{subject} replaces another version, which stays stored.")

@@ -11,6 +11,9 @@ import pyarrow as pa
 from finhealth_db.errors import FinhealthError
 from finhealth_db.text import quoted
 
+# The loader tells rows apart by their number. Where a row holds several years, the second of row 7 is 7 + ROW_SPAN.
+ROW_SPAN = 10**10
+
 
 @dataclass(frozen=True)
 class Options:
@@ -50,6 +53,7 @@ class Refusal(FinhealthError):
     """A file, or one of its rows, that can't be loaded."""
 
     def __init__(self, source: str, problem: str, row: int | None = None) -> None:
+        row = row and row % ROW_SPAN
         super().__init__(f"{source}{f', row {row}' if row else ''}: {problem}")
         self.source, self.row = source, row
 

@@ -176,10 +176,11 @@ with given_extras as (
 ),
 
 given_countries as (
-    select distinct
+    select
         company_id,
-        country
+        min(country) as country
     from claims
+    group by company_id
 ),
 
 listings as (
@@ -211,7 +212,7 @@ chosen as (
         case when is_news then listings.listed_on else stored.registered_on end as registered_on,
         greatest(listings.deleted_on, stored.deleted_on) as deleted_on,
         greatest(listings.activities_on, stored.activities_on) as activities_on,
-        coalesce(stored.country, given_countries.country) as country
+        coalesce(nullif(stored.country, 'ZZ'), given_countries.country, stored.country) as country
     from merged
     left join companies as stored using (company_id)
     left join given_extras using (company_id)

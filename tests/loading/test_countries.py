@@ -225,3 +225,11 @@ def test_an_upgrade_fills_the_country_from_extra_columns_and_old_loads_can_be_un
         for load_id in (3, 2):
             db.api.undo(load_id)
         assert db.value(stated) == {TEN_DIGITS: "FR"}
+
+
+def test_a_filer_with_an_lei_and_no_country_gets_one_later(db):
+    lei = "529900T8BM49AURSDO55"
+    db.api.load(pd.DataFrame([{"company_id": lei, "name": "Invented"}]))
+    db.rows("update companies set country = 'ZZ'")
+    db.api.load(pd.DataFrame([{"company_id": lei, "name": "Invented", "country": "Finland"}]))
+    assert db.rows("select company_id, country from companies") == [{"company_id": lei, "country": "FI"}]

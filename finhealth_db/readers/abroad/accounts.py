@@ -5,18 +5,18 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import pyarrow as pa
 
-from finhealth_db.readers.abroad.tables import rows_of
 from finhealth_db.readers.base import BadValue, Refusal
 from finhealth_db.readers.formats.dates import DateReader
 from finhealth_db.readers.formats.numerals import OUT_OF_RANGE
 from finhealth_db.readers.tables import fields
+from finhealth_db.readers.tables.legal_forms import foreign_legal_form
+from finhealth_db.schema.countries import country_code
 from finhealth_db.schema.items import LARGEST_AMOUNT, SMALLEST_AMOUNT
-from finhealth_db.text import plain
 
 # The code that ISO 3166 leaves to its users, and that is customary for an unknown country. With none, it would be Belgium.
 UNKNOWN_COUNTRY = "ZZ"
@@ -57,19 +57,9 @@ def company_id(country: str, given: str) -> str:
 
 
 def _country(text: str) -> str:
-    if not re.fullmatch("[A-Za-z]{2}", text):
+    if not (code := country_code(text)):
         raise BadValue("is not a country. Write its two-letter code, such as FI.")
-    return text.upper()
-
-
-@cache
-def _legal_forms() -> dict[tuple[str, str], str]:
-    return {(row["country"], plain(row["stated"])): row["legal_form"] for row in rows_of("legal_forms")}
-
-
-def legal_form(country: str, stated: str) -> str | None:
-    """`stated` may also be one of our own words, as --set gives it."""
-    return _legal_forms().get((country, plain(stated))) or (stated if stated in _legal_forms().values() else None)
+    return code
 
 
 CONVERTERS: dict[str, Callable[[str], object]] = {
@@ -100,7 +90,7 @@ def company_row(source: str, details: Mapping[str, str]) -> Row:
     country = row.setdefault("country", UNKNOWN_COUNTRY)
     row["company_id"] = converted(source, "company_id", row["company_id"], partial(company_id, country))
     if stated := row.get("legal_form"):
-        row |= {"legal_form": legal_form(country, stated) or "other", "legal_form_stated": stated}
+        row |= {"legal_form": foreign_legal_form(stated, country) or "other", "legal_form_stated": stated}
     return row
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from finhealth_db.readers.abroad.accounts import DATES, Row, as_table, company_row, converted, legal_form
+from finhealth_db.readers.abroad.accounts import DATES, Row, as_table, company_row, converted
 from finhealth_db.readers.base import Reading, Refusal, Source
 from finhealth_db.readers.formats.documents import member, text_at
 from finhealth_db.text import plain
@@ -29,7 +29,7 @@ def has_remark(opinion: str, going_concern_doubt: str) -> str:
 
 def form_in_name(name: str) -> str:
     """A filing has no legal form, but the name of a limited company must show it."""
-    forms = [word for word in name.replace(",", " ").split() if "limited" in (legal_form("DK", word) or "")]
+    forms = [word for word in name.replace(",", " ").split() if plain(word) in ("a_s", "aps", "ivs")]
     return forms[-1] if forms else ""
 
 

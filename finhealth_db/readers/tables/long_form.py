@@ -66,7 +66,7 @@ def _pivot(name: str, part: pa.Table, keys: list[str], codes: list[str], refuse:
 
 def widen(grid: Grid, positions: tuple[int, int], size: int, options: Options, refuse: Refuse) -> Grid:
     columns = [renamed(name, options) for name in grid.header]
-    keys = [index for index, column in enumerate(columns) if column.role == "field"]
+    keys = [index for index, column in enumerate(columns) if column.role == "field" or column.is_country]
     company = next((index for index in keys if columns[index].name == "company_id"), None)
     if not keys:
         raise Refusal(grid.name, "there is no column company_id. Name yours with --map YOURS=company_id.")

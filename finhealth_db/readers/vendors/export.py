@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from finhealth_db.progress import log
-from finhealth_db.readers.base import BadValue, Options, Reading, Refusal, Refuse
+from finhealth_db.readers.base import ROW_SPAN, BadValue, Options, Reading, Refusal, Refuse
 from finhealth_db.readers.country import Spellings
 from finhealth_db.readers.formats.grid import Cells, Grid
 from finhealth_db.readers.formats.numerals import convert_distinct
@@ -29,8 +29,6 @@ from finhealth_db.readers.vendors.years import Values, Years, nil_where_blank
 from finhealth_db.text import plain, quoted
 
 MOST_YEARS = 100
-# The loader tells rows apart by their number, so the second filing of row 7 is 7 + ROW_SPAN.
-ROW_SPAN = 10**10
 _CELLS_AT_ONCE = 2_000_000
 # Each header is compared with each renamed one.
 _MOST_RENAMED = 100

@@ -16,6 +16,11 @@ select
         (
             select first_known(company_id order by company_id) from companies
             where national_number(company_id, country) = given.number and country = given.country
+        ),
+        -- ZZ is the country of a filer who has an LEI and does not say where it is.
+        (
+            select company_id from companies
+            where company_id = given.given_id and 'ZZ' in (country, given.country) and country is not null
         )
     ) as company_id
 from (
