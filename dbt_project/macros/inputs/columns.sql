@@ -5,7 +5,7 @@
 {% macro input_columns() %}
     {{ return({
         'companies': 'company_id! name founded_on:date legal_form legal_situation registered_on:date
-            nace nace_version postal_code extras:json',
+            nace nace_version postal_code extras:json country',
         'filings': 'company_id! closing_date:date! fiscal_year:integer filing_id:bigint is_current:boolean
             start_date:date filed_on:date format form_code currency legal_form',
         'statements': 'filing_id:bigint! filing_year:integer! company_id is_complete:boolean',

@@ -129,7 +129,7 @@
     in_our_spelling('x', 'currency')  →  upper(nullif(trim(x), ''))
 #}
 {% macro in_our_spelling(value, column) -%}
-    {%- if column == 'currency' -%}
+    {%- if column in ('currency', 'country') -%}
         upper(nullif(trim({{ value }}), ''))
     {%- elif column in ('legal_form', 'legal_situation', 'format', 'form_code', 'event') -%}
         replace(lower(nullif(trim({{ value }}), '')), ' ', '_')

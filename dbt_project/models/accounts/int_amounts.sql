@@ -20,6 +20,7 @@ select
     companies.nace_version,
     companies.division,
     companies.sector,
+    companies.country,
     is_full,
     filed_on,
     companies.extras as company_extras,

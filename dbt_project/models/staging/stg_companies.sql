@@ -7,5 +7,6 @@ select
     nace,
     coalesce(nace_version, '2') as nace_version,
     postal_code,
-    extras
+    extras,
+    country
 from {{ table('companies') }} as companies

@@ -2,7 +2,7 @@
 -- A model's first form takes the filings, unless the version that is shown has one of its other forms.
 -- depends_on: {{ feature_source() }}, {{ ref('finhealth', 'median_companies') }}
 {% set forms, declared = primary_forms(and_others=not is_package()), declared_reasons() %}
-{% set carried = ['sector', 'size_class', 'currency', 'total_assets', 'equity', 'financial_debt'] %}
+{% set carried = ['sector', 'size_class', 'currency', 'total_assets', 'equity', 'financial_debt', 'country'] %}
 {% for form in forms %}
 select
     {{ typed(text(form.model), 'text') }} as model,

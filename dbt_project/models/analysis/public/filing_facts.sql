@@ -21,7 +21,8 @@ select
     model_version,
     higher_is_riskier,
     classes.class_label,
-    classes.outlook
+    classes.outlook,
+    scored.country
 from {{ ref('finhealth', 'int_primary') }} as scored
 left join {{ ref('finhealth', 'health_classes') }} as classes using (model, model_version, health_class)
 left join {{ ref('finhealth', 'int_regions') }} as regions using (company_id)

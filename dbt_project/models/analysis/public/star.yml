@@ -24,6 +24,7 @@ models:
       - {name: higher_is_riskier, data_type: boolean, description: "The direction of the score."}
       - {name: class_label, data_type: text, description: "{{ doc('finhealth_class_label') }}"}
       - {name: outlook, data_type: text, description: "{{ doc('finhealth_outlook') }}"}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
 
   - name: company_health
     description: "One row for each company with accounts, as of its latest filing."

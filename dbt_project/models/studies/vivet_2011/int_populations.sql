@@ -5,6 +5,7 @@ select
         when has_amounts
             then nullif(concat_ws(
                 ',',
+                case when country <> 'BE' then 'country' end,
                 case when format not in ('full', 'abbreviated', 'micro') then 'format' end,
                 case when legal_form not in ('public_limited', 'private_limited', 'cooperative') then 'legal_form' end,
                 case when currency <> 'EUR' then 'currency' end,
@@ -28,6 +29,7 @@ select
                         then 'unbalanced'
                 end
             ), '')
+        when country <> 'BE' then 'country'
     end as nbb_exclusions,
     {{ null_of('text') }} as nbb_missing,
     nullif(concat_ws(
