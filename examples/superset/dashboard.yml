@@ -67,8 +67,12 @@ datasets:
         ) as names (name)
       where dimension in ('region', 'size')
     metrics: *shares
+  # The view has shares for each country, and these are over all.
   migration:
-    sql: select model, fiscal_year, from_class, to_class, share from finhealth.class_migration
+    sql: |
+      select model, fiscal_year, from_class, to_class,
+        sum(companies) / sum(sum(companies)) over (partition by model, fiscal_year, from_class) as share
+      from finhealth.class_migration group by model, fiscal_year, from_class, to_class
     metrics:
       Share that moved: max(share)
   # For sector, region and size together. It needs the filter on the year.

@@ -10,7 +10,7 @@ from finhealth_db.database.rows import Rows, Tables
 from finhealth_db.progress import log
 from finhealth_db.watching.portfolio import basis_in_words
 from finhealth_db.watching.watchlist import fold
-from finhealth_db.wording import ENGLISH, written_number
+from finhealth_db.wording import ENGLISH, is_abroad, written_number
 
 Row = dict[str, Any]
 say = ENGLISH.say
@@ -18,7 +18,9 @@ DEBTORS_SHOWN, FILINGS_SHOWN = 20, 50
 
 
 def _who(row: Row) -> Row:
-    return {"company": written_number(row["company_id"]), "name": row["company_name"]}
+    country = row.get("country")
+    who = {"company": written_number(row["company_id"], country), "name": row["company_name"]}
+    return who | {"country": country if is_abroad(country) else None}
 
 
 def _standing(row: Row) -> Text | None:
@@ -70,9 +72,13 @@ def show_watchlist(flags: Rows, everything: bool) -> None:
 
 
 def _group(row: Row, has_several_models: bool) -> Row:
-    member, is_stressed = row["member"], "exposure_as_filed" in row
+    member = row["member"]
     name = member if member.isdigit() else say("no_class" if member == "no class" else f"standing_{member}")
-    line = {"model": row["model"] if has_several_models and member.isdigit() else None, "class": name}
+    return {"model": row["model"] if has_several_models and member.isdigit() else None, "class": name} | _totals(row)
+
+
+def _totals(row: Row) -> Row:
+    line, is_stressed = {}, "exposure_as_filed" in row
     for column in ("companies", "exposure", "expected_loss"):
         heading = column.replace("_", " ")
         line[heading] = money(row[f"{column}_as_filed" if is_stressed else column])
@@ -115,6 +121,8 @@ def show_portfolio(tables: Tables) -> None:
         classes = [row for row in groups if row["dimension"] == "class"]
         classes.sort(key=lambda row: (0, row["model"], int(row["member"])) if row["member"].isdigit() else (1, "", 0))
         show([_group(row, len(models) > 1) for row in classes], say("by_class"))
+        if countries := [row for row in groups if row["dimension"] == "country"]:
+            show([{"country": ENGLISH.country(row["member"])} | _totals(row) for row in countries], say("by_country"))
         title = "Debtors" if len(debtors) <= DEBTORS_SHOWN else f"The first {DEBTORS_SHOWN} debtors"
         show([_debtor(row, models) for row in debtors[:DEBTORS_SHOWN]], f"{title}, by expected loss and exposure")
         if len(debtors) > DEBTORS_SHOWN:

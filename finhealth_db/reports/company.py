@@ -53,7 +53,7 @@ def company_report(
 ) -> str:
     words = words_in(language)
     with subject_of(connection, company, year, model) as subject:
-        key = subject.key
+        key, words = subject.key, words.about(subject.known["country"])
 
         def read(statement: str) -> list[Row]:
             return query(connection, statement, key).records()
@@ -117,7 +117,8 @@ def _identity(subject: Subject, details: Row, latest: Row, words: Words) -> dict
         accounts = words.date(latest["closing_date"]) + f" ({', '.join(facts)})" * bool(facts)
     region = details["region"] and f" ({words.say('region_' + details['region'])})"
     return {
-        "number": written_number(known["company_id"]),
+        "number": written_number(known["company_id"], known["country"]),
+        **({"country": words.country(known["country"])} if known["country"] else {}),
         "form": form and words.say(f"form_{form}"),
         "founded": founded,
         "activity": words.activity(details),
@@ -151,11 +152,11 @@ def _accounts(years: list[Row]) -> Row:
 
 
 def _peers(connection: Connection, subject: Subject, key: Row, words: Words) -> Row:
-    """With too few filings for any group, the quartiles are those of Vivet (2011)."""
+    """With too few filings for any group, the quartiles are those of Vivet (2011). A company from abroad gets none."""
     own = query(connection, f"select * from peer_ratios where {subject.this}", key).records()
     ratios = {row["ratio"]: row for row in own}
-    about = [key[name] for name in ("year", "nace", "nace_version", "sector")]
-    found = next(iter(query_file(connection, "reports/peers.sql", *about, own[0]["minimum_peers"]).records()), None)
+    about = [key[name] for name in ("year", "nace", "nace_version", "sector")] + [own[0]["minimum_peers"], key["country"]]
+    found = next(iter(query_file(connection, "reports/peers.sql", *about).records()), None)
     if found:
         level = found["level"]
         kind = "all" if level == 0 else "sector" if level == 1 else "nace"
@@ -167,6 +168,7 @@ def _peers(connection: Connection, subject: Subject, key: Row, words: Words) -> 
     classes = Counter(found["classes"] or () if found else ())
     return {
         "lead": lead,
+        "has_quartiles": bool(found) or not words.abroad,
         "shares": {number: count / classes.total() for number, count in classes.items()},
         "ratios": [
             {

@@ -25,6 +25,7 @@ def portfolio_report(
         tables = portfolio(connection, names[0])
         watched = fold(watchlist(connection, names[0]), words)
     debtors, summary = tables["debtors"].records(), tables["summary"].records()
+    words = words.about(*{row["country"] for row in debtors})
     used = {(row["model"], row["model_version"]) for row in debtors}
     catalogue = query(connection, "select * from model_catalogue order by model").records()
     catalogue = [row for row in catalogue if (row["model"], row["model_version"]) in used]
@@ -49,6 +50,7 @@ def portfolio_report(
         total=next(row for row in summary if row["dimension"] == "all"),
         classes=[row for row in summary if row["dimension"] == "class"],
         sectors=[row for row in summary if row["dimension"] == "sector"],
+        countries=[row for row in summary if row["dimension"] == "country"],
         outlooks={(row["model"], str(row["health_class"])): row["outlook"] for row in debtors},
         moves=moves,
         impaired=counting_by("standing"),

@@ -11,7 +11,7 @@ from finhealth_db.explaining.what_if import Filing
 from finhealth_db.progress import log, progress
 from finhealth_db.wording import ENGLISH
 
-_LATEST = "select company_id, filing_id, model, score, status, reasons from company_health where company_id = any(%s)"
+_LATEST = "select company_id, filing_id, model, score, currency from company_health where company_id = any(%s)"
 
 
 def stress(
@@ -28,6 +28,7 @@ def stress(
         return {row["company_id"]: row for row in query(connection, _LATEST, [ids]).records()}
 
     before, notes, applied = latest(), {}, {}
+    _check_currencies(changes, {row["currency"] for row in before.values()})
     unread: dict[tuple[str, str | None, str], bool] = {}
     with progress("Applying the change", len(before)) as done:
         for number, (company_id, row) in enumerate(before.items()):
@@ -55,3 +56,15 @@ def stress(
     if all(now[company_id]["score"] == before[company_id]["score"] for company_id in before.keys() - notes.keys()):
         log.warning("No score moves. The model may not read that amount. --balance-with carries it into its subtotals.")
     return notes
+
+
+def _check_currencies(changes: Sequence[Change], currencies: set[str]) -> None:
+    """A percentage, or nil, means the same in every currency."""
+    amounts = [change.name for change in changes if change.how != "%" and change.number]
+    if amounts and len(currencies) > 1:
+        log.warning(
+            "The debtors' accounts are in %s, and the amount for %s counts in each one's own currency."
+            " Give a percentage to stress them alike.",
+            ", ".join(sorted(currencies)),
+            amounts[0],
+        )

@@ -52,7 +52,7 @@ def fold(flags: Rows, words: Words) -> Folded:
             counts[row["flag"]] += 1
         if company["severity"] == MINOR or row["severity"] < MINOR:
             key = "flag_old_accounts" if (row["flag"], row["severity"]) == ("late_accounts", MINOR) else None
-            company["flags"].append(words.say(key or f"flag_{row['flag']}"))
+            company["flags"].append(words.about(row["country"]).say(key or f"flag_{row['flag']}"))
     grave = [company for company in companies.values() if company["severity"] < MINOR]
     minor = [company for company in companies.values() if company["severity"] == MINOR]
     kinds = ", ".join(words.say(f"minor_{flag}", count=count) for flag, count in counts.most_common())

@@ -1,17 +1,19 @@
 """What the tables and reports say to people, in English, Dutch and French.
 
 phrases.csv has the sentences, labels.csv translates the labels of reasons, and activities.csv names the divisions of
-NACE in our own short words.
+NACE in our own short words. A phrase that holds only for Belgium has a twin for other countries, KEY_abroad.
 """
 
 import csv
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+from babel import Locale
 
 from finhealth_db.errors import FinhealthError
 from finhealth_db.schema.declared import feature_labels
@@ -29,8 +31,15 @@ def _table(name: str) -> dict[str, dict[str, str]]:
         return {next(iter(row.values())): row for row in csv.DictReader(file, delimiter=";")}
 
 
-def written_number(company_id: str) -> str:
+def is_abroad(country: str | None) -> bool:
+    """A company that states no country counts as Belgian."""
+    return country not in (None, "BE")
+
+
+def written_number(company_id: str, country: str | None = None) -> str:
     """A Belgian enterprise number as it is written: 0405.404.273. Any other id stays as it is."""
+    if is_abroad(country):
+        return company_id
     is_belgian = re.fullmatch("[01][0-9]{9}", company_id) and 97 - int(company_id[:8]) % 97 == int(company_id[8:])
     return f"{company_id[:4]}.{company_id[4:7]}.{company_id[7:]}" if is_belgian else company_id
 
@@ -40,16 +49,22 @@ class Words:
     language: str = "en"
     # A terminal gets the hyphen, which can be pasted into a spreadsheet.
     minus: str = "-"
+    abroad: bool = False
 
     def __post_init__(self) -> None:
         if self.language not in LANGUAGES:
             raise FinhealthError(f"There is no report in {self.language!r}. Choose from {', '.join(LANGUAGES)}.")
+
+    def about(self, *countries: str | None) -> "Words":
+        """The words for companies of these countries."""
+        return replace(self, abroad=any(map(is_abroad, countries)))
 
     def knows(self, key: str) -> bool:
         return key in _table("phrases")
 
     def say(self, key: str, /, **values: object) -> str:
         """A phrase may have a singular and a plural with | between them. Its `count` chooses."""
+        key = f"{key}_abroad" if self.abroad and self.knows(f"{key}_abroad") else key
         forms = _table("phrases")[key][self.language].split("|")
         written = {name: self.date(part) if isinstance(part, date) else part for name, part in values.items()}
         if isinstance(count := values.get("count"), int):
@@ -93,6 +108,10 @@ class Words:
         """A label that has no translation, such as a user's own, is shown as it is."""
         return _table("labels").get(english, {}).get(self.language, english)
 
+    def country(self, code: str) -> str:
+        """A code that has no name is shown as it is."""
+        return str(Locale(self.language).territories.get(code, code))
+
     def activity(self, company: Mapping[str, Any]) -> str | None:
         """For a row of company_details. NACE Rev. 1.1 has other divisions, so it gets the broad sector."""
         if not (nace := company["nace"]):
@@ -117,7 +136,11 @@ class Words:
     def reasons(self, row: Mapping[str, Any]) -> list[str]:
         """The codes in a row's `reasons`. Their meaning depends on its `status`, and on its model's `population`."""
         codes = row["reasons"].split(",") if row["reasons"] else []
-        return [self._reason(code, row["status"], row.get("population") or "nbb") for code in codes]
+        if row["status"] == "out_of_scope" and "country" in codes:
+            # The model's other conditions are Belgian ones.
+            codes = [code for code in codes if code in ("country", "unbalanced")]
+        words = self.about(row["country"]) if "country" in row else self
+        return [words._reason(code, row["status"], row.get("population") or "nbb") for code in codes]
 
     def _reason(self, code: str, status: str, population: str) -> str:
         keys = [f"missing_{code}"] if status == "missing_input" else [f"code_{code}_{population}", f"code_{code}"]
@@ -128,7 +151,7 @@ class Words:
         name = code.removeprefix("extra_").removesuffix("_unknown").removesuffix("_unseen")
         item = self.say(f"figure_{name}") if self.knows(f"figure_{name}") else name.replace("_", " ")
         item = item if item.isupper() else item[0].lower() + item[1:]
-        rubric = f" ({ITEMS[name].rubric})" if name in ITEMS and ITEMS[name].rubric else ""
+        rubric = f" ({ITEMS[name].rubric})" if name in ITEMS and ITEMS[name].rubric and not self.abroad else ""
         assumed = "unseen" if code.endswith("_unseen") else "unknown"
         return self.say(
             {"missing_input": "needs", "out_of_scope": "uncovered"}.get(status, assumed), item=item + rubric

@@ -55,7 +55,8 @@ judged as (
         filings.status,
         news.exposure,
         news.kind,
-        news.known_at::timestamp(0) as known_at
+        news.known_at::timestamp(0) as known_at,
+        known.country
     from news
     inner join (
         select * from company_standing

@@ -27,7 +27,8 @@ select
     case when classes.failures is distinct from 0 then nullif(classes.failure_rate, 0) end as failure_rate,
     own.horizon_days,
     facts.higher_is_riskier,
-    catalogue.population
+    catalogue.population,
+    facts.country
 from filing_facts as facts
 left join company_details as details using (company_id)
 left join health_classes as classes using (model, model_version, health_class)

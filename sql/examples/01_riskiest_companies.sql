@@ -9,5 +9,5 @@ select
     accounts_age_months
 from finhealth.company_health
 where health_class is not null and coalesce(standing, 'active') not in ('failed', 'ceased')
-order by probability desc
+order by probability desc nulls last
 limit 20;

@@ -58,7 +58,8 @@ begin
             execute format(
                 'select array_agg(other.fiscal_year) from %1$I as changed
                 join %1$I as other on to_jsonb(other) - ''fiscal_year'' = to_jsonb(changed) - ''fiscal_year''
-                where changed.fiscal_year in (select fiscal_year from deferred_parts where relation = any($1))',
+                where other.fiscal_year >= changed.fiscal_year
+                    and changed.fiscal_year in (select fiscal_year from deferred_parts where relation = any($1))',
                 this.relation || '__stored'
             ) into borrowers using this.reads;
             call pass_changes_on(this.relation, coalesce(borrowers, '{}'), null);

@@ -1,6 +1,7 @@
--- A filing's peers: the scored filings of its year in the finest group that has enough of them. That is its NACE
--- class, group or division, its broad sector, or all. There is no row if even all are too few.
+-- A filing's peers: the scored filings of its year and country in the finest group that has enough of them. That is
+-- its NACE class, group or division, its broad sector, or all. There is no row if even all are too few.
 -- $1 to $4 are the filing's year, NACE code, version of NACE and sector. $5 is how many are enough.
+-- $6 is its country. One that is not stated counts as Belgium.
 with scored as materialized (
     select
         facts.filing_id,
@@ -16,7 +17,9 @@ with scored as materialized (
         coalesce(facts.sector = $4::text, false) as is_in_sector
     from filing_facts as facts
     left join company_details as details using (company_id)
-    where facts.fiscal_year = $1 and facts.score is not null
+    where
+        facts.fiscal_year = $1 and facts.score is not null
+        and coalesce(facts.country, 'BE') = coalesce($6::text, 'BE')
 ),
 
 members as not materialized (

@@ -90,12 +90,12 @@
     0.001, ten times the error of its sketch, and the values are clipped to that bracket. The result stays exact.
     It works in long form, because Spark takes minutes to compile a hundred aggregates.
 #}
-{% macro spark__yearly_percentiles(names, relation, condition, lower, upper) %}
+{% macro spark__yearly_percentiles(names, relation, condition, lower, upper, and_country) %}
     {%- set edges = [[0, lower - 0.001] | max, lower + 0.001, upper - 0.001, [1, upper + 0.001] | min] %}
     with members as (
-        select fiscal_year, feature, value
+        select fiscal_year, feature, value{{ and_country }}
         from (
-            select {% for name in names %}raw_{{ name }} as {{ name }}, {% endfor %}fiscal_year
+            select {% for name in names %}raw_{{ name }} as {{ name }}, {% endfor %}fiscal_year{{ and_country }}
             from {{ relation }}
             where {{ condition }}
         ) unpivot include nulls (value for feature in ({{ names | join(', ') }}))
@@ -104,13 +104,13 @@
     brackets as (
         select
             fiscal_year,
-            feature,
+            feature{{ and_country }},
             case
                 when count(value) > 10000 then approx_percentile(value, {{ array_of(edges) }}, 10000)
                 else array(-1e300, 1e300, -1e300, 1e300)
             end as near
         from members
-        group by fiscal_year, feature
+        group by fiscal_year, feature{{ and_country }}
     )
 
     select /*+ broadcast(brackets) */
@@ -118,8 +118,8 @@
         count(value) as filings,
         percentile({{ clip('value', 'near[0]', 'near[1]') }}, {{ lower }}) as lower_bound,
         percentile({{ clip('value', 'near[2]', 'near[3]') }}, {{ upper }}) as upper_bound,
-        feature
+        feature{{ and_country }}
     from members
-    inner join brackets using (fiscal_year, feature)
-    group by fiscal_year, feature
+    inner join brackets using (fiscal_year, feature{{ and_country }})
+    group by fiscal_year, feature{{ and_country }}
 {% endmacro %}

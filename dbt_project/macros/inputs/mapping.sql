@@ -21,6 +21,8 @@
 
     {%- if not place -%}
         ({{ select }} where false)
+    {%- elif place[1] == name == 'companies' and var.has_var('finhealth_filings') and 'country' not in given -%}
+        {{ with_country_of_filings('(' ~ select ~ ' from ' ~ place[0] ~ ')') }}
     {%- elif place[1] == name -%}
         ({{ select }} from {{ place[0] }})
     {%- elif name != 'companies' -%}
@@ -36,6 +38,31 @@
         ) as described where recency = 1)
     {%- endif -%}
 {% endmacro %}
+
+
+{#
+    A subquery of companies that has no country, with the one that the user's table of filings gives, if it has any.
+    A company that only the filings name gets a row too, or it would count as Belgian.
+
+    with_country_of_filings('(select ...)')  →  (select own.company_id, ..., filed.country from (select ...) as own ...)
+#}
+{% macro with_country_of_filings(companies) %}
+    {%- set place = locate('filings') -%}
+    {%- set given = given_columns('filings', place) if execute else {} -%}
+    {%- if given.get('country', 'null') == 'null' %}{{ return(companies) }}{% endif -%}
+    {%- set details = declared_columns('companies') | reject('in', ['company_id', 'country']) | join(', ') -%}
+    {%- set filed %}(
+        select {{ typed(given.get('company_id', 'null'), 'text') }} as company_id,
+            max({{ column_value('country', 'text', given.country) }}) as country
+        from {{ place[0] }} group by 1
+    ){% endset -%}
+    (select company_id, {{ details }}, filed.country
+    from {{ companies }} as own left join {{ filed }} as filed using (company_id)
+    union all
+    select company_id, {{ details }}, filed.country
+    from {{ filed }} as filed left join {{ companies }} as own using (company_id)
+    where own.company_id is null and filed.country is not null)
+{%- endmacro %}
 
 
 {#
@@ -129,8 +156,14 @@
     in_our_spelling('x', 'currency')  →  upper(nullif(trim(x), ''))
 #}
 {% macro in_our_spelling(value, column) -%}
-    {%- if column in ('currency', 'country') -%}
+    {%- if column == 'currency' -%}
         upper(nullif(trim({{ value }}), ''))
+    {%- elif column == 'country' -%}
+        {#- Any other word for Belgium would put its companies abroad. -#}
+        case
+            when {{ matches('upper(trim(' ~ value ~ '))', '^(B|BEL|BELGI.{1,3}|0?56)$') }} then 'BE'
+            else upper(nullif(trim({{ value }}), ''))
+        end
     {%- elif column in ('legal_form', 'legal_situation', 'format', 'form_code', 'event') -%}
         replace(lower(nullif(trim({{ value }}), '')), ' ', '_')
     {%- elif column == 'nace' -%}

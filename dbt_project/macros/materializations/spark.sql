@@ -22,6 +22,19 @@
 {% endmacro %}
 
 
+{# Gives a frozen table of an earlier release its later_keys. The old rows are dropped only once they are copied. #}
+{% macro add_later_keys(frozen) %}
+    {%- set lacking = later_keys().items() | rejectattr(0, 'in', columns_of(frozen)) | map('reverse') -%}
+    {%- set added = lacking | map('join', ' as ') | join(', ') -%}
+    {%- set former = frozen.replace_path(identifier=frozen.identifier ~ '__former') -%}
+    {%- if added -%}
+        {%- do run_query('alter table ' ~ frozen ~ ' rename to ' ~ former) -%}
+        {%- do run_query('create table ' ~ frozen ~ ' using parquet as select *, ' ~ added ~ ' from ' ~ former) -%}
+        {%- do run_query('drop table ' ~ former) -%}
+    {%- endif -%}
+{% endmacro %}
+
+
 {#
     Inserts a seed's rows. dbt finds this name here first, for our seeds alone. Through a Spark session, its own macro
     writes an empty cell as 'None' and fails on an apostrophe.

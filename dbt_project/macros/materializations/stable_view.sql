@@ -27,6 +27,7 @@
     {%- set mode = storage_mode(config.get('meta')) if is_stored(model) else mode -%}
     {%- set existing = load_cached_relation(this) -%}
     {%- if (mode == 'frozen' or mode == 'stored' and is_dry_run()) and existing and not existing.is_view -%}
+        {% do add_later_keys(existing) if mode == 'frozen' %}
         {% call statement('main') %}select 1{% endcall %}
         {{ return({'relations': [existing]}) }}
     {%- endif -%}

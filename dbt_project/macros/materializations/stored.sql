@@ -48,7 +48,7 @@
         {% set ddl = table_like(stored, live) ~ 'alter table ' ~ stored ~ ' replica identity full;\n' %}
         {% do fill(ddl ~ enter_relation(true), stored, live, stop_refreshing(freeze=true) if mode == 'frozen' else '') %}
     {% else %}
-        {% do commit_sql(alter_table(stored, live) ~ table_like(stored, live)) %}
+        {% do commit_sql(alter_table(stored, live) ~ widen_key(stored) ~ table_like(stored, live)) %}
         {% if mode == 'frozen' and not is_dry_run() %}
             {% do commit_sql(stop_refreshing(freeze=true)) %}
         {% elif not is_dry_run() %}
@@ -128,4 +128,27 @@ create index if not exists {{ stored.identifier }}_{{ column }}_idx on {{ stored
             {{ between_queries("format('alter table %s %s', stored, changes)", 'stored') }}
         end if;
     end $columns$;
+{% endmacro %}
+
+
+{#
+    The statements that fill the later_keys in the rows of an earlier release, which may be frozen, and that drop its
+    narrower index. table_like then makes today's.
+#}
+{% macro widen_key(stored) %}
+    {%- set index = stored.replace_path(identifier=stored.identifier ~ '_key').include(database=false) -%}
+    {%- for column, value in later_keys().items() %}
+update {{ stored }} set {{ column }} = {{ value }} where {{ column }} is null;
+    {%- endfor %}
+    {%- if later_keys() %}
+    do $key$
+    declare
+        stored regclass := {{ text(stored) }};
+        unique_key regclass := to_regclass({{ text(index) }});
+    begin
+        if pg_get_indexdef(unique_key) not like {{ text('%(' ~ config.get('meta').key ~ ')') }} then
+            {{ between_queries("format('drop index %s', unique_key)", 'stored') }}
+        end if;
+    end $key$;
+    {%- endif %}
 {% endmacro %}

@@ -9,7 +9,7 @@
 #}
 {% macro explained_filings(form, declared, carried) %}
     {%- set form_reasons, stand_ins = reasons_of(form, declared), declared_in_layers('stand_ins') -%}
-    {%- set arrays, columns = reason_arrays(form, form_reasons, stand_ins), carried | list -%}
+    {%- set arrays, columns = reason_arrays(form, form_reasons, stand_ins), carried + ['peer_country'] -%}
     {%- for reason in form_reasons -%}
         {%- do columns.extend(reason.columns + [reason.unclipped, reason.needs]) -%}
         {%- do columns.extend(reason.assumes | select('in', stand_ins)) -%}
@@ -93,8 +93,8 @@
 
 {#
     The joins that give `reference`, a row with the features of the company that a filing is compared with. Each is the
-    year's median, else the median of the model's training rows, else the typical value that its study declares.
-    Medians are stored for the primary models. For any other, they are computed in the query.
+    median of its year and country, else that of the model's training rows, else the typical value that its study
+    declares. Medians are stored for the primary models. For any other, they are computed in the query.
 
         left join (...) as yearly on ... left join (...) as trained on ...
         cross join lateral (select coalesce(yearly.m1, trained.m1, cast(12 as float8)) as r_age, ...) as reference
@@ -111,10 +111,10 @@
         {%- do values.append('coalesce(' ~ choices | join(', ') ~ ') as r_' ~ column) -%}
     {%- endfor %}{% endfor %}
     left join (
-        select distinct on (fiscal_year) {{ (['fiscal_year'] + by_year) | join(', ') }}
+        select distinct on (fiscal_year, peer_country) {{ (['fiscal_year', 'peer_country'] + by_year) | join(', ') }}
         from (
             {%- if form.is_primary %}
-            select fiscal_year, coalesce(
+            select fiscal_year, peer_country, coalesce(
                 medians -> {{ form_name(form) }}
                 {#- Statistics that were frozen before this column existed have the flagship's medians as columns. #}
                 {{- ', case when medians is null then to_jsonb(stored) end' if form.model == 'nbb_2011' }}
@@ -123,7 +123,7 @@
             {%- else %}{{ yearly_medians(form, form_reasons) }}{% endif %}
         ) as years
         where medians is not null
-    ) as yearly on features.fiscal_year = yearly.fiscal_year
+    ) as yearly on features.fiscal_year = yearly.fiscal_year and features.peer_country = yearly.peer_country
     left join (
         select distinct on (model_version) {{ (['model_version'] + by_version) | join(', ') }}
         from (

@@ -85,26 +85,29 @@
 
 
 {#
-    A query for the median company of each year in which a form covers enough filings. Its rows are like
+    A query for the median company of each year and country in which a form covers enough filings. Its rows are like
 
-        fiscal_year  medians
-        2020         {"age": 14, "log_age": 2.639, ...}
+        fiscal_year  peer_country  medians
+        2020         BE            {"age": 14, "log_age": 2.639, ...}
+
+    The population nbb is Belgian, which spares sorting its filings by country.
 #}
 {% macro yearly_medians(form, form_reasons) %}
     {%- set members, used = [], factors_of(form) | map(attribute='column') | unique | list -%}
     {%- for reason in form_reasons %}{% for column in reason.columns -%}
         {%- do members.append(text(column) ~ ', ' ~ median_of(column, reason)) -%}
     {%- endfor %}{% endfor %}
-    select fiscal_year, {{ json_object(members) }} as medians
+    {%- set is_belgian = form.population == 'nbb' %}
+    select fiscal_year, {{ typed("'BE'", 'text') ~ ' as ' if is_belgian }}peer_country, {{ json_object(members) }} as medians
     from {{ feature_source(form) }}
     where {{ form.population }}_exclusions is null and {{ form.population }}_missing is null
-    {%- if form.population == 'nbb' %}
+    {%- if is_belgian %}
         and has_nbb_inputs
     {%- else %}
         and 3 * (0{% for column in used %} + {{ dummy(column_sql(column) ~ ' is not null') }}{% endfor %})
         > {{ used | length }}
     {%- endif %}
-    group by fiscal_year
+    group by fiscal_year{{ ', peer_country' if not is_belgian }}
     having count(*) >= {{ setting('minimum_peers') }}
 {% endmacro %}
 

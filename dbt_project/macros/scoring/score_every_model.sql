@@ -2,16 +2,18 @@
     A query with the columns of `scores`: a union of score_filings for each built form. Its last branch takes the
     versions of any other form, so that a model that was activated with plain SQL shows as not built, and not as absent.
     Classes by decile need `deciles`, the relation of stored percentiles, and are NULL without it.
+    `with_peers` adds peer_country, from which those are made.
 #}
-{% macro score_every_model(wanted, deciles=none) %}
-    {%- set forms = model_forms() -%}
+{% macro score_every_model(wanted, deciles=none, with_peers=false) %}
+    {%- set forms, carried = model_forms(), ['peer_country'] if with_peers else [] -%}
     {#- The refs in the loop are not reached while dbt parses, when there are no forms. -#}
     {%- do [feature_source(), table('model_classes')] -%}
     {%- for form in forms %}
     select
         filing_id, company_id, fiscal_year, closing_date, {{ typed(text(form.model), 'text') }} as model, model_version,
         status, reasons, score, higher_is_riskier, probability, health_class, class_count, class_label
-    from {% call planned_late() %}{{ score_and_label(form, wanted, deciles) }}{% endcall %} as branch
+        {{- ', peer_country' if with_peers }}
+    from {% call planned_late() %}{{ score_and_label(form, wanted, deciles, false, carried) }}{% endcall %} as branch
     union all
     {%- endfor %}
     select
@@ -19,6 +21,7 @@
         versions.model_version, 'missing_input' as status, 'terms_not_built' as reasons,
         {{ null_of('double') }} as score, versions.higher_is_riskier, {{ null_of('double') }} as probability,
         {{ null_of('integer') }} as health_class, versions.class_count, {{ null_of('text') }} as class_label
+        {{- ', ' ~ null_of('text') ~ ' as peer_country' if with_peers }}
     from {{ ref('finhealth', 'int_model_versions') }} as versions
     cross join {{ ref('finhealth', 'stg_filings') }} as filings
     where {{ wanted }}
@@ -32,17 +35,19 @@
 {% macro score_and_label(form, wanted, deciles, always=false, carried=[]) %}
     {%- set these = wanted ~ ' and ' ~ form_key(form) -%}
     {%- set by_decile = deciles and form.class_basis == 'decile' -%}
+    {%- set needed = (carried + (['peer_country'] if by_decile else [])) | unique | list -%}
     {%- set class = '10 - ' ~ quotient(hundredths_below('scored'), 10) if by_decile else 'scored.health_class' %}
     select
         scored.filing_id, scored.company_id, scored.fiscal_year, scored.closing_date, scored.model_version,
         scored.status, scored.reasons, scored.score, scored.higher_is_riskier, scored.probability,
         {{ class }} as health_class, scored.class_count, classes.class_label
         {%- for column in carried %}, scored.{{ column }}{% endfor %}
-    from ({{ score_filings(form, wanted if always else these, always, carried) }}) as scored
+    from ({{ score_filings(form, wanted if always else these, always, needed) }}) as scored
     {%- if by_decile %}
     left join {{ deciles }} as percentiles
         on percentiles.model = '{{ form.model }}'
         and scored.model_version = percentiles.model_version and scored.fiscal_year = percentiles.fiscal_year
+        and scored.peer_country = percentiles.peer_country
     {%- endif %}
     left join {{ table('model_classes') }} as classes
         on classes.model = '{{ form.model }}'
@@ -55,7 +60,7 @@
 
 
 {#
-    How many of its year's 99 percentiles a filing is at least as healthy as. The query must join `percentiles`.
+    How many of its peers' 99 percentiles a filing is at least as healthy as. The query must join `percentiles`.
     hundredths_below('s')  →  width_bucket(case when s.higher_is_riskier then ... * s.score, percentiles.health)
 #}
 {% macro hundredths_below(scores) -%}

@@ -21,6 +21,7 @@ select
     companies.division,
     companies.sector,
     companies.country,
+    {{ peer_country('companies') }} as peer_country,
     is_full,
     filed_on,
     companies.extras as company_extras,

@@ -20,10 +20,12 @@ from (
         cast(100 - {{ hundredths_below('scores') }} as {{ double() }}) / 100
             as risk_percentile
     from {{ ref('finhealth', 'scores') }} as scores
+    left join {{ ref('finhealth', 'stg_companies') }} as companies on scores.company_id = companies.company_id
     left join {{ ref('finhealth', 'score_percentiles') }} as percentiles
         on
             scores.model = percentiles.model
             and scores.model_version = percentiles.model_version
             and scores.fiscal_year = percentiles.fiscal_year
+            and {{ peer_country('companies') }} = percentiles.peer_country
 ) as ranked
 window filing as (partition by filing_id, company_id, fiscal_year, closing_date)

@@ -14,7 +14,7 @@ models:
       - name: risk_percentile
         data_type: float8
         description: >-
-          From 0.01 (safest) to 1 (riskiest), among the filings of the year that this model scores, at the last build.
+          From 0.01 (safest) to 1 (riskiest), among the filings of the year and country that this model scores, at the last build.
           NULL if there were fewer than ten.
       - {name: models_compared, data_type: integer, description: How many models give this filing a percentile.}
       - {name: mean_percentile, data_type: float8, description: Their mean.}

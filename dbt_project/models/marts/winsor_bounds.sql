@@ -6,7 +6,8 @@ select
     bounds.upper_bound,
     bounds.filings,
     bounds.bounds_source,
-    bounds.source_year
+    bounds.source_year,
+    bounds.peer_country as country
 from (
     select
         'nbb' as population,
@@ -26,5 +27,6 @@ from (
 ) as bounds
 where exists (
     select 1 from {{ ref('finhealth', 'stg_filings') }} as filings
-    where filings.fiscal_year = bounds.fiscal_year
+    left join {{ ref('finhealth', 'stg_companies') }} as companies on filings.company_id = companies.company_id
+    where filings.fiscal_year = bounds.fiscal_year and {{ peer_country('companies') }} = bounds.peer_country
 )

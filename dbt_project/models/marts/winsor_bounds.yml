@@ -1,6 +1,6 @@
 models:
   - name: winsor_bounds
-    description: One row for each population, year with filings and ratio, with the bounds to which it is clipped.
+    description: One row for each population, country, year with filings and ratio, with the bounds to which it is clipped.
     columns:
       - {name: population, data_type: text, description: "The filings that the percentiles are taken from, nbb, or dn while a Danish model is active."}
       - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
@@ -10,3 +10,4 @@ models:
       - {name: filings, data_type: bigint, description: "The filings of this year and population with a known ratio, at the last build."}
       - {name: bounds_source, data_type: text, description: "{{ doc('finhealth_bounds_source') }}"}
       - {name: source_year, data_type: integer, description: The year that the bounds are from. NULL for the published ones.}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_peer_country') }}"}

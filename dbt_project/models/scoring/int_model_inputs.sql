@@ -1,5 +1,5 @@
 -- On Spark, the columns that the built models read.
-{% set forms, columns = model_forms() + [flagship_form()], [] %}
+{% set forms, columns = model_forms() + [flagship_form()], ['peer_country'] %}
 {% for form in forms %}
     {% for column in columns_read(form) %}
         {% do columns.extend(text_sources(column[6:]) if column.startswith('level_') else [column]) %}

@@ -1,1 +1,1 @@
-{{ score_every_model('(is_active or keep_built)') }}
+{{ score_every_model('(is_active or keep_built)', with_peers=true) }}

@@ -34,5 +34,5 @@ models:
     description: The populations and segment columns that a model may have.
   - name: score_percentiles
     description: >-
-      The 99 percentiles of each version's score in each year with ten scores or more,
+      The 99 percentiles of each version's score in each year and country with ten scores or more,
       signed so that higher is healthier.

@@ -1,8 +1,8 @@
--- The region of each company that has a Belgian postal code.
+-- The region of each Belgian company that has a Belgian postal code.
 select
     company_id,
     case
-        when not {{ matches('postal_code', '^[1-9][0-9]{3}$') }} then null
+        when country <> 'BE' or not {{ matches('postal_code', '^[1-9][0-9]{3}$') }} then null
         when postal_code < '1300' then 'Brussels'
         when postal_code < '1500' or postal_code between '4000' and '7999' then 'Wallonia'
         when postal_code >= '1500' then 'Flanders'

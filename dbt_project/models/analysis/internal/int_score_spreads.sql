@@ -1,3 +1,4 @@
+-- A model is not blamed for the filings of a country that it was not made for.
 {% do store('marts', by_year=true) %}
 select
     model,
@@ -7,4 +8,5 @@ select
     count(*) as filings,
     count(*) filter (where status = 'provisional') as provisional
 from {{ ref('finhealth', 'scores') }}
+where status <> 'out_of_scope' or split_part(reasons, ',', 1) <> 'country'
 group by model, fiscal_year

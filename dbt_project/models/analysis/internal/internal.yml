@@ -34,6 +34,6 @@ models:
   - name: int_undated_ends
     description: The companies that the register shows as failed or ended, with no event that gives the date.
   - name: median_companies
-    description: The primary models' features for the median company of each year that has enough filings.
+    description: The primary models' features for the median company of each year and country that has enough filings.
   - name: sector_quartiles
-    description: The quartiles of each ratio in each sector and year, among the filings that the primary models cover.
+    description: The quartiles of each ratio in each sector, year and country, among the filings that the primary models cover.

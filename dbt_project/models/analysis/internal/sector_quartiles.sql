@@ -1,6 +1,6 @@
--- The peers are the filings that any primary model covers.
+-- The peers are the filings of a country that any primary model covers.
 -- depends_on: {{ feature_source() }}
-{% do store(by_year=true, waits_for='build', key='fiscal_year, sector, ratio') %}
+{% do store(by_year=true, waits_for='build', key='fiscal_year, sector, ratio, peer_country') %}
 {% set names = winsorised_ratios('vivet_2011') | list %}
 {% set forms = primary_forms() %}
 select
@@ -10,7 +10,8 @@ select
     peers,
     quartiles[1] as lower_quartile,
     quartiles[2] as median,
-    quartiles[3] as upper_quartile
+    quartiles[3] as upper_quartile,
+    peer_country
 from (
     select
         {% for name in names -%}
@@ -18,12 +19,13 @@ from (
             percentile_cont(array[0.25, 0.5, 0.75]) within group (order by raw_{{ name }}) as {{ name }},
         {% endfor -%}
         fiscal_year,
-        sector
+        sector,
+        peer_country
     from {{ lowest_layer(forms) }}
     where
         sector is not null
         and ({{ forms | map(attribute='population') | unique | join('_exclusions is null or ') }}_exclusions is null)
-    group by fiscal_year, sector
+    group by fiscal_year, sector, peer_country
 ) as by_sector
 cross join lateral (
     values

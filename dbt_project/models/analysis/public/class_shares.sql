@@ -8,7 +8,8 @@ select
     cast(count(*) / sum(count(*)) over peers as float8) as share,
     sum(count(*)) over peers < {{ setting('minimum_peers') }} as is_small_group,
     facts.model,
-    facts.outlook
+    facts.outlook,
+    {{ peer_country('facts') }} as country
 from {{ ref('finhealth', 'filing_facts') }} as facts
 cross join
     lateral (
@@ -19,5 +20,9 @@ cross join
         ('region', facts.region)
     ) as members (dimension, member)
 where facts.health_class is not null
-group by facts.model, facts.fiscal_year, members.dimension, members.member, facts.health_class, facts.outlook
-window peers as (partition by facts.model, facts.fiscal_year, members.dimension, members.member)
+group by
+    facts.model, facts.fiscal_year, {{ peer_country('facts') }}, members.dimension, members.member,
+    facts.health_class, facts.outlook
+window peers as (
+    partition by facts.model, facts.fiscal_year, {{ peer_country('facts') }}, members.dimension, members.member
+)

@@ -10,7 +10,8 @@ models:
       - {name: nace_version, data_type: text, description: "1.1, 2 or 2.1."}
       - {name: sector, data_type: text, description: "The broad sector of the main activity."}
       - {name: postal_code, data_type: text, description: "Of the registered office."}
-      - {name: region, data_type: text, description: "Brussels, Flanders or Wallonia, if the postal code has the Belgian form."}
+      - {name: region, data_type: text, description: "Brussels, Flanders or Wallonia, for a Belgian company whose postal code has the Belgian form."}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
 
   - name: key_figures
     description: "One row for each current filing, with a short balance sheet and income statement. NULL means unknown."
@@ -47,6 +48,7 @@ models:
       - {name: current_liabilities, data_type: float8, description: "Debts due within one year (42/48)."}
       - {name: financial_debt, data_type: float8, description: "Financial debts (170/4 + 42 + 43)."}
       - {name: working_capital, data_type: float8, description: "Current assets due within a year, less short-term liabilities (29/58 - 29 - 42/48 - 492/3)."}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
 
   - name: company_news
     description: "One row for each current filing, each event, and each company that the register shows as not normal."

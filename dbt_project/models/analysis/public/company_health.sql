@@ -32,7 +32,8 @@ select
     latest.score,
     latest.class_label,
     latest.outlook,
-    latest.previous_model
+    latest.previous_model,
+    companies.country
 from (
     select distinct on (company_id)
         *,

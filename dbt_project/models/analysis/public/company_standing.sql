@@ -31,7 +31,8 @@ register as not materialized (
         company_id,
         name as company_name,
         legal_situation,
-        registered_on
+        registered_on,
+        country
     from {{ table('companies') }} as companies
 ),
 
@@ -102,6 +103,7 @@ judged as (
         register.company_name,
         register.legal_situation,
         register.registered_on,
+        register.country,
         dated.last_closing_date,
         case when dated.is_event then dated.said_on end as event_date,
         min(dated.begins_on) over (partition by dated.company_id) as later_event_on,
@@ -136,9 +138,11 @@ select distinct on (company_id)
         12 * extract(year from age(as_of + 1, last_closing_date + 1))
         + extract(month from age(as_of + 1, last_closing_date + 1)) as integer
     ) as accounts_age_months,
-    -- The next year ends twelve months after the last accounts, and the law allows seven more to file.
+    -- The next year ends twelve months after the last accounts, and Belgian law allows seven more to file.
+    -- Other countries have other terms, and get the same age (ours).
     last_closing_date + 1 + interval '19 months' <= as_of as has_stale_accounts,
-    as_of
+    as_of,
+    country
 from judged
 order by
     company_id, array_position(array['failed', 'ceased', 'liquidation', 'reorganising', 'active'], standing),

@@ -14,3 +14,4 @@ models:
       - {name: accounts_age_months, data_type: integer, description: "{{ doc('finhealth_accounts_age_months') }}"}
       - {name: has_stale_accounts, data_type: boolean, description: "{{ doc('finhealth_has_stale_accounts') }}"}
       - {name: as_of, data_type: date, description: "The setting as_of, or today."}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}

@@ -34,5 +34,6 @@ select
     long_term_debt,
     current_liabilities,
     financial_debt,
-    current_assets - long_term_receivables - current_liabilities - accrued_charges as working_capital
+    current_assets - long_term_receivables - current_liabilities - accrued_charges as working_capital,
+    country
 from {{ ref('finhealth', 'int_common') }} as amounts

@@ -3,14 +3,14 @@
 {% do store('marts') %}
 with drifts as (
     select
-        feature,
+        case when country = 'BE' then feature else feature || ' (' || country || ')' end as feature,
         fiscal_year,
         greatest(abs(lower_bound - lag(lower_bound) over by_year), abs(upper_bound - lag(upper_bound) over by_year))
             as moved,
         nullif(lag(upper_bound - lower_bound) over by_year, 0) as earlier_range
     from {{ ref('finhealth', 'winsor_bounds') }}
     where bounds_source = 'own_year'
-    window by_year as (partition by population, feature order by fiscal_year)
+    window by_year as (partition by population, country, feature order by fiscal_year)
 ),
 
 shares as (

@@ -14,7 +14,8 @@ select
     paper.paper_lower_quartile,
     paper.paper_median,
     paper.paper_upper_quartile,
-    cast({{ setting('minimum_peers') }} as integer) as minimum_peers
+    cast({{ setting('minimum_peers') }} as integer) as minimum_peers,
+    features.country
 from {{ ref('finhealth', 'int_ratios') }} as features
 cross join
     lateral (
@@ -24,7 +25,9 @@ cross join
         {% endfor %}
     ) as ratios (ratio, value)
 left join {{ ref('finhealth', 'sector_quartiles') }} as peers
-    on features.fiscal_year = peers.fiscal_year and features.sector = peers.sector and ratios.ratio = peers.ratio
+    on
+        features.fiscal_year = peers.fiscal_year and features.peer_country = peers.peer_country
+        and features.sector = peers.sector and ratios.ratio = peers.ratio
 left join (
     select
         subject,
@@ -34,4 +37,4 @@ left join (
     from {{ table('paper_benchmarks') }} as published
     where annex = 3
     group by subject
-) as paper on ratios.ratio = paper.subject
+) as paper on ratios.ratio = paper.subject and features.peer_country = 'BE'

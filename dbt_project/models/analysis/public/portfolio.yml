@@ -12,7 +12,7 @@ models:
       - {name: health_class, data_type: integer, description: "{{ doc('finhealth_health_class') }}"}
       - {name: previous_class, data_type: integer, description: "The class of the filing before the latest, if the same model gave it."}
       - {name: probability, data_type: float8, description: "{{ doc('finhealth_probability') }}"}
-      - {name: exposure, data_type: float8, description: "What is owed to you."}
+      - {name: exposure, data_type: float8, description: "What is owed to you, in the one currency of your exposures."}
       - {name: loss_given_default, data_type: float8, description: "The fraction that is lost on failure."}
       - {name: is_loss_assumed, data_type: boolean, description: "Whether that fraction is the default setting."}
       - {name: expected_loss, data_type: float8, description: "The applied probability times exposure times loss given default."}
@@ -30,15 +30,16 @@ models:
       - {name: outlook, data_type: text, description: "{{ doc('finhealth_outlook') }}"}
       - {name: loss_cure, data_type: text, description: "What to do about an expected loss that is NULL."}
       - {name: model_version, data_type: integer, description: "{{ doc('finhealth_model_version') }}"}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
 
   - name: portfolio_summary
-    description: "One row for each portfolio as a whole, and for each of its sectors, and each class of each model."
+    description: "One row for each portfolio as a whole, and for each of its sectors, and each class of each model. One with a debtor from abroad also has a row for each country."
     columns:
       - {name: portfolio, data_type: text, description: "The portfolio's name."}
       - {name: dimension, data_type: text, description: "What the group is made by, or all."}
       - {name: member, data_type: text, description: "The group. By class, a debtor that is not active is under its standing."}
       - {name: companies, data_type: bigint, description: "How many companies."}
-      - {name: exposure, data_type: float8, description: "What is owed to you."}
+      - {name: exposure, data_type: float8, description: "What is owed to you, in the one currency of your exposures."}
       - {name: share, data_type: float8, description: "The share, as a fraction."}
       - {name: unscored_exposure, data_type: float8, description: "The exposure that has no expected loss: the basis is no_score, no_probability or merged."}
       - {name: expected_loss, data_type: float8, description: "The sum of the expected losses, impaired_loss included."}

@@ -8,6 +8,7 @@ with debtors as (
         company_id,
         companies.company_name,
         companies.sector,
+        companies.country,
         health.fiscal_year,
         coalesce(health.status, 'no_filing') as status,
         health.reasons,
@@ -97,7 +98,8 @@ select
                 else 'Give what its score lacks: ' || replace(reasons, ',', ', ')
             end
     end as loss_cure,
-    model_version
+    model_version,
+    country
 from weighed
 left join (select distinct on (model, model_version) * from {{ ref('finhealth', 'model_labels') }}) as own
     using (model, model_version)

@@ -1,4 +1,5 @@
 -- The classes of two models are never added up. Other groups may hold debtors of several.
+-- Only a portfolio with a debtor from abroad has rows by country.
 select
     risk.portfolio,
     members.dimension,
@@ -22,7 +23,12 @@ select
             and min(risk.horizon_days) = max(risk.horizon_days)
             then min(risk.horizon_days)
     end as horizon_days
-from {{ ref('finhealth', 'portfolio_risk') }} as risk
+from (
+    select
+        *,
+        bool_or(country <> 'BE') over (partition by portfolio) as reaches_abroad
+    from {{ ref('finhealth', 'portfolio_risk') }}
+) as risk
 cross join
     lateral (
         values
@@ -31,7 +37,9 @@ cross join
             'class', coalesce(nullif(risk.standing, 'active'), cast(risk.health_class as text), 'no class'),
             case when nullif(risk.standing, 'active') is null and risk.health_class is not null then risk.model end
         ),
-        ('sector', coalesce(risk.sector, 'unknown'), null)
+        ('sector', coalesce(risk.sector, 'unknown'), null),
+        ('country', {{ peer_country('risk') }}, null)
     ) as members (dimension, member, scale)
+where members.dimension <> 'country' or risk.reaches_abroad
 group by risk.portfolio, members.dimension, members.member, members.scale
 window whole as (partition by risk.portfolio, members.dimension)

@@ -13,7 +13,7 @@ models:
       - {name: health_class, data_type: integer, description: "{{ doc('finhealth_health_class') }}"}
       - {name: sector, data_type: text, description: "The broad sector of the main activity."}
       - {name: size_class, data_type: integer, description: "1 below 250,000 euros of assets, 2 below 5 million, else 3."}
-      - {name: region, data_type: text, description: "Brussels, Flanders or Wallonia, if the postal code has the Belgian form."}
+      - {name: region, data_type: text, description: "Brussels, Flanders or Wallonia, for a Belgian company whose postal code has the Belgian form."}
       - {name: currency, data_type: text, description: "Of the amounts."}
       - {name: total_assets, data_type: float8, description: "Total assets."}
       - {name: equity, data_type: float8, description: "Equity."}
@@ -34,7 +34,7 @@ models:
       - {name: founded_on, data_type: date, description: "The date of formation."}
       - {name: legal_situation, data_type: text, description: "From the company register."}
       - {name: sector, data_type: text, description: "The broad sector of the main activity."}
-      - {name: region, data_type: text, description: "Brussels, Flanders or Wallonia, if the postal code has the Belgian form."}
+      - {name: region, data_type: text, description: "Brussels, Flanders or Wallonia, for a Belgian company whose postal code has the Belgian form."}
       - {name: size_class, data_type: integer, description: "1 below 250,000 euros of assets, 2 below 5 million, else 3."}
       - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
       - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
@@ -60,9 +60,10 @@ models:
       - {name: class_label, data_type: text, description: "{{ doc('finhealth_class_label') }}"}
       - {name: outlook, data_type: text, description: "{{ doc('finhealth_outlook') }}"}
       - {name: previous_model, data_type: text, description: "The model that gave the filing before the latest a class. NULL if none did."}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
 
   - name: peer_ratios
-    description: "One row for each current filing and ratio, with the quartiles of its sector and year."
+    description: "One row for each current filing and ratio, with the quartiles of its sector, year and country."
     columns:
       - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
       - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
@@ -71,18 +72,19 @@ models:
       - {name: ratio, data_type: text, description: "The ratio, as in the view ratios."}
       - {name: value, data_type: float8, description: "The value."}
       - {name: sector, data_type: text, description: "The broad sector of the main activity."}
-      - {name: peers, data_type: bigint, description: "The filings of this sector and year that the primary models cover, at the last build."}
+      - {name: peers, data_type: bigint, description: "The filings of this sector, year and country that the primary models cover, at the last build."}
       - {name: is_small_group, data_type: boolean, description: "Whether the group has fewer filings than the setting minimum_peers."}
       - {name: lower_quartile, data_type: float8, description: "Of the peers."}
       - {name: median, data_type: float8, description: "Of the peers."}
       - {name: upper_quartile, data_type: float8, description: "Of the peers."}
-      - {name: paper_lower_quartile, data_type: float8, description: "Of all Belgian companies in 2006."}
-      - {name: paper_median, data_type: float8, description: "Of all Belgian companies in 2006."}
-      - {name: paper_upper_quartile, data_type: float8, description: "Of all Belgian companies in 2006."}
+      - {name: paper_lower_quartile, data_type: float8, description: "Of all Belgian companies in 2006. NULL for a company from abroad."}
+      - {name: paper_median, data_type: float8, description: "Of all Belgian companies in 2006. NULL for a company from abroad."}
+      - {name: paper_upper_quartile, data_type: float8, description: "Of all Belgian companies in 2006. NULL for a company from abroad."}
       - {name: minimum_peers, data_type: integer, description: "That setting."}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
 
   - name: class_shares
-    description: "One row for each model, year, group and class. Groups are by sector, size and region, and all."
+    description: "One row for each model, country, year, group and class. Groups are by sector, size and region, and all."
     columns:
       - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
       - {name: dimension, data_type: text, description: "What the group is made by, or all."}
@@ -93,9 +95,10 @@ models:
       - {name: is_small_group, data_type: boolean, description: "Whether the group has fewer filings than the setting minimum_peers."}
       - {name: model, data_type: text, description: "{{ doc('finhealth_primary_model') }}"}
       - {name: outlook, data_type: text, description: "{{ doc('finhealth_outlook') }}"}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_peer_country') }}"}
 
   - name: class_migration
-    description: "One row for each model, year and pair of classes, for companies that it classed in both years."
+    description: "One row for each model, country, year and pair of classes, for companies that it classed in both years."
     columns:
       - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
       - {name: from_class, data_type: integer, description: "The class a year earlier."}
@@ -104,6 +107,7 @@ models:
       - {name: share, data_type: float8, description: "The share, as a fraction."}
       - {name: is_small_group, data_type: boolean, description: "Whether the group has fewer filings than the setting minimum_peers."}
       - {name: model, data_type: text, description: "{{ doc('finhealth_primary_model') }}"}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_peer_country') }}"}
 
   - name: watchlist
     description: "One row for each warning that a company's standing or latest filing raises."
@@ -116,6 +120,7 @@ models:
       - {name: severity, data_type: integer, description: "1 for a standing other than active, 2 for a grave sign, 3 for one that is worth a look, and 4 for a minor one."}
       - {name: model, data_type: text, description: "{{ doc('finhealth_primary_model') }}"}
       - {name: class_count, data_type: integer, description: "{{ doc('finhealth_class_count') }}"}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
 
   - name: flagship_classes
     description: One row for each class of the active version of nbb_2011.

@@ -9,7 +9,8 @@ select
     flags.flag,
     flags.severity,
     health.model,
-    health.class_count
+    health.class_count,
+    known.country
 from {{ ref('finhealth', 'company_standing') }} as known
 left join {{ ref('finhealth', 'company_health') }} as health on known.company_id = health.company_id
 cross join

@@ -1,2 +1,2 @@
--- No bounds were published, so a year with none of its own or earlier has NULL.
-{{ bounds_calendar(ref('finhealth', 'dn_percentiles'), winsorised_ratios('lykke_2004')) }}
+-- No bounds were published, so a year with none of its own or earlier in its country has NULL.
+{{ bounds_calendar(ref('finhealth', 'dn_percentiles'), winsorised_ratios('lykke_2004'), by_country=true) }}

@@ -1,10 +1,11 @@
-{% do store(by_year=true, waits_for='model', needed_by='dn(_[a-z_]+)?', key='fiscal_year, dn_sector') %}
+{% do store(by_year=true, waits_for='model', needed_by='dn(_[a-z_]+)?', key='fiscal_year, dn_sector, peer_country') %}
 select
     fiscal_year,
     dn_sector,
     percentile_cont(0.5) within group (order by {{ ratio('operating_result', 'total_assets') }})
-        as median_return
+        as median_return,
+    peer_country
 from {{ ref('finhealth', 'int_lykke_population') }}
 where dn_exclusions is null and dn_sector <> 'other' and operating_result + total_assets is not null
-group by fiscal_year, dn_sector
+group by fiscal_year, dn_sector, peer_country
 having count(*) >= {{ setting('minimum_peers') }}

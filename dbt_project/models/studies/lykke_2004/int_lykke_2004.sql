@@ -5,8 +5,7 @@
 select
     filings.*,
     {% for name in winsorised_ratios('lykke_2004') -%}
-        {{ clip('raw_' ~ name, 'coalesce(' ~ name ~ '_lower, -1e300)', 'coalesce(' ~ name ~ '_upper, 1e300)') }}
-            as {{ name }},
+        {{ clip_to_bounds(name, '-1e300', '1e300') }} as {{ name }},
     {% endfor -%}
     case when total_assets > 0 then ln(total_assets * exchange_rate / 1000) end as dn_size,
     cast(auditor_remark is true as integer) as dn_has_remark,
@@ -15,7 +14,7 @@ select
         when legal_form = 'public_limited' then {{ setting('minimum_capital_public') }}
         else {{ setting('minimum_capital_private') }}
     end as integer) as dn_has_capital_shortfall,
-    bounds.no_bounds,
+    coalesce(bounds.no_bounds, true) as no_bounds,
     auditor_remark is null as remark_assumed
 from {{ ref('finhealth', 'int_lykke_ratios') }} as filings
-left join {{ ref('finhealth', 'dn_bounds_by_year') }} as bounds on {{ same_year('filings', 'bounds') }}
+left join {{ ref('finhealth', 'dn_bounds_by_year') }} as bounds on {{ same_peers('filings', 'bounds') }}

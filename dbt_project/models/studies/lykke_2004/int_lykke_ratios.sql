@@ -9,4 +9,4 @@ select
     median_return is null as sector_median_assumed
 from {{ ref('finhealth', 'int_lykke_population') }} as filings
 left join {{ ref('finhealth', 'dn_sector_medians') }} as medians
-    on {{ same_year('filings', 'medians') }} and filings.dn_sector = medians.dn_sector
+    on {{ same_peers('filings', 'medians') }} and filings.dn_sector = medians.dn_sector

@@ -5,13 +5,13 @@ models:
   - name: int_lykke_ratios
     description: Adds the four Danish ratios, before winsorisation.
   - name: dn_sector_medians
-    description: The median operating return of each Danish sector and year that has enough filings.
+    description: The median operating return of each Danish sector, year and country that has enough filings.
   - name: dn_percentiles
-    description: Each year's own percentiles of the Danish ratios.
+    description: Each year's own percentiles of the Danish ratios, in each country.
   - name: dn_bounds
-    description: The bounds of the Danish ratios in each year from 1900 to 2100.
+    description: The bounds of the Danish ratios in each country, and each year from 1900 to 2100.
   - name: dn_bounds_by_year
-    description: dn_bounds with one row for each year.
+    description: dn_bounds with one row for each year and country.
   - name: int_lykke_2004
     description: Adds the variables of Lykke, Pedersen and Vinther (2004).
     config:

@@ -48,4 +48,5 @@ select
     {{ ratio('affiliate_exposure', 'total_assets') }} as ojd_affiliates,
     {{ ratio('long_term_debt + current_liabilities', 'total_assets - accrued_charges') }} as ojd_debt_ratio
 from {{ layer_below('ooghe_2005') }} as filings
-left join {{ ref('finhealth', 'ooghe_means') }} as means on {{ same_year('filings', 'means') }}
+left join {{ ref('finhealth', 'ooghe_means') }} as means
+    on {{ same_peers('filings', 'means') }} and filings.currency = means.currency

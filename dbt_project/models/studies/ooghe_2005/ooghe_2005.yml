@@ -1,7 +1,7 @@
 # models/studies/README.md explains the meta.
 models:
   - name: ooghe_means
-    description: Each year's mean value added and staff costs per employee.
+    description: Each year's mean value added and staff costs per employee, in each country and currency.
   - name: int_ooghe_2005
     description: Adds the variables of Ooghe, Spaenjers and Vandermoere (2005).
     config:

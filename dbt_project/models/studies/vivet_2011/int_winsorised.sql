@@ -1,11 +1,12 @@
 -- Each ratio clipped to the bounds of its year, and the size class and age of Vivet (2011), annex 1.
+-- The years' bounds are Belgian, so a filing from abroad takes the published ones (ours).
 {% set years = 'filings.fiscal_year - ' ~ year_of('founded_on') %}
 select
     filings.*,
-    {% for name in winsorised_ratios('vivet_2011') -%}
-        {{ clip('raw_' ~ name, name ~ '_lower', name ~ '_upper') }} as {{ name }},
+    {% for name, published in winsorised_ratios('vivet_2011').items() -%}
+        {{ clip_to_bounds(name, published[0], published[1]) }} as {{ name }},
     {% endfor -%}
-    bounds.bounds_source,
+    coalesce(bounds.bounds_source, 'published') as bounds_source,
     case
         when currency <> 'EUR' then null
         when total_assets < 250000 then 1
@@ -20,4 +21,5 @@ select
     coalesce(long_term_bank_and_lease_debt, 0) as bank_and_leases,
     coalesce(long_term_bank_debt, 0) as bank_only
 from {{ ref('finhealth', 'int_populations') }} as filings
-left join {{ ref('finhealth', 'nbb_bounds_by_year') }} as bounds on filings.fiscal_year = bounds.fiscal_year
+left join {{ ref('finhealth', 'nbb_bounds_by_year') }} as bounds
+    on filings.fiscal_year = bounds.fiscal_year and filings.peer_country = 'BE'

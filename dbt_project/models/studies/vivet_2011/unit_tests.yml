@@ -24,24 +24,31 @@ unit_tests:
           - {filing_id: 1, has_amounts: true, currency: EUR, total_assets: 50000}
           - {filing_id: 2, has_amounts: true, currency: EUR, total_assets: 49999, legal_form: other}
           - {filing_id: 3, has_amounts: true, start_date: 2020-07-01, closing_date: 2020-12-31}
+          - {filing_id: 4, has_amounts: true, currency: DKK, country: DK}
     expect:
       rows:
         - {filing_id: 1, nbb_exclusions: null}
         - {filing_id: 2, nbb_exclusions: "legal_form,too_small"}
         - {filing_id: 3, nbb_exclusions: period_length}
+        - {filing_id: 4, nbb_exclusions: "country,currency"}
 
   - name: unknown_stays_unknown_and_age_is_rounded_up
     model: int_winsorised
     config: *on_our_tables
     # A unit test can't see the YAML of a model.
-    overrides: {macros: {winsorised_ratios: [equity_ratio]}}
+    overrides: {macros: {winsorised_ratios: {equity_ratio: [-2, 2]}}}
     given:
       - input: ref('int_populations')
         rows:
-          - {fiscal_year: 2020, closing_date: 2020-12-31, founded_on: 2015-12-31, raw_equity_ratio: -9}
+          - {fiscal_year: 2020, closing_date: 2020-12-31, founded_on: 2015-12-31, raw_equity_ratio: -9, peer_country: BE}
           - {fiscal_year: 2020, closing_date: 2020-12-31, founded_on: 2015-12-30, raw_equity_ratio: 0.5}
           - {fiscal_year: 2020, closing_date: 2020-12-31}
+          - {fiscal_year: 2020, closing_date: 2020-12-31, raw_equity_ratio: -9, peer_country: FR}
       - input: ref('nbb_bounds_by_year')
         rows: [{fiscal_year: 2020, equity_ratio_lower: -1, equity_ratio_upper: 1}]
     expect:
-      rows: [{age: 5, equity_ratio: -1}, {age: 6, equity_ratio: 0.5}, {age: 12, equity_ratio: null}]
+      rows:
+        - {age: 5, equity_ratio: -1}
+        - {age: 6, equity_ratio: 0.5}
+        - {age: 12, equity_ratio: null}
+        - {age: 12, equity_ratio: -2}
