@@ -155,7 +155,10 @@ def _peers(connection: Connection, subject: Subject, key: Row, words: Words) -> 
     """With too few filings for any group, the quartiles are those of Vivet (2011). A company from abroad gets none."""
     own = query(connection, f"select * from peer_ratios where {subject.this}", key).records()
     ratios = {row["ratio"]: row for row in own}
-    about = [key[name] for name in ("year", "nace", "nace_version", "sector")] + [own[0]["minimum_peers"], key["country"]]
+    about = [key[name] for name in ("year", "nace", "nace_version", "sector")] + [
+        own[0]["minimum_peers"],
+        key["country"],
+    ]
     found = next(iter(query_file(connection, "reports/peers.sql", *about).records()), None)
     if found:
         level = found["level"]

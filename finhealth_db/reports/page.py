@@ -18,7 +18,19 @@ def render(template: str, words: Words, **values: Any) -> str:
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    filters = "number signed percent rate date value label horizon class_name reasons country".split()
+    filters = [
+        "number",
+        "signed",
+        "percent",
+        "rate",
+        "date",
+        "value",
+        "label",
+        "horizon",
+        "class_name",
+        "reasons",
+        "country",
+    ]
     environment.filters |= {name: getattr(words, name) for name in filters} | {"written": written_number}
     environment.globals |= {"say": words.say, "language": words.language, "today": date.today()}
     return environment.get_template(f"{template}.html").render(values)

@@ -15,6 +15,8 @@ AWKWARD_ROWS = """
     update raw.accounts set "Currency" = 'eur ', extra_rating = ' 4.5', is_audited = true where company_id = 1;
     update raw.accounts set "Currency" = 'usd', extra_rating = 'n/a', is_audited = false where company_id = 2;
     insert into raw.accounts (company_id, closing_date, total_assets) values (4, '2021-12-31', 400000);
+    alter table raw.accounts add country text;
+    update raw.accounts set country = case company_id when 1 then 'België' when 2 then ' fr' end;
     create table raw.events as select * from (values ('BE 0001', 'Faillissement'), ('2', 'Judicial Reorganisation')) as v (company_id, event);
     create table raw.exposures as select 1 as company_id, 1000 as exposure, 45 as loss_given_default;
 """
@@ -108,7 +110,7 @@ def test_a_role_taken_out_of_grants_loses_its_access(awkward):
 
 
 def test_words_are_read_in_any_case_and_the_text_false_is_false(awkward):
-    assert awkward.value("select reasons from public.mine where company_id = '2'") == "currency"
+    assert awkward.value("select reasons from public.mine where company_id = '2'") == "country,currency"
     assert awkward.value("select status from public.mine where company_id = '4'") == "missing_input"
     assert awkward.column("select company_id from analytics.company_events where is_failure") == ["2"]
 
@@ -145,3 +147,8 @@ def test_an_ephemeral_input_a_company_given_twice_and_slips_in_variables_are_ref
 
         dbt.variables["finhealth_upper_percentile"] = 99
         assert "upper_percentile must be a number from 0.5 to 1, not 99" in dbt.run("parse", status=2)
+
+
+def test_the_country_of_the_filings_serves_a_table_of_companies_that_has_none(awkward):
+    rows = awkward.rows("select company_id, country from analytics.filing_facts where company_id in ('1', '2', '4')")
+    assert {row["company_id"]: row["country"] for row in rows} == {"1": "BE", "2": "FR", "4": None}

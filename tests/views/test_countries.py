@@ -13,7 +13,15 @@ DECILES = "bdp_discriminant_occurrence_manufacturing"
 LOOKALIKE = "0405404273"
 BELGIAN_ROWS = {
     **dict.fromkeys(
-        "financial_health scores features published_features model_comparison score_reasons score_changes".split(),
+        [
+            "financial_health",
+            "scores",
+            "features",
+            "published_features",
+            "model_comparison",
+            "score_reasons",
+            "score_changes",
+        ],
         "company_id like 'SYN%'",
     ),
     **dict.fromkeys(["peer_ratios", "filing_facts", "company_health"], "company_id like 'SYN%'"),
@@ -137,7 +145,14 @@ def test_peers_medians_and_deciles_are_those_of_the_country(mixed):
 
 
 def test_the_marts_show_the_country_and_no_belgian_region_abroad(mixed):
-    for view in "company_details company_standing company_health filing_facts key_figures portfolio_risk".split():
+    for view in [
+        "company_details",
+        "company_standing",
+        "company_health",
+        "filing_facts",
+        "key_figures",
+        "portfolio_risk",
+    ]:
         assert set(mixed.column(f"select country from {view} where company_id = 'D0000001'")) == {"DK"}, view
     assert mixed.column("select distinct country from company_health order by 1") == ["BE", "DK", "FR", None]
     assert mixed.column("select distinct region from company_details where country <> 'BE'") == [None]
