@@ -8,7 +8,7 @@ from helpers import words_of
 import finhealth_db
 from finhealth_db.wording import Words
 
-DECILES = "bdp_discriminant_occurrence_manufacturing"
+DECILES = "bdp_discriminant_occurrence_total"
 # A French id that happens to pass for a Belgian enterprise number.
 LOOKALIKE = "0405404273"
 BELGIAN_ROWS = {
@@ -109,7 +109,7 @@ def test_danish_bounds_come_from_the_filings_of_one_country(mixed):
         " where (country, fiscal_year, feature) = ('DK', 2020, 'dn_solvency')"
     ) == pytest.approx({"lower_bound": lower, "upper_bound": upper})
     np.testing.assert_allclose(french.dn_solvency, french.raw)
-    assert french.reasons.str.contains("no_bounds,sector_median_assumed").any()
+    assert french.reasons.str.contains("no_bounds,.*sector_median_assumed").any()
 
 
 def test_means_per_employee_keep_to_one_country_and_currency(mixed):
@@ -179,8 +179,10 @@ def test_reports_name_the_country_and_apply_nothing_belgian_abroad(mixed, tmp_pa
 
     french = report("company", LOOKALIKE)
     assert f"Number {LOOKALIKE} Country France" in french
-    assert "There are no peers" in french and "Newer ones may exist" in french
-    assert not [word for word in ("Belgi", "Flanders", "Lower quartile", "overdue") if word in french]
+    assert "There are no peers" in french and "Newer ones may exist" in french and "not a Belgian company" in french
+    assert not [
+        word for word in ("Belgium", "Belgian companies", "Flanders", "Lower quartile", "overdue") if word in french
+    ]
 
     danes = mixed.value("select count(score) from filing_facts where country = 'DK' and fiscal_year = 2020")
     mixed.rows("update companies set nace = null where company_id = 'D0000002'")

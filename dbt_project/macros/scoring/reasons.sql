@@ -98,7 +98,8 @@
         {%- do members.append(text(column) ~ ', ' ~ median_of(column, reason)) -%}
     {%- endfor %}{% endfor %}
     {%- set is_belgian = form.population == 'nbb' %}
-    select fiscal_year, {{ typed("'BE'", 'text') ~ ' as ' if is_belgian }}peer_country, {{ json_object(members) }} as medians
+    select fiscal_year, {{ typed("'BE'", 'text') ~ ' as ' if is_belgian }}peer_country,
+        {{ json_object(members) }} as medians
     from {{ feature_source(form) }}
     where {{ form.population }}_exclusions is null and {{ form.population }}_missing is null
     {%- if is_belgian %}
