@@ -1,8 +1,13 @@
 -- The peers are the filings of a country that any primary model covers.
+-- A model that is in use only abroad adds no Belgian peer.
 -- depends_on: {{ feature_source() }}
 {% do store(by_year=true, waits_for='build', key='fiscal_year, sector, ratio, peer_country') %}
 {% set names = winsorised_ratios('vivet_2011') | list %}
-{% set forms = primary_forms() %}
+{% set forms, covered = primary_forms(), [] %}
+{% for form in forms %}
+    {% set where = '' if form.model in primary_models() else " and peer_country <> 'BE'" %}
+    {% do covered.append(form.population ~ '_exclusions is null' ~ where) %}
+{% endfor %}
 select
     fiscal_year,
     sector,
@@ -24,7 +29,7 @@ from (
     from {{ lowest_layer(forms) }}
     where
         sector is not null
-        and ({{ forms | map(attribute='population') | unique | join('_exclusions is null or ') }}_exclusions is null)
+        and ({{ covered | unique | join(' or ') }})
     group by fiscal_year, sector, peer_country
 ) as by_sector
 cross join lateral (
