@@ -26,7 +26,7 @@ BELGIAN_ROWS = {
     ),
     **dict.fromkeys(["peer_ratios", "filing_facts", "company_health"], "company_id like 'SYN%'"),
     **dict.fromkeys(["winsor_bounds", "class_shares", "class_migration"], "country = 'BE'"),
-    "monitoring": "model = 'nbb_2011'",
+    "monitoring": "model = 'nbb_2011' and measure like '%share'",
 }
 
 
@@ -142,6 +142,10 @@ def test_peers_medians_and_deciles_are_those_of_the_country(mixed):
     )
     assert classes.query("country == 'FR'").health_class.isna().all()
     assert set(classes.query("country == 'DK'").health_class) == set(range(1, 11))
+
+
+def test_a_year_of_classes_does_not_read_the_medians(mixed):
+    assert "median_companies" not in str(mixed.column("explain select * from filing_facts where fiscal_year = 2020"))
 
 
 def test_the_marts_show_the_country_and_no_belgian_region_abroad(mixed):

@@ -123,7 +123,7 @@
             {%- else %}{{ yearly_medians(form, form_reasons) }}{% endif %}
         ) as years
         where medians is not null
-    ) as yearly on features.fiscal_year = yearly.fiscal_year and features.peer_country = yearly.peer_country
+    ) as yearly on {{ same_peers('features', 'yearly') }}
     left join (
         select distinct on (model_version) {{ (['model_version'] + by_version) | join(', ') }}
         from (
