@@ -17,9 +17,13 @@ LONGEST_LINE = 120
 FROM_DBT = """
     adapter apply_grants builtins config context dbt env_var exceptions execute get_assert_columns_equivalent graph
     invocation_args_dict kwargs load_cached_relation local_md5 log model modules post_hooks pre_hooks project_name
-    return run_hooks run_query selected_resources should_full_refresh sql statement target this var varargs zip
+    return run_hooks run_query run_started_at selected_resources should_full_refresh sql statement target this var
+    varargs zip
 """
-CALLED_BY_DBT = re.compile(r"(default|spark)__.*|materialization|generate_(schema|alias)_name|load_csv_rows")
+# The last one is a hook.
+CALLED_BY_DBT = re.compile(
+    r"(default|spark)__.*|materialization|generate_(schema|alias)_name|load_csv_rows|refresh_marts"
+)
 
 
 def parse(text: str) -> nodes.Template:

@@ -54,5 +54,6 @@
     same_year('f', 'means')  →  f.fiscal_year = means.fiscal_year and f.fiscal_year + 0 = means.fiscal_year
 #}
 {% macro same_year(filings, statistic) -%}
-    {{ filings }}.fiscal_year = {{ statistic }}.fiscal_year and {{ filings }}.fiscal_year + 0 = {{ statistic }}.fiscal_year
+    {{ filings }}.fiscal_year = {{ statistic }}.fiscal_year
+    and {{ filings }}.fiscal_year + 0 = {{ statistic }}.fiscal_year
 {%- endmacro %}

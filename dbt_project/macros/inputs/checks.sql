@@ -17,7 +17,8 @@
     {%- endif -%}
     {%- set stored = read_table('model_versions', 'distinct model') | map('first') | list -%}
     {%- for name in primary_models() + foreign_models() if stored and name not in stored and name != 'nbb_2011' -%}
-        {{ refuse('The setting ' ~ ('primary' if name in primary_models() else 'foreign') ~ '_models names ' ~ name ~ '. Choose from ' ~ stored | join(', ')) }}
+        {%- set list = 'primary_models' if name in primary_models() else 'foreign_models' -%}
+        {{ refuse('The setting ' ~ list ~ ' names ' ~ name ~ '. Choose from ' ~ stored | join(', ')) }}
     {%- endfor -%}
     {%- for name in input_columns() if is_package() and not var.has_var('finhealth_parquet') -%}
         {%- if var('finhealth_' ~ name ~ '_columns', none) and not var.has_var('finhealth_' ~ name) -%}

@@ -46,7 +46,8 @@
         {% do commit_sql(stop_refreshing()) %}
     {% elif is_new %}
         {% set ddl = table_like(stored, live) ~ 'alter table ' ~ stored ~ ' replica identity full;\n' %}
-        {% do fill(ddl ~ enter_relation(true), stored, live, stop_refreshing(freeze=true) if mode == 'frozen' else '') %}
+        {% set afterwards = stop_refreshing(freeze=true) if mode == 'frozen' else '' %}
+        {% do fill(ddl ~ enter_relation(true), stored, live, afterwards) %}
     {% else %}
         {% do commit_sql(alter_table(stored, live) ~ widen_key(stored) ~ table_like(stored, live)) %}
         {% if mode == 'frozen' and not is_dry_run() %}

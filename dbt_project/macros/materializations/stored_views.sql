@@ -23,7 +23,8 @@
     from (
         select {{ columns }}, false as is_live from {{ stored }}
         union all
-        select {{ columns }}, true from {% call planned_late() %}select {{ columns }} from {{ live }}{% endcall %} as live
+        select {{ columns }}, true
+        from {% call planned_late() %}select {{ columns }} from {{ live }}{% endcall %} as live
     ) as either
     where is_live = {{ installed('reads_live') }}({{ follows_labels }})
 {% endmacro %}

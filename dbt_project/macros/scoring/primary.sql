@@ -14,17 +14,18 @@
 
 
 {#
-    The filings that a model in use may take. Abroad, a Danish model takes only Danish ones.
+    The filings that one of those may take. A Danish model takes only Danish ones.
     is_for('general_2026')  →  country <> 'BE'
 #}
 {% macro is_for(model) -%}
-    {{ 'true' if model not in foreign_models() else "country = 'DK'" if model.startswith('dn_2004') else "country <> 'BE'" }}
+    {{ "country = 'DK'" if model.startswith('dn_2004') else "country <> 'BE'" }}
 {%- endmacro %}
 
 
 {#
-    The built forms of the primary and the foreign models, and with `and_others` those of all other models. They are grouped by model,
-    with the active form first. A primary model that has none gets a form with no terms, so that no filing drops out.
+    The built forms of the primary and the foreign models, and with `and_others` those of all other models. They are
+    grouped by model, with the active form first. A model in use that has none gets a form with no terms, so that no
+    filing drops out.
 
     primary_forms()  →  [{'model': 'nbb_2011', 'population': 'nbb', 'is_first': true, ...}]
 #}

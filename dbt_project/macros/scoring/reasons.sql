@@ -43,8 +43,8 @@
     {%- for reason in found.values() -%}
         {%- do reason.update(features=dict(reason.features, **{reason.unclipped: reason.features[reason.shown]})) -%}
         {%- do reason.update(shown=reason.unclipped) if reason.factors | list == [reason.unclipped] -%}
-        {%- set is_category = reason.shown.startswith('level_') -%}
-        {%- do reason.update(columns=[] if is_category else ([reason.shown] + reason.factors | list) | unique | list) -%}
+        {%- set columns = ([reason.shown] + reason.factors | list) | unique | list -%}
+        {%- do reason.update(columns=[] if reason.shown.startswith('level_') else columns) -%}
     {%- endfor -%}
     {{ return(found.values() | list) }}
 {% endmacro %}

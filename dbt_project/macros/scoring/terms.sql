@@ -85,7 +85,8 @@
         {%- do known.append(text(letters | join)) -%}
     {%- endfor -%}
     {%- set value = 'features.' ~ factor.column -%}
-    coalesce({{ value ~ (' in (' ~ known | join(', ') ~ ')' if known else ' <> ' ~ value) }}, {{ with_unknown and '?' in written }})
+    {%- set test = ' in (' ~ known | join(', ') ~ ')' if known else ' <> ' ~ value -%}
+    coalesce({{ value ~ test }}, {{ with_unknown and '?' in written }})
 {%- endmacro %}
 
 

@@ -113,7 +113,8 @@
             + case when not (coalesce(weights.c2) is not null) then 0 when features.b is null then 1 else -2 end
 #}
 {% macro too_little_is_known(form) -%}
-    {%- set absorbing, stand_ins = factors_of(form, ['ramp', 'or_zero', 'level', 'code']), declared_in_layers('stand_ins') -%}
+    {%- set absorbing = factors_of(form, ['ramp', 'or_zero', 'level', 'code']) -%}
+    {%- set stand_ins = declared_in_layers('stand_ins') -%}
     {%- if absorbing -%}
         {{ has_term(absorbing) }} and 0 <= 0
         {%- for _, factors in factors_of(form) | rejectattr('kind', 'eq', 'unknown') | groupby('feature') %}
