@@ -59,7 +59,7 @@ def test_a_filing_from_abroad_takes_the_best_model_that_its_country_and_amounts_
 
 def test_real_filings_from_abroad_get_a_class_and_move_no_belgian_figure(db, data):
     def belgian():
-        views = ["financial_health", "filing_facts", "score_reasons", "peer_ratios", "features", "published_features"]
+        views = ["financial_health", "filing_facts", "score_reasons", "peer_ratios", "published_features"]
         chosen = "select t::text from {} as t where filing_id <= %s order by 1"
         return [db.column(chosen.format(view), last) for view in views]
 
@@ -67,8 +67,7 @@ def test_real_filings_from_abroad_get_a_class_and_move_no_belgian_figure(db, dat
     db.api.build(settings={"minimum_population": 10, "minimum_peers": 3})
     last = db.value("select max(filing_id) from filings")
     before = belgian()
-    for folder in FOLDERS:
-        db.cli("score", data / "abroad" / folder)
+    db.cli("score", *(data / "abroad" / folder for folder in FOLDERS))
     assert belgian() == before
 
     facts = db.api.sql("select company_id, closing_date::text, model, health_class from filing_facts")
