@@ -22,6 +22,8 @@
     )) }}
     {#- The materialisation reads the settings, so dbt must know of them while it parses. -#}
     {%- do table('settings') -%}
+    {#- In a package it also reads the registry, to see whether a model needs the statistic. -#}
+    {%- for name in registry_tables() if waits_for == 'model' and is_package() %}{% do table(name) %}{% endfor -%}
 {%- endmacro %}
 
 
