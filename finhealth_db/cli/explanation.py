@@ -11,7 +11,7 @@ say = ENGLISH.say
 
 
 def _verdict(row: Row) -> str:
-    notes = ", ".join(ENGLISH.reasons(row))
+    notes = ", ".join(ENGLISH.about(row["country"]).reasons(row))
     if row["score"] is None:
         return f"No class: {notes}."
     is_impaired, within = row["standing"] not in (None, "active"), ENGLISH.horizon(row["horizon_days"])
@@ -62,14 +62,14 @@ def _effects(rows: list[Row], title: str, filing: Row, other: str) -> None:
     tell(say("adds_up_risky" if filing["higher_is_riskier"] else "adds_up_healthy", **ends))
 
 
-def _opinion(row: Row, is_impaired: bool) -> Row:
+def _opinion(row: Row, is_impaired: bool, country: str | None) -> Row:
     has_probability = row["probability"] is not None and not is_impaired
     return {
         "model": row["model"],
         "class": class_cell(row, is_plain=is_impaired),
         "opinion": ENGLISH.class_name(row) if row["health_class"] and not is_impaired else None,
         "probability": right(ENGLISH.rate(row["probability"])) if has_probability else None,
-        "notes": ", ".join(ENGLISH.reasons(row)),
+        "notes": ", ".join(ENGLISH.about(country).reasons(row)),
     }
 
 
@@ -80,7 +80,7 @@ def show_explanation(tables: Tables) -> None:
     aside = notices.pop("what_if", None)
     for notice in notices.values():
         tell(notice)
-    number = written_number(filed["company_id"])
+    number = written_number(filed["company_id"], filed["country"])
     name = f"{filed['company_name']} ({number})" if filed["company_name"] else number
     tell()
     if filed["closing_date"] is None:
@@ -94,9 +94,11 @@ def show_explanation(tables: Tables) -> None:
         tell(aside)
     if reasons := records["reasons"]:
         source = reasons[0]["reference_source"]
-        title = say(f"against_{source}", year=filed["closing_date"].year).removesuffix(".")
+        title = (
+            ENGLISH.about(filed["country"]).say(f"against_{source}", year=filed["closing_date"].year).removesuffix(".")
+        )
         _effects(reasons, title, last, "typical" if source == "typical" else "median")
     if changes := records["since_last_year"]:
         _effects(changes, say("since", date=changes[0]["previous_closing_date"]), last, "before")
-    show([_opinion(row, "standing" in notices) for row in records["models"]], say("other_models"))
+    show([_opinion(row, "standing" in notices, filed["country"]) for row in records["models"]], say("other_models"))
     show([{"date": row["event_date"], "event": row["event"].replace("_", " ")} for row in records["events"]], "Events")

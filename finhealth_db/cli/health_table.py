@@ -16,7 +16,7 @@ from finhealth_db.wording import ENGLISH
 
 
 def _line(row: dict[str, Any], standing: str | None) -> dict[str, object]:
-    notes = ", ".join(ENGLISH.reasons(row))
+    notes = ", ".join(ENGLISH.about(row.get("country")).reasons(row))
     if "model" in row:
         verdict = {
             "model": row["model"],

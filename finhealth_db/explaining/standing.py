@@ -25,6 +25,7 @@ def standing_in_words(known: Known, words: Words = ENGLISH) -> str:
 def notices(subject: Subject, words: Words = ENGLISH) -> dict[str, str]:
     """What a reader must know before the class, by topic, the gravest first."""
     known, filing, said = subject.known, subject.filing, {}
+    words = words.about(known["country"])
 
     def say(topic: str, day: date | None = None) -> None:
         said[topic] = words.say(topic, date=day, as_of=known["as_of"], months=known["accounts_age_months"])

@@ -150,6 +150,8 @@ class Words:
             return self.say("needs", item=self.say("quoted", text=self.label(label)))
         name = code.removeprefix("extra_").removesuffix("_unknown").removesuffix("_unseen")
         item = self.say(f"figure_{name}") if self.knows(f"figure_{name}") else name.replace("_", " ")
+        if name.startswith("general_") and name in feature_labels():
+            item = self.say("quoted", text=self.label(feature_labels()[name]))
         item = item if item.isupper() else item[0].lower() + item[1:]
         rubric = f" ({ITEMS[name].rubric})" if name in ITEMS and ITEMS[name].rubric and not self.abroad else ""
         assumed = "unseen" if code.endswith("_unseen") else "unknown"

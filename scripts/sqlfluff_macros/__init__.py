@@ -48,4 +48,5 @@ globals().update({name: _giving(_RESULTS.get(name, f"{name}_sql")) for name in [
 globals()["var"].has_var = _giving(True)
 adapter = SimpleNamespace(quote=str)
 execute = True
+run_started_at = "2020-01-01"
 target = SimpleNamespace(type="postgres")

@@ -24,7 +24,7 @@ select
     facts.class_count,
     facts.outlook,
     -- What is said of it is that this share failed.
-    case when classes.failures is distinct from 0 then nullif(classes.failure_rate, 0) end as failure_rate,
+    case when coalesce(classes.failures, 1) > 0 then nullif(classes.failure_rate, 0) end as failure_rate,
     own.horizon_days,
     facts.higher_is_riskier,
     catalogue.population,

@@ -23,10 +23,11 @@ declare
     bounds_now jsonb := (
         select coalesce(jsonb_object_agg(population, by_ratio), '{}')
         from (
-            select population,
-                jsonb_object_agg(feature, to_jsonb(bounds) - array['population', 'fiscal_year', 'feature', 'filings'])
-                    as by_ratio
-            from winsor_bounds as bounds where fiscal_year = chosen_year group by population
+            select concat_ws(' ', population, nullif(country, 'BE')) as population,
+                jsonb_object_agg(
+                    feature, to_jsonb(bounds) - array['population', 'country', 'fiscal_year', 'feature', 'filings']
+                ) as by_ratio
+            from winsor_bounds as bounds where fiscal_year = chosen_year group by 1
         ) as populations
     );
     snapshot bigint;

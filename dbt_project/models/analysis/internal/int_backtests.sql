@@ -35,7 +35,7 @@ with stacked as (
         null as risk,
         null as probability,
         null as outcome,
-        samples.part is not distinct from 'train' as in_sample,
+        coalesce(samples.part = 'train', false) as in_sample,
         samples.weight,
         samples.failure_weight
     from {{ ref('finhealth', 'int_model_samples') }} as samples
@@ -55,7 +55,7 @@ labelled as (
         coalesce(max(weight), 1) * coalesce(max(failure_weight) * nullif(max(outcome), 0), 1) as weight
     from stacked
     group by model, fiscal_year, filing_id
-    having max(outcome) is not null and max(weight) is distinct from 0
+    having max(outcome) is not null and coalesce(max(weight), 1) > 0
 ),
 
 ranked as (
