@@ -32,6 +32,7 @@ def product(embedded, data):
         db.api.load(pd.read_csv(real / "pfs_34k.csv.gz", dtype=str, nrows=12000), set={"fiscal_year": 2011})
         db.rows(
             "delete from filing_extras; delete from extra_columns; update companies set extras = null;"
+            "update companies set country = 'DK' where md5(company_id) < '2';"
             "insert into extra_columns values ('rating');"
             "insert into filing_extras (company_id, closing_date, failed, extras)"
             " select company_id, closing_date, filing_id % 97 < 3 + filing_id % 5 + 20 * coalesce((equity < 0)::int, 0),"
@@ -44,7 +45,7 @@ def product(embedded, data):
         )
         db.api.fit(
             "bent",
-            ["equity_ratio", "cover", "rating", "desk", "format"],
+            ["equity_ratio", "cover", "rating", "desk"],
             method="piecewise",
             special={"rating": -999},
             activate=True,
@@ -111,12 +112,12 @@ def test_the_package_in_the_example_project_agrees(product, empty_db, tmp_path):
         "jaarrekeningen": f"select {', '.join(f'{name} as {theirs.get(name, name)}' for name in columns)}, (extras -> 'rating')::int as ster,"
         " extras ->> 'desk' as loket"
         " from filings left join statements using (filing_id) left join filing_extras using (company_id, closing_date) where is_current",
-        "ondernemingen": "select company_id as nummer, name as naam, founded_on as opgericht, legal_form as rechtsvorm, nace, nace_version from companies",
+        "ondernemingen": "select company_id as nummer, name as naam, founded_on as opgericht, legal_form as rechtsvorm, nace, nace_version, country from companies",
         "overige": "select * from other_amounts",
     }.items():
         copy_rows(product, query, empty_db, f"raw.{table}", create=True)
     staging = dbt.folder / "models/stg_companies.sql"
-    staging.write_text(staging.read_text().replace("    nace\n", "    nace, nace_version\n"))
+    staging.write_text(staging.read_text().replace("    nace\n", "    nace, nace_version, country\n"))
     product.cli("export", "--seeds", "--out", dbt.folder / "seeds")
     dbt.variables |= {
         "finhealth_filings_columns": theirs | {"extra_rating": "ster", "extra_desk": "loket"},
