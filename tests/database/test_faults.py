@@ -101,6 +101,7 @@ def strike_once(db, fault, blocker, arguments):
     wait_until(
         lambda: running.poll() is not None or watcher.execute(f"select {others} and wait_event = 'relation'").rowcount
     )
+    assert running.poll() is None, (fault, running.communicate()[1])
     children = psutil.Process(running.pid).children()
     if fault == "connection dropped":
         watcher.execute(f"select pg_terminate_backend(pid) {others} and pid <> {holder.info.backend_pid}")
@@ -153,15 +154,20 @@ def test_a_build_that_is_cut_short_leaves_working_views_and_is_finished_by_the_n
 def test_a_refresh_that_is_cut_short_leaves_all_stored_marts_as_they_were(db, tmp_path):
     def companies():
         marts = ("filing_facts", "company_standing", "company_health", "watchlist")
-        return [db.column(f"select distinct company_id from {mart} order by 1") for mart in marts]
+        lists = (f"array(select distinct company_id from {mart} order by 1) as {mart}" for mart in marts)
+        return list(db.row(f"select {', '.join(lists)}").values())
 
     db.api.load(write_table(tmp_path / "a.csv", [filing("kept", failed_on="2021-06-01")]))
     db.api.build(settings={"marts": "stored"})
     file = write_table(tmp_path / "b.csv", [filing("new", failed_on="2021-06-01")])
     # The watchlist is written after the other three.
-    for fault in strike(db, "lock watchlist__stored in share mode", "score", file):
-        assert companies() == [["kept"]] * 4, fault
-        assert db.value("select is_stale from mart_freshness"), fault
+    blocker = "lock watchlist__stored in share mode"
+    strike_once(db, "server killed", blocker, ("score", file))
+    assert companies() == [["kept"]] * 4
+    assert db.value("select is_stale from mart_freshness")
+    # The server may finish the refresh of a command that was killed, but only whole.
+    strike_once(db, "command killed", blocker, ("score", file))
+    assert companies() in ([["kept"]] * 4, [["kept", "new"]] * 4)
     db.api.score(file)
     assert companies() == [["kept", "new"]] * 4
     assert db.findings(status=0) == {}

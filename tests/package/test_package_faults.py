@@ -135,7 +135,10 @@ def test_a_deferred_build_of_stored_scores_makes_its_schema_and_finds_the_extra_
 
 def test_an_ephemeral_input_a_company_given_twice_and_slips_in_variables_are_refused(embedded, tmp_path):
     for db in embedded.lend(None):
-        db.rows((FAULTS / "raw.sql").read_text() + "create table raw.twice as select 1 as company_id from raw.accounts")
+        db.rows(
+            (FAULTS / "raw.sql").read_text()
+            + "create table raw.twice as select 1 as company_id, 'BE' as country from raw.accounts"
+        )
         dbt = project(tmp_path, db, "ephemeral")
         dbt.variables |= {"finhealth_companies": "raw.twice", "finhealth_minimum_populaton": 5}
         dbt.run("build", "--select", "+int_model_versions", "stg_filings", "stg_companies", status=1)
