@@ -42,6 +42,10 @@ JAVA_FOR_FEW_ROWS = [
     # Spark describes each plan for a web page that is off.
     "-Dspark.sql.ui.explainMode=simple",
     "-Dspark.sql.maxPlanStringLength=1000",
+    # Planning again after each stage and compiling whole stages take longer than the work.
+    "-Dspark.sql.adaptive.enabled=false",
+    "-Dspark.sql.codegen.wholeStage=false",
+    "-Dspark.sql.codegen.factoryMode=NO_CODEGEN",
 ]
 
 

@@ -169,9 +169,6 @@ def test_spark_with_two_executors_agrees(product, on_spark, tmp_path):
     dbt = on_spark
     product.cli("export", "--out", tmp_path / "an export")
     dbt.environment["FINHEALTH_PARQUET"] = str(tmp_path / "an export")
-    # On so few rows, planning again after each stage and compiling whole stages take longer than the work.
-    dbt.environment["JAVA_TOOL_OPTIONS"] += " -Dspark.sql.adaptive.enabled=false -Dspark.sql.codegen.wholeStage=false"
-    dbt.environment["JAVA_TOOL_OPTIONS"] += " -Dspark.sql.codegen.factoryMode=NO_CODEGEN"
     for view, condition in SHOWN.items():
         model = f"{{{{ config(materialized='table', file_format='parquet') }}}} select * from {{{{ ref('finhealth', '{view}') }}}} where {condition}"
         (dbt.folder / f"models/all_{view}.sql").write_text(model)
