@@ -72,7 +72,11 @@ def read(db, schema):
 def assert_same(found, expected):
     """Numbers to 1e-9, and all else exactly. A user's table need not have our filing_id."""
     for view, wanted in expected.items():
-        key = [name for name in (*KEY, "model", "term", "population", "fiscal_year", "feature") if name in wanted]
+        key = [
+            name
+            for name in (*KEY, "model", "term", "population", "country", "fiscal_year", "feature")
+            if name in wanted
+        ]
         ours, theirs = (frame.sort_values(key, ignore_index=True) for frame in (wanted, found[view]))
         assert list(ours) == list(theirs)
         assert len(ours) == len(theirs) > 0, view
