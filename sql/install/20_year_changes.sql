@@ -39,21 +39,12 @@ declare
     watched record;
 begin
     for watched in
-        select relation, operation, transition
+        select relation, operation
         from unnest(array['filings', 'statements', 'companies', 'filing_extras', 'output_gaps', 'exchange_rates'])
             as relation
-        cross join (
-            values
-                ('insert', 'referencing new table as new_rows'),
-                ('update', 'referencing old table as old_rows new table as new_rows'),
-                ('delete', 'referencing old table as old_rows'),
-                ('truncate', '')
-        ) as operations (operation, transition)
+        cross join unnest(array['insert', 'update', 'delete', 'truncate']) as operation
         where relation <> 'companies' or operation = 'update'
     loop
-        execute format(
-            'create or replace trigger %I after %s on %I %s for each statement execute function note_changed_years()',
-            'note_' || watched.operation, watched.operation, watched.relation, watched.transition
-        );
+        call watch_statements(watched.relation, watched.operation, 'note', 'note_changed_years');
     end loop;
 end $$;

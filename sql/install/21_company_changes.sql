@@ -39,20 +39,10 @@ declare
     watched record;
 begin
     for watched in
-        select relation, operation, transition
+        select relation, operation
         from unnest(array['companies', 'filings', 'legal_events', 'overdue_credit', 'exposures']) as relation
-        cross join (
-            values
-                ('insert', 'referencing new table as new_rows'),
-                ('update', 'referencing old table as old_rows new table as new_rows'),
-                ('delete', 'referencing old table as old_rows'),
-                ('truncate', '')
-        ) as operations (operation, transition)
+        cross join unnest(array['insert', 'update', 'delete', 'truncate']) as operation
     loop
-        execute format(
-            'create or replace trigger %I after %s on %I %s
-            for each statement execute function note_changed_companies()',
-            'note_companies_' || watched.operation, watched.operation, watched.relation, watched.transition
-        );
+        call watch_statements(watched.relation, watched.operation, 'note_companies', 'note_changed_companies');
     end loop;
 end $$;

@@ -48,16 +48,7 @@ begin
         select relation, operation from journalled_tables(), unnest(array['insert', 'update', 'delete']) as operation
         where relation <> 'filings' or operation = 'update'
     loop
-        execute format(
-            'create or replace trigger %I after %s on %I referencing %s
-            for each statement execute function journal_change()',
-            'journal_' || watched.operation, watched.operation, watched.relation,
-            case watched.operation
-                when 'insert' then 'new table as new_rows'
-                when 'delete' then 'old table as old_rows'
-                else 'old table as old_rows new table as new_rows'
-            end
-        );
+        call watch_statements(watched.relation, watched.operation, 'journal', 'journal_change');
     end loop;
 end $$;
 
