@@ -1,8 +1,8 @@
--- A term of an active model that no build could compile. A category is not in the catalogue.
+-- A term of an active model that no build could compile.
 select model || ' uses ' || name as problem
 from coefficients
 inner join models using (model)
-cross join term_features(regexp_replace(term, 'level\([^)]*\)', '', 'g')) as name
+cross join term_numbers(term) as name
 where model_version = active_version and name not in (select known.name from feature_catalogue as known)
 order by model, name
 limit 1

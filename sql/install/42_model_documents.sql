@@ -7,6 +7,12 @@ language sql immutable parallel safe as $$
     where found[1] <> 'intercept';
 $$;
 
+-- Those that are numbers. The others are categories, which the catalogue of features does not list.
+create or replace function term_numbers(term text) returns setof text
+language sql immutable parallel safe set search_path from current as $$
+    select term_features(regexp_replace(term, 'level\([^)]*\)', '', 'g'));
+$$;
+
 create or replace function export_model(model_name text, version_number integer default null) returns jsonb
 language sql stable set search_path from current as $$
     with version as (
@@ -135,8 +141,7 @@ begin
         jsonb_populate_record(null::model_classes, given || key) as part;
     -- An extra column that this database has not loaded yet is a feature that is unknown for every filing.
     insert into extra_columns
-    select substring(used from '^extra_(.+)')
-    from coefficients, term_features(regexp_replace(term, 'level\([^)]*\)', '', 'g')) as used
+    select substring(used from '^extra_(.+)') from coefficients, term_numbers(term) as used
     where model = chosen_name and model_version = number and used ~ '^extra_.' on conflict do nothing;
 
     if newest is not null and export_model(chosen_name, number) = export_model(chosen_name, newest) then
