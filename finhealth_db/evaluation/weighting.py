@@ -110,3 +110,9 @@ class Weighting:
             "failure_weight": self.failure_weight,
             "weighted_years": self.years if self.failure_weight else None,
         }
+
+
+def intercept_shift(rows: pd.DataFrame) -> float:
+    """King and Zeng's (2001) correction of log-odds that were fitted under `_sampling`. It is 0 without a base rate."""
+    failed = rows["_failed"].to_numpy()
+    return float(np.log(rows["_weight"].to_numpy()[failed].sum() / rows["_sampling"].to_numpy()[failed].sum()))

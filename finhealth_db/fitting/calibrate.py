@@ -15,7 +15,7 @@ from finhealth_db.evaluation.cautions import cautions
 from finhealth_db.evaluation.labelling import Labelling, Outcome, settle
 from finhealth_db.evaluation.sample import Split
 from finhealth_db.evaluation.scored import read_scores
-from finhealth_db.evaluation.weighting import Weighting
+from finhealth_db.evaluation.weighting import Weighting, intercept_shift
 from finhealth_db.fitting.classes import YEARLY_RATES, check_scale, class_rates, describe_classes
 from finhealth_db.progress import log
 from finhealth_db.registry import models
@@ -64,9 +64,7 @@ def _link(rows: pd.DataFrame, source: models.Version) -> tuple[float, float]:
     intercept, slope = estimate(
         terms, matrix, failed, rows["_company"], "logit", rows["_sampling"].to_numpy()
     ).coefficients
-    # A base rate moves only the intercept, as in a fit.
-    factors = (rows["_weight"] / rows["_sampling"])[failed]
-    intercept += np.log(np.average(factors, weights=rows["_sampling"][failed]))
+    intercept += intercept_shift(rows)
     if slope * rows["sign"].iloc[0] <= 0:
         raise FinhealthError(
             f"On these filings a worse score of {source.model} does not mean more failures, so nothing was stored. See `finhealth validate`."

@@ -10,6 +10,7 @@ import pandas as pd
 from finhealth_db.arrays import Floats
 from finhealth_db.errors import FinhealthError, refuse_all
 from finhealth_db.evaluation import metrics
+from finhealth_db.evaluation.weighting import intercept_shift
 from finhealth_db.fitting import stepwise
 from finhealth_db.fitting.categories import level_terms, with_every_level
 from finhealth_db.fitting.equal_weights import estimate_equal_weights
@@ -71,7 +72,7 @@ def _continuous(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
 def _usable_rows(rows: pd.DataFrame, request: Request, plan: Plan) -> tuple[pd.DataFrame, dict[str, Any], list[str]]:
     """Also says how many rows were left out, and why."""
     needed = [] if request.method == "piecewise" else features_of(term for term in plan.terms if "or_zero(" not in term)
-    # A feature that is never known would take every row with it. _problems names it with the others.
+    # A feature that is never known would take every row with it. _estimate names it with the others.
     unknown = rows[[*(name for name in needed if rows[name].notna().any()), "_segment"]].isna()
     if unknown.any(axis=1).all():
         raise FinhealthError(
@@ -142,8 +143,8 @@ def _estimate(rows: pd.DataFrame, request: Request, plan: Plan) -> Estimate:
         else:
             refuse_all([*problems, *checks.problems_of(terms, matrix, failed)])
             result = estimate(terms, matrix, failed, companies, request.method, weights)
-    # King and Zeng's (2001) correction for a base rate. It is 0 without one, and for a probit.
-    result.coefficients[0] += np.log(rows["_weight"].to_numpy()[failed].sum() / weights[failed].sum())
+    if request.method != "probit":
+        result.coefficients[0] += intercept_shift(rows)
     result = result.adding(dict(_codes_at_the_average(rows, plan, result)))
     return with_every_level(result, [term for terms in categories for term in terms])
 
