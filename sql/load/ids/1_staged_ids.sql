@@ -13,54 +13,20 @@ select
 from staged_filings
 union all
 select
-    source_number,
-    row_number,
-    company_id,
-    written_id,
-    country,
+    *,
     (written_id ilike 'BE%') is true as is_belgian,
     false as is_filing
-from staged_companies
-union all
-select
-    source_number,
-    row_number,
-    company_id,
-    written_id,
-    country,
-    (written_id ilike 'BE%') is true as is_belgian,
-    false as is_filing
-from staged_events
-union all
-select
-    source_number,
-    row_number,
-    company_id,
-    written_id,
-    country,
-    (written_id ilike 'BE%') is true as is_belgian,
-    false as is_filing
-from staged_activities
-union all
-select
-    source_number,
-    row_number,
-    company_id,
-    written_id,
-    country,
-    (written_id ilike 'BE%') is true as is_belgian,
-    false as is_filing
-from staged_overdue
-union all
-select
-    source_number,
-    row_number,
-    company_id,
-    written_id,
-    country,
-    (written_id ilike 'BE%') is true as is_belgian,
-    false as is_filing
-from staged_exposures
+from (  -- noqa: disable=LT09
+    select source_number, row_number, company_id, written_id, country from staged_companies
+    union all
+    select source_number, row_number, company_id, written_id, country from staged_events
+    union all
+    select source_number, row_number, company_id, written_id, country from staged_activities
+    union all
+    select source_number, row_number, company_id, written_id, country from staged_overdue
+    union all
+    select source_number, row_number, company_id, written_id, country from staged_exposures
+) as other_tables  -- noqa: enable=LT09
 union all
 select
     source_number,
