@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from finhealth_db.readers.base import Options, Reading, Refuse, Source
+from finhealth_db.readers.formats.documents import Element
 from finhealth_db.readers.formats.grid import Grid
 from finhealth_db.readers.formats.text import TextFile
 from finhealth_db.readers.formats.workbook import Sheet
+from finhealth_db.readers.formats.xbrl import Report
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,12 @@ class Country:
 
     spellings: ClassVar[Spellings | None] = None
 
-    def read_document(self, source: Source, start: bytes, options: Options) -> list[Reading] | None:
-        """An XML or JSON file. `start` has its first two characters that are not white space."""
+    def read_xml(self, source: Source, root: Element, report: Report | None, options: Options) -> list[Reading] | None:
+        """An XML file or a web page. `report` has its facts, if it is XBRL."""
+        return None
+
+    def read_json(self, source: Source, content: Any, options: Options) -> list[Reading] | None:
+        """A JSON file. Its numbers are text."""
         return None
 
     def read_text(self, text: TextFile, options: Options) -> list[Reading] | None:

@@ -10,7 +10,8 @@ from finhealth_db.progress import log
 from finhealth_db.readers.base import BadValue, Options, Reading, Refusal, Refuse, Source
 from finhealth_db.readers.countries import COUNTRIES
 from finhealth_db.readers.country import Country, Spellings
-from finhealth_db.readers.formats import workbook
+from finhealth_db.readers.formats import workbook, xbrl
+from finhealth_db.readers.formats.documents import parse_json, parse_xml
 from finhealth_db.readers.formats.grid import Grid, csv_grid, parquet_grid, rows_grid
 from finhealth_db.readers.formats.text import open_text, with_separator
 from finhealth_db.readers.tables import fields
@@ -126,9 +127,7 @@ class Readers:
                 amounts = {grid.header[part.position] for part in layout.amounts}
                 grid, has_text_amounts = parquet_grid(source, amounts.__contains__)
             return self._table(grid, source, options if has_text_amounts else replace(options, decimal="."))
-        start = re.sub(rb"^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|[\s\0]", b"", start)[:2]
-        is_document = start.startswith((b"<", b'{"', b"[{", b"[]", b"{}", b"[["))
-        if is_document and (found := self._ask(lambda each: each.read_document(source, start, options))) is not None:
+        if (found := self._document(source, start, options)) is not None:
             return found
         text = open_text(source, options.encoding, lambda row: _known_cells(row, options))
         if (found := self._ask(lambda each: each.read_text(text, options))) is not None:
@@ -139,6 +138,17 @@ class Readers:
             if (header := _export_header(export.first_rows, options)) is not None:
                 text, index = export, header
         return self._table(csv_grid(text, index), source, options)
+
+    def _document(self, source: Source, start: bytes, options: Options) -> list[Reading] | None:
+        """Parses XML or JSON once, for all the countries."""
+        start = re.sub(rb"^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|[\s\0]", b"", start)
+        if start.startswith(b"<"):
+            report = xbrl.from_xml(root := parse_xml(source))
+            return self._ask(lambda each: each.read_xml(source, root, report, options))
+        if start.startswith((b'{"', b"[{", b"[]", b"{}", b"[[")):
+            content = parse_json(source)
+            return self._ask(lambda each: each.read_json(source, content, options))
+        return None
 
     def _table(self, grid: Grid, source: Source, options: Options) -> list[Reading]:
         if (found := self._ask(lambda each: each.read_table(grid, self.refuse))) is not None:

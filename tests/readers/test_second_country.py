@@ -25,11 +25,10 @@ class Ruritania(Country):
         form={"R1": ("r1", "micro")}.get,
     )
 
-    def read_document(self, source, start, options):
-        found = re.fullmatch(r'<ruritania id="(.*)" closing="(.*)" assets="(.*)"/>', source.path.read_text())
-        if not found:
+    def read_xml(self, source, root, report, options):
+        if root.tag != "ruritania":
             return None
-        row = {"company_id": found[1], "closing_date": found[2], "total_assets": found[3]}
+        row = {"company_id": root.get("id"), "closing_date": root.get("closing"), "total_assets": root.get("assets")}
         return [Reading("filings", iter([pa.Table.from_pylist([row | {"row_number": 1, "has_amounts": True}])]))]
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date
+from typing import Any
 
 from finhealth_db.progress import log
 from finhealth_db.readers.abroad import denmark, france, norway
@@ -11,7 +12,7 @@ from finhealth_db.readers.abroad.xbrl import Interim, read_report
 from finhealth_db.readers.base import Options, Reading, Refusal, Source
 from finhealth_db.readers.country import Country
 from finhealth_db.readers.formats import xbrl
-from finhealth_db.readers.formats.documents import parse_json, parse_xml
+from finhealth_db.readers.formats.documents import Element
 from finhealth_db.readers.tables.headers import recognise
 from finhealth_db.text import printable
 
@@ -35,14 +36,6 @@ def _key(row: Row) -> Key:
     return row["company_id"], row["closing_date"]
 
 
-def _from_xml(source: Source) -> list[Accounts] | None:
-    root = parse_xml(source)
-    if read := {france.ROOT: france.read_inpi, norway.ROOT: norway.read_bulk}.get(root.tag):
-        return read(source, root)
-    report = xbrl.from_xml(root)
-    return None if report is None else read_report(source, report)
-
-
 def _chosen(filings: list[tuple[Accounts, Row]]) -> list[tuple[Accounts, Row]]:
     """For each company and date, either its own accounts or its group's."""
     is_group: dict[Key, bool] = {}
@@ -52,7 +45,7 @@ def _chosen(filings: list[tuple[Accounts, Row]]) -> list[tuple[Accounts, Row]]:
 
 
 class Abroad(Country):
-    """One class serves them all, so that a file is parsed once and each warning is given once."""
+    """One class serves them all, so that each warning is given once."""
 
     def __init__(self) -> None:
         self._counts: Counter[str] = Counter()
@@ -60,25 +53,32 @@ class Abroad(Country):
         self._own_accounts: set[Key] = set()
         self._groups: list[tuple[Source, list[Row], list[str]]] = []
 
-    def read_document(self, source: Source, start: bytes, options: Options) -> list[Reading] | None:
+    def read_xml(
+        self, source: Source, root: Element, report: xbrl.Report | None, options: Options
+    ) -> list[Reading] | None:
+        if read := {france.ROOT: france.read_inpi, norway.ROOT: norway.read_bulk}.get(root.tag):
+            return self._take(source, read(source, root), options)
+        return None if report is None else self._take_report(source, report, options)
+
+    def read_json(self, source: Source, content: Any, options: Options) -> list[Reading] | None:
+        if (readings := denmark.read_register(source, content)) is not None:
+            return readings
+        if (report := xbrl.from_json(source, content)) is not None:
+            return self._take_report(source, report, options)
+        return self._take(source, norway.read_reply(source, content), options)
+
+    def _take_report(self, source: Source, report: xbrl.Report, options: Options) -> list[Reading] | None:
         try:
-            if start.startswith(b"<"):
-                found = _from_xml(source)
-            elif (readings := denmark.read_register(source, content := parse_json(source))) is not None:
-                return readings
-            else:
-                report = xbrl.from_json(source, content)
-                found = norway.read_reply(source, content) if report is None else read_report(source, report)
+            return self._take(source, read_report(source, report), options)
         except Interim:
             self._note("interim", source.name)
             return []
+
+    def _take(self, source: Source, found: list[Accounts] | None, options: Options) -> list[Reading] | None:
         if found is None:
             return None
         if not found:
             raise Refusal(source.name, "it holds no filing. Download it again.")
-        return self._take(source, found, options)
-
-    def _take(self, source: Source, found: list[Accounts], options: Options) -> list[Reading]:
         names = {given: recognise(given).name for given in options.constants}
         constants = {name: options.constants[given] for given, name in names.items() if name in CONVERTERS}
         filings = _chosen([(accounts, filing_row(source.name, accounts, constants)) for accounts in found])

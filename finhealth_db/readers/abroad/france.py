@@ -5,11 +5,10 @@ from collections import defaultdict
 from datetime import date, timedelta
 from decimal import Decimal
 
-from lxml import etree
-
 from finhealth_db.readers.abroad.accounts import DATES, Accounts, converted
 from finhealth_db.readers.abroad.tables import table
 from finhealth_db.readers.base import Source
+from finhealth_db.readers.formats.documents import Element
 from finhealth_db.readers.formats.xbrl import plain_number
 
 _SPACE = "{fr:inpi:odrncs:bilansSaisisXML}"
@@ -30,7 +29,7 @@ def _start(source: Source, identity: dict[str, str]) -> str:
     return str(day + timedelta(1)) if day and previous < identity.get("date_cloture_exercice", "") else ""
 
 
-def _accounts(source: Source, filing: etree._Element) -> Accounts:
+def _accounts(source: Source, filing: Element) -> Accounts:
     identity = {
         part.tag.removeprefix(_SPACE): (part.text or "").strip() for part in filing.iterfind(f"{_SPACE}identite/*")
     }
@@ -53,5 +52,5 @@ def _accounts(source: Source, filing: etree._Element) -> Accounts:
     return Accounts(details, *table(name).amounts(values), is_group=details["format"] == "consolidated")
 
 
-def read_inpi(source: Source, root: etree._Element) -> list[Accounts]:
+def read_inpi(source: Source, root: Element) -> list[Accounts]:
     return [_accounts(source, filing) for filing in root.iterfind(f"{_SPACE}bilan")]

@@ -4,12 +4,10 @@ from collections import defaultdict
 from decimal import Decimal
 from typing import Any
 
-from lxml import etree
-
 from finhealth_db.readers.abroad.accounts import Accounts, converted
 from finhealth_db.readers.abroad.tables import table
 from finhealth_db.readers.base import Refusal, Source
-from finhealth_db.readers.formats.documents import member, text_at
+from finhealth_db.readers.formats.documents import Element, member, text_at
 from finhealth_db.readers.formats.xbrl import plain_number
 
 ROOT = "deler"
@@ -36,7 +34,7 @@ def _accounts(source: Source, details: dict[str, str], fields: list[tuple[str, s
     return Accounts(details | {"country": "NO"}, *table("norway").amounts(values), is_group=is_group)
 
 
-def read_bulk(source: Source, root: etree._Element) -> list[Accounts]:
+def read_bulk(source: Source, root: Element) -> list[Accounts]:
     """The income statement and the balance sheet of a filing are two parts with the same head."""
     filings: dict[tuple[str, ...], list[tuple[str, str]]] = defaultdict(list)
     for part in root.iterfind("del"):

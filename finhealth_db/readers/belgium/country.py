@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import Any
 
 from finhealth_db.readers.base import Options, Reading, Refuse, Source
 from finhealth_db.readers.belgium.consult import is_consult, read_consult, read_consult_csv
@@ -10,9 +11,11 @@ from finhealth_db.readers.belgium.spellings import BELGIAN
 from finhealth_db.readers.belgium.web_service import WebService
 from finhealth_db.readers.belgium.xbrl import read_xbrl
 from finhealth_db.readers.country import Country
+from finhealth_db.readers.formats.documents import Element
 from finhealth_db.readers.formats.grid import Grid
 from finhealth_db.readers.formats.text import TextFile
 from finhealth_db.readers.formats.workbook import Sheet
+from finhealth_db.readers.formats.xbrl import Report
 
 
 class Belgium(Country):
@@ -21,10 +24,11 @@ class Belgium(Country):
     def __init__(self) -> None:
         self._web_service = WebService()
 
-    def read_document(self, source: Source, start: bytes, options: Options) -> list[Reading]:
-        if start.startswith(b"<"):
-            return read_xbrl(source, options)
-        self._web_service.take(source)
+    def read_xml(self, source: Source, root: Element, report: Report | None, options: Options) -> list[Reading]:
+        return read_xbrl(source, root, report, options)
+
+    def read_json(self, source: Source, content: Any, options: Options) -> list[Reading]:
+        self._web_service.take(source, content)
         return []
 
     def read_text(self, text: TextFile, options: Options) -> list[Reading] | None:

@@ -12,7 +12,6 @@ from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Reading, Refusal, Source
 from finhealth_db.readers.belgium.spellings import enterprise_number, is_correcting_deposit, is_other_documents
 from finhealth_db.readers.belgium.whole_filing import PRIOR_YEAR, Entry, whole_filing
-from finhealth_db.readers.formats.documents import parse_json
 from finhealth_db.readers.tables.headers import recognise
 from finhealth_db.text import quoted
 
@@ -25,6 +24,13 @@ _SHAPE = "it is JSON, but neither accounts with Rubrics nor a list of references
 # The enterprise number in the name of a file. It counts only where no document states one.
 _NAMED = "named_company"
 Facts = dict[str, str]
+
+
+def _in_lower_case(content: Any, depth: int = 4) -> Any:
+    """The keys, which come in any case, down to those of a rubric."""
+    if depth and isinstance(content, dict):
+        return {key.lower(): _in_lower_case(value, depth - 1) for key, value in content.items()}
+    return [_in_lower_case(each, depth - 1) for each in content] if depth and isinstance(content, list) else content
 
 
 def _facts(content: dict[str, Any]) -> Facts:
@@ -68,9 +74,8 @@ class WebService:
         self._references: dict[str, Facts] = {}
         self._waiting: list[tuple[Source, Facts, list[Entry]]] = []
 
-    def take(self, source: Source) -> None:
-        content = parse_json(source, lambda found: {key.lower(): value for key, value in found.items()})
-        documents = content if isinstance(content, list) else [content]
+    def take(self, source: Source, content: Any) -> None:
+        documents = _in_lower_case(content if isinstance(content, list) else [content])
         if not all(isinstance(each, dict) and isinstance(each.get("referencenumber"), str) for each in documents):
             raise Refusal(source.name, _SHAPE)
         # The list is asked for by company number, and may not repeat it. Users name the file after it.

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from finhealth_db.readers.base import Options, Reading, Refusal, Source
 from finhealth_db.readers.belgium.whole_filing import PRIOR_YEAR, Entry, whole_filing
-from finhealth_db.readers.formats.documents import parse_xml
-from finhealth_db.readers.formats.xbrl import Fact, Report, from_xml
+from finhealth_db.readers.formats.documents import Element
+from finhealth_db.readers.formats.xbrl import Fact, Report
 from finhealth_db.schema.items import BY_RUBRIC
 from finhealth_db.text import quoted
 
@@ -95,9 +95,8 @@ def _currency(source: Source, money: list[Fact]) -> str:
     return "".join(currencies)
 
 
-def read_xbrl(source: Source, options: Options) -> list[Reading]:
-    root = parse_xml(source)
-    if (report := from_xml(root)) is None:
+def read_xbrl(source: Source, root: Element, report: Report | None, options: Options) -> list[Reading]:
+    if report is None:
         raise Refusal(source.name, "it is XML, but not an XBRL filing. Download the filing's XBRL or CSV.")
     form = report.schema.rsplit("/", 1)[-1].removesuffix(".xsd")
     taxonomy = "pfs" if form.startswith("pfs-") else "cbso" if "/cbso/" in report.schema else None

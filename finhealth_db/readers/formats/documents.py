@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Callable
 from html.entities import html5
 from typing import Any
 
@@ -10,6 +9,7 @@ from lxml import etree
 
 from finhealth_db.readers.base import Refusal, Source
 
+Element = etree._Element
 LARGEST_DOCUMENT = 100 * 2**20
 _COMMENT_OR_TAG = re.compile(rb"<!--.*?(?:-->|\Z)|<([A-Za-z_][\w:.-]*)", re.DOTALL)
 _ENTITY = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)([^\s&#;<>\"']+;)")
@@ -34,7 +34,7 @@ def _spelt_out(entity: re.Match[bytes]) -> bytes:
     return b"".join(b"&#%d;" % ord(each) for each in characters) if characters else b"&amp;" + entity[1]
 
 
-def parse_xml(source: Source) -> etree._Element:
+def parse_xml(source: Source) -> Element:
     """Only a web page, as an inline filing is, may have a DOCTYPE."""
     content = _content(source, "XML").lstrip(b" \t\r\n")
     if is_page := _is_page(content):
@@ -53,11 +53,11 @@ def parse_xml(source: Source) -> etree._Element:
     return root
 
 
-def parse_json(source: Source, object_hook: Callable[[dict[str, Any]], Any] | None = None) -> Any:
+def parse_json(source: Source) -> Any:
     """Numbers stay text, so that none is rounded."""
     content = _content(source, "JSON")
     try:
-        return json.loads(content, parse_float=str, parse_int=str, object_hook=object_hook)
+        return json.loads(content, parse_float=str, parse_int=str)
     except (ValueError, RecursionError) as error:
         raise Refusal(source.name, f"it is not valid JSON ({error}). Download it again.") from None
 

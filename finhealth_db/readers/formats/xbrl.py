@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from lxml import etree
 
 from finhealth_db.readers.base import BadValue, Refusal, Source
-from finhealth_db.readers.formats.documents import member, text_at
+from finhealth_db.readers.formats.documents import Element, member, text_at
 from finhealth_db.text import quoted
 
 _INSTANCE = "{http://www.xbrl.org/2003/instance}"
@@ -126,11 +126,11 @@ def _resolved(name: str, namespaces: Any) -> tuple[str, str]:
     return namespace if isinstance(namespace, str) else prefix, local
 
 
-def _line(element: etree._Element) -> int:
+def _line(element: Element) -> int:
     return element.sourceline or 0  # type: ignore[return-value]
 
 
-def _context(element: etree._Element) -> Context:
+def _context(element: Element) -> Context:
     texts, members, scheme, line = {}, [], "", 0
     for part in element.iter(etree.Element):
         name = part.tag.rpartition("}")[2]
@@ -143,20 +143,20 @@ def _context(element: etree._Element) -> Context:
     return Context(scheme, texts.get("identifier", ""), start, end, tuple(members), "typedMember" in texts, line)
 
 
-def _fact(element: etree._Element, name: tuple[str, str], text: str, units: dict[Any, str], **more: Any) -> Fact:
+def _fact(element: Element, name: tuple[str, str], text: str, units: dict[Any, str], **more: Any) -> Fact:
     unit = None if element.get("unitRef") is None else units.get(element.get("unitRef"), "")
     context, decimals = element.get("contextRef", ""), element.get("decimals", "")
     return Fact(*name, context, text.strip(), unit, _line(element), decimals, **more)
 
 
-def _instance_facts(root: etree._Element, units: dict[Any, str]) -> Iterator[Fact]:
+def _instance_facts(root: Element, units: dict[Any, str]) -> Iterator[Fact]:
     for element in root.iterfind(".//*[@contextRef]"):
         namespace, _, name = element.tag.lstrip("{").rpartition("}")
         parents = tuple(parent.tag.rpartition("}")[2] for parent in element.iterancestors())[-2::-1]
         yield _fact(element, (namespace, name), element.text or "", units, parents=parents)
 
 
-def _shown_text(element: etree._Element) -> str:
+def _shown_text(element: Element) -> str:
     text = ""
     for piece in element.itertext():
         if len(text := text + str(piece[:_LONGEST_TEXT])) >= _LONGEST_TEXT:
@@ -165,7 +165,7 @@ def _shown_text(element: etree._Element) -> str:
     return " ".join(text.split())
 
 
-def _inline_facts(root: etree._Element, units: dict[Any, str]) -> Iterator[Fact]:
+def _inline_facts(root: Element, units: dict[Any, str]) -> Iterator[Fact]:
     elements = list(root.iter(*(space + tag for space in _INLINE for tag in ("nonFraction", "nonNumeric"))))
     # The prefixes are looked up first, since a fact may stand in text that another fact excludes.
     names = [_resolved(element.get("name", ""), element.nsmap) for element in elements]
@@ -183,7 +183,7 @@ def _inline_facts(root: etree._Element, units: dict[Any, str]) -> Iterator[Fact]
         )
 
 
-def from_xml(root: etree._Element) -> Report | None:
+def from_xml(root: Element) -> Report | None:
     """None for XML that is no XBRL."""
     is_instance = root.tag == f"{_INSTANCE}xbrl"
     if not is_instance and next(root.iter(*(f"{space}*" for space in _INLINE)), None) is None:
