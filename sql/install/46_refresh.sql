@@ -89,13 +89,20 @@ end $$;
 create or replace procedure refresh_parts(stored_relation text, parts stored_years[], company_ids text[])
 language plpgsql set search_path from current set jit = off set work_mem = '64MB' set extra_float_digits = 1 as $$
 declare
+    has_history boolean := (select keeps_history from stored_relations where relation = stored_relation);
+    -- With few filings, planning a view for each year takes longer than computing all of them.
+    is_one_query boolean := not has_history and not exists (select from filings offset 20000)
+        and (select count(*) > 2 from unnest(parts) where model = '');
     year integer;
     chosen text;
 begin
-    -- Years go one by one, which spares a sort. Models go together, because their view is slow to plan.
+    -- Otherwise years go one by one, which spares a sort. Models go together, because their view is slow to plan.
     for year, chosen in
         select fiscal_year, case when fiscal_year = 0 then 'true' else 'fiscal_year = ' || fiscal_year end
-        from unnest(parts) where model = ''
+        from unnest(parts) where model = '' and not is_one_query
+        union all
+        select null, format('fiscal_year = any(%L)', array_agg(fiscal_year))
+        from unnest(parts) where model = '' having is_one_query
         union all
         select null, string_agg(format('(model = %L and model_version = %s and fiscal_year = any(%L))',
             model, model_version, years), ' or ')
@@ -105,7 +112,7 @@ begin
         order by 1
     loop
         call refresh_rows(stored_relation, chosen, null);
-        if (select keeps_history from stored_relations where relation = stored_relation) then
+        if has_history then
             call record_history(year);
         end if;
     end loop;
