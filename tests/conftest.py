@@ -39,6 +39,7 @@ JAVA_FOR_FEW_ROWS = [
     "-XX:ReservedCodeCacheSize=256m",
     "-XX:+UseSerialGC",
     "-XX:NewSize=300m",
+    "-XX:+UseTransparentHugePages",
     # Spark describes each plan for a web page that is off.
     "-Dspark.sql.ui.explainMode=simple",
     "-Dspark.sql.maxPlanStringLength=1000",
