@@ -109,7 +109,17 @@ def test_variables_choose_schemas_bounds_and_what_a_blank_means_and_a_contract_h
     assert "undeclared" not in db.row("select * from risk.ratios limit 1")
 
 
-def test_spark_scores_a_users_catalogue_table_with_the_seeded_models(on_spark):
+# Ooghe's means as the first release froze them, with no country. dbt lists the tables before this hook runs.
+FROZEN_MEANS = """
+    {% if execute %}
+        {% set means = api.Relation.create(schema='lake_finhealth_internal', identifier='ooghe_means', type='table') %}
+        {% do adapter.cache_added(means) %}
+        create table {{ means }} as select 2020 as fiscal_year, 7d as mean_value_added, 5d as mean_staff_costs
+    {% endif %}
+"""
+
+
+def test_spark_scores_a_users_catalogue_table_with_the_seeded_models_and_keeps_frozen_statistics(on_spark):
     amounts = (
         "400000 as total_equity_and_liabilities, 400000 as total_assets, 200000 as current_assets, 250000 as equity,"
         " 0 as provisions, 150000 as amounts_payable, 100000 as current_liabilities, 0 as current_investments,"
@@ -123,7 +133,9 @@ def test_spark_scores_a_users_catalogue_table_with_the_seeded_models(on_spark):
     on_spark.project["vars"] = {
         "finhealth_filings": "{{ ref('accounts') }}",
         "finhealth_filings_columns": {"company_id": "firm", "cash_at_bank": "bank"},
+        "finhealth_statistics": "frozen",
     }
+    on_spark.project["on-run-start"] = FROZEN_MEANS
     # One process and no metastore start much faster.
     profile = on_spark.folder / "profiles.yml"
     profile.write_text(re.sub('"local-cluster.*', "local", profile.read_text()).replace(": hive", ": in-memory"))
@@ -131,3 +143,7 @@ def test_spark_scores_a_users_catalogue_table_with_the_seeded_models(on_spark):
     found = pd.read_parquet(on_spark.folder / "spark-warehouse/lake.db/all_scores").set_index("company_id")
     assert (found.status["A"], found.score["A"]) == ("provisional", pytest.approx(SOUND_SCORE))
     assert (found.status["B"], found.reasons["B"]) == ("missing_input", "cash_at_bank")
+    means = pd.read_parquet(on_spark.folder / "spark-warehouse/lake_finhealth_internal.db/ooghe_means")
+    assert means.to_dict("records") == [
+        {"fiscal_year": 2020, "mean_value_added": 7, "mean_staff_costs": 5, "peer_country": "BE", "currency": "EUR"}
+    ]
