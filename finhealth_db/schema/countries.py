@@ -12,6 +12,8 @@ COUNTRY_COLUMNS = (
 )  # fmt: skip
 # In English it is an asset, and in German a state.
 DOUBTFUL_COLUMN = "land"
+# The code that ISO 3166 leaves to its users, and that is customary for an unknown country. With none, it would be Belgium.
+UNKNOWN_COUNTRY = "ZZ"
 
 _LANGUAGES = ("en", "nl", "fr", "de")
 # Groups of countries and placeholders, which CLDR lists among the countries.

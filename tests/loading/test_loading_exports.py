@@ -23,3 +23,19 @@ def test_each_year_of_a_row_is_stored_and_replaced_on_its_own(db, tmp_path):
         ("DK15231599", 2020, 300_000, 3000),
         ("DK15231599", 2021, 400_000, 4000),
     ]
+
+
+def test_a_compustat_company_with_no_country_is_not_belgian_and_may_get_one_later(db, tmp_path, caplog):
+    def countries(text, **options):
+        (path := tmp_path / "compustat.csv").write_text(text)
+        db.api.load(path, **options)
+        return [tuple(row.values()) for row in db.rows("select company_id, country from companies order by 1")]
+
+    assert countries("gvkey,fyear,at\n1,2020,5\n") == [("GVKEY000001", "ZZ")]
+    assert "which are stored with the country ZZ" in caplog.text
+    assert countries("gvkey,fyear,at\n1,2020,5\n", set={"country": "US"}) == [("GVKEY000001", "US")]
+    assert countries("gvkey,fyear,fic,at\n1,2021,,6\n2,2021,,7\n3,2021,BEL,8\n") == [
+        ("GVKEY000001", "US"),
+        ("GVKEY000002", "ZZ"),
+        ("GVKEY000003", "BE"),
+    ]

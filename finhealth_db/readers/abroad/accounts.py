@@ -15,11 +15,9 @@ from finhealth_db.readers.formats.dates import DateReader
 from finhealth_db.readers.formats.numerals import OUT_OF_RANGE
 from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.legal_forms import foreign_legal_form
-from finhealth_db.schema.countries import country_code
+from finhealth_db.schema.countries import UNKNOWN_COUNTRY, country_code
 from finhealth_db.schema.items import LARGEST_AMOUNT, SMALLEST_AMOUNT
 
-# The code that ISO 3166 leaves to its users, and that is customary for an unknown country. With none, it would be Belgium.
-UNKNOWN_COUNTRY = "ZZ"
 _DIGITS = {"DK": 8, "GB": 8, "FR": 9, "NO": 9, "US": 10}
 DATES = DateReader(lambda: "day-first")
 Row = dict[str, Any]

@@ -7,13 +7,14 @@ from typing import Any
 
 from finhealth_db.progress import log
 from finhealth_db.readers.abroad import denmark, france, norway
-from finhealth_db.readers.abroad.accounts import CONVERTERS, UNKNOWN_COUNTRY, Accounts, Row, as_table, filing_row
+from finhealth_db.readers.abroad.accounts import CONVERTERS, Accounts, Row, as_table, filing_row
 from finhealth_db.readers.abroad.xbrl import Interim, read_report
 from finhealth_db.readers.base import Options, Reading, Refusal, Source
 from finhealth_db.readers.country import Country
 from finhealth_db.readers.formats import xbrl
 from finhealth_db.readers.formats.documents import Element
 from finhealth_db.readers.tables.headers import recognise
+from finhealth_db.schema.countries import UNKNOWN_COUNTRY
 from finhealth_db.text import printable
 
 # A load gives each of these once, with its first cases, since a folder may hold thousands.

@@ -26,6 +26,7 @@ from finhealth_db.readers.vendors.money import constant, settle_money
 from finhealth_db.readers.vendors.plan import describe, targets
 from finhealth_db.readers.vendors.rows import company_rows, only, survey, with_mark
 from finhealth_db.readers.vendors.years import Values, Years, nil_where_blank
+from finhealth_db.schema.countries import UNKNOWN_COUNTRY
 from finhealth_db.text import plain, quoted
 
 MOST_YEARS = 100
@@ -48,6 +49,7 @@ class _Export:
     def __init__(self, grid: Grid, layout: Layout, options: Options) -> None:
         self.name, self.options, self.continued = grid.name, options, set[int]()
         self.key = layout.field(*IDS)
+        self.has_gvkey = bool(self.key and self.key.names == ("gvkey",))
         self.is_named = not self.key and constant(options, "company_id") is None
         if self.is_named and not layout.field("name"):
             raise Refusal(self.name, "there is no column company_id. Name yours with --map YOURS=company_id.")
@@ -130,7 +132,7 @@ class _Export:
     def _identify(self, batch: Batch, cells: Cells) -> dict[str, pa.Array]:
         ids = companies.ids(self.layout, cells.columns)
         if part := self.key or (self.layout.field("name") if self.is_named else None):
-            if part.names == ("gvkey",):
+            if self.has_gvkey:
                 batch.convert(column_of(part), pa.string(), companies.gvkey)
             batch.refuse(pc.is_null(ids), column_of(part), "is blank. Fill it in, or remove the row.")
         cure = "If they are two companies, export the BvD ID or the city too." if self.is_named else "Remove one."
@@ -220,9 +222,10 @@ class _Export:
         is_silent = self.layout.vendor == "own" or is_belgian or constant(self.options, "country")
         if self.survey.without_country and not is_silent:
             log.warning(
-                "%s does not show the country of %s, which then count as Belgian. Pass --set country=CODE.",
+                "%s does not show the country of %s, which %s. Pass --set country=CODE.",
                 self.name,
                 "some companies" if "country" in self.made else "its companies",
+                f"are stored with the country {UNKNOWN_COUNTRY}" if self.has_gvkey else "then count as Belgian",
             )
 
     def _headers(self) -> dict[str, str]:
@@ -258,7 +261,7 @@ class _Export:
         columns = describe(self.layout, self.targets, self.money.currency, self.is_named, self.options)
         return replace(
             reading,
-            batches=self._numbered(reading.batches),
+            batches=self._finished(reading.batches),
             columns=columns + [(name, recognise(name).name) for name in used],
             unused_constants=[name for name in self.options.constants if name not in used],
         )
@@ -281,12 +284,20 @@ class _Export:
             return bool(self.survey.without_country)
         return given in self.constants and given not in reading.unused_constants
 
-    def _numbered(self, batches: Iterator[pa.Table]) -> Iterator[pa.Table]:
+    def _finished(self, batches: Iterator[pa.Table]) -> Iterator[pa.Table]:
         for batch in batches:
             rows = batch["row_number"].to_numpy()
             numbers = rows + ROW_SPAN * (np.arange(len(rows)) - np.searchsorted(rows, rows))
-            yield batch.set_column(batch.column_names.index("row_number"), "row_number", pa.array(numbers))
+            batch = batch.set_column(batch.column_names.index("row_number"), "row_number", pa.array(numbers))
+            yield _not_belgian(batch) if self.has_gvkey else batch
         self.warn()
+
+
+def _not_belgian(batch: pa.Table) -> pa.Table:
+    """Compustat's companies are nearly all from elsewhere, and as Belgian ones they would get no class."""
+    if "country" not in batch.column_names:
+        return batch.append_column("country", pa.repeat(UNKNOWN_COUNTRY, len(batch)))
+    return batch.set_column(batch.column_names.index("country"), "country", batch["country"].fill_null(UNKNOWN_COUNTRY))
 
 
 def _as_companies(
