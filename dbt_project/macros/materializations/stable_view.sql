@@ -39,7 +39,7 @@
 {% macro publish_view(relation, ddl) %}
     {% do begin_sql(ddl ~ describe(relation), 'main') %}
     {% if config.get('contract').enforced %}
-        {#- Features come after the columns of the contract. The view's row type has them all, and needs no planning. -#}
+        {#- Features come after the columns of the contract. The view's row type has them, and needs no plan. -#}
         {% set columns = model.columns | join(', ') if config.get('meta').lists_features else '*' %}
         {% do get_assert_columns_equivalent('select ' ~ columns ~ ' from unnest(null::' ~ relation ~ '[])') %}
     {% endif %}
