@@ -19,7 +19,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from unittest.mock import patch
 
-from finhealth_db.database.dbt_process import keep_connections, skip_debug_events
+from finhealth_db.database.dbt_process import keep_connections, reuse_type_testers, skip_debug_events
 
 PROJECT = Path(__file__).resolve().parents[1] / "dbt_project"
 SOCKET = "FINHEALTH_TEST_DBT"
@@ -85,6 +85,7 @@ def _become_dbt(arguments, environment, folder, as_finhealth, output):
     skip_debug_events()
     if as_finhealth:
         keep_connections()
+        reuse_type_testers()
     for stream in (1, 2):
         os.dup2(output.fileno(), stream)
     os.chdir(folder)
