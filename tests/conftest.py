@@ -40,6 +40,10 @@ JAVA_FOR_FEW_ROWS = [
     "-XX:+UseSerialGC",
     "-XX:NewSize=300m",
     "-XX:+UseTransparentHugePages",
+    # Each of Spark's processes loads tens of thousands of classes.
+    "-XX:MetaspaceSize=400m",
+    "-XX:+UnlockDiagnosticVMOptions",
+    "-XX:-BytecodeVerificationRemote",
     # Spark describes each plan for a web page that is off.
     "-Dspark.sql.ui.explainMode=simple",
     "-Dspark.sql.maxPlanStringLength=1000",
