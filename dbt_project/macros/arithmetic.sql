@@ -81,6 +81,15 @@
 
 
 {#
+    Aggregates into a mean. Unlike avg, it is the same in any order of the rows.
+    mean('x')  →  cast(sum(cast(x as numeric)) as float8) / nullif(count(x), 0)
+#}
+{% macro mean(value) -%}
+    {{ stable_sum(value) }} / nullif(count({{ value }}), 0)
+{%- endmacro %}
+
+
+{#
     The codes whose conditions hold, separated by commas, or NULL.
     reasons({'loss': 'net_income < 0'})  →  nullif(concat_ws(',', case when net_income < 0 then 'loss' end), '')
 #}

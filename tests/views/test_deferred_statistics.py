@@ -57,6 +57,21 @@ def test_danish_and_ooghe_statistics_are_not_stored_until_needed_yet_their_featu
     assert db.scores("published_features") == computed
 
 
+def test_no_digit_of_a_statistic_depends_on_the_order_in_which_rows_are_read(db):
+    before = shown(db, "__live")
+    for table in ("filings", "statements"):
+        db.rows(f"create index shuffled on {table} (md5(filing_id::text)); cluster {table} using shuffled")
+        db.rows("drop index shuffled")
+    assert shown(db, "__live") == before
+
+
+def test_a_mean_keeps_the_small_values_beside_large_ones_that_cancel_out(db, tmp_path):
+    added = [9e14, 0.01, 0.03, -9e14]
+    rows = [filing(n, 2021, employees=1, gross_margin=value) for n, value in enumerate(added)]
+    db.api.score(write_table(tmp_path / "a.csv", rows))
+    assert db.value("select mean_value_added from ooghe_means where fiscal_year = 2021") == 0.01
+
+
 @pytest.mark.parametrize("chosen", ["true", "fiscal_year = 2019", "company_id = 'SYN0000001'"])
 def test_a_query_computes_them_only_if_it_shows_them_and_then_once(db, chosen):
     def most_calls(view):
@@ -76,7 +91,7 @@ def test_freezing_stores_them_so_that_new_filings_move_nothing(db, tmp_path):
     before = shown(db)
     db.api.build(settings={"statistics": "frozen"})
     assert stored(db) == OPTIONAL
-    db.api.score(write_table(tmp_path / "a.csv", [filing(n, 2019, employees=1, value_added=9) for n in range(9)]))
+    db.api.score(write_table(tmp_path / "a.csv", [filing(n, 2019, employees=1, gross_margin=9) for n in range(9)]))
     assert shown(db) == before
 
 

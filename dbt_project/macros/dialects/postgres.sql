@@ -13,6 +13,10 @@
 {% macro as_decimal(value) %}{{ adapter.dispatch('as_decimal', 'finhealth')(value) }}{% endmacro %}
 {% macro default__as_decimal(value) %}cast({{ value }} as numeric){% endmacro %}
 
+{# Aggregates into a sum in decimals. In floating point, its last digits would follow the order of the rows. #}
+{% macro stable_sum(value) %}{{ adapter.dispatch('stable_sum', 'finhealth')(value) }}{% endmacro %}
+{% macro default__stable_sum(value) %}cast(sum(cast({{ value }} as numeric)) as float8){% endmacro %}
+
 {#
     A string literal. $ and * are escaped, so that no text can end a dollar-quoted block or imitate a comment.
     text("it's")  →  'it''s'

@@ -5,6 +5,9 @@
 {# It leaves room for the carries of a long sum. #}
 {% macro spark__as_decimal(value) %}cast({{ value }} as decimal(25, 9)){% endmacro %}
 
+{# A ratio of two amounts may reach 1e24. #}
+{% macro spark__stable_sum(value) %}cast(sum(cast({{ value }} as decimal(38, 10))) as double){% endmacro %}
+
 {# Spark would fill in a ${variable} even between quotes. #}
 {% macro spark__text(value) -%}
     '{{ value | replace('\\', '\\\\') | replace("'", "\\'") | replace('$', '\\u0024') }}'

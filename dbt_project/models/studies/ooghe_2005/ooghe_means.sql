@@ -4,8 +4,8 @@
 ) %}
 select
     fiscal_year,
-    avg(value_added / employees) as mean_value_added,
-    avg(staff_costs / employees) as mean_staff_costs,
+    {{ mean('value_added / employees') }} as mean_value_added,
+    {{ mean('staff_costs / employees') }} as mean_staff_costs,
     peer_country,
     currency
 from {{ ref('finhealth', 'int_common') }}
