@@ -39,3 +39,6 @@ def test_a_compustat_company_with_no_country_is_not_belgian_and_may_get_one_late
         ("GVKEY000002", "ZZ"),
         ("GVKEY000003", "BE"),
     ]
+    assert countries("gvkey,fyear,fic,at\n4,2021,Atlantis,6\n")[-1] == ("GVKEY000004", "ZZ")
+    assert "is not a known country, so the row is stored with the country ZZ" in caplog.text
+    assert "Belgi" not in caplog.text

@@ -12,8 +12,9 @@ from finhealth_db.schema.countries import COUNTRY_COLUMNS, DOUBTFUL_COLUMN, are_
 
 
 class CountryReader:
-    def __init__(self, own: Sequence[Column], given: Sequence[Column]) -> None:
-        """The first column that names a row's country counts. Those `given` with --set come last."""
+    def __init__(self, own: Sequence[Column], given: Sequence[Column], default: str | None) -> None:
+        """The first column that names a row's country counts. Those `given` with --set come last, then the default."""
+        self.default = default
         self.given = [column for column in given if column.is_country]
         named = [column for column in own if column.is_country]
         self.columns = sorted(named, key=lambda column: COUNTRY_COLUMNS.index(column.name)) + self.given
@@ -42,15 +43,20 @@ class CountryReader:
         """None if no row has a country."""
         self._settle_doubts(batch)
         if not self.columns:
-            return None
+            return pa.repeat(self.default, len(batch.rows)) if self.default else None
         words = {column: pc.utf8_lower(pc.utf8_trim_whitespace(batch.cells[column])) for column in self.columns}
         countries = pc.coalesce(*(self._codes(batch, column, words[column]) for column in self.columns))
+        result = (
+            f"is stored with the country {self.default}" if self.default else "states none, which counts as Belgium"
+        )
         for column, cells in words.items():
             unread = pc.if_else(pc.is_null(countries), cells, None)
             batch.remark(pc.equal(unread, "na"), column, "is read as a blank. For Namibia, write NAM.")
             batch.remark(
                 pc.and_not(pc.is_valid(unread), pc.is_in(unread, pa.array(sorted(BLANKS)))),
                 column,
-                "is not a known country, so the row states none, which counts as Belgium. Write a code such as DK.",
+                f"is not a known country, so the row {result}. Write a code such as DK.",
             )
+        if self.default:
+            return countries.fill_null(self.default)
         return countries if countries.null_count < len(countries) else None

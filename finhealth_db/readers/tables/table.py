@@ -68,9 +68,15 @@ def _distinct(cells: pa.Array) -> list[str]:
 
 class TableReader:
     def __init__(
-        self, grid: Grid, options: Options, refuse: Refuse, countries: Sequence[Spellings], units: Units | None = None
+        self,
+        grid: Grid,
+        options: Options,
+        refuse: Refuse,
+        countries: Sequence[Spellings],
+        units: Units | None = None,
+        default_country: str | None = None,
     ) -> None:
-        """`units` is for a table whose header is no longer the file's."""
+        """`units` is for a table whose header is no longer the file's, and `default_country` for rows that state none."""
         self.grid, self.refuse, self.countries, self.constants = grid, refuse, countries, options.constants
         self.kind, self.columns = understand(grid.name, grid.header, options)
         self.fields = {column.name: column for column in self.columns if column.role == "field"}
@@ -93,7 +99,9 @@ class TableReader:
         self.dates = DateReader(
             lambda: options.dates or date_order(self._ahead(lambda c: c.name in (*_DATES, "month"), _distinct))
         )
-        self.country = CountryReader(self.columns[: len(grid.header)], self.columns[len(grid.header) :])
+        self.country = CountryReader(
+            self.columns[: len(grid.header)], self.columns[len(grid.header) :], default_country
+        )
         self.unknown_forms: set[str] = set()
 
     def _settle_units(self, stated: Units) -> tuple[int, str | None]:

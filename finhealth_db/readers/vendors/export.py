@@ -256,7 +256,9 @@ class _Export:
                 refuse(refusal)
 
         table = Grid(self.name, [headers.get(name, name) for name in self.names], self.read)
-        reading = TableReader(table, options, refuse_once, spellings, Units()).reading()
+        # Compustat's companies are nearly all from elsewhere, and as Belgian ones they would get no class.
+        country = UNKNOWN_COUNTRY if self.has_gvkey else None
+        reading = TableReader(table, options, refuse_once, spellings, Units(), country).reading()
         used = [name for name in self.options.constants if self._is_used(name, reading)]
         columns = describe(self.layout, self.targets, self.money.currency, self.is_named, self.options)
         return replace(
@@ -288,16 +290,8 @@ class _Export:
         for batch in batches:
             rows = batch["row_number"].to_numpy()
             numbers = rows + ROW_SPAN * (np.arange(len(rows)) - np.searchsorted(rows, rows))
-            batch = batch.set_column(batch.column_names.index("row_number"), "row_number", pa.array(numbers))
-            yield _not_belgian(batch) if self.has_gvkey else batch
+            yield batch.set_column(batch.column_names.index("row_number"), "row_number", pa.array(numbers))
         self.warn()
-
-
-def _not_belgian(batch: pa.Table) -> pa.Table:
-    """Compustat's companies are nearly all from elsewhere, and as Belgian ones they would get no class."""
-    if "country" not in batch.column_names:
-        return batch.append_column("country", pa.repeat(UNKNOWN_COUNTRY, len(batch)))
-    return batch.set_column(batch.column_names.index("country"), "country", batch["country"].fill_null(UNKNOWN_COUNTRY))
 
 
 def _as_companies(
