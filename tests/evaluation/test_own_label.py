@@ -162,10 +162,10 @@ def test_the_gate_passes_a_tested_model_and_not_one_that_nothing_tested(db):
 def test_the_gate_judges_the_version_that_it_is_given(db):
     document = db.value("select export_model('mine', 1)") | {"link_intercept": -3}
     name = f"mine@{db.value('select import_model(%s)', json.dumps(document))}"
-    history = db.rows("select * from registry_log")
+    history = db.rows("table registry_log order by entry_id")
     assert "Red: observed_to_expected of score in 2017" in db.cli("validate", name, "--strict", status=1).stderr
     assert db.value("select active_version from models where model = 'mine'") == 1
-    assert db.rows("select * from registry_log") == history
+    assert db.rows("table registry_log order by entry_id") == history
 
 
 def test_validate_marks_what_is_in_sample_and_names_its_label(db):

@@ -68,10 +68,10 @@ def test_a_damaged_or_newer_backup_changes_nothing_and_a_sound_one_fills_an_unus
                 new.writestr(member, change(old.read(member)) if member == name else old.read(member))
         return db.cli("db", "restore", tmp_path / "altered.zip", status=1).stderr
 
-    before = db.contents(), db.rows("table coefficients")
+    before = db.contents(), db.rows("select * from coefficients as c order by c::text")
     assert "is damaged" in altered("statements.copy", lambda rows: rows[: len(rows) // 2] + b"x")
     assert "newer release" in altered("manifest.json", lambda text: json.dumps(json.loads(text) | {"revision": "9999"}))
     assert "is damaged" in db.cli("db", "restore", write_table(tmp_path / "a.csv", [filing()]), status=1).stderr
-    assert (db.contents(), db.rows("table coefficients")) == before
+    assert (db.contents(), db.rows("select * from coefficients as c order by c::text")) == before
     db.cli("db", "restore", rich.file)
     assert db.scores() == rich.scores()

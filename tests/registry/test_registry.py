@@ -102,9 +102,9 @@ def test_an_exported_model_brings_its_formulas_and_scores_the_same_elsewhere(db,
 )
 def test_a_bad_model_file_is_refused_whole(db, tmp_path, content, message):
     (tmp_path / "m.json").write_text(content)
-    before = db.rows("select * from model_catalogue")
+    before = db.rows("select * from model_catalogue order by model, model_version")
     assert message in db.cli("models", "import", tmp_path / "m.json", status=1).stderr
-    assert db.rows("select * from model_catalogue") == before
+    assert db.rows("select * from model_catalogue order by model, model_version") == before
 
 
 def test_show_lists_a_direct_edit(db):
