@@ -34,6 +34,7 @@ def test_a_filing_from_abroad_takes_the_best_model_that_its_country_and_amounts_
         {"company_id": "bare", "country": "GB", **ACCOUNTS},
         {"company_id": "danish", "country": "DK", **ACCOUNTS, **RESULTS, **DANISH},
         {"company_id": "swedish", "country": "SE", **ACCOUNTS, **RESULTS, **DANISH},
+        {"company_id": "dormant", "country": "GB", **dict.fromkeys(ACCOUNTS, 0)},
         {"company_id": "belgian", "country": "BE", **ACCOUNTS, **RESULTS},
         {"company_id": "unstated", **ACCOUNTS, **RESULTS},
     ]
@@ -46,10 +47,12 @@ def test_a_filing_from_abroad_takes_the_best_model_that_its_country_and_amounts_
         "bare": "general_balance_2026",
         "danish": "dn_2004",
         "swedish": "general_2026",
+        "dormant": "general_2026",
         "belgian": "nbb_2011",
         "unstated": "nbb_2011",
     }
     assert list(found.score[["whole", "bare"]]) == pytest.approx([by_hand(found.model[n]) for n in ("whole", "bare")])
+    assert (found.status["dormant"], found.reasons["dormant"]) == ("out_of_scope", "no_assets")
     assert found.probability[["whole", "bare"]].isna().all()
     assert "model general_balance_2026" in db.cli("explain", "bare").stdout
     assert f"Class {found.health_class['whole']:.0f} of 10" in words_of(db.api.company_report("whole"))
