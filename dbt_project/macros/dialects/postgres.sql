@@ -145,7 +145,7 @@
 {# The sum of the numbers in a JSON object whose keys match a pattern, or NULL if none does. #}
 {% macro json_sum(object, pattern) %}{{ adapter.dispatch('json_sum', 'finhealth')(object, pattern) }}{% endmacro %}
 {% macro default__json_sum(object, pattern) -%}
-    (select cast(sum(cast(value as numeric)) as float8) from jsonb_each({{ object }}) where key ~ '{{ pattern }}')
+    (select {{ stable_sum('value') }} from jsonb_each({{ object }}) where key ~ '{{ pattern }}')
 {%- endmacro %}
 
 {# The names of a relation's columns, as a list. It is empty if the relation does not exist. #}
