@@ -52,3 +52,4 @@ models:
       - {name: stale_exposure, data_type: float8, description: "The exposure whose expected loss rests on the score of stale accounts."}
       - {name: model, data_type: text, description: "The models of the group's debtors, separated by commas. A class has only one."}
       - {name: horizon_days, data_type: integer, description: "The horizon of the group's scored debtors. NULL unless they all have the same."}
+      - {name: no_probability_exposure, data_type: float8, description: "The part of unscored_exposure that has a score but no probability, so that its loss is unknown."}

@@ -22,7 +22,8 @@ select
             count(risk.horizon_days) = count(*) filter (where risk.loss_basis in ('score', 'stale_score'))
             and min(risk.horizon_days) = max(risk.horizon_days)
             then min(risk.horizon_days)
-    end as horizon_days
+    end as horizon_days,
+    coalesce(sum(risk.exposure) filter (where risk.loss_basis = 'no_probability'), 0) as no_probability_exposure
 from (
     select
         *,
