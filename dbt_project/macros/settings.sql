@@ -18,6 +18,7 @@
             'words': 'none, or names of models with commas between them',
         },
         'loss_given_default': {'default': 0.45, 'range': [0, 1]},
+        'currency': {'default': 'EUR', 'pattern': '[A-Z]{3}', 'words': 'a code of three capitals, such as EUR'},
         'minimum_peers': {'default': 30, 'range': [0, 999999999]},
         'minimum_capital_private': {'default': 125000, 'range': [0, 999999999999]},
         'minimum_capital_public': {'default': 500000, 'range': [0, 999999999999]},

@@ -19,6 +19,7 @@ _ALLOWED = {
     "as_of": ("(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}", "a date, such as 2024-12-31"),
     "failure_events": ("[a-z0-9_]+(,[a-z0-9_]+)*", "events with commas between them, such as bankruptcy,liquidation"),
     "loss_given_default": (r"0|1|0\.[0-9]{1,6}", "a fraction, such as 0.45"),
+    "currency": ("[A-Z]{3}", "a code of three capitals, such as EUR"),
     "minimum_peers": ("[1-9][0-9]{0,8}", "a whole number of filings, such as 30"),
     "minimum_capital_private": ("[0-9]{1,12}", "a whole amount in Danish kroner"),
     "minimum_capital_public": ("[0-9]{1,12}", "a whole amount in Danish kroner"),
