@@ -36,7 +36,13 @@ import stored_rows  # noqa: E402
 CHECKOUT = Path(finhealth_db.__file__).parents[1]
 ACTIVE = ["sim_12", "dn_2004_sector", "bdp_logit_entry_total", "altman_z_double_prime"]
 # With a fixed as-of date, no view depends on the day of the test.
-SETTINGS = {"minimum_population": 20, "minimum_peers": 3, "as_of": "2025-06-30", "stored_scores": "history"}
+SETTINGS = {
+    "minimum_population": 20,
+    "minimum_peers": 3,
+    "as_of": "2025-06-30",
+    "stored_scores": "history",
+    "marts": "stored",
+}
 USERS_OBJECTS = """
     create schema analyst;
     create view analyst.classes as select company_id, fiscal_year, health_class from financial_health;
@@ -51,7 +57,7 @@ USERS_OBJECTS = """
     grant select on ratios to public;
 """
 ON_AN_INTERNAL_VIEW = """
-    create view analyst.on_internal as select filing_id, altman_asset_turnover, ooghe_equity_ratio from int_ooghe;
+    create view analyst.on_internal as select filing_id, net_income, ooghe_equity_ratio from int_ooghe_2005;
     grant select on analyst.on_internal to pg_monitor;
 """
 AFTER_AN_UNDO = ("companies", "filings", "statements", "other_amounts", "filing_extras", "scores", "stored_scores")
@@ -134,7 +140,7 @@ def write_register() -> Path:
 
 
 def work_as_a_user(client: finhealth_db.Client, accounts: pd.DataFrame) -> None:
-    """Several loads of every kind of table, a formula, a fitted model, an edit, history, views and grants."""
+    """Loads of every kind of table, a formula, a fit with a category, an edit, history, stored marts, views and grants."""
     solvency = (accounts["10/15"] / accounts["10/49"]).groupby(accounts.company_id)
     weakest = solvency.mean()[solvency.size() == accounts.fiscal_year.nunique()].sort_values().index
     failing, surviving = weakest[:24:3], weakest[1:12:3]
@@ -149,11 +155,13 @@ def work_as_a_user(client: finhealth_db.Client, accounts: pd.DataFrame) -> None:
         pd.DataFrame({"year": [2019, 2020, 2021], "output_gap": [0.8, -4.1, -0.6]}),
         pd.DataFrame({"company_id": surviving, "fiscal_year": 2019, "auditor_remark": 1, "group_loans": 5000}),
     )
+    abroad = earlier[earlier.company_id.isin(surviving)].drop(columns=["postal_code", "legal_form"])
+    client.load(abroad.assign(company_id="FR-" + abroad.company_id, country="FR"))
     client.sql("insert into exchange_rates values ('USD', 1.1)")
     client.add_features({"payroll": "staff_costs / total_assets"})
-    client.fit("mine", ["equity_ratio", "payroll", "rating"], method="piecewise")
+    client.fit("mine", ["equity_ratio", "payroll", "rating", "desk"], method="piecewise")
     client.activate("mine", *ACTIVE)
-    client.build(settings=SETTINGS)
+    client.build(settings=SETTINGS | {"foreign_models": "general_2026"})
     client.sql("update coefficients set coefficient = 6 where model = 'altman_z_double_prime' and coefficient = 6.72")
     client.sql(USERS_OBJECTS)
     # The tests undo this load. It adds a year, corrects a filing, and changes a company.

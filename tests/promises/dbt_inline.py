@@ -5,11 +5,11 @@ import os
 import subprocess
 import tempfile
 
-from helpers import PATH, libpq_variables
+from helpers import PATH, STOCK_DBT, libpq_variables
 
 
 def _new_process(arguments, environment, folder):
-    return subprocess.run(["dbt", *arguments], env=environment, cwd=folder, capture_output=True, text=True)
+    return subprocess.run([STOCK_DBT, *arguments], env=environment, cwd=folder, capture_output=True, text=True)
 
 
 def render(project, url, jinja, variables, run=_new_process):
