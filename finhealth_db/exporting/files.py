@@ -59,7 +59,7 @@ def export_parquet(connection: Connection, folder: Path) -> Rows:
     with drafts(folder) as scratch, snapshot(connection), progress("Exporting"):
         text = scratch / "rows.csv"
         for table in (*_ACCOUNTS, *REGISTRY):
-            columns = columns_of(connection, table, computed=True)
+            columns = columns_of(connection, table)
             written.append((str(folder / table / _PART), _write_csv(connection, table, columns, text)))
             (scratch / table).mkdir()
             options = pyarrow.csv.ConvertOptions(

@@ -22,13 +22,13 @@ REGISTRY = (
 )
 
 
-def columns_of(connection: Connection, table: str, *, computed: bool = False) -> Columns:
+def columns_of(connection: Connection, table: str) -> Columns:
     """Each column's type by its name, in order."""
     statement = (
         "select attname, format_type(atttypid, null) from pg_attribute where attrelid = quote_ident(%s)::regclass"
-        " and attnum > 0 and not attisdropped and (%s or attgenerated = '') order by attnum"
+        " and attnum > 0 and not attisdropped order by attnum"
     )
-    return dict(connection.execute(statement, [table, computed]).fetchall())
+    return dict(connection.execute(statement, [table]).fetchall())
 
 
 @contextmanager

@@ -136,8 +136,7 @@ filings = sa.Table(
     required(
         "fiscal_year",
         sa.Integer,
-        "The year of the closing date.",
-        sa.Computed("extract(year from closing_date)", persisted=True),
+        "The year of the closing date, or the year before for 1 to 7 January. Set by a trigger.",
         index=True,
     ),
     required("is_current", sa.Boolean, "Whether the views show this filing. Kept by a trigger.", default="true"),

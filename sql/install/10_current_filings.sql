@@ -73,6 +73,23 @@ referencing old table as old_rows new table as new_rows for each statement execu
 create or replace trigger elect_after_delete after delete on filings
 referencing old table as old_rows for each statement execute function elect_after_change();
 
+-- A year of 52 or 53 weeks may end in the first week of January. It belongs to the year before, or else one fiscal
+-- year would have two of the company's filings, and another none.
+create or replace function fiscal_year_of(closing_date date) returns integer
+language sql immutable parallel safe as $$
+    select date_part('year', closing_date - 7)::integer;
+$$;
+
+create or replace function date_filing() returns trigger
+language plpgsql set search_path from current as $$
+begin
+    new.fiscal_year := fiscal_year_of(new.closing_date);
+    return new;
+end $$;
+
+create or replace trigger date_filing before insert or update of closing_date, fiscal_year on filings
+for each row when (new.fiscal_year is distinct from fiscal_year_of(new.closing_date)) execute function date_filing();
+
 create or replace function date_statement() returns trigger
 language plpgsql set search_path from current as $$
 begin

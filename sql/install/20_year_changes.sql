@@ -22,7 +22,7 @@ begin
         when tg_table_name = 'statements'
             then '(select filing_year as fiscal_year from ' || changed || ' as changed) as years'
         when tg_table_name = 'filing_extras'
-            then '(select date_part(''year'', closing_date) as fiscal_year from ' || changed || ' as changed) as years'
+            then '(select fiscal_year_of(closing_date) as fiscal_year from ' || changed || ' as changed) as years'
         else $companies$
             old_rows join new_rows using (company_id) join filings using (company_id)
             where old_rows.country is distinct from new_rows.country

@@ -3,7 +3,7 @@
 with shares as (
     select
         source_number,
-        date_part('year', closing_date)::integer as fiscal_year,
+        fiscal_year_of(closing_date) as fiscal_year,
         count(*) as filings,
         count(*) filter (
             where greatest(abs(interest_expense), abs(financial_charges), abs(total_financial_charges)) = 0

@@ -124,7 +124,7 @@
 {# Adds to `given` the year of a closing date, the closing date of a year, and a key for the filing. #}
 {% macro add_implied_columns(given) %}
     {%- if 'closing_date' in given -%}
-        {%- do given.setdefault('fiscal_year', year_of(typed(given.closing_date, 'date'))) -%}
+        {%- do given.setdefault('fiscal_year', fiscal_year_of(typed(given.closing_date, 'date'))) -%}
     {%- elif 'fiscal_year' in given -%}
         {%- do given.update(closing_date='make_date(' ~ typed(given.fiscal_year, 'integer') ~ ', 12, 31)') -%}
     {%- endif -%}

@@ -12,7 +12,7 @@ from ({{ with_filing_before(
     ref('finhealth', 'filing_facts'), ['model', 'health_class', 'country'], ['closing_date', 'model', 'health_class']
 ) }}) as moves
 where
-    {{ year_of('previous_closing_date') }} = fiscal_year - 1 and previous_model = model
+    {{ fiscal_year_of('previous_closing_date') }} = fiscal_year - 1 and previous_model = model
     and previous_health_class is not null and health_class is not null
 group by model, fiscal_year, {{ peer_country('moves') }}, previous_health_class, health_class
 window origin as (partition by model, fiscal_year, {{ peer_country('moves') }}, previous_health_class)

@@ -1,6 +1,6 @@
 -- Each ratio clipped to the bounds of its year, and the size class and age of Vivet (2011), annex 1.
 -- The years' bounds are Belgian, so a filing from abroad takes the published ones (ours).
-{% set years = 'filings.fiscal_year - ' ~ year_of('founded_on') %}
+{% set years = year_of('closing_date') ~ ' - ' ~ year_of('founded_on') %}
 select
     filings.*,
     {% for name, published in winsorised_ratios('vivet_2011').items() -%}
