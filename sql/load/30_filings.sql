@@ -30,7 +30,7 @@ select
     nextval((select pg_get_serial_sequence('filings', 'filing_id')::regclass)) as filing_id
 from (
     select
-        date_part('year', closing_date)::integer as fiscal_year,
+        fiscal_year_of(closing_date) as fiscal_year,
         source_number,
         row_number,
         place,
@@ -57,13 +57,14 @@ from (
 set local enable_nestloop to default;
 
 insert into filings (
-    filing_id, company_id, closing_date, version, start_date, filed_on, format, form_code, currency, source_unit,
-    legal_form, legal_form_stated, is_correction, reference, load_id
+    filing_id, company_id, closing_date, fiscal_year, version, start_date, filed_on, format, form_code, currency,
+    source_unit, legal_form, legal_form_stated, is_correction, reference, load_id
 )
 select
     filing_id,
     company_id,
     closing_date,
+    fiscal_year,
     coalesce(version, 1),
     start_date,
     filed_on,
