@@ -38,11 +38,16 @@ class Source:
     path: Path
     # Known for a file that we wrote ourselves.
     decimal: str | None = None
+    # The rest of an inline filing that has several pages.
+    other_pages: tuple["Source", ...] = ()
 
     @cached_property
     def sha256(self) -> str:
         with self.path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+            digest = hashlib.file_digest(file, "sha256")
+        for page in self.other_pages:
+            digest.update(page.path.read_bytes())
+        return digest.hexdigest()
 
 
 class BadValue(ValueError):

@@ -23,7 +23,7 @@ from finhealth_db.readers.tables.table import TableReader
 from finhealth_db.readers.tables.units import stated_units
 from finhealth_db.readers.vendors.export import read_export
 from finhealth_db.readers.vendors.layout import IDS, find_layout, is_summary, known_cells
-from finhealth_db.text import printable
+from finhealth_db.text import printable, quoted
 
 # Each table or filing in a file, with its name for messages.
 Readings = Iterator[tuple[str, Reading]]
@@ -143,10 +143,20 @@ class Readers:
         """Parses XML or JSON once, for all the countries."""
         start = re.sub(rb"^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|[\s\0]", b"", start)
         if start.startswith(b"<"):
-            report = xbrl.from_xml(root := parse_xml(source))
+            root = parse_xml(source)
+            report = xbrl.from_xml(root, *map(parse_xml, source.other_pages))
+            if report and report.broken_texts:
+                log.warning(
+                    "%s has a text that breaks off at the continuation %s. That text is left out. Is a page missing?",
+                    source.name,
+                    quoted(report.broken_texts[0]),
+                )
             return self._ask(lambda each: each.read_xml(source, root, report, options))
         if start.startswith((b'{"', b"[{", b"[]", b"{}", b"[[")):
             content = parse_json(source)
+            if content == []:
+                log.warning("%s is an empty list, and is left out.", source.name)
+                return []
             return self._ask(lambda each: each.read_json(source, content, options))
         return None
 
@@ -192,7 +202,9 @@ class Readers:
                 found = True
                 if sheet.hidden_parts:
                     log.warning("%s has hidden %s. They are read like the others.", sheet.name, sheet.hidden_parts)
-            elif sheet.first_rows and not is_summary(sheet.first_rows):
+            elif sheet.first_rows and is_summary(sheet.first_rows):
+                log.info("%s is the summary of a search, and is left out.", sheet.name)
+            elif sheet.first_rows:
                 log.warning("%s has no column company_id, and is left out.", sheet.name)
         if not found:
             raise Refusal(

@@ -1,21 +1,19 @@
 """Finds the plain files in folders and archives."""
 
 import gzip
-import lzma
 import os
-import re
 import tempfile
 import zipfile
-import zlib
-from collections.abc import Callable, Collection, Iterator
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePath
 from typing import IO
 
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Refusal, Refuse, Source
-from finhealth_db.readers.formats.documents import LARGEST_DOCUMENT
+from finhealth_db.readers.formats.members import DAMAGE, Member, data_files, grouped, is_hidden, packages
 from finhealth_db.text import printable
 
 LARGEST_FILE = 20 * 2**30
@@ -23,83 +21,67 @@ LARGEST_FILE = 20 * 2**30
 LARGEST_EXPANSION = 500
 DEEPEST_NESTING = 3
 MOST_MEMBERS = 1_000_000
-_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError, OSError)
-_NOT_DATA = {".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".css", ".xsd", ".py", ".sql", ".ini", ".db"}
-_PAGES = {".html", ".htm", ".xhtml"}
-_INDEX_ROW = re.compile(r'^"?([^",;\t\n]+\.(?:xml|x?html?|json)(?:\.gz)?)"?[,;\t]', re.MULTILINE)
-# An ESEF report comes in a zip, with its filer's taxonomy beside it.
-_PACKAGE = re.compile(r"([^/]+/)META-INF/(taxonomyPackage\.xml|reportPackage\.json)")
-Opener = Callable[[], IO[bytes]]
 
 
-def _is_plain_page(open_file: Opener) -> bool:
-    """A web page with no inline XBRL. One that can't be read is left to the reader, which says why."""
-    with suppress(*_DAMAGE), open_file() as file:
-        seen = b""
-        while (chunk := file.read(2**16)) and file.tell() <= LARGEST_DOCUMENT:
-            if b"/inlineXBRL" in (seen := seen[-16:] + chunk.replace(b"\0", b"")):
-                return False
-        return True
-    return False
+def _as_one(pages: Sequence[Source]) -> Source:
+    """A filing of several pages is named after them all."""
+    first, *others = sorted(pages, key=lambda page: page.name)
+    if not others:
+        return first
+    name = " + ".join([first.name, *(PurePath(page.name).name for page in others)])
+    return replace(first, name=name, other_pages=tuple(others))
 
 
-def _is_index(relative: PurePath, open_file: Opener, files: Collection[PurePath]) -> bool:
-    """A CSV file whose first column is `file`, and names XML, HTML or JSON files that lie beside it."""
-    with suppress(*_DAMAGE), open_file() as file:
-        head = file.read(2**16).decode("utf-8-sig", "replace")
-        is_headed = re.match('"?file"?[,;\t]', head, re.IGNORECASE)
-        return bool(is_headed) and any(relative.parent / name in files for name in _INDEX_ROW.findall(head))
-    return False
+def _file_member(file: Path, within: PurePath) -> Member:
+    return Member(str(file), within, (lambda: file.open("rb")) if file.is_file() else None)
 
 
-def _is_clutter(name: str, relative: PurePath, open_file: Opener | None, files: Collection[PurePath]) -> bool:
-    """Hidden files, Office's lock files and documents that lie beside the data. Only a regular file has an opener."""
-    if any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in relative.parts):
-        return True
-    suffix = relative.suffix.lower()
-    if (
-        suffix in _NOT_DATA
-        or relative.stem.lower() in ("readme", "license", "licence")
-        or (suffix in _PAGES and (not open_file or _is_plain_page(open_file)))
-    ):
-        log.info("%s is not a data file, and is left out.", name)
-        return True
-    if suffix == ".csv" and open_file and _is_index(relative, open_file, files):
-        log.warning("%s is a list of the filings beside it, and is left out. To load it as a table, name it.", name)
-        return True
-    return False
-
-
-def _opener(file: Path) -> Opener | None:
-    return (lambda: file.open("rb")) if file.is_file() else None
-
-
-def list_files(path: Path) -> list[Source]:
-    if not path.exists():
-        raise Refusal(str(path), "there is no such file or folder. Check the path.")
-    if not path.is_dir():
-        return [Source(str(path), path)]
+def _files_under(root: Path) -> Iterator[Path]:
+    """Follows links to folders, but reads no folder twice and never climbs above the root."""
 
     def unreadable(error: OSError) -> None:
         raise Refusal(str(error.filename), f"the folder can't be read: {error.strerror}.")
 
-    files = sorted(Path(folder, name) for folder, _, names in os.walk(path, onerror=unreadable) for name in names)
-    names: dict[PurePath, Path] = {file.relative_to(path): file for file in files}
-    sources = [
-        Source(str(file), file)
-        for relative, file in names.items()
-        if not _is_clutter(str(file), relative, _opener(file), names)
-    ]
-    if not sources:
+    seen = {root.resolve(), *root.resolve().parents}
+    for parent, subfolders, names in os.walk(root, onerror=unreadable, followlinks=True):
+        yield from (Path(parent, name) for name in names)
+        folders = [Path(parent, name) for name in sorted(subfolders)]
+        subfolders.clear()
+        for folder in sorted(folders, key=Path.is_symlink):
+            if is_hidden(folder.name):
+                log.info("%s is hidden, and is left out.", folder)
+            elif folder.resolve() in seen:
+                log.info("%s is a folder that is read already, or one above it, and is left out.", folder)
+            else:
+                seen.add(folder.resolve())
+                subfolders.append(folder.name)
+
+
+def _files_of(path: Path) -> list[Source]:
+    if not path.exists():
+        raise Refusal(str(path), "there is no such file or folder. Check the path.")
+    if not path.is_dir():
+        return [Source(str(path), path)]
+    members = data_files([_file_member(file, file.relative_to(path)) for file in sorted(_files_under(path))])
+    if not members:
         raise Refusal(str(path), "the folder has no data files.")
-    return sources
+    return [Source(member.name, path / member.path) for member in members]
+
+
+def list_files(*paths: Path | Source) -> list[Source]:
+    """The files that are named, and those in the folders. The pages of one inline filing are one source."""
+    files: list[Source] = []
+    for path in paths:
+        files += [path] if isinstance(path, Source) else _files_of(path)
+    members = [_file_member(file.path, file.path.absolute()) for file in files]
+    return [_as_one([files[position] for position in group]) for group in grouped(members)]
 
 
 def _is_workbook(source: Source) -> bool:
     try:
         with zipfile.ZipFile(source.path) as archive:
             return bool({"xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"} & set(archive.namelist()))
-    except _DAMAGE:
+    except DAMAGE:
         return False
 
 
@@ -119,42 +101,66 @@ class _Unpacker:
             yield source
             return
         if depth >= DEEPEST_NESTING:
-            raise Refusal(source.name, f"archives are nested more than {DEEPEST_NESTING} deep. Unpack it first.")
+            self.refuse(Refusal(source.name, f"archives are nested more than {DEEPEST_NESTING} deep. Unpack it first."))
+            return
         try:
             if is_gzip:
-                with gzip.open(source.path) as stream:
-                    yield from self._member(source.name, stream, depth)
+                with gzip.open(source.path) as stream, ExitStack() as scratch:
+                    yield from self.walk(self._copy(source.name, stream, scratch), depth + 1)
             else:
-                yield from self._zip(source, depth)
-        except _DAMAGE as error:
-            problem = f"the archive can't be unpacked ({error}). Unpack it yourself, or get it again."
-            self.refuse(Refusal(source.name, problem))
+                with zipfile.ZipFile(source.path) as archive:
+                    yield from self._zip(source, archive, depth)
+        except DAMAGE as error:
+            self._refuse_damage(source, str(error))
 
-    def _zip(self, source: Source, depth: int) -> Iterator[Source]:
-        with zipfile.ZipFile(source.path) as archive:
-            members = sorted((member for member in archive.infolist() if not member.is_dir()), key=lambda m: m.filename)
-            if not 0 < len(members) <= MOST_MEMBERS:
-                raise Refusal(source.name, f"the archive has {len(members):,} files. Give 1 to {MOST_MEMBERS:,}.")
-            self._check(self.written + sum(member.file_size for member in members))
-            names = {PurePath(member.filename) for member in members}
-            if package := next(filter(None, (_PACKAGE.fullmatch(member.filename) for member in members)), None):
-                members = [member for member in members if member.filename.startswith(f"{package[1]}reports/")]
-                if not members:
-                    raise Refusal(source.name, "it is a taxonomy, with no report in it. Give the filing itself.")
-            for member in members:
-                name = f"{source.name}/{printable(member.filename)}"
-                if not _is_clutter(name, PurePath(member.filename), partial(archive.open, member), names):
-                    with archive.open(member) as stream:
-                        yield from self._member(name, stream, depth)
+    def _refuse_damage(self, archive: Source, damage: str) -> None:
+        problem = f"the archive can't be unpacked ({damage}). Unpack it yourself, or get it again."
+        self.refuse(Refusal(archive.name, problem))
 
-    def _member(self, name: str, stream: IO[bytes] | gzip.GzipFile, depth: int) -> Iterator[Source]:
-        with tempfile.TemporaryDirectory(prefix="finhealth-") as scratch:
-            path = Path(scratch, "member")
-            with path.open("wb") as file:
-                while chunk := stream.read(2**20):
-                    self.written += file.write(chunk)
-                    self._check(self.written)
-            yield from self.walk(Source(name, path), depth + 1)
+    def _members(self, source: Source, archive: zipfile.ZipFile) -> list[Member]:
+        """Those that are to be read."""
+        files = sorted((file for file in archive.infolist() if not file.is_dir()), key=lambda file: file.filename)
+        if not 0 < len(files) <= MOST_MEMBERS:
+            self.refuse(Refusal(source.name, f"the archive has {len(files):,} files. Give 1 to {MOST_MEMBERS:,}."))
+            return []
+        self._check(self.written + sum(file.file_size for file in files))
+        members = [
+            Member(f"{source.name}/{printable(file.filename)}", PurePath(file.filename), partial(archive.open, file))
+            for file in files
+        ]
+        kept = data_files(members)
+        if not kept and packages(members):
+            self.refuse(Refusal(source.name, "it is a taxonomy, with no report in it. Give the filing itself."))
+        elif not kept:
+            log.warning("%s has no data files.", source.name)
+        return kept
+
+    def _zip(self, source: Source, archive: zipfile.ZipFile, depth: int) -> Iterator[Source]:
+        """A damaged member is refused by its name, and does not keep the others from being read."""
+        members = self._members(source, archive)
+        for group in grouped(members):
+            pages = [members[position] for position in group]
+            with ExitStack() as scratch:
+                try:
+                    copies = [self._copy_member(page, scratch) for page in pages]
+                except DAMAGE as error:
+                    self._refuse_damage(source, f"{printable(str(pages[0].path))}: {error}")
+                    continue
+                yield from self.walk(_as_one(copies), depth + 1)
+
+    def _copy_member(self, member: Member, scratch: ExitStack) -> Source:
+        assert member.open
+        with member.open() as stream:
+            return self._copy(member.name, stream, scratch)
+
+    def _copy(self, name: str, stream: IO[bytes] | gzip.GzipFile, scratch: ExitStack) -> Source:
+        """The copy lasts until `scratch` is closed."""
+        path = Path(scratch.enter_context(tempfile.TemporaryDirectory(prefix="finhealth-")), "member")
+        with path.open("wb") as file:
+            while chunk := stream.read(2**20):
+                self.written += file.write(chunk)
+                self._check(self.written)
+        return Source(name, path)
 
     def _check(self, size: int) -> None:
         if size > self.allowance:

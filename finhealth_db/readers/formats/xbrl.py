@@ -4,7 +4,8 @@ It needs no schema. What a concept means is left to the caller, and so is a valu
 """
 
 import re
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
@@ -13,20 +14,27 @@ from typing import Any, NamedTuple
 from lxml import etree
 
 from finhealth_db.readers.base import BadValue, Refusal, Source
+from finhealth_db.readers.formats import xbrl_inline
 from finhealth_db.readers.formats.documents import Element, member, text_at
+from finhealth_db.readers.formats.xbrl_dates import iso_date
 from finhealth_db.text import quoted
 
 _INSTANCE = "{http://www.xbrl.org/2003/instance}"
-_INLINE = [f"{{http://www.xbrl.org/{year}/inlineXBRL}}" for year in (2008, 2013)]
-# Inline notes nest and can fill pages. No name, date or number is this long.
-_LONGEST_TEXT = 500
 _JSON_ASPECTS = {"concept", "entity", "period", "unit", "language", "noteId"}
 # The formats of numbers in the registries of inline transformations, without their hyphens, and each one's decimal mark.
 _DECIMAL_MARKS = {
     **dict.fromkeys(["numdotdecimal", "numdotdecimalapos", "numdotdecimalin", "numcommadot", "numspacedot"], "."),
     **dict.fromkeys(["numcommadecimal", "numcommadecimalapos", "numdotcomma", "numspacecomma", "numcomma"], ","),
 }
+# In these a word stands between the units and the cents, as in "5 euro 20".
+_UNITS_AND_CENTS = ("numunitdecimal", "numunitdecimalapos", "numunitdecimalin")
 _ZEROS = ("zerodash", "numdash", "fixedzero")
+# The formats that give a text of their own, whatever the page shows.
+_FIXED_TEXTS = {
+    **dict.fromkeys(["booleantrue", "fixedtrue"], "true"),
+    **dict.fromkeys(["booleanfalse", "fixedfalse"], "false"),
+    **dict.fromkeys(["nocontent", "fixedempty"], ""),
+}
 
 
 class Context(NamedTuple):
@@ -53,7 +61,7 @@ class Fact(NamedTuple):
     decimals: str = ""
     # The names of the tuples that it stands in, from the outermost.
     parents: tuple[str, ...] = ()
-    # Only inline: how the text gives the value.
+    # Only inline: how the text gives the value. A date that fits its format comes as 2024-12-31, with no format.
     format: str = ""
     scale: str = "0"
     is_negated: bool = False
@@ -76,10 +84,16 @@ class Report:
     # Company facts gather many filings, and name the company outside any fact.
     is_history: bool = False
     company_name: str = ""
+    # Only inline: the ids of the continuations at which a text breaks off. Such a text is left empty.
+    broken_texts: list[str] = field(default_factory=list)
 
     def context_of(self, fact: Fact, source: Source) -> Context:
         if fact.context not in self.contexts:
-            raise Refusal(source.name, f"the fact on line {fact.line} has no context. Download it again.")
+            raise Refusal(
+                source.name,
+                f"the fact on line {fact.line} has no context. "
+                "If the filing has several pages, load them all from a folder of their own. Otherwise download it again.",
+            )
         return self.contexts[fact.context]
 
 
@@ -87,6 +101,21 @@ def plain_number(text: str) -> Decimal:
     if not re.fullmatch(r"[-+]?([0-9]{1,40}(\.[0-9]{0,40})?|\.[0-9]{1,40})([eE][-+]?[0-9]{1,2})?", text):
         raise BadValue("is not a number. Download the filing again.")
     return Decimal(text)
+
+
+def _without_format(text: str, format_name: str) -> str:
+    if format_name in _DECIMAL_MARKS:
+        whole, _, fraction = text.partition(_DECIMAL_MARKS[format_name])
+    elif format_name not in _UNITS_AND_CENTS:
+        raise BadValue(f"has the format {quoted(format_name)}, which is not read. Load the amounts as a table.")
+    elif found := re.fullmatch(r"(.*[0-9]) ?[^0-9., ][^0-9]*([0-9]{1,2})[^0-9]*", unicodedata.normalize("NFKC", text)):
+        whole, fraction = found[1], found[2].zfill(2)
+    else:
+        raise BadValue(f"is not a number in the format {format_name}. Download the filing again.")
+    # A last group of another length shows that the filer took the separator for a decimal mark.
+    if not re.fullmatch(r"[0-9]*|([0-9]{1,3}[.,'’`´′\s]+)+[0-9]{3}", whole.strip()):
+        raise BadValue(f"is not a number in the format {format_name}. Download the filing again.")
+    return f"{re.sub('[^0-9]', '', whole)}.{fraction.replace(' ', '')}"
 
 
 def number(fact: Fact) -> Decimal | None:
@@ -97,13 +126,7 @@ def number(fact: Fact) -> Decimal | None:
     if not text:
         return None
     if fact.format:
-        if fact.format not in _DECIMAL_MARKS:
-            raise BadValue(f"has the format {quoted(fact.format)}, which is not read. Load the amounts as a table.")
-        whole, _, fraction = text.partition(_DECIMAL_MARKS[fact.format])
-        # A last group of another length shows that the filer took the separator for a decimal mark.
-        if not re.fullmatch(r"[0-9]*|([0-9]{1,3}[.,'’\s]+)+[0-9]{3}", whole := whole.strip()):
-            raise BadValue(f"is not a number in the format {fact.format}. Download the filing again.")
-        text = f"{re.sub('[^0-9]', '', whole)}.{fraction.strip()}"
+        text = _without_format(text, fact.format)
     if not re.fullmatch("-?[0-9]{1,2}", fact.scale):
         raise BadValue(f"has the scale {quoted(fact.scale)}. Download the filing again.")
     value = plain_number(text).scaleb(int(fact.scale))
@@ -156,45 +179,55 @@ def _instance_facts(root: Element, units: dict[Any, str]) -> Iterator[Fact]:
         yield _fact(element, (namespace, name), element.text or "", units, parents=parents)
 
 
-def _shown_text(element: Element) -> str:
-    text = ""
-    for piece in element.itertext():
-        if len(text := text + str(piece[:_LONGEST_TEXT])) >= _LONGEST_TEXT:
-            break
-        text = text.lstrip()
-    return " ".join(text.split())
+def _inline_value(element: Element, texts: xbrl_inline.Texts) -> tuple[str, str]:
+    """A fact's text, and the format that is still to be applied to it."""
+    if element.get("{http://www.w3.org/2001/XMLSchema-instance}nil") in ("true", "1"):
+        return "", ""
+    format_name = element.get("format", "").strip().rpartition(":")[2].replace("-", "")
+    if format_name in _FIXED_TEXTS:
+        return _FIXED_TEXTS[format_name], ""
+    text = texts.of(element)
+    if element.get("unitRef") is None and (day := iso_date(format_name, text)):
+        return day, ""
+    return text, format_name
 
 
-def _inline_facts(root: Element, units: dict[Any, str]) -> Iterator[Fact]:
-    elements = list(root.iter(*(space + tag for space in _INLINE for tag in ("nonFraction", "nonNumeric"))))
-    # The prefixes are looked up first, since a fact may stand in text that another fact excludes.
-    names = [_resolved(element.get("name", ""), element.nsmap) for element in elements]
-    etree.strip_elements(root, *(f"{space}exclude" for space in _INLINE), with_tail=False)
-    for element, name in zip(elements, names, strict=True):
-        is_nil = element.get("{http://www.w3.org/2001/XMLSchema-instance}nil") in ("true", "1")
+def _inline_facts(pages: Sequence[Element], texts: xbrl_inline.Texts, units: dict[Any, str]) -> Iterator[Fact]:
+    """Of every target. A listed company in Denmark or the UK puts its national number in a second one."""
+    for element in xbrl_inline.elements(pages, "nonFraction", "nonNumeric"):
+        text, format_name = _inline_value(element, texts)
         yield _fact(
             element,
-            name,
-            "" if is_nil else _shown_text(element),
+            _resolved(element.get("name", ""), element.nsmap),
+            text,
             units,
-            format="" if is_nil else element.get("format", "").strip().rpartition(":")[2].replace("-", ""),
+            format=format_name,
             scale=element.get("scale", "0").strip(),
             is_negated=element.get("sign") == "-",
         )
 
 
-def from_xml(root: Element) -> Report | None:
-    """None for XML that is no XBRL."""
+def from_xml(root: Element, *other_pages: Element) -> Report | None:
+    """None for XML that is no XBRL. An inline report may have several pages."""
+    pages = [root, *other_pages]
     is_instance = root.tag == f"{_INSTANCE}xbrl"
-    if not is_instance and next(root.iter(*(f"{space}*" for space in _INLINE)), None) is None:
+    if not is_instance and next(xbrl_inline.elements(pages, "*"), None) is None:
         return None
-    units = {
-        unit.get("id"): unit.findtext(f"{_INSTANCE}measure", "").strip().rpartition(":")[2]
-        for unit in root.iter(f"{_INSTANCE}unit")
-    }
-    contexts = {element.get("id", ""): _context(element) for element in root.iter(f"{_INSTANCE}context")}
-    schema = next((each.get("{http://www.w3.org/1999/xlink}href", "") for each in root.iter("{*}schemaRef")), "")
-    return Report(list((_instance_facts if is_instance else _inline_facts)(root, units)), contexts, schema)
+    report, units = Report(), {}
+    for page in pages:
+        for unit in page.iter(f"{_INSTANCE}unit"):
+            units[unit.get("id")] = unit.findtext(f"{_INSTANCE}measure", "").strip().rpartition(":")[2]
+        for context in page.iter(f"{_INSTANCE}context"):
+            report.contexts[context.get("id", "")] = _context(context)
+        for reference in page.iter("{*}schemaRef"):
+            report.schema = report.schema or reference.get("{http://www.w3.org/1999/xlink}href", "")
+    if is_instance:
+        report.facts = list(_instance_facts(root, units))
+    else:
+        texts = xbrl_inline.Texts(pages)
+        report.facts = list(_inline_facts(pages, texts, units))
+        report.broken_texts = texts.broken
+    return report
 
 
 def _parts(source: Source, content: Any, what: str) -> dict[str, Any]:
