@@ -126,14 +126,20 @@ def xbrl_json(facts):
 
 
 def company_facts(*more):
-    """Each of `more` is a concept, a value, a period, a form and the day on which it was filed."""
+    """A whole year, after these facts."""
     amounts = {"Assets": 1000, "AssetsCurrent": 600, "StockholdersEquity": 300, "LiabilitiesCurrent": 500}
     stated = [(name, value, END, "10-K", "2023-03-01") for name, value in (amounts | {"Liabilities": 700}).items()]
+    return only_facts([*more, *stated, ("NetIncomeLoss", 40, YEAR, "10-K", "2023-03-01")])
+
+
+def only_facts(facts):
+    """Company facts. Each is a concept, a value, a period, a form, the day on which it was filed, and any currency."""
     concepts = {}
-    for name, value, period, form, filed in [*more, *stated, ("NetIncomeLoss", 40, YEAR, "10-K", "2023-03-01")]:
+    for name, value, period, form, filed, *currency in facts:
         start, _, end = period.rpartition("/")
         entry = {"end": end, "val": value, "form": form, "filed": filed} | ({"start": start} if start else {})
-        concepts.setdefault(name, {"units": {"USD": []}})["units"]["USD"].append(entry)
+        units = concepts.setdefault(name, {"units": {}})["units"]
+        units.setdefault(currency[0] if currency else "USD", []).append(entry)
     return json.dumps({"cik": 4242, "entityName": "Acme Inc.", "facts": {"us-gaap": concepts}})
 
 

@@ -68,7 +68,7 @@ def test_every_table_names_only_items_and_defines_a_name_before_it_is_used():
         table, defined = tables.table(file.stem), {"0"}
         for rule in table.rules:
             assert rule.name in (*STATEMENT_ITEMS, "balance") or rule.name.startswith("_"), file
-            assert {term.key for term in rule.formula + rule.condition} <= defined | table.concepts, (file, rule)
+            assert rule.keys <= defined | table.concepts, (file, rule)
             defined.add(rule.name)
         assert not [key for key in table.concepts if "_" in key], file
 

@@ -20,6 +20,8 @@ from finhealth_db.schema.items import LARGEST_AMOUNT, SMALLEST_AMOUNT
 
 _DIGITS = {"DK": 8, "GB": 8, "FR": 9, "NO": 9, "US": 10}
 DATES = DateReader(lambda: "day-first")
+# A filing is worth having without these, so one that is no date is unknown.
+_OPTIONAL_DATES = ("start_date", "founded_on", "filed_on")
 Row = dict[str, Any]
 
 
@@ -30,6 +32,8 @@ class Accounts:
     amounts: dict[str, Decimal] = field(default_factory=dict)
     balances: bool = True
     is_group: bool = False
+    # The activity code that its amounts imply, as a bank's do. Any stated activity overrules it.
+    implied_activity: str = ""
 
     @property
     def has_amounts(self) -> bool:
@@ -92,19 +96,34 @@ def company_row(source: str, details: Mapping[str, str]) -> Row:
     return row
 
 
+def stated_day(text: str, name: str = "closing_date") -> str:
+    """A date as XBRL writes it, or empty if the text is no date that could be stored under that name."""
+    try:
+        return str(CONVERTERS[name](text) or "")
+    except BadValue:
+        return ""
+
+
+def _is_bad_optional_date(name: str, text: str) -> bool:
+    return name in _OPTIONAL_DATES and not stated_day(text, name)
+
+
 def filing_row(source: str, accounts: Accounts, constants: Mapping[str, str]) -> Row:
     """A value from --set only fills a gap. The row is never complete, so an item that it lacks is unknown."""
-    row = company_row(source, {**constants, **{name: text for name, text in accounts.details.items() if text}})
+    stated = {name: text for name, text in accounts.details.items() if text and not _is_bad_optional_date(name, text)}
+    row = company_row(source, {"nace": accounts.implied_activity, **constants, **stated})
     if not row.get("closing_date"):
         raise Refusal(source, "it has no closing date. Download it again, or pass --set closing_date=DATE.")
     if (row.get("start_date") or date.min) > row["closing_date"]:
-        raise Refusal(source, f"its year starts on {row['start_date']}, after its end. Download it again.")
+        start = row.pop("start_date")
+        if "start_date" not in stated:
+            raise Refusal(source, f"its year ends before {start}, which --set gives as its start. Leave that out.")
     if accounts.has_amounts and not row.get("currency"):
         raise Refusal(source, "it does not say its currency. Download it again, or pass --set currency=CODE.")
     for name, amount in accounts.amounts.items():
         if amount and not SMALLEST_AMOUNT <= abs(float(amount)) <= LARGEST_AMOUNT:
             raise Refusal.of_cell(source, 0, name, str(amount), OUT_OF_RANGE)
-        row[name] = f"{amount:f}"
+        row[name] = f"{amount.normalize() + 0:f}"
     row["format"] = "consolidated" if accounts.is_group else row.get("format", "other")
     return row | {"has_amounts": accounts.has_amounts}
 

@@ -25,6 +25,7 @@ _WARNINGS = {
     "staff": "The number of staff does not fit the staff costs, and is left out",
     "interim": "Not an annual report, and left out",
     "country": f"No country is stated, so it is stored as {UNKNOWN_COUNTRY}. Give it with --set country=CODE",
+    "financial": "Taken for a bank or an insurer by its accounts. If it is neither, give its activity with --set nace=CODE",
     "group": "The group's accounts are left out, since the company's own are in this load",
 }
 _CASES_NAMED = 3
@@ -111,6 +112,8 @@ class Abroad(Country):
         if staff < 0 or (staff >= _MANY_STAFF and 0 < amounts.get("staff_costs", 0) < _LEAST_PAY * staff):
             del row["employees"]
             self._note("staff", place)
+        if accounts.implied_activity and row["nace"] == accounts.implied_activity:
+            self._note("financial", place)
         if row["country"] == UNKNOWN_COUNTRY:
             self._note("country", place)
 

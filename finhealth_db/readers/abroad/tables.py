@@ -4,12 +4,15 @@ Each row of a table gives a name a formula. Rows are tried from the top, and the
 
     current_assets,CurrentAssets,
     current_liabilities,0,total_assets = equity + ?provisions
+    nace,6419,Deposits > 0.2*total_assets and ?current_assets = 0
 
 A term is a concept of the form, a name from an earlier row, or 0. A formula with an absent term gives nothing, unless
-that term has a question mark. |Term| drops the sign, and Concept[Member&Member] has dimensions. A condition is an
-equation that must hold within rounding, or a term that must be known.
+that term has a question mark. |Term| drops the sign, 0.2*Term is a share, and Concept[Member&Member] has dimensions.
+A condition is an equation that must hold within rounding, a comparison with >, or a term that must be known.
+The word `and` joins conditions.
 
 A name is an item, one of DETAILS, a step that starts with _ and is not stored, or `balance`, which should come to 0.
+A row `nace` has an activity code for its formula. A filer that states no activity gets it if the condition holds.
 """
 
 import csv
@@ -23,7 +26,7 @@ from typing import NamedTuple
 # Texts, whose formula is one concept. Concept[] stands for the member that its context names.
 DETAILS = {
     "company_id", "name", "start_date", "closing_date", "founded_on", "postal_code", "legal_form", "report_type",
-    "opinion", "going_concern_doubt",
+    "opinion", "going_concern_doubt", "is_correction",
 }  # fmt: skip
 # Each concept's values. One that has several is disputed: it is unknown, and never counts as absent.
 Values = Mapping[str, Collection[Decimal]]
@@ -31,16 +34,30 @@ Values = Mapping[str, Collection[Decimal]]
 
 class Term(NamedTuple):
     key: str
-    sign: int
+    factor: Decimal
     is_optional: bool
     is_unsigned: bool
+
+
+class Condition(NamedTuple):
+    # The left side less the right.
+    terms: list[Term]
+    # "=", ">", or empty for a term that must be known.
+    relation: str
 
 
 class Rule(NamedTuple):
     name: str
     formula: list[Term]
-    # An equation is kept as its left side less its right.
-    condition: list[Term]
+    conditions: list[Condition]
+
+    @property
+    def keys(self) -> set[str]:
+        """Every concept and name that it reads."""
+        terms = list(self.formula)
+        for condition in self.conditions:
+            terms += condition.terms
+        return {term.key for term in terms}
 
 
 def rows_of(name: str) -> list[dict[str, str]]:
@@ -50,10 +67,20 @@ def rows_of(name: str) -> list[dict[str, str]]:
 
 def _terms(formula: str, side: int = 1) -> list[Term]:
     words = ["+", *formula.split()] if formula else []
-    return [
-        Term(word.strip("?|"), side * {"+": 1, "-": -1}[sign], word.startswith("?"), word.endswith("|"))
-        for sign, word in zip(words[::2], words[1::2], strict=True)
-    ]
+    terms = []
+    for sign, word in zip(words[::2], words[1::2], strict=True):
+        share, _, term = word.rpartition("*")
+        factor = side * Decimal(sign + (share or "1"))
+        terms.append(Term(term.strip("?|"), factor, term.startswith("?"), term.endswith("|")))
+    return terms
+
+
+def _conditions(text: str) -> list[Condition]:
+    conditions = []
+    for part in filter(None, text.split(" and ")):
+        left, relation, right = part.partition(" > " if " > " in part else " = ")
+        conditions.append(Condition(_terms(left) + _terms(right, -1), relation.strip()))
+    return conditions
 
 
 def _cancel_out(parts: list[Decimal]) -> bool:
@@ -70,18 +97,30 @@ def _parts(terms: list[Term], values: Values) -> list[Decimal]:
         found = {abs(value) if term.is_unsigned else value for value in values.get(term.key, ())}
         if len(found) > 1 or not (found or term.is_optional):
             return []
-        parts += [term.sign * value for value in found]
+        parts += [term.factor * value for value in found]
     return parts
 
 
-def _holds(condition: list[Term], values: Values) -> bool:
-    parts = _parts(condition, values)
-    return not condition or (bool(parts) and (len(condition) == 1 or _cancel_out(parts)))
+def _holds(condition: Condition, values: Values) -> bool:
+    parts = _parts(condition.terms, values)
+    if not parts:
+        return False
+    if condition.relation == ">":
+        return sum(parts) > 0
+    if condition.relation == "=":
+        return _cancel_out(parts)
+    return True
+
+
+def _applies(rule: Rule, values: Values) -> bool:
+    return all(_holds(condition, values) for condition in rule.conditions)
 
 
 @dataclass(frozen=True)
 class Table:
     rules: list[Rule]
+    # Each is named by its activity code, and has no formula.
+    activities: list[Rule]
     # The name and concept of each text.
     details: list[tuple[str, str]]
     # The concepts of the amounts, with their members.
@@ -89,32 +128,46 @@ class Table:
     # Those that count people, and so have no currency.
     counts: frozenset[str]
 
+    def work_out(self, stated: Values) -> tuple[Values, dict[str, Rule]]:
+        """The stated values with those of the names, and the rule that gave each name. A stated name is kept."""
+        values = {**stated, "0": [Decimal(0)]}
+        used = {}
+        for rule in self.rules:
+            if rule.name in values:
+                continue
+            parts = _parts(rule.formula, values)
+            if parts and _applies(rule, values):
+                values[rule.name] = [sum(parts, Decimal(0))]
+                used[rule.name] = rule
+        return values, used
+
     def amounts(self, stated: Values) -> tuple[dict[str, Decimal], bool]:
         """The items that are known, and False if the balance sheet shows that it does not balance."""
-        values = {key: stated[key] for key in self.concepts & stated.keys()} | {"0": [Decimal(0)]}
-        items, balances = {}, True
-        for name, formula, condition in self.rules:
-            if name in values or not (parts := _parts(formula, values)) or not _holds(condition, values):
-                continue
-            values[name] = [total := sum(parts, Decimal(0))]
-            if name == "balance":
-                balances = _cancel_out(parts)
-            elif not name.startswith("_"):
-                items[name] = total
+        values, used = self.work_out(stated)
+        items = {}
+        for name, _, _ in self.rules:
+            if name in values and name != "balance" and not name.startswith("_"):
+                (items[name],) = values[name]
+        balances = "balance" not in used or _cancel_out(_parts(used["balance"].formula, values))
         return items, balances
+
+    def activity(self, stated: Values) -> str:
+        """The activity code that the amounts imply, or empty."""
+        values, _ = self.work_out(stated)
+        return next((rule.name for rule in self.activities if _applies(rule, values)), "")
 
 
 @cache
 def table(name: str) -> Table:
-    rows, rules = rows_of(f"concepts/{name}"), []
-    for row in rows:
-        if row["name"] not in DETAILS:
-            left, _, right = row["condition"].partition(" = ")
-            rules.append(Rule(row["name"], _terms(row["formula"]), _terms(left) + _terms(right, -1)))
-    keys = {term.key for rule in rules for term in rule.formula + rule.condition}
-    return Table(
-        rules,
-        [(row["name"], row["formula"]) for row in rows if row["name"] in DETAILS],
-        frozenset(keys - {"0", *(rule.name for rule in rules)}),
-        frozenset(term.key for rule in rules if rule.name == "employees" for term in rule.formula),
-    )
+    rules, activities, details = [], [], []
+    for row in rows_of(f"concepts/{name}"):
+        if row["name"] in DETAILS:
+            details.append((row["name"], row["formula"]))
+        elif row["name"] == "nace":
+            activities.append(Rule(row["formula"], [], _conditions(row["condition"])))
+        else:
+            rules.append(Rule(row["name"], _terms(row["formula"]), _conditions(row["condition"])))
+    keys = {key for rule in rules + activities for key in rule.keys}
+    concepts = keys - {"0", *(rule.name for rule in rules)}
+    counts = {term.key for rule in rules if rule.name == "employees" for term in rule.formula}
+    return Table(rules, activities, details, frozenset(concepts), frozenset(counts))

@@ -12,7 +12,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-from finhealth_db.readers.abroad.accounts import DATES, Accounts, converted
+from finhealth_db.readers.abroad.accounts import Accounts, stated_day
 from finhealth_db.readers.abroad.denmark import form_in_name, has_remark
 from finhealth_db.readers.abroad.tables import Table, rows_of, table
 from finhealth_db.readers.base import BadValue, Refusal, Source
@@ -134,15 +134,10 @@ def _most_exact(readings: list[tuple[Decimal, str]]) -> set[Decimal]:
     }
 
 
-def _day(source: Source, details: dict[str, str], name: str) -> str:
-    """A stated date as contexts write it, or empty."""
-    return str(converted(source.name, name, details.get(name, ""), DATES.cell) or "")
-
-
 def _accounts(source: Source, concepts: Table, details: dict[str, str], year: list[Stated]) -> Accounts:
     """`year` has the facts that end on the closing date. Other periods and currencies than the usual ones are left out."""
     starts = Counter(sorted(each.context.start for each in year if each.context.start))
-    given = _day(source, details, "start_date")
+    given = stated_day(details.get("start_date", ""))
     start = given if given in starts else max(starts, key=starts.__getitem__, default=given)
     money = [each.fact for each in year if each.key not in concepts.counts and each.fact.text]
     currencies = Counter(fact.currency for fact in money if fact.currency)
@@ -161,14 +156,15 @@ def _accounts(source: Source, concepts: Table, details: dict[str, str], year: li
             # Staff is often written in words.
             if key not in concepts.counts:
                 raise Refusal.of_cell(source.name, fact.line, fact.name, fact.text, problem) from None
-    amounts, balances = concepts.amounts({key: _most_exact(list(found)) for key, found in readings.items()})
-    return Accounts(details | {"start_date": start, "currency": currency}, amounts, balances, year[0].is_group)
+    values = {key: _most_exact(list(found)) for key, found in readings.items()}
+    details = details | {"start_date": start, "currency": currency}
+    return Accounts(details, *concepts.amounts(values), year[0].is_group, concepts.activity(values))
 
 
 def _own_year(source: Source, details: dict[str, str], stated: dict[Taxonomy, list[Stated]]) -> list[Accounts]:
     """Only the year that the report is about, so that its comparative figures never stand in for a filing."""
     ends = (each.context.end for own in stated.values() for each in own)
-    closing = _day(source, details, "closing_date") or max(ends, default="")
+    closing = stated_day(details.get("closing_date", "")) or max(ends, default="")
     details = details | {"closing_date": closing}
     found = [
         _accounts(source, table(taxonomy.table), details, year)
