@@ -95,10 +95,34 @@ def _debtor(row: Row, models: set[str]) -> Row:
         line |= {"expected loss": money(row["expected_loss_as_filed"]), "stressed loss": money(row["expected_loss"])}
         return line | {"note": _standing(row) or (row["not_stressed"] and "not stressed")}
     is_by_score = row["loss_basis"] in ("score", "stale_score")
-    note = "no accounts" if row["status"] == "no_filing" else "no score" if row["loss_basis"] == "no_score" else None
     line |= _class(row, models) | {"probability": right(ENGLISH.rate(row["probability"])) if is_by_score else None}
     line |= {"exposure": money(row["exposure"]), "expected loss": money(row["expected_loss"])}
-    return line | {"note": _standing(row) or note}
+    return line | {"note": _standing(row) or _why_no_loss(row)}
+
+
+def _why_no_loss(debtor: Row) -> str | None:
+    if debtor["status"] == "no_filing":
+        return "no accounts"
+    return {"no_score": "no score", "no_probability": "loss unknown"}.get(debtor["loss_basis"])
+
+
+def _loss(total: Row) -> str:
+    if total["expected_loss"] is None:
+        return "expected loss unknown"
+    loss = f"expected loss {total['expected_loss']:,.0f}"
+    if total.get("expected_loss_as_filed") is not None:
+        loss = (
+            f"expected loss {total['expected_loss_as_filed']:,.0f} as filed and {total['expected_loss']:,.0f} stressed"
+        )
+    if total["unscored_exposure"]:
+        loss += f", and an unknown loss on {total['unscored_exposure']:,.0f} of that exposure"
+    return loss
+
+
+def _headline(total: Row) -> str:
+    debtors = "1 debtor" if total["companies"] == 1 else f"{total['companies']:,} debtors"
+    exposure = f"exposure {total['exposure']:,.0f} {total['currency']}"
+    return f"Portfolio {total['portfolio']} as of {total['as_of']}: {debtors}, {exposure}, {_loss(total)}."
 
 
 def show_portfolio(tables: Tables) -> None:
@@ -106,18 +130,14 @@ def show_portfolio(tables: Tables) -> None:
     for number, (name, group) in enumerate(groupby(tables["debtors"].records(), lambda row: row["portfolio"])):
         debtors, groups = list(group), [row for row in summary if row["portfolio"] == name]
         total, models = next(row for row in groups if row["dimension"] == "all"), _models(debtors)
-        loss = "no expected loss" if total["expected_loss"] is None else f"expected loss {total['expected_loss']:,.0f}"
-        if total.get("expected_loss_as_filed") is not None:
-            loss = f"expected loss {total['expected_loss_as_filed']:,.0f} as filed and {total['expected_loss']:,.0f} stressed"
         for _ in range(2 if number else 0):
             tell()
-        count = f"{total['companies']:,} debtor{'s' * (total['companies'] > 1)}"
-        tell(f"Portfolio {name}: {count}, exposure {total['exposure']:,.0f}, {loss}.")
+        tell(_headline(total))
         basis = basis_in_words(debtors, ENGLISH)
         for sentence in basis["horizons"] + basis["cures"]:
             tell(sentence)
         if unscored := sum(row["exposure"] for row in debtors if row["loss_basis"] in ("no_score", "merged")):
-            tell(f"An exposure of {unscored:,.0f} has no score, so it is not in the expected loss.")
+            tell(f"An exposure of {unscored:,.0f} has no score, so its loss is unknown.")
         classes = [row for row in groups if row["dimension"] == "class"]
         classes.sort(key=lambda row: (0, row["model"], int(row["member"])) if row["member"].isdigit() else (1, "", 0))
         show([_group(row, len(models) > 1) for row in classes], say("by_class"))

@@ -63,7 +63,8 @@ judged as (
         where company_id = any(array(select distinct company_id from news))
     ) as known using (company_id)
     left join filings using (filing_id)
-    where news.kind <> 'register' or known.last_closing_date is not null or news.exposure is not null
+    where news.kind <> 'register' or coalesce(known.last_closing_date, known.later_closing_date) is not null
+        or news.exposure is not null
 )
 
 select * from judged

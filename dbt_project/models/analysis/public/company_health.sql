@@ -41,6 +41,7 @@ from (
         lead(case when health_class is not null then model end) over newest_first as previous_model,
         lead(closing_date) over newest_first as previous_closing_date
     from {{ ref('finhealth', 'filing_facts') }}
+    where closing_date <= (select settings.as_of from {{ ref('finhealth', 'int_label_settings') }} as settings)
     window newest_first as (partition by company_id order by closing_date desc)
     order by company_id asc, closing_date desc
 ) as latest

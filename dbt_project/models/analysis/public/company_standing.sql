@@ -2,6 +2,7 @@
 -- Each event is a claim, and so is the register's situation. The gravest claim that still holds gives the standing.
 -- A claim ends with a later event that closes it. One that can lapse also ends with a sign of life after that time:
 -- the closing date of accounts, or a snapshot of the register that says normal.
+-- Accounts count only if they had closed by the as-of date.
 {% do store('marts', by_company=true) %}
 with meanings (cause, standing, is_end, lapses_after) as (
     values
@@ -47,8 +48,8 @@ claims as (
         coalesce(meanings.standing, 'failed') as standing,
         coalesce(meanings.is_end, false) as is_end,
         case when meanings.cause is null then interval '1 year' else meanings.lapses_after end as lapses_after,
-        cast(null as date) as last_closed_on,
-        cast(null as date) as closed_by_as_of
+        cast(null as date) as closed_by_as_of,
+        cast(null as date) as closed_later
     from {{ ref('finhealth', 'company_events') }} as events
     left join meanings on events.event = meanings.cause
     where meanings.standing <> 'active' or events.is_failure
@@ -61,8 +62,8 @@ claims as (
         meanings.standing,
         false as is_end,
         null as lapses_after,
-        null as last_closed_on,
-        null as closed_by_as_of
+        null as closed_by_as_of,
+        null as closed_later
     from register
     left join meanings on register.legal_situation = meanings.cause
     union all
@@ -74,8 +75,8 @@ claims as (
         null as standing,
         null as is_end,
         null as lapses_after,
-        max(filings.closing_date) as last_closed_on,
-        max(filings.closing_date) filter (where filings.closing_date <= settings.as_of) as closed_by_as_of
+        max(filings.closing_date) filter (where filings.closing_date <= settings.as_of) as closed_by_as_of,
+        max(filings.closing_date) filter (where filings.closing_date > settings.as_of) as closed_later
     from {{ ref('finhealth', 'stg_filings') }} as filings
     cross join {{ ref('finhealth', 'int_label_settings') }} as settings
     group by filings.company_id
@@ -88,8 +89,8 @@ dated as (
         max(claims.said_on) filter (where claims.is_end and claims.said_on <= settings.as_of) over alike as ended_on,
         min(claims.said_on) filter (where claims.is_event and not claims.is_end and claims.said_on > settings.as_of)
             over alike as begins_on,
-        max(claims.last_closed_on) over company as last_closing_date,
-        max(claims.closed_by_as_of) over company as alive_on
+        max(claims.closed_by_as_of) over company as last_closing_date,
+        max(claims.closed_later) over company as later_closing_date
     from claims
     cross join {{ ref('finhealth', 'int_label_settings') }} as settings
     window alike as (partition by claims.company_id, claims.standing), company as (partition by claims.company_id)
@@ -105,6 +106,7 @@ judged as (
         register.registered_on,
         register.country,
         dated.last_closing_date,
+        dated.later_closing_date,
         case when dated.is_event then dated.said_on end as event_date,
         min(dated.begins_on) over (partition by dated.company_id) as later_event_on,
         case
@@ -112,7 +114,7 @@ judged as (
             when dated.begins_on <= coalesce(dated.said_on, 'infinity') then null
             when dated.is_end and dated.said_on > dated.as_of then null
             when dated.said_on <= dated.ended_on then 'active'
-            when dated.said_on + dated.lapses_after < dated.alive_on then 'active'
+            when dated.said_on + dated.lapses_after < dated.last_closing_date then 'active'
             when
                 register.legal_situation = 'normal' and register.registered_on <= dated.as_of
                 and dated.said_on + dated.lapses_after < register.registered_on
@@ -142,7 +144,8 @@ select distinct on (company_id)
     -- Other countries have other terms, and get the same age (ours).
     last_closing_date + 1 + interval '19 months' <= as_of as has_stale_accounts,
     as_of,
-    country
+    country,
+    later_closing_date
 from judged
 order by
     company_id, array_position(array['failed', 'ceased', 'liquidation', 'reorganising', 'active'], standing),

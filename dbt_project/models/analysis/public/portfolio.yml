@@ -7,7 +7,7 @@ models:
       - {name: company_name, data_type: text, description: "The company's name."}
       - {name: sector, data_type: text, description: "The broad sector of the main activity."}
       - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
-      - {name: status, data_type: text, description: "As in financial_health, or no_filing."}
+      - {name: status, data_type: text, description: "As in financial_health, or no_filing if no accounts had closed by the as-of date."}
       - {name: reasons, data_type: text, description: "{{ doc('finhealth_reasons') }}"}
       - {name: health_class, data_type: integer, description: "{{ doc('finhealth_health_class') }}"}
       - {name: previous_class, data_type: integer, description: "The class of the filing before the latest, if the same model gave it."}
@@ -21,7 +21,7 @@ models:
       - {name: standing_since, data_type: date, description: "{{ doc('finhealth_standing_since') }}"}
       - {name: loss_basis, data_type: text, description: "What the expected loss rests on: standing, score or stale_score. With merged, no_score or no_probability there is none."}
       - {name: applied_probability, data_type: float8, description: "1 where the basis is standing, and the filing's probability where it is a score."}
-      - {name: closing_date, data_type: date, description: "The closing date of the latest accounts."}
+      - {name: closing_date, data_type: date, description: "The closing date of the latest accounts that had closed by the as-of date."}
       - {name: accounts_age_months, data_type: integer, description: "{{ doc('finhealth_accounts_age_months') }}"}
       - {name: has_stale_accounts, data_type: boolean, description: "{{ doc('finhealth_has_stale_accounts') }}"}
       - {name: model, data_type: text, description: "{{ doc('finhealth_primary_model') }}"}
@@ -53,3 +53,5 @@ models:
       - {name: model, data_type: text, description: "The models of the group's debtors, separated by commas. A class has only one."}
       - {name: horizon_days, data_type: integer, description: "The horizon of the group's scored debtors. NULL unless they all have the same."}
       - {name: no_probability_exposure, data_type: float8, description: "The part of unscored_exposure that has a score but no probability, so that its loss is unknown."}
+      - {name: currency, data_type: text, description: "The currency of exposures and losses, from that setting. Nothing is converted."}
+      - {name: as_of, data_type: date, description: "The setting as_of, or today."}

@@ -22,6 +22,7 @@ with debtors as (
         known.standing,
         known.standing_since,
         known.last_closing_date as closing_date,
+        known.later_closing_date,
         known.accounts_age_months,
         known.has_stale_accounts,
         health.model,
@@ -92,9 +93,11 @@ select
             then model || ' gives no probability. Load failures, and run finhealth calibrate ' || model
         when 'merged' then 'Book the exposure on the company that took over'
         when 'no_score'
-            then case status
-                when 'no_filing' then 'Load its accounts'
-                when 'out_of_scope' then 'Add a model that covers it, with finhealth models use'
+            then case
+                when status = 'no_filing' and later_closing_date is not null
+                    then 'Load accounts that had closed by the as-of date, or move the setting as_of'
+                when status = 'no_filing' then 'Load its accounts'
+                when status = 'out_of_scope' then 'Add a model that covers it, with finhealth models use'
                 else 'Give what its score lacks: ' || replace(reasons, ',', ', ')
             end
     end as loss_cure,

@@ -23,7 +23,9 @@ select
             and min(risk.horizon_days) = max(risk.horizon_days)
             then min(risk.horizon_days)
     end as horizon_days,
-    coalesce(sum(risk.exposure) filter (where risk.loss_basis = 'no_probability'), 0) as no_probability_exposure
+    coalesce(sum(risk.exposure) filter (where risk.loss_basis = 'no_probability'), 0) as no_probability_exposure,
+    cast({{ text(setting('currency')) }} as text) as currency,
+    (select settings.as_of from {{ ref('finhealth', 'int_label_settings') }} as settings) as as_of
 from (
     select
         *,

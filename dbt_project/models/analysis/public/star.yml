@@ -27,7 +27,7 @@ models:
       - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
 
   - name: company_health
-    description: "One row for each company with accounts, as of its latest filing."
+    description: "One row for each company with accounts that had closed by the as-of date, from the latest of them."
     columns:
       - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
       - {name: company_name, data_type: text, description: "The company's name."}

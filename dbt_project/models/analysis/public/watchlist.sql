@@ -43,7 +43,8 @@ where
     flags.is_raised
     -- A whole register would flood the list with companies of which nothing else is loaded.
     and (
-        coalesce(known.last_closing_date, known.standing_since, known.later_event_on) is not null
+        coalesce(known.last_closing_date, known.later_closing_date, known.standing_since, known.later_event_on)
+        is not null
         or exists (
             select 1 from {{ table('exposures') }} as exposures
             where exposures.company_id = known.company_id
