@@ -49,10 +49,6 @@ def _check(options: Options) -> None:
         raise FinhealthError(f"--encoding can't be {options.encoding!r}. Give a name such as cp1252.") from None
 
 
-def list_sources(paths: Sequence[Path | Source]) -> list[Source]:
-    return [source for path in paths for source in ([path] if isinstance(path, Source) else archive.list_files(path))]
-
-
 class _Load:
     def __init__(self, connection: Connection, options: Options) -> None:
         self.connection, self.options = connection, options
@@ -185,7 +181,7 @@ def load(
 ) -> Loaded:
     """A dry run does all the work and then rolls it back, so that it refuses exactly what a load would."""
     _check(options)
-    files = list_sources(paths)
+    files = archive.list_files(*paths)
     work = _Load(connection, options)
     with exclusive(connection, "load"), connection.transaction(force_rollback=dry_run):
         load_id = value(connection, "insert into loads default values returning load_id")
