@@ -55,7 +55,8 @@ where is_repeated;
 create temporary table known on commit drop as
 select
     source_number,
-    row_number
+    row_number,
+    null::bigint as same_filing_id
 from (
     select
         *,
@@ -70,10 +71,12 @@ where copy_number > 1 or (has_sibling_with_amounts and not has_amounts and not i
 union
 select
     incoming.source_number,
-    incoming.row_number
+    incoming.row_number,
+    case when incoming.has_amounts or incoming.is_correction then stored.filing_id end as same_filing_id
 from incoming
 inner join (
     select
+        filings.filing_id,
         filings.company_id,
         filings.closing_date,
         filings.is_correction,
