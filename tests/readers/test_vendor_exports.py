@@ -328,7 +328,7 @@ def test_batches_of_any_size_give_the_same_filings(filings, monkeypatch):
 
 def test_the_vocabulary_names_only_items_and_fields_that_exist():
     fields = """bvd_id nif gvkey name city country postal_code nace founded_on legal_form consolidation last_year
-        closing_date fiscal_year currency industry_format data_format money"""
+        closing_date closing_month fiscal_year currency industry_format data_format money"""
     assert {name for term in TERMS.values() for name in term.meaning.split()} - set(ITEMS) == set(fields.split())
 
 

@@ -90,6 +90,13 @@ def fiscal_year(cell: str) -> int:
     return year
 
 
+def month(cell: str) -> int | None:
+    """Its number. A vendor writes 0 for one that is unknown."""
+    if not (found := re.fullmatch(r"(0?[0-9]|1[0-2])(?:[.,]00?)?", cell.strip())):
+        raise BadValue("is not a month from 1 to 12. Correct it, or leave the cell blank.")
+    return int(found[1]) or None
+
+
 def legal_form(cell: str, countries: Sequence[Spellings]) -> str | None:
     return next(filter(None, (country.legal_form(cell) for country in countries)), None)
 

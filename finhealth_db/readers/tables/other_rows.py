@@ -1,4 +1,4 @@
-"""Leaves out the rows of a table that are not data: totals, units, footnotes and a repeated header."""
+"""Leaves out the rows of a table that are not data: totals, units, dashes, footnotes and a repeated header."""
 
 import math
 import re
@@ -25,9 +25,15 @@ _TOTAL = re.compile(rf"(.*[0-9]_)?{_TOTAL_WORD}(_[a-z]{{0,2}}[0-9].*)?|gesamt(er
 _LOOSE_TOTAL = re.compile(rf"{_TOTAL_WORD}_.*|.*_{_TOTAL_WORD}")
 # These could be a ticker, so they count only in a row with no date.
 _STATISTIC = re.compile("sum|som|somme|summe|average|mean|median|gemiddelde|mediaan|moyenne|mediane")
-_FOOTNOTE = re.compile(r"(sources?|bron|notes?|noot|opmerking|remarque) ?:|(export|generat|print)ed (on|by|at)\b", re.I)
+_FOOTNOTE = re.compile(
+    r"(sources?|bron|notes?|noot|opmerking|remarque) ?:|(export|generat|print)ed (on|by|at)\b"
+    r"|\([0-9]+ (rows?|row\(s\))( affected)?\)$",
+    re.IGNORECASE,
+)
+# A database's client draws such a line under the header.
+_DASHES = re.compile(r"[-–—=_+:\s]+")
 # Spares nearly every row the tests above.
-_SUSPECT = r"^\s*$|tota|gesamt|^\W*(sum|som|aver|mean|m[eé]dia|gemid|moyen|unit|eenheid)|:|ed (on|by|at)"
+_SUSPECT = r"^[-–—=_+\s]*$|^\(|tota|gesamt|^\W*(sum|som|aver|mean|m[eé]dia|gemid|moyen|unit|eenheid)|:|ed (on|by|at)"
 _ROWS_OF_UNITS = 3
 _ROWS_ADDED = 1000
 _DATES = ("closing_date", "fiscal_year", "event_date", "month")
@@ -71,6 +77,8 @@ class _Rows:
         """What a row is, if its words show that it is not data."""
         if list(map(plain, row)) == list(map(plain, self.grid.header)):
             return "the header again"
+        if _DASHES.fullmatch("".join(row)):
+            return "a row of dashes"
         if len(filled := [cell for cell in row if cell]) == 1 and _FOOTNOTE.match(filled[0]):
             return "a footnote"
         is_dated = any(row[at] for at in self.dates)

@@ -1,6 +1,5 @@
 """Makes an ordinary table of an export, and hands it to the reader of those."""
 
-import calendar
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -14,6 +13,7 @@ from finhealth_db.readers.base import ROW_SPAN, BadValue, Options, Reading, Refu
 from finhealth_db.readers.country import Spellings
 from finhealth_db.readers.formats.grid import Cells, Grid
 from finhealth_db.readers.formats.numerals import convert_distinct
+from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.batch import Batch, Remarks, any_valid
 from finhealth_db.readers.tables.headers import recognise, renamed
 from finhealth_db.readers.tables.other_rows import data_rows
@@ -25,7 +25,7 @@ from finhealth_db.readers.vendors.layout import IDS, Layout, Part
 from finhealth_db.readers.vendors.money import constant, settle_money
 from finhealth_db.readers.vendors.plan import describe, targets
 from finhealth_db.readers.vendors.rows import company_rows, only, survey, with_mark
-from finhealth_db.readers.vendors.years import Values, Years, nil_where_blank
+from finhealth_db.readers.vendors.years import Values, Years, compustat_closing, nil_where_blank, same_day
 from finhealth_db.schema.countries import UNKNOWN_COUNTRY
 from finhealth_db.text import plain, quoted
 
@@ -35,14 +35,6 @@ _CELLS_AT_ONCE = 2_000_000
 _MOST_RENAMED = 100
 # Stands for the last year of a row that needs none.
 _NO_YEAR = "1000"
-
-
-def _same_day(text: str) -> str | None:
-    """ "2019 2020-02-29" gives the closing date of 2019 for a company that last closed on that day."""
-    year, last = text.split()
-    if len(last) == 4:
-        return None
-    return f"{year}-{last[5:7]}-{min(int(last[8:]), calendar.monthrange(int(year), int(last[5:7]))[1]):02}"
 
 
 class _Export:
@@ -68,7 +60,9 @@ class _Export:
         self.made = ["company_id"] * bool(self.key or self.is_named) + ["fiscal_year"] * bool(self.periods)
         self.made += ["country"] * bool(companies.country_parts(self.layout))
         self.has_days = bool(self.last) and max(self.periods) <= 0
-        self.names = list(dict.fromkeys([*self.made, *["closing_date"] * self.has_days, *self.targets]))
+        self.month = self.layout.field("closing_month") if self.layout.field("fiscal_year") else None
+        dated = ["closing_date"] if self.has_days or self.month else []
+        self.names = list(dict.fromkeys([*self.made, *dated, *self.targets]))
         self.remarks, self.empty = Remarks(), set[int]()
 
     def _signed(self, part: Part) -> Part:
@@ -155,16 +149,26 @@ class _Export:
             values |= {part: nil_where_blank(part, values[part], has_amounts) for part in amounts}
         return values
 
+    def _closing_dates(self, batch: Batch, month: Part) -> pa.Array:
+        """From Compustat's year and month. Null where one of them is blank."""
+        years = batch.convert(column_of(self.layout.fields("fiscal_year")[0]), pa.int64(), fields.fiscal_year)
+        months = batch.convert(column_of(month), pa.int64(), fields.month)
+        return pa.array(map(compustat_closing, years.to_pylist(), months.to_pylist()), pa.string())
+
     def _filings(self, cells: Cells, refuse: Refuse, remarks: Remarks) -> Cells:
         own = {column_of(part): cells.columns[part.position] for part in self.layout.parts}
         batch = Batch(self.name, cells.rows, own, remarks)
         made, values = self._identify(batch, cells), self._values(batch)
+        if self.month:
+            made["closing_date"] = self._closing_dates(batch, self.month)
         last = self._last_days(batch, values) if self.periods else None
         keep = batch.accepted(pa.table({"index": np.arange(len(cells.rows))}), refuse)["index"].combine_chunks()
         sources = {name: [(part, values[part].take(keep)) for part in found] for name, found in self.targets.items()}
         rows, out = cells.rows.take(keep), {name: column.take(keep) for name, column in made.items()}
         if last is None:
-            out |= {name: pc.coalesce(*(column for _, column in found)) for name, found in sources.items()}
+            for name, found in sources.items():
+                columns = [column for _, column in found]
+                out[name] = pc.coalesce(*columns, out.get(name, columns[0]))
         else:
             rows, out = self._by_year(rows, out, sources, last.take(keep))
         return Cells(rows, [out[name] for name in self.names])
@@ -182,7 +186,7 @@ class _Export:
         out["fiscal_year"] = pc.cast(pa.array(years.years), pa.string())
         if self.has_days:
             pairs = pc.binary_join_element_wise(out["fiscal_year"], last.take(years.rows), " ")
-            days, _ = convert_distinct(pairs, _same_day, pa.string())
+            days, _ = convert_distinct(pairs, same_day, pa.string())
             out["closing_date"] = pc.coalesce(out.get("closing_date", days), days)
         return rows.take(years.rows), out
 
@@ -211,6 +215,12 @@ class _Export:
                 log.warning("%s, row %s %s.%s", self.name, min(rows), what, more)
         if labels := dict.fromkeys(part.names[0] for part in self.layout.amounts if part.is_reversed):
             log.warning("%s writes charges with a minus, so the sign of %s is reversed.", self.name, ", ".join(labels))
+        if self.layout.vendor == "compustat" and "closing_date" not in (*self.names, *self.constants):
+            log.warning(
+                "%s has no datadate or fyr, so each year is taken to close on 31 December. Export one of them: "
+                "a year that ends from January to May closes in the year after its fyear.",
+                self.name,
+            )
         if self.is_named:
             log.warning(
                 "%s has no company id, so one is made of the name, city and country. It matches no official filing. "

@@ -76,6 +76,10 @@ class Layout:
     def field(self, *names: str) -> Part | None:
         return next(iter(self.fields(*names)), None)
 
+    def is_overruled(self, part: Part) -> bool:
+        """Whether a better column gives the same field for the same year."""
+        return next(other for other in self.fields(*part.names) if other.when == part.when) is not part
+
 
 def precedence(part: Part) -> tuple[int, bool, bool, int]:
     """Our own names count before a vendor's, a subtotal before a line of its name, and a year before "Year - 1"."""

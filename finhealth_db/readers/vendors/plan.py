@@ -31,7 +31,7 @@ def _field_name(part: Part, layout: Layout) -> str | None:
     if name == "closing_date" and layout.periods and part.when is None:
         return "" if min(layout.periods) <= 0 else None
     if name == "consolidation":
-        return None if layout.field("format") else "format"
+        return None if layout.field("format") or layout.is_overruled(part) else "format"
     return name if name in KINDS["filings"][1] else None
 
 
@@ -85,6 +85,8 @@ def describe(
             uses[part.position].append(use + " where no better column has it" * (first is not part))
     for part in layout.fields("name", "city") if is_named else ():
         uses[part.position].append("part of company_id")
+    for part in layout.fields("closing_month"):
+        uses[part.position].append("the month of the closing date")
     columns, has_unit_column = [], bool(layout.field("unit"))
     for part in layout.parts:
         name = part.names[0]

@@ -100,7 +100,7 @@ def _ranks(layout: Layout, columns: list[pa.Array]) -> np.ndarray:
         cells = columns[part.position]
         if layout.vendor == "compustat":
             faults.append(pc.not_equal(pc.utf8_trim_whitespace(cells), _STANDARD[part.names[0]]).fill_null(False))
-        elif part.when in (None, 0):
+        elif part.when in (None, 0) and not layout.is_overruled(part):
             faults.append(companies.are_groups(layout, cells))
     ranks: np.ndarray = np.sum([fault.to_numpy(zero_copy_only=False) for fault in faults], axis=0)
     return ranks

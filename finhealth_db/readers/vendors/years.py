@@ -1,4 +1,6 @@
-"""Turns rows with a column for each year into one row for each year."""
+"""Turns rows with a column for each year into one row for each year, and finds the day on which a year closed."""
+
+import calendar
 
 import numpy as np
 import pyarrow as pa
@@ -10,6 +12,22 @@ from finhealth_db.schema.items import ITEMS
 # A column's values, and the column that they come from.
 Values = tuple[Part, pa.Array]
 _YEARS = 10_000
+
+
+def same_day(text: str) -> str | None:
+    """ "2019 2020-02-29" gives the closing date of 2019 for a company that last closed on that day."""
+    year, last = text.split()
+    if len(last) == 4:
+        return None
+    return f"{year}-{last[5:7]}-{min(int(last[8:]), calendar.monthrange(int(year), int(last[5:7]))[1]):02}"
+
+
+def compustat_closing(fyear: int | None, month: int | None) -> str | None:
+    """By Compustat's definition of fyear, a year that ends from January to May has the number of the year before."""
+    if not fyear or not month:
+        return None
+    year = fyear + 1 if month <= 5 else fyear
+    return f"{year}-{month:02}-{calendar.monthrange(year, month)[1]}"
 
 
 def _is_valid(cells: pa.Array) -> np.ndarray:
