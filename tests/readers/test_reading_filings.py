@@ -20,7 +20,7 @@ def xbrl(tmp_path, facts=(), text=ORIGINAL):
     for number, (fact, value) in enumerate(facts):
         metric, *members = fact.split()
         scenario = "".join(f"<xbrldi:explicitMember>{member}</xbrldi:explicitMember>" for member in members)
-        unit = ' unitRef="EUR"' * metric.startswith("am")
+        unit = ' unitRef="EUR"' * metric.startswith(("am", "dec"))
         added = f'<context id="n{number}"><scenario>{scenario}</scenario></context>'
         added += f'<met:{metric} contextRef="n{number}"{unit}>{value}</met:{metric}>'
         text = text.replace("</xbrl>", f"{added}</xbrl>")
@@ -101,12 +101,27 @@ def test_m123_is_consolidated(tmp_path):
     assert column(read(write_consult(tmp_path / "a.csv", Model_code="m123-f-p")), "format") == ["consolidated"]
 
 
-def test_a_filing_made_in_liquidation_gets_a_warning(tmp_path, caplog):
-    write_consult(tmp_path / "a.csv", Liquidation_flag="TRUE")
-    write_consult(tmp_path / "b.csv", Liquidation_flag="FALSE")
-    xbrl(tmp_path, [("bln1 bas:m28 dcl:m39 part:m2", "true")])
-    assert len(read(tmp_path)) == 3
-    assert re.findall(r"(\w+\.\w+): the company was in liquidation", caplog.text) == ["a.csv", "a.xbrl"]
+@pytest.mark.parametrize(("flag", "situation", "events"), [("true", "012", 1), ("false", "000", 0)])
+def test_a_filing_made_in_liquidation_gives_that_event(tmp_path, flag, situation, events):
+    accounts = {
+        "ReferenceNumber": "2021-00000001",
+        "EnterpriseNumber": "0999000129",
+        "LegalSituation": situation,
+        "ExerciseDates": {"endDate": "2021-06-30"},
+        "Rubrics": [{"Code": "10/49", "Value": "1", "Period": "N"}],
+    }
+    (tmp_path / "a.json").write_text(json.dumps(accounts))
+    consult = write_consult(tmp_path / "a.csv", Liquidation_flag=flag.upper())
+    for file in (consult, tmp_path / "a.json", xbrl(tmp_path, [("bln1 bas:m28 dcl:m39 part:m2", flag)])):
+        filing, *others = read(file)
+        found = [(row["company_id"], row["event"], row["event_date"]) for row in others]
+        assert found == [(filing["company_id"], "liquidation", filing["closing_date"])] * events
+
+
+def test_the_staff_of_the_social_balance_sheet_is_rubric_1003_in_both_taxonomies(tmp_path, data):
+    (new,) = read(xbrl(tmp_path, [("dec1 bas:m73 gdr:m1 part:m8 prd:m1 typ:m16 wkr:m1 wrg:m3", 4.1)]))
+    (old,) = read(data / "belgium/xbrl/pfs_full_accenture.xbrl")
+    assert [json.loads(row["other_amounts"])["1003"] for row in (new, old)] == [4.1, 1117.9]
 
 
 def test_a_residue_in_a_whole_filing_is_0(tmp_path):

@@ -26,6 +26,7 @@ _SITUATIONS = {
     "merged_or_split": "021 022 023 024 025 026",
     "ceased": "006 011 014 015 016 017 018 019 111 999",
 }
+IN_LIQUIDATION = _SITUATIONS["in_liquidation"].split()
 _DATES = DateReader(lambda: "day-first")
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Reading, Refusal, Source
+from finhealth_db.readers.belgium.register import IN_LIQUIDATION
 from finhealth_db.readers.belgium.spellings import enterprise_number, is_correcting_deposit, is_other_documents
 from finhealth_db.readers.belgium.whole_filing import PRIOR_YEAR, Entry, whole_filing
 from finhealth_db.readers.tables.headers import recognise
@@ -19,6 +20,7 @@ _FROM_REFERENCE = {
     "company_id": "enterprisenumber", "format": "modeltype", "filed_on": "depositdate", "deposit_type": "deposittype",
     "start_date": "startdate", "closing_date": "enddate", "currency": "currency", "reference": "referencenumber",
     "name": "enterprisename", "legal_form": "legalform", "postal_code": "postalcode", "nace": "activitycode",
+    "legal_situation": "legalsituation",
 }  # fmt: skip
 _SHAPE = "it is JSON, but neither accounts with Rubrics nor a list of references from the National Bank. Save a table as CSV."
 # The enterprise number in the name of a file. It counts only where no document states one.
@@ -145,4 +147,6 @@ class WebService:
         if "company_id" not in facts:
             facts["company_id"] = self._company(source, named, constants.get("company_id"))
         details = {name: Entry(0, _FROM_REFERENCE[name], text) for name, text in facts.items()}
+        if facts.get("legal_situation", "").zfill(3) in IN_LIQUIDATION:
+            details["liquidation_flag"] = Entry(0, "legalsituation", "true")
         yield from whole_filing(source.name, details, amounts, options, decimal=".")

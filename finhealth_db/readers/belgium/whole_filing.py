@@ -85,13 +85,20 @@ def _details(source: str, details: dict[str, Entry], options: Options) -> dict[s
         filing |= {"legal_form": legal_form(stated) or "other", "legal_form_stated": stated}
         if not legal_form(stated):
             fields.warn_of_legal_forms(source, {stated})
-    if _read(source, details.get("liquidation_flag"), fields.flag):
-        log.warning(
-            "%s: the company was in liquidation when it filed. Load the register, or the event with its date, "
-            "so that its standing says so.",
-            source,
-        )
     return filing
+
+
+def _as_table(row: dict[str, object]) -> pa.Table:
+    return pa.table({name: pa.array([str(value)]) for name, value in row.items() if value is not None})
+
+
+def _liquidation(filing: dict[str, object]) -> Reading:
+    """A filing does not say when the liquidation began, so the closing date stands for that day (ours)."""
+    company, day = filing["company_id"], filing["closing_date"]
+    # With BE in front, the event goes to the filing's company even where a foreign one has the same digits.
+    event = {"company_id": company, "written_id": f"BE{company}", "event": "liquidation", "event_date": day}
+    meaning = f"the event liquidation of {company} on {day}"
+    return Reading("events", iter([_as_table({"row_number": 1} | event)]), [("", meaning)])
 
 
 def _unused_constants(details: dict[str, Entry], options: Options) -> list[str]:
@@ -163,6 +170,9 @@ def whole_filing(
     row |= {"has_amounts": bool(current), "is_complete": bool(current) and only_nil is None, **nil, **current}
     if others := {code: float(amount) for code, amount in amounts.items() if code not in BY_RUBRIC}:
         row["other_amounts"] = json.dumps(others)
-    table = pa.table({name: pa.array([str(value)]) for name, value in row.items() if value is not None})
     meaning = f"a whole filing of {row['company_id']} at {row['closing_date']}, with {len(amounts)} amounts"
-    return [Reading("filings", iter([table]), [("", meaning)], unused_constants=_unused_constants(details, options))]
+    unused = _unused_constants(details, options)
+    readings = [Reading("filings", iter([_as_table(row)]), [("", meaning)], unused_constants=unused)]
+    if _read(source, details.get("liquidation_flag"), fields.flag):
+        readings.append(_liquidation(row))
+    return readings

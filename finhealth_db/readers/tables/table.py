@@ -58,6 +58,7 @@ _ERROR = r"^\s*(#[\pL/_ 0¡¿]+[!?]|#N/?[ABDV]|#{3,}|Err:5[0-9]{2})\s*$"
 _DISPENSABLE = ("name", "founded_on", "nace", "postal_code", "filed_on")
 # NA is not among these, since it is a ticker.
 _NO_IDS = sorted(BLANKS - {"", "na"})
+_STAND_INS = {"1003": "employees, where 9087 is nil"}
 _SCALE_NAMES = {1: "whole units", 10**3: "thousands", 10**6: "millions"}
 
 
@@ -332,5 +333,6 @@ def _clear_errors(batch: Batch) -> None:
 
 def _meaning(column: Column) -> str:
     if column.role == "rubric":
-        return f"rubric {column.name}" + (f" ({column.item})" if column.item else ", which no model uses")
+        use = _STAND_INS.get(column.name, column.item)
+        return f"rubric {column.name}" + (f" ({use})" if use else ", which no model uses")
     return {"extra": f"extra column {column.name}", "ignored": "not stored"}.get(column.role, column.name)
