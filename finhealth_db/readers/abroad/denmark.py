@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from finhealth_db.readers.abroad.accounts import DATES, Row, as_table, company_row, converted
+from finhealth_db.progress import log
+from finhealth_db.readers.abroad.accounts import DATES, Row, as_table, company_row, converted, stated_day
 from finhealth_db.readers.base import Reading, Refusal, Source
 from finhealth_db.readers.formats.documents import member, text_at
 from finhealth_db.text import plain
@@ -15,6 +16,19 @@ _EVENTS = {
     "UNDER KONKURS": "bankruptcy",
     "UNDER REKONSTRUKTION": "judicial_reorganisation",
     "UNDER FRIVILLIG LIKVIDATION": "liquidation",
+    "UNDER TVANGSOPLØSNING": "dissolution",
+    "TVANGSOPLØST": "liquidation_closed",
+    "OPLØST EFTER FRIVILLIG LIKVIDATION": "liquidation_closed",
+    "OPLØST EFTER ERKLÆRING": "liquidation_closed",
+    "OPLØST EFTER FUSION": "merger",
+    "OPLØST EFTER SPALTNING": "merger",
+}
+# What it means if the status is NORMAL again after each of these.
+_REVERSALS = {
+    "bankruptcy": "bankruptcy_revoked",
+    "judicial_reorganisation": "reorganisation_ended",
+    "liquidation": "liquidation_revoked",
+    "dissolution": "liquidation_revoked",
 }
 # The register's code for an activity that is not stated.
 _NO_ACTIVITY = "999999"
@@ -49,16 +63,30 @@ def _company(source: Source, record: Any) -> Row:
         since, until = text_at(activity, "periode", "gyldigFra"), text_at(activity, "periode", "gyldigTil")
         details["nace"] = text_at(activity, "branchekode").zfill(6)
         details["nace_version"] = "2.1" if since >= "2025" else "1.1" if "" < until < "2008" else "2"
+    details["founded_on"] = stated_day(details["founded_on"], "founded_on")
     return company_row(source.name, details)
+
+
+def _since(state: Any) -> str:
+    return text_at(state, "periode", "gyldigFra")
 
 
 def _events(source: Source, record: Any, company: Row) -> Iterator[Row]:
     states = member(record, "virksomhedsstatus")
-    for state in states if isinstance(states, list) else ():
-        if (event := _EVENTS.get(text_at(state, "status").upper())) and (
-            day := converted(source.name, "gyldigFra", text_at(state, "periode", "gyldigFra"), DATES.cell)
-        ):
-            yield {"company_id": company["company_id"], "event": event, "event_date": day}
+    to_reverse: set[str] = set()
+    for state in sorted(states if isinstance(states, list) else (), key=_since):
+        status = text_at(state, "status").upper()
+        if status == "NORMAL":
+            events = sorted({_REVERSALS[event] for event in to_reverse})
+            to_reverse.clear()
+        else:
+            events = [_EVENTS[status]] if status in _EVENTS else []
+            to_reverse.update(_REVERSALS.keys() & events)
+        for event in events:
+            if day := converted(source.name, "gyldigFra", _since(state), DATES.cell):
+                yield {"company_id": company["company_id"], "event": event, "event_date": day}
+            else:
+                log.warning("%s: the %s of %s has no date, and is left out.", source.name, event, company["company_id"])
 
 
 def read_register(source: Source, content: Any) -> list[Reading] | None:
