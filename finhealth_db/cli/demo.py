@@ -1,13 +1,14 @@
 """The demo: invented filings among a synthetic register."""
 
 import tempfile
+from datetime import date
 from pathlib import Path
 
-from finhealth_db import resources
 from finhealth_db.cli.health_table import show_health
 from finhealth_db.cli.options import Common
 from finhealth_db.cli.output import write_table
 from finhealth_db.database.rows import Rows, query
+from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.sample import Split
 from finhealth_db.evaluation.validate import validate
@@ -21,8 +22,7 @@ from finhealth_db.readers.base import Options, Source
 from finhealth_db.reports.company import company_report
 from finhealth_db.reports.model import model_report
 from finhealth_db.reports.portfolio import portfolio_report
-from finhealth_db.synthetic import write
-from finhealth_db.synthetic.register import make_register
+from finhealth_db.synthetic.demo import COMPANIES, Calendar, write_examples, write_register
 
 _FEATURES = [
     "short_term_debt_ratio",
@@ -32,11 +32,10 @@ _FEATURES = [
     "age",
     "log_total_assets",
 ]
-_OUTCOME = Outcome(as_of="2025-12-31")
 _SYNTHETIC = "On synthetic failures, which nbb_2011 generated. This is no real accuracy"
 _CLASSES = """
-    select health_class as class, count(*) as filings, to_char(100 * count(*) / sum(count(*)) over (), 'FM90.0%') as share
-    from financial_health where fiscal_year = 2022 and health_class is not null group by 1 order by 1
+    select health_class as class, count(*) as filings, to_char(100 * count(*) / sum(count(*)) over (), 'FM90.0%%') as share
+    from financial_health where fiscal_year = %s and health_class is not null group by 1 order by 1
 """
 
 
@@ -46,34 +45,65 @@ def _aside(common: Common, rows: Rows, title: str) -> None:
         write_table(rows, title)
 
 
+def _remove_earlier_demo(connection: Connection, calendar: Calendar) -> None:
+    """A demo of another year has the same companies with other dates. What a user added to the database stays."""
+    earlier = value(connection, "select max(fiscal_year) from filings where company_id = 'DEMO-1'")
+    if earlier not in (None, calendar.last_year):
+        log.info("Removing the synthetic and invented companies of an earlier demo, whose accounts end in %s.", earlier)
+        connection.execute("delete from companies where company_id ~ '^(SYN[0-9]{7}|DEMO-[1-5])$'")
+
+
+def _score(common: Common, connection: Connection, database: Database, calendar: Calendar) -> None:
+    log.info(
+        "Loading a synthetic register of %s companies, and the invented filings of examples/, moved to end in %s.",
+        f"{COMPANIES:,}",
+        calendar.last_year,
+    )
+    with tempfile.TemporaryDirectory(prefix="finhealth-") as scratch:
+        register, examples = Path(scratch, "synthetic"), Path(scratch, "examples")
+        write_register(calendar, register)
+        write_examples(calendar, examples)
+        load(connection, _sources(register), Options())
+        _, rows = score(connection, database, _sources(examples), Options())
+    show_health(common, rows)
+    classes = query(connection, _CLASSES, [calendar.last_year])
+    _aside(common, classes, f"The synthetic register in {calendar.last_year}")
+
+
+def _sources(folder: Path) -> list[Source]:
+    """Named without the temporary folder."""
+    return [Source(f"{folder.name}/{file.name}", file) for file in sorted(folder.iterdir())]
+
+
+def _fit(common: Common, connection: Connection, database: Database, calendar: Calendar) -> str:
+    """Returns the new model's report."""
+    log.info(
+        "\nFitting a model on the synthetic failures of %s to %s, and testing it on %s to %s.",
+        *calendar.training_years,
+        *calendar.test_years,
+    )
+    outcome = Outcome(as_of=calendar.events_until.isoformat())
+    split = Split(calendar.training_years, calendar.test_years)
+    request = Request("demo_model", _FEATURES, method="piecewise", split=split, outcome=outcome)
+    fit(connection, database, request, activate=True)
+    summary = validate(connection, database, ["demo_model", "nbb_2011"], outcome, calendar.test_years)["summary"]
+    shown = ("model", "filings", "failures", "auc", "auc_low", "auc_high", "horizon_days")
+    overall = [{name: row[name] for name in shown} for row in summary.records() if row["sample"] == "all"]
+    _aside(common, Rows.of_records(overall), _SYNTHETIC)
+    log.info("")
+    return model_report(connection, database, "demo_model", outcome, f"{_SYNTHETIC}.")
+
+
 def run_demo(common: Common, out: Path) -> None:
-    with common.session() as (connection, database), tempfile.TemporaryDirectory(prefix="finhealth-") as scratch:
-        log.info("Loading a synthetic register of 5,000 companies, and the invented filings of examples/.")
-        register = Source("synthetic register", Path(scratch, "register.csv"))
-        write.write_table(make_register(5000, (2015, 2022), seed=1), register.path)
-        load(connection, [register], Options())
-        _, rows = score(connection, database, [resources.EXAMPLES / "filings"], Options())
-        show_health(common, rows)
-        _aside(common, query(connection, _CLASSES), "The synthetic register in 2022")
+    calendar = Calendar.on(date.today())
+    with common.session() as (connection, database):
+        _remove_earlier_demo(connection, calendar)
+        _score(common, connection, database, calendar)
         # Before the fit, whose as-of date holds for the rest of this connection.
-        pages = {"company": company_report(connection, "DEMO-2"), "portfolio": portfolio_report(connection)}
-        log.info("\nFitting a model on the synthetic failures of 2015 to 2017, and testing it on 2020 to 2022.")
-        fit(
-            connection,
-            database,
-            Request(
-                "demo_model", _FEATURES, method="piecewise", split=Split((2015, 2017), (2020, 2022)), outcome=_OUTCOME
-            ),
-            activate=True,
-        )
-        summary = validate(connection, database, ["demo_model", "nbb_2011"], _OUTCOME, (2020, 2022))["summary"]
-        shown = ("model", "filings", "failures", "auc", "auc_low", "auc_high", "horizon_days")
-        overall = [{name: row[name] for name in shown} for row in summary.records() if row["sample"] == "all"]
-        _aside(common, Rows.of_records(overall), _SYNTHETIC)
-        log.info("")
-        pages["model"] = model_report(connection, database, "demo_model", _OUTCOME, f"{_SYNTHETIC}.")
-        for name, page in pages.items():
-            save(page, out / f"{name}.html")
+        pages = {"company": company_report(connection, "DEMO-2"), "portfolio": portfolio_report(connection, "default")}
+        pages["model"] = _fit(common, connection, database, calendar)
+    for name, page in pages.items():
+        save(page, out / f"{name}.html")
     log.info(
         "\nThe demo's database stays up. With the same --db as here, if you gave one:\n"
         '  finhealth sql --demo "select * from financial_health limit 5"\n'

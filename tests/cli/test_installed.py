@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+from datetime import date
 
 import pytest
 from helpers import ROOT
@@ -20,9 +21,9 @@ sys.addaudithook(refuse)
 """
 
 
-def run(*command, **options):
-    done = subprocess.run(command, capture_output=True, text=True, **options)
-    assert done.returncode == 0, done.stdout + done.stderr
+def run(*command, stderr=subprocess.PIPE, **options):
+    done = subprocess.run(command, stdout=subprocess.PIPE, stderr=stderr, text=True, **options)
+    assert done.returncode == 0, (done.stdout, done.stderr)
     return done.stdout
 
 
@@ -51,17 +52,22 @@ def test_a_wheel_and_a_git_url_install_the_same_files_and_demo_and_score_work_fr
     paths = os.pathsep.join([str(site), sysconfig.get_path("purelib")])
     env = os.environ | {"PYTHONPATH": paths, "XDG_DATA_HOME": str(folder / "data"), "PYTHONDONTWRITEBYTECODE": "1"}
 
-    def finhealth(*arguments):
-        return run(sys.executable, "-S", site / "bin/finhealth", *arguments, env=env, cwd=folder)
+    def finhealth(*arguments, **options):
+        return run(sys.executable, "-S", site / "bin/finhealth", *arguments, env=env, cwd=folder, **options)
 
-    assert "Example Bakery" in finhealth("demo")
+    shown = finhealth("demo", stderr=subprocess.STDOUT)
+    assert "Example Bakery" in shown
+    assert "Warning" not in shown
     assert {file.name for file in (folder / "finhealth-demo").iterdir()} == {
         "company.html",
         "model.html",
         "portfolio.html",
     }
     assert "On synthetic failures" in (folder / "finhealth-demo/model.html").read_text()
-    assert "2025-12-31" not in (folder / "finhealth-demo/company.html").read_text()
+    for name in ("company", "portfolio"):
+        page = (folder / f"finhealth-demo/{name}.html").read_text()
+        assert f"Situation on {date.today()}" in page
+        assert 'class="notice' not in page
     assert "Example Haulage" in finhealth("score", examples)
     count = ["sql", "select count(*) from financial_health", "--format", "csv"]
     assert finhealth(*count).split() == ["count", "7"]
