@@ -73,10 +73,35 @@ def _levels(content: models.Document, name: str) -> dict[str, float]:
         if row["term"].startswith(f"level({name},") and "*" not in row["term"]:
             names = ["unknown" if each is None else each[:24] for each in levels_in(row["term"])]
             groups.setdefault((row["segment"], row["coefficient"]), []).extend(names)
-    return {
-        f"{segment}: " * bool(segment) + names[0] + f" and {len(names) - 1} more" * (len(names) > 1): coefficient
-        for (segment, coefficient), names in groups.items()
-    }
+    effects = {}
+    for (segment, coefficient), names in groups.items():
+        levels = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
+        effects[f"{segment}: {levels}" if segment else levels] = coefficient
+    return effects
+
+
+def _years_in_words(years: "pd.Series[int]") -> str:
+    """Such as "2015 to 2017, 2020"."""
+    runs: list[list[int]] = []
+    for year in sorted(set(years)):
+        if runs and year == runs[-1][-1] + 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs)
+
+
+def _samples(rows: pd.DataFrame) -> dict[str, dict[str, Any]]:
+    """The training rows, the test rows and those that are neither. Empty for a model that has no sample here."""
+    if rows["_part"].isna().all():
+        return {}
+    samples = {}
+    for part in ("train", "test", "neither"):
+        members = rows[rows["_part"].fillna("neither") == part]
+        if len(members):
+            counts = {"filings": len(members), "failures": int(members["_failed"].sum())}
+            samples[part] = counts | {"years": _years_in_words(members["_year"])}
+    return samples
 
 
 def _fairest(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
@@ -94,6 +119,7 @@ def _performance(connection: Connection, version: models.Version, own: Own, outc
     judged = judge(connection, version, own, outcome)
     summary = Rows.of_records(figures(judged)["summary"]).records()
     rows, shown = _fairest(judged.rows)
+    shown += f" of {_years_in_words(rows['_year'])}"
     classes = Rows.of_records(list(classes_of(rows))).records()
     drawn = {}
     if rows["_failed"].nunique() == 2:
@@ -114,11 +140,13 @@ def _performance(connection: Connection, version: models.Version, own: Own, outc
     drawn[f"Score by time to failure, on {shown}"] = charts.boxes(groups, "Years to failure", "Score")
     return {
         "summary": summary,
+        "samples": _samples(judged.rows),
         # A model whose classes are not by score is measured by decile, which would not match its table of classes.
         "observed": classes if rows["health_class"].notna().all() else [],
         "charts": drawn,
         "shown": shown,
         "label": str(judged.labelling),
+        "is_dated": judged.labelling.is_from_events,
         "cautions": judged.cautions,
     }
 
