@@ -73,7 +73,7 @@ def assert_the_day_rests_on(db, models, as_option=False):
         assert "Why this class" in page
     page = words_of(db.api.portfolio_report(model=option))
     loss = marts["portfolio_risk"].expected_loss.astype(float).sum(min_count=1)
-    assert (f"{loss:,.0f} expected loss" if loss == loss else "– expected loss") in page
+    assert (f"{loss:,.0f} expected loss" if loss == loss else "Not known expected loss") in page
     assert ("gives no probability" in page) == (len(ranked) > 0)
     if not as_option:
         assert f"Model {models[0]}@" in words_of(db.api.model_report())

@@ -10,23 +10,43 @@ Row = dict[str, Any]
 say = ENGLISH.say
 
 
+def _is_impaired(row: Row) -> bool:
+    return row["standing"] not in (None, "active")
+
+
+def _chance(row: Row) -> str | None:
+    """One figure: the company's own probability, else the failure rate of its class."""
+    if _is_impaired(row):
+        return None
+    period = ENGLISH.period(row["closing_date"], row["horizon_days"])
+    if row["probability"] is not None:
+        return f"Its probability of failure is {ENGLISH.rate(row['probability'])} {period}"
+    if row["failure_rate"] is not None:
+        return f"By the failure rate of its class, its risk is {ENGLISH.rate(row['failure_rate'])} {period}"
+    return "This model ranks companies, and gives no probability of failure"
+
+
 def _verdict(row: Row) -> str:
     notes = ", ".join(ENGLISH.about(row["country"]).reasons(row))
     if row["score"] is None:
         return f"No class: {notes}."
-    is_impaired, within = row["standing"] not in (None, "active"), ENGLISH.horizon(row["horizon_days"])
     if row["health_class"] is None:
         sentences = [f"No class: {say('too_few_for_deciles')}" if row["class_count"] else "The model has no classes"]
     else:
-        name = say("by_accounts") if is_impaired else ENGLISH.class_name(row)
+        name = say("by_accounts") if _is_impaired(row) else ENGLISH.class_name(row)
         sentences = [f"{say('class_of', number=row['health_class'], count=row['class_count'])}, {name}"]
-    if row["failure_rate"] is not None and not is_impaired:
-        sentences.append(f"{ENGLISH.rate(row['failure_rate'])} {say('class_failed', within=within)}")
-    if row["probability"] is not None and not is_impaired:
-        sentences.append(f"Its own probability is {ENGLISH.rate(row['probability'])}")
+    if chance := _chance(row):
+        sentences.append(chance)
     if notes:
         sentences.append(f"It is provisional: {notes}" if row["status"] == "provisional" else f"Not checked: {notes}")
     return ". ".join(sentences) + "."
+
+
+def _compare_with_class(row: Row) -> None:
+    if row["probability"] is None or row["failure_rate"] is None or _is_impaired(row):
+        return
+    tell()
+    tell(say("class_comparison", rate=ENGLISH.rate(row["failure_rate"]), within=ENGLISH.horizon(row["horizon_days"])))
 
 
 def _own(own: float | None, used: float | None, unit: str) -> str:
@@ -62,14 +82,16 @@ def _effects(rows: list[Row], title: str, filing: Row, other: str) -> None:
     tell(say("adds_up_risky" if filing["higher_is_riskier"] else "adds_up_healthy", **ends))
 
 
-def _opinion(row: Row, is_impaired: bool, country: str | None) -> Row:
+def _opinion(row: Row, filed: Row) -> Row:
+    is_impaired = _is_impaired(filed)
     has_probability = row["probability"] is not None and not is_impaired
     return {
         "model": row["model"],
         "class": class_cell(row, is_plain=is_impaired),
         "opinion": ENGLISH.class_name(row) if row["health_class"] and not is_impaired else None,
         "probability": right(ENGLISH.rate(row["probability"])) if has_probability else None,
-        "notes": ", ".join(ENGLISH.about(country).reasons(row)),
+        "period": ENGLISH.period(filed["closing_date"], row["horizon_days"]) if has_probability else None,
+        "notes": ", ".join(ENGLISH.about(filed["country"]).reasons(row)),
     }
 
 
@@ -88,17 +110,16 @@ def show_explanation(tables: Tables) -> None:
     else:
         tell(f"{name}, {say('accounts_at', date=filed['closing_date'])}, model {filed['model']}")
         for row in records["health"]:
-            tell(f"{row['scenario'].capitalize()}: " * bool(aside) + _verdict(row))
+            tell(f"{row['scenario'].capitalize()}: {_verdict(row)}" if aside else _verdict(row))
     if aside:
         show(records["what_if"], "The what-if")
         tell(aside)
     if reasons := records["reasons"]:
         source = reasons[0]["reference_source"]
-        title = (
-            ENGLISH.about(filed["country"]).say(f"against_{source}", year=filed["closing_date"].year).removesuffix(".")
-        )
-        _effects(reasons, title, last, "typical" if source == "typical" else "median")
+        title = ENGLISH.about(filed["country"]).say(f"against_{source}", year=reasons[0]["fiscal_year"])
+        _effects(reasons, title.removesuffix("."), last, "typical" if source == "typical" else "median")
     if changes := records["since_last_year"]:
         _effects(changes, say("since", date=changes[0]["previous_closing_date"]), last, "before")
-    show([_opinion(row, "standing" in notices, filed["country"]) for row in records["models"]], say("other_models"))
+    _compare_with_class(last)
+    show([_opinion(row, filed) for row in records["models"]], say("other_models"))
     show([{"date": row["event_date"], "event": row["event"].replace("_", " ")} for row in records["events"]], "Events")

@@ -38,6 +38,15 @@ def _line(row: dict[str, Any], standing: str | None) -> dict[str, object]:
     }
 
 
+def _horizons(records: list[dict[str, Any]]) -> str:
+    """A sentence for each model that gives a probability."""
+    horizons = {row["model"]: row["horizon_days"] for row in records if row["probability"] is not None}
+    said = ""
+    for model, days in horizons.items():
+        said += f" The probability of {model} is of failure {ENGLISH.horizon(days)}, counted from the closing date."
+    return said
+
+
 def show_health(common: Common, rows: Scores) -> None:
     if not common.is_for_people:
         common.show(rows)
@@ -51,5 +60,8 @@ def show_health(common: Common, rows: Scores) -> None:
     counts = ", ".join(
         f"{count:,} {status}" for status, count in Counter(row["status"] for row in records).most_common()
     )
-    scale = "." if "model" in rows.columns else " of 10; fail_3y is the share of the class that failed within 3 years."
-    log.info("\n%s. Class 1 is the healthiest%s", counts, scale)
+    if "model" in rows.columns:
+        log.info("\n%s. Class 1 is the healthiest.%s", counts, _horizons(records))
+    else:
+        meaning = "fail_3y is the share of the class that failed within 3 years of the closing date"
+        log.info("\n%s. Class 1 is the healthiest of 10; %s.", counts, meaning)

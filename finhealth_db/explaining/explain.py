@@ -63,7 +63,8 @@ def _reasons(connection: Connection, subject: Subject) -> Tables:
 
     return {
         "reasons": read(
-            f"reference_value as median_company, reason, {_IN_WORDS}, reference_score, reference_source, level",
+            f"reference_value as median_company, reason, {_IN_WORDS}, reference_score, reference_source, level,"
+            " fiscal_year",
             "score_reasons",
         ),
         "since_last_year": read(

@@ -3,7 +3,7 @@
 from datetime import date
 
 from finhealth_db.explaining.subject import Known, Subject, is_impaired
-from finhealth_db.wording import ENGLISH, Words
+from finhealth_db.wording import ENGLISH, Words, has_ended, horizon_end
 
 _BY_CAUSE = {"bankruptcy": "bankrupt", "bankrupt": "bankrupt", "merger": "merged", "merged_or_split": "merged"}
 
@@ -41,8 +41,16 @@ def notices(subject: Subject, words: Words = ENGLISH) -> dict[str, str]:
     if not filing:
         say("no_accounts")
         return said
-    if known["last_closing_date"] <= known["as_of"]:
-        say("stale_accounts" if known["has_stale_accounts"] else "accounts_age", known["last_closing_date"])
-    if filing["closing_date"] != known["last_closing_date"]:
-        say("earlier_accounts", filing["closing_date"])
+    closing_date, days = filing["closing_date"], filing["horizon_days"]
+    if closing_date > known["as_of"]:
+        say("later_accounts", closing_date)
+        return said
+    say("stale_accounts" if known["has_stale_accounts"] else "accounts_age", known["last_closing_date"])
+    if known["later_closing_date"]:
+        say("later_not_counted", known["later_closing_date"])
+    if closing_date != known["last_closing_date"]:
+        say("earlier_accounts", closing_date)
+    has_rate = filing["probability"] is not None or filing["failure_rate"] is not None
+    if has_rate and not is_impaired(known) and has_ended(closing_date, days, known["as_of"]):
+        say("horizon_ended", horizon_end(closing_date, days))
     return said

@@ -63,7 +63,7 @@ def _find(connection: Connection, company: str, year: int | None) -> Subject:
     known = query(connection, "select * from company_standing where company_id = %(company)s", key).records()
     filings = health(connection, "company_id = %(company)s", key).records()
     if not filings:
-        if known and known[0]["last_closing_date"]:
+        if known and (known[0]["last_closing_date"] or known[0]["later_closing_date"]):
             raise FinhealthError("The views lack the terms of that model. Run `finhealth build`.")
         if known and (is_impaired(known[0]) or known[0]["later_event_on"]):
             return Subject(known[0])
@@ -72,11 +72,14 @@ def _find(connection: Connection, company: str, year: int | None) -> Subject:
             f"No accounts of company {key['company']} are loaded."
             + (cure or " Check its id with `finhealth find`, or load them.")
         )
-    chosen = [filing for filing in filings if year in (None, filing["fiscal_year"])]
+    if year is None:
+        closed = [filing for filing in filings if filing["closing_date"] <= known[0]["as_of"]]
+        return Subject(known[0], (closed or filings)[-1])
+    chosen = [filing for filing in filings if filing["fiscal_year"] == year]
     if not chosen:
         years = ", ".join(dict.fromkeys(str(filing["fiscal_year"]) for filing in filings))
         raise FinhealthError(f"Company {key['company']} has no accounts of {year}. Choose from {years}.")
-    if year is not None and len(chosen) > 1:
+    if len(chosen) > 1:
         dates = " and ".join(str(filing["closing_date"]) for filing in chosen)
         log.warning("Company %s closed its accounts on %s. This is about the last of them.", key["company"], dates)
     return Subject(known[0], chosen[-1])
@@ -84,7 +87,7 @@ def _find(connection: Connection, company: str, year: int | None) -> Subject:
 
 @contextmanager
 def subject_of(connection: Connection, company: str, year: int | None, model: Version | None) -> Iterator[Subject]:
-    """The last filing of that year or of all. A company needs none if there is bad news to tell.
+    """The last filing of that year, or by the as-of date. A company needs none if there is bad news to tell.
 
     Meanwhile the marts show only that filing's model, so that earlier years and what-ifs are on the same scale.
     """

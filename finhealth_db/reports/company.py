@@ -1,6 +1,7 @@
 """One company: who it is, its accounts, its class and the reasons for it, and its peers."""
 
 from collections import Counter, defaultdict
+from datetime import date
 from typing import Any
 
 from finhealth_db.database.rows import query, query_file
@@ -60,9 +61,10 @@ def company_report(
 
         (details,) = read("select * from company_details where company_id = %(company)s")
         figures = read("select * from key_figures where company_id = %(company)s order by closing_date")
+        closed = [row for row in figures if row["closing_date"] <= subject.known["as_of"]]
         top = {
             "company": subject.known,
-            "identity": _identity(subject, details, figures[-1] if figures else {}, words),
+            "identity": _identity(subject, details, closed[-1] if closed else {}, words),
             "notices": notices(subject, words),
             "filing": subject.filing,
         }
@@ -73,14 +75,11 @@ def company_report(
         key |= details | {"version": filing["model_version"]}
         catalogue = read(f"select * from model_catalogue where {version}")
         key["is_flagship"] = [(row["model"], row["origin"]) for row in catalogue] == [("nbb_2011", "published")]
-        years = health(connection, "company_id = %(company)s", key).records()
-        # Two filings of one year are told apart by their closing dates.
-        has_twins = len({row["fiscal_year"] for row in years}) < len(years)
-        headings = {
-            row["closing_date"]: words.date(row["closing_date"]) if has_twins else str(row["fiscal_year"])
-            for row in years
-        }
-        limits, disclaimers = model_notes(catalogue, words)
+        key["until"] = max(subject.known["as_of"], filing["closing_date"])
+        years = health(connection, "company_id = %(company)s and closing_date <= %(until)s", key).records()
+        headings = _headings(years, words)
+        about_model = [model_notes(row, words) for row in catalogue]
+        limits = [notes["limit"] for notes in about_model]
         if filing["population"] == "nbb" and filing["score"] is not None:
             (bounds,) = read(f"select bounds_source from financial_health where {subject.this}")
             limits.insert(0, words.say(f"bounds_{bounds['bounds_source']}"))
@@ -98,33 +97,51 @@ def company_report(
             peers=_peers(connection, subject, key, words),
             opinions=other_opinions(connection, subject).records(),
             notes=_assumptions(years, headings, words) + limits,
-            disclaimers=disclaimers,
+            disclaimers=[notes["disclaimer"] for notes in about_model],
         )
 
 
+def _headings(years: list[Row], words: Words) -> dict[date, str]:
+    """By closing date. The year alone would mislead if it has two filings, or one that closes early in the next."""
+    has_twins = len({row["fiscal_year"] for row in years}) < len(years)
+    runs_over = any(row["fiscal_year"] != row["closing_date"].year for row in years)
+    if has_twins or runs_over:
+        return {row["closing_date"]: words.date(row["closing_date"]) for row in years}
+    return {row["closing_date"]: str(row["fiscal_year"]) for row in years}
+
+
+def _founded(born: date, as_of: date, words: Words) -> str:
+    if born > as_of:
+        return words.date(born)
+    age = as_of.year - born.year
+    if (as_of.month, as_of.day) < (born.month, born.day):
+        age -= 1
+    return f"{words.date(born)} ({words.say('years', count=age)})"
+
+
+def _latest_accounts(latest: Row, months: int, words: Words) -> str:
+    facts = [words.say("months_old", count=months)]
+    if words.knows(format_name := f"format_{latest['format']}"):
+        facts.append(words.say(format_name))
+    return f"{words.date(latest['closing_date'])} ({', '.join(facts)})"
+
+
 def _identity(subject: Subject, details: Row, latest: Row, words: Words) -> dict[str, str | None]:
-    """None is not known."""
+    """None is not known. `latest` is the last row of key_figures by the as-of date, if there is one."""
     known, form = subject.known, details["legal_form"] or latest.get("legal_form")
-    founded = accounts = None
-    if (born := details["founded_on"]) is not None:
-        day = known["as_of"]
-        age = day.year - born.year - ((day.month, day.day) < (born.month, born.day))
-        founded = words.date(born) + f" ({words.say('years', count=age)})" * (age >= 0)
-    if latest:
-        months = known["accounts_age_months"]
-        facts = [words.say("months_old", count=months)] * (months >= 0)
-        facts += [words.say(f"format_{latest['format']}")] if words.knows(f"format_{latest['format']}") else []
-        accounts = words.date(latest["closing_date"]) + f" ({', '.join(facts)})" * bool(facts)
-    region = details["region"] and f" ({words.say('region_' + details['region'])})"
-    return {
-        "number": written_number(known["company_id"], known["country"]),
-        **({"country": words.country(known["country"])} if known["country"] else {}),
-        "form": form and words.say(f"form_{form}"),
-        "founded": founded,
-        "activity": words.activity(details),
-        "standing": known["standing"] and standing_name(known, words),
-        "accounts": accounts,
-    } | ({"seat": details["postal_code"] + (region or "")} if details["postal_code"] else {})
+    facts: dict[str, str | None] = {"number": written_number(known["company_id"], known["country"])}
+    if known["country"]:
+        facts["country"] = words.country(known["country"])
+    facts["form"] = form and words.say(f"form_{form}")
+    facts["founded"] = details["founded_on"] and _founded(details["founded_on"], known["as_of"], words)
+    facts["activity"] = words.activity(details)
+    facts["standing"] = known["standing"] and standing_name(known, words)
+    facts["accounts"] = _latest_accounts(latest, known["accounts_age_months"], words) if latest else None
+    if details["postal_code"] and details["region"]:
+        facts["seat"] = f"{details['postal_code']} ({words.say('region_' + details['region'])})"
+    elif details["postal_code"]:
+        facts["seat"] = details["postal_code"]
+    return facts
 
 
 def _accounts(years: list[Row]) -> Row:

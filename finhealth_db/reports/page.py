@@ -23,10 +23,14 @@ def render(template: str, words: Words, **values: Any) -> str:
         "signed",
         "percent",
         "rate",
+        "share",
         "date",
         "value",
         "label",
         "horizon",
+        "period",
+        "period_end",
+        "model_name",
         "class_name",
         "reasons",
         "country",
@@ -36,12 +40,9 @@ def render(template: str, words: Words, **values: Any) -> str:
     return environment.get_template(f"{template}.html").render(values)
 
 
-def model_notes(models: list[dict[str, Any]], words: Words) -> tuple[list[str], list[str]]:
-    """The limits and the disclaimers of some rows of model_catalogue."""
-    said: tuple[list[str], list[str]] = [], []
-    for row in models:
-        is_published = row["origin"] == "published"
-        kind = "fitted" if not is_published else "flagship" if row["model"] == "nbb_2011" else "published"
-        for notes, topic in zip(said, ("limit", "disclaimer"), strict=True):
-            notes.append(words.say(f"{topic}_{kind}", model=row["model"], source=row["source"]))
-    return said[0], [note for note in dict.fromkeys(said[1]) if note]
+def model_notes(model: dict[str, Any], words: Words) -> dict[str, str]:
+    """The limit and the disclaimer of a row of model_catalogue."""
+    kind = "fitted"
+    if model["origin"] == "published":
+        kind = "flagship" if model["model"] == "nbb_2011" else "published"
+    return {topic: words.say(f"{topic}_{kind}", source=model["source"]) for topic in ("limit", "disclaimer")}

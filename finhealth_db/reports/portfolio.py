@@ -1,18 +1,63 @@
-"""A portfolio's classes, migration, expected loss and watchlist."""
+"""A portfolio's classes, migration, expected loss and watchlist, for a reader who is no analyst."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
 from typing import Any
 
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
+from finhealth_db.progress import log
 from finhealth_db.registry.models import Version
 from finhealth_db.registry.primary import only
+from finhealth_db.reports import expected_loss
 from finhealth_db.reports.page import model_notes, render, words_in
 from finhealth_db.watching.portfolio import basis_in_words, portfolio, portfolio_names
 from finhealth_db.watching.watchlist import fold, watchlist
+from finhealth_db.wording import ENGLISH
 
+Row = dict[str, Any]
 LONGEST_LIST = 50
+
+
+@dataclass
+class Moves:
+    """The debtors of one model that also had a class before."""
+
+    class_count: int
+    # By the class before and the latest class.
+    debtors: Counter[tuple[int, int]] = field(default_factory=Counter)
+    directions: Counter[str] = field(default_factory=Counter)
+
+
+def _moves(debtors: list[Row]) -> dict[str, Moves]:
+    by_model: dict[str, Moves] = {}
+    for row in debtors:
+        before, latest = row["previous_class"], row["health_class"]
+        if not (before and latest):
+            continue
+        moves = by_model.setdefault(row["model"], Moves(row["class_count"]))
+        moves.debtors[before, latest] += 1
+        if latest == before:
+            moves.directions["same"] += 1
+        else:
+            moves.directions["worse" if latest > before else "better"] += 1
+    return by_model
+
+
+def _classes(summary: list[Row], debtors: list[Row]) -> dict[str | None, list[Row]]:
+    """The summary's classes by model, each with its outlook. Those with no class or not active come under None."""
+    examples = {(row["model"], str(row["health_class"])): row for row in debtors}
+    by_model: dict[str | None, list[Row]] = defaultdict(list)
+    for row in summary:
+        if row["dimension"] != "class":
+            continue
+        if row["member"].isdigit():
+            example = examples[row["model"], row["member"]]
+            by_model[row["model"]].append(row | {"outlook": example["outlook"], "class_count": example["class_count"]})
+        else:
+            by_model[None].append(row)
+    return by_model
 
 
 def portfolio_report(
@@ -25,38 +70,35 @@ def portfolio_report(
         tables = portfolio(connection, names[0])
         watched = fold(watchlist(connection, names[0]), words)
     debtors, summary = tables["debtors"].records(), tables["summary"].records()
+    total = next(row for row in summary if row["dimension"] == "all")
     words = words.about(*{row["country"] for row in debtors})
     used = {(row["model"], row["model_version"]) for row in debtors}
     catalogue = query(connection, "select * from model_catalogue order by model").records()
     catalogue = [row for row in catalogue if (row["model"], row["model_version"]) in used]
     populations = {row["model"]: row["population"] for row in catalogue}
-    limits, disclaimers = model_notes(catalogue, words)
+    # A command to run is for the one who makes the report, not for its reader.
+    for cure in basis_in_words(debtors, ENGLISH)["cures"]:
+        log.warning("%s", cure)
 
-    def counting_by(*bases: str) -> list[dict[str, Any]]:
+    def counting_by(*bases: str) -> list[Row]:
         return [row | {"population": populations.get(row["model"])} for row in debtors if row["loss_basis"] in bases]
 
-    moves: dict[tuple[str, int], Counter[tuple[int, int]]] = {}
-    for row in counting_by("score", "stale_score", "no_probability"):
-        if row["previous_class"] and row["health_class"]:
-            counts = moves.setdefault((row["model"], row["class_count"]), Counter())
-            counts[row["previous_class"], row["health_class"]] += 1
     return render(
         "portfolio",
         words,
         name=names[0],
         longest=LONGEST_LIST,
-        basis=basis_in_words(debtors, words),
-        has_several_models=len(catalogue) > 1,
-        total=next(row for row in summary if row["dimension"] == "all"),
-        classes=[row for row in summary if row["dimension"] == "class"],
+        total=total,
+        gaps=expected_loss.gaps(debtors, total, words),
+        assumptions=expected_loss.assumptions(debtors, words),
+        models={row["model"]: model_notes(row, words) for row in catalogue},
+        classes=_classes(summary, debtors),
         sectors=[row for row in summary if row["dimension"] == "sector"],
         countries=[row for row in summary if row["dimension"] == "country"],
-        outlooks={(row["model"], str(row["health_class"])): row["outlook"] for row in debtors},
-        moves=moves,
+        moves=_moves(counting_by("score", "stale_score", "no_probability")),
         impaired=counting_by("standing"),
         scored=counting_by("score", "stale_score"),
         ranked=counting_by("no_probability"),
         unscored=counting_by("no_score", "merged"),
         watched=watched,
-        footnotes=limits + disclaimers,
     )

@@ -8,7 +8,7 @@ import csv
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -42,6 +42,16 @@ def written_number(company_id: str, country: str | None = None) -> str:
         return company_id
     is_belgian = re.fullmatch("[01][0-9]{9}", company_id) and 97 - int(company_id[:8]) % 97 == int(company_id[8:])
     return f"{company_id[:4]}.{company_id[4:7]}.{company_id[7:]}" if is_belgian else company_id
+
+
+def horizon_end(closing_date: date, days: int | None) -> date | None:
+    """The last day on which a failure counts. Like the labels, a probability counts from the closing date."""
+    return None if days is None else closing_date + timedelta(days)
+
+
+def has_ended(closing_date: date, days: int | None, as_of: date) -> bool:
+    end = horizon_end(closing_date, days)
+    return end is not None and end <= as_of
 
 
 @dataclass(frozen=True)
@@ -86,6 +96,10 @@ class Words:
     def rate(self, value: float | None) -> str:
         """A probability, which is never rounded to nothing."""
         return "<" + self.percent(0.0001, 2) if value and value < 0.00005 else self.percent(value, 2)
+
+    def share(self, value: float) -> str:
+        """A share that someone chose, such as 45% or 37.5%."""
+        return self.percent(value, 0 if round(100 * value, 1).is_integer() else 1)
 
     def date(self, day: date | None) -> str:
         return NOTHING if day is None else f"{day:%Y-%m-%d}" if self.language == "en" else f"{day:%d/%m/%Y}"
@@ -132,6 +146,23 @@ class Words:
         years, rest = divmod(days, 365)
         is_whole = years and rest <= 1 + years // 4
         return self.say("within_years", count=years) if is_whole else self.say("within_days", count=days)
+
+    def period(self, closing_date: date, days: int | None) -> str:
+        """Such as "within 3 years, from 2022-12-31 to 2025-12-30"."""
+        end = horizon_end(closing_date, days)
+        return self.say("period" if end else "period_open", within=self.horizon(days), start=closing_date, end=end)
+
+    def period_end(self, closing_date: date, days: int | None, as_of: date) -> str:
+        """Such as "to 2025-12-30" or "ended on 2025-12-30". Empty if the model states no horizon."""
+        if days is None:
+            return ""
+        key = "period_ended" if has_ended(closing_date, days, as_of) else "period_until"
+        return self.say(key, end=horizon_end(closing_date, days))
+
+    def model_name(self, model: str) -> str:
+        """The models that a reader meets without choosing them have a name in plain words."""
+        key = f"model_name_{model}"
+        return self.say(key) if self.knows(key) else self.say("model_named", model=model)
 
     def reasons(self, row: Mapping[str, Any]) -> list[str]:
         """The codes in a row's `reasons`. Their meaning depends on its `status`, and on its model's `population`."""

@@ -36,7 +36,7 @@ def test_it_starts_with_who_the_company_is_and_then_has_five_years_of_accounts(k
     page = known.api.company_report(NUMBER)
     said = words_of(page)
     assert said.startswith(
-        "Anvil Number 0999.000.129 Legal form Private limited company Founded 2010-09-01 (11 years)"
+        "Anvil Situation on 2022-08-31. Number 0999.000.129 Legal form Private limited company Founded 2010-09-01 (11 years)"
         " Activity Metal products (25.620) Standing Not known Latest accounts 2021-12-31 (8 months old"
     )
     assert "Balance sheet 2017 2018 2019 2020 2021 Total assets 400,000 400,000" in said
@@ -75,7 +75,7 @@ def test_the_peers_are_the_finest_group_that_has_enough(known, company, year, pe
 @pytest.mark.parametrize(
     ("language", "company", "portfolio"),
     [
-        ("nl", ["31/12/2021", "1.234.567", "−84,0%", "in faling gegaan", "Besloten vennootschap"], "Verwacht verlies"),
+        ("nl", ["31/12/2021", "1.234.567", "−84,0%", "In faling gegaan", "Besloten vennootschap"], "Verwacht verlies"),
         ("fr", ["31/12/2021", "1 234 567", "−84,0 %", "défaillance", "comptes annuels"], "Perte attendue"),
     ],
 )

@@ -1,41 +1,17 @@
 """The HTML reports, opened in a browser."""
 
 import base64
-import os
 import re
-import shutil
-import subprocess
 
 import numpy as np
 import pandas as pd
 import pypdf
 import pytest
+from browsing import find_browser, in_browser
 from helpers import filing
 
 from finhealth_db import FinhealthError
 from finhealth_db.reports import charts
-
-
-def find_browser():
-    if not (browser := shutil.which("chromium") or shutil.which("chromium-browser")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
-    return browser
-
-
-def in_browser(page, profile):
-    """The page's own policy forbids every request, so one that is tried is a message on the console."""
-    browser = find_browser()
-    assert "default-src 'none'" in page.read_text()
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
-    flags += " --enable-logging=stderr --dump-dom" + " --no-sandbox" * (os.geteuid() == 0)
-    done = subprocess.run(
-        [browser, *flags.split(), f"--user-data-dir={profile}", page.as_uri()],
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
-    assert "CONSOLE" not in done.stderr
-    return done.stdout
 
 
 def test_reports_open_cleanly_for_one_company_with_a_hostile_name(db, tmp_path):

@@ -1,0 +1,73 @@
+"""What a portfolio's expected loss assumes and what it leaves out, in sentences.
+
+`debtors` are a portfolio's rows of portfolio_risk, and `total` is its row `all` of portfolio_summary.
+"""
+
+from collections import defaultdict
+from datetime import date
+from typing import Any
+
+from finhealth_db.wording import Words, has_ended, horizon_end
+
+Row = dict[str, Any]
+
+
+def _by_score(debtors: list[Row]) -> list[Row]:
+    return [row for row in debtors if row["loss_basis"] in ("score", "stale_score")]
+
+
+def _owed(debtors: list[Row]) -> float:
+    return float(sum(row["exposure"] for row in debtors))
+
+
+def gaps(debtors: list[Row], total: Row, words: Words) -> list[str]:
+    """A paragraph on the losses that are unknown, and one on those that rest on old accounts, if there are any."""
+
+    def say(key: str, exposure: float) -> list[str]:
+        if exposure <= 0:
+            return []
+        return [words.say(key, exposure=words.number(exposure, 0), share=words.percent(exposure / total["exposure"]))]
+
+    unscored = [row for row in debtors if row["loss_basis"] in ("no_score", "merged")]
+    unknown = [
+        *say("unknown_loss", total["unscored_exposure"]),
+        *say("unknown_ranked", total["no_probability_exposure"]),
+        *say("unknown_unscored", _owed(unscored)),
+    ]
+    ended = [row for row in _by_score(debtors) if has_ended(row["closing_date"], row["horizon_days"], total["as_of"])]
+    old = say("stale_exposure", total["stale_exposure"]) + say("ended_exposure", _owed(ended))
+    return [" ".join(sentences) for sentences in (unknown, old) if sentences]
+
+
+def _periods(model: str, days: int | None, closing_dates: list[date], words: Words) -> str:
+    first, last, name = min(closing_dates), max(closing_dates), words.model_name(model)
+    if first == last:
+        return words.say("periods_one", model=name, period=words.period(first, days))
+    starts = words.say("periods_many", model=name, within=words.horizon(days), first=first, last=last)
+    if days is None:
+        return starts
+    return f"{starts} {words.say('periods_end', first=horizon_end(first, days), last=horizon_end(last, days))}"
+
+
+def _lost_share(counted: list[Row], words: Words) -> str:
+    assumed = [row for row in counted if row["is_loss_assumed"]]
+    if not assumed:
+        return words.say("loss_given")
+    share = words.share(assumed[0]["loss_given_default"])
+    return words.say("loss_assumed", share=share, count=len(assumed), exposure=words.number(_owed(assumed), 0))
+
+
+def assumptions(debtors: list[Row], words: Words) -> list[str]:
+    """The share that is lost in a failure, and each model's periods. Nothing if no debtor has an expected loss."""
+    counted = [row for row in debtors if row["expected_loss"] is not None]
+    if not counted:
+        return []
+    said = [f"{words.say('loss_formula')} {_lost_share(counted, words)}"]
+    closing_dates: dict[tuple[str, int | None], list[date]] = defaultdict(list)
+    for row in _by_score(debtors):
+        closing_dates[row["model"], row["horizon_days"]].append(row["closing_date"])
+    for (model, days), dates in closing_dates.items():
+        said.append(_periods(model, days, dates, words))
+    if len({days for _, days in closing_dates}) > 1:
+        said.append(words.say("mixed_horizons"))
+    return said
