@@ -5,3 +5,10 @@
     fiscal_year_of('closing_date')  →  cast(date_part('year', closing_date - 7) as integer)
 #}
 {% macro fiscal_year_of(closing_date) %}{{ year_of(closing_date ~ ' - 7') }}{% endmacro %}
+
+
+{#
+    Today's date, the same for every connection. current_date follows each connection's own time zone, so stored rows
+    would be out of date for some. log_timezone is the server's own zone, which no connection can change.
+#}
+{% macro today() %}cast(now() at time zone current_setting('log_timezone') as date){% endmacro %}

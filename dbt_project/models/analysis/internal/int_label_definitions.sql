@@ -25,7 +25,7 @@ select
     coalesce(wanted.horizon_days, settings.horizon_days) as horizon_days,
     case
         when wanted.as_of is null or {{ live_setting('as_of') }} is not null then settings.as_of
-        else least(wanted.as_of, current_date)
+        else least(wanted.as_of, {{ today() }})
     end as as_of,
     coalesce(wanted.failure_events, settings.failure_events) as failure_events,
     exists(
