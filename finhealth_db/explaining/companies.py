@@ -26,8 +26,8 @@ _BY_NUMBER = """
     select company_id from {}
     where country is not null and (
         national_number(company_id, country) = national_number(%(id)s, '')
-        or national_number(company_id, country) = national_number(%(id)s, upper(left(%(id)s, 2)))
-            and country = upper(left(%(id)s, 2))
+        or national_number(company_id, country) = national_number(%(id)s, left(%(id)s, 2))
+            and country = left(%(id)s, 2)
     )
     order by company_id
 """
@@ -80,7 +80,7 @@ def stored_id(connection: Connection, given: str) -> str:
     statement = f"select company_id from {companies} where company_id = any(%s)"
     if stored := {found for (found,) in connection.execute(statement, [[written, company_id]])}:
         return written if written in stored else company_id
-    found = [match for (match,) in connection.execute(_BY_NUMBER.format(companies), {"id": written})]
+    found = [match for (match,) in connection.execute(_BY_NUMBER.format(companies), {"id": written.upper()})]
     if len(found) > 1:
         raise FinhealthError(f"{given!r} is the number of {' and '.join(found[:_SHOWN])}. Give the whole id.")
     if found:

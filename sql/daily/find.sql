@@ -1,6 +1,6 @@
 -- The companies whose name has every word of a text, or whose id contains it, whatever the case and accents.
 -- The text is folded by the same rule as the names, as the row with no id. Only a name that is not ASCII needs the
--- slow steps.
+-- slow steps. The collation C keeps the dot on a lower-case I, which a Turkish one would not.
 -- $1 is the text, and $2 the same as an id.
 with folded as not materialized (
     select
@@ -13,7 +13,7 @@ with folded as not materialized (
                     lower(regexp_replace(pg_catalog.normalize(company_name, 'NFKD'), '[\u0300-\u036f]', '', 'g')),
                     'ØøŁłĐđıÆŒ’', 'oollddiæœ'''
                 ), 'ß', 'ss'), 'æ', 'ae'), 'œ', 'oe')
-        end), '-,/.''"()', '   ') as plain
+        end collate "C"), '-,/.''"()', '   ') as plain
     from (
         select
             company_id,
@@ -45,7 +45,7 @@ matched as (
         company_name,
         plain,
         coalesce(plain like all(array(select pattern from patterns)), false) as is_in_name,
-        strpos(lower(company_id), lower($2::text)) > 0 as is_in_id
+        strpos(lower(company_id collate "C"), lower($2::text collate "C")) > 0 as is_in_id
     from folded
     where company_id is not null
 )
@@ -58,7 +58,7 @@ select
 from matched
 where is_in_name or is_in_id
 order by
-    lower(company_id) = lower($2::text) desc,
+    lower(company_id collate "C") = lower($2::text collate "C") desc,
     is_whole_name desc,
     starts_with(plain, (select plain from wanted)) desc nulls last,
     plain asc,

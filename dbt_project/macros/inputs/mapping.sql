@@ -67,7 +67,7 @@
 
 {#
     One of our columns, from the user's expression for it, which may be none.
-    column_value('currency', 'text', 'munt')  →  coalesce(upper(nullif(trim(cast(munt as text)), '')), 'EUR')
+    column_value('currency', 'text', 'munt')  →  coalesce(upper(... cast(munt as text) ...), 'EUR')
 #}
 {% macro column_value(column, kind, expression) %}
     {%- set value = null_of('double' if kind == 'amount' else kind) if expression is none
@@ -153,21 +153,22 @@
 
 {#
     A code or a word, whatever its case and padding. A blank one is not given.
-    in_our_spelling('x', 'currency')  →  upper(nullif(trim(x), ''))
+    in_our_spelling('x', 'nace')  →  replace(nullif(trim(x), ''), '.', '')
 #}
 {% macro in_our_spelling(value, column) -%}
+    {%- set given = "nullif(trim(" ~ value ~ "), '')" -%}
     {%- if column == 'currency' -%}
-        upper(nullif(trim({{ value }}), ''))
+        {{ upper_case(given) }}
     {%- elif column == 'country' -%}
         {#- Any other word for Belgium would put its companies abroad. -#}
         case
-            when {{ matches('upper(trim(' ~ value ~ '))', '^(B|BEL|BELGI.{1,3}|0?56)$') }} then 'BE'
-            else upper(nullif(trim({{ value }}), ''))
+            when {{ matches(upper_case(given), '^(B|BEL|BELGI.{1,3}|0?56)$') }} then 'BE'
+            else {{ upper_case(given) }}
         end
     {%- elif column in ('legal_form', 'legal_situation', 'format', 'form_code', 'event') -%}
-        replace(lower(nullif(trim({{ value }}), '')), ' ', '_')
+        replace({{ lower_case(given) }}, ' ', '_')
     {%- elif column == 'nace' -%}
-        replace(nullif(trim({{ value }}), ''), '.', '')
+        replace({{ given }}, '.', '')
     {%- else -%}
         {{ value }}
     {%- endif -%}

@@ -7,10 +7,10 @@ with cells as (
         array['test', 'testing', 'holdout', '1', 'true'] as testing,
         filings.filing_id,
         filings.fiscal_year,
-        lower(coalesce(own.extras ->> versions.split_column, companies.extras ->> versions.split_column)) as fit_cell,
-        lower(coalesce(
-            own.extras ->> versions.calibration_split_column, companies.extras ->> versions.calibration_split_column
-        )) as calibration_cell,
+        {{ lower_case('coalesce(own.extras ->> split_column, companies.extras ->> split_column)') }} as fit_cell,
+        {{ lower_case(
+            'coalesce(own.extras ->> calibration_split_column, companies.extras ->> calibration_split_column)'
+        ) }} as calibration_cell,
         coalesce(own.extras ->> versions.weight_column, companies.extras ->> versions.weight_column) as weight_cell
     from {{ ref('finhealth', 'model_labels') }} as versions
     cross join {{ ref('finhealth', 'stg_filings') }} as filings

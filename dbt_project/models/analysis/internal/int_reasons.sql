@@ -18,7 +18,7 @@ labelled as (
     union all
     select
         internal_column,
-        coalesce(label, upper(left(words, 1)) || substr(words, 2)),
+        coalesce(label, {{ upper_case('left(words, 1)') }} || substr(words, 2)),
         coalesce(unit, 'number'),
         '' as higher,
         '' as lower,
@@ -30,7 +30,7 @@ labelled as (
     union all
     select distinct
         'level_' || names[1],
-        upper(left(names[2], 1)) || replace(substr(names[2], 2), '_', ' ') as label,
+        {{ upper_case('left(names[2], 1)') }} || replace(substr(names[2], 2), '_', ' ') as label,
         'level' as unit,
         '' as higher,
         '' as lower,
@@ -53,5 +53,5 @@ from labelled
 -- The label inside a sentence. An abbreviation such as EBIT keeps its capitals.
 cross join
     lateral (
-        select case when label ~ '^.[a-z]' then lower(left(label, 1)) || substr(label, 2) else label end
+        select case when label ~ '^.[a-z]' then {{ lower_case('left(label, 1)') }} || substr(label, 2) else label end
     ) as sentence (within)
