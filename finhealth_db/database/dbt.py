@@ -16,7 +16,7 @@ import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
 from finhealth_db import resources
-from finhealth_db.database.target import Connection, Database
+from finhealth_db.database.target import Connection, Database, check_encoding, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import progress
 
@@ -24,6 +24,8 @@ _FLAGS = (
     "--log-level-file none --log-format json --no-use-colors --no-write-json --no-populate-cache --no-version-check"
 )
 _PARSES_KEPT = 30
+_DEFAULT_ISOLATION = "select reset_val from pg_settings where name = 'default_transaction_isolation'"
+_READ_COMMITTED = r" -c default_transaction_isolation=read\ committed"
 
 
 def _environment(connection: Connection, database: Database) -> dict[str, str]:
@@ -36,6 +38,9 @@ def _environment(connection: Connection, database: Database) -> dict[str, str]:
     environment = {name: text for name, text in os.environ.items() if not name.startswith("DBT_")}
     environment.pop("FINHEALTH_DB", None)
     environment |= {variable.decode(): str(given[name]) for name in given if (variable := variables[name])}
+    # Only where it is needed, since a pooler may refuse a connection with options.
+    if value(connection, _DEFAULT_ISOLATION) != "read committed":
+        environment["PGOPTIONS"] = environment.get("PGOPTIONS", "") + _READ_COMMITTED
     return environment | {"FINHEALTH_SCHEMA": database.schema, "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
 
 
@@ -72,6 +77,7 @@ def _start(arguments: list[str], environment: dict[str, str]) -> subprocess.Pope
 
 def run_dbt(connection: Connection, database: Database, *arguments: str) -> list[str]:
     """Returns what our macros logged. It runs in the user's folder, where a certificate's relative path starts."""
+    check_encoding(connection)
     project = str(resources.DBT_PROJECT)
     errors: list[str] = []
     logged = []

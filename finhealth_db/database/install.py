@@ -11,7 +11,7 @@ from psycopg import sql
 from finhealth_db import resources
 from finhealth_db.database import published
 from finhealth_db.database.locks import exclusive, lock_wait
-from finhealth_db.database.target import Connection, Database, value
+from finhealth_db.database.target import Connection, Database, check_encoding, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.schema.items import ITEMS, ITEMS_FILE
 
@@ -65,6 +65,9 @@ def install(connection: Connection, database: Database) -> None:
     """Does nothing on a database that is up to date."""
     if is_current(connection, database):
         return
+    # What an earlier release stored there must still be upgraded, so that it can be backed up.
+    if revision(connection, database) is None:
+        check_encoding(connection)
     with exclusive(connection, "installation"):
         if is_current(connection, database):
             return

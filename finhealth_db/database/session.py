@@ -9,7 +9,7 @@ from finhealth_db.database.build import build, has_this_release
 from finhealth_db.database.install import install
 from finhealth_db.database.locks import still_locked
 from finhealth_db.database.marts import compute_if_stale
-from finhealth_db.database.target import Connection, Database
+from finhealth_db.database.target import USE_UTF8, Connection, Database
 from finhealth_db.errors import FinhealthError
 
 
@@ -25,6 +25,11 @@ def connected(database: Database) -> Iterator[Connection]:
             raise FinhealthError(error.diag.message_primary) from None
         except psycopg.errors.LockNotAvailable:
             raise still_locked(connection) from None
+        except psycopg.errors.UntranslatableCharacter:
+            encoding = connection.info.parameter_status("server_encoding")
+            raise FinhealthError(
+                f"The database has the encoding {encoding}, which lacks a letter that this command needs. {USE_UTF8}"
+            ) from None
         except psycopg.Error as error:
             is_lost = isinstance(error, psycopg.OperationalError) and (error.sqlstate or "57P").startswith("57P")
             if not is_lost and not connection.broken:

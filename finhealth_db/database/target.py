@@ -18,6 +18,10 @@ from finhealth_db.errors import FinhealthError
 
 Connection = psycopg.Connection[tuple[Any, ...]]
 OLDEST_POSTGRES = 15
+USE_UTF8 = (
+    "Make a database with `create database NAME encoding 'UTF8' template template0`, and pass that as --db."
+    " `finhealth db backup` and `db restore` move what you have loaded."
+)
 
 
 def _given(db: str | os.PathLike[str] | None) -> str:
@@ -110,6 +114,8 @@ class Database:
             raise FinhealthError(f"The server runs PostgreSQL {version}. Use {OLDEST_POSTGRES} or later.")
         connection.execute(f"{self.set_search_path}; set datestyle = iso; set extra_float_digits = 1")
         connection.execute(f"set lock_timeout = '{lock_wait()}s'")
+        # After waiting for a lock, a command must see what the holder stored, whatever the role's default.
+        connection.execute("set default_transaction_isolation = 'read committed'")
         # Ends the query of a command that was killed, and frees its locks. A server on Windows can't.
         with suppress(psycopg.errors.InvalidParameterValue):
             connection.execute("set client_connection_check_interval = '1s'")
@@ -120,6 +126,12 @@ def value(connection: Connection, query: str | sql.Composed, *parameters: Any) -
     """The first column of the first row, or None."""
     row = connection.execute(query, parameters or None).fetchone()
     return row[0] if row else None
+
+
+def check_encoding(connection: Connection) -> None:
+    """Under SQL_ASCII, PostgreSQL takes each byte for a letter, so it would cut names apart."""
+    if connection.info.parameter_status("server_encoding") == "SQL_ASCII":
+        raise FinhealthError(f"The database has the encoding SQL_ASCII, which finhealth can't work in. {USE_UTF8}")
 
 
 def server_version(connection: Connection) -> str:
