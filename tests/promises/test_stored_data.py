@@ -20,7 +20,9 @@ from helpers import PATH, cli_in_process, unbuilt_fits
 
 # What the product notes about its own installation and builds. An upgrade rewrites these.
 # The medians are now stored by model. score_reasons shows that they are the same, frozen ones included.
-UPKEEP = {"alembic_version", "installed_parts", "stored_relations", "stored_years", "median_companies__stored"}
+UPKEEP = {
+    "alembic_version", "installed_parts", "stored_relations", "stored_years", "mart_freshness", "median_companies__stored",
+}  # fmt: skip
 # An upgrade may add rows to these: what a later release ships, and the history of scores that it computes again.
 GROWING = {
     "models", "model_versions", "coefficients", "model_classes", "model_clips", "registry_log", "model_catalogue",
@@ -130,8 +132,9 @@ def test_retired_views_are_dropped_unless_a_users_view_reads_them(frozen, refres
 
 
 @pytest.mark.slow
-def test_retired_views_are_dropped_by_the_first_build_after_the_users_view_is(copy):
-    assert copy.column(RETIRED)
+def test_retired_views_are_dropped_by_the_first_build_after_the_users_view_is(copy, release):
+    # The view that the user read in the first release has gone since. That of a later one may still be ours.
+    assert copy.column(RETIRED) or release.name != "ac1bc5c"
     copy.rows("drop view analyst.on_internal")
     copy.api.build()
     assert copy.column(RETIRED) == []
