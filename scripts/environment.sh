@@ -17,7 +17,7 @@ find_python() {
 prepare() {
     local root wanted python
     root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-    wanted="$root/.venv/installed-${1:-base}-$(cat "$root/pyproject.toml" "$root/constraints.txt" | cksum | cut -d' ' -f1)"
+    wanted="$root/.venv/installed-${1:-base}-$(cd "$root" && cat pyproject.toml constraints.txt finhealth_db/version.py | cksum | cut -d' ' -f1)"
     if [ ! -e "$wanted" ]; then
         python=$(find_python) || return 1
         echo "Installing into .venv. This happens once, and takes a minute or two." >&2

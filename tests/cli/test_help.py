@@ -8,7 +8,8 @@ import sys
 
 import pytest
 import typer
-from helpers import PATH, cli
+import yaml
+from helpers import PATH, ROOT, cli
 
 import finhealth_db
 from finhealth_db.cli import app
@@ -36,6 +37,7 @@ _PRESS_TAB = """
 def test_the_version_is_that_of_the_installed_release(tmp_path):
     release = importlib.metadata.version("finhealth-db")
     assert finhealth_db.__version__ == release
+    assert yaml.safe_load((ROOT / "dbt_project/dbt_project.yml").read_text())["version"] == release
     assert cli("--db", tmp_path / "unused", "--version").stdout == f"finhealth {release}\n"
     assert not (tmp_path / "unused").exists()
 
