@@ -62,7 +62,7 @@ def test_readers_get_no_error_and_one_version_during_loads_builds_activations_an
 def test_a_build_gets_through_between_queries_that_never_pause(db):
     with readers(db, *[f"select pg_sleep({seconds})::text, count(*) from winsor_bounds" for seconds in (1, 1.3, 1.7)]):
         db.api.build(settings={"minimum_population": 7})
-    assert "7" in db.value("select pg_get_viewdef('nbb_bounds')")
+    assert "filings >= 7)" in db.value("select pg_get_viewdef('nbb_bounds')")
 
 
 def both_succeed(db, *commands):

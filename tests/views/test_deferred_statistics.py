@@ -103,7 +103,9 @@ def test_scoring_one_filing_in_a_large_database_puts_off_the_rest_and_no_view_is
     done = db.cli("score", write_table(tmp_path / "a.csv", [extreme]))
     assert "until the next `finhealth build`" in done.stderr
     assert shown(db, "__stored") == before
-    assert db.rows("table nbb_percentiles except table nbb_percentiles__live") == []
+    percentiles = "select t::text from {} as t order by 1"
+    assert db.column(percentiles.format("nbb_percentiles")) == db.column(percentiles.format("nbb_percentiles__live"))
+    assert db.value("select sum(filings) from nbb_percentiles where fiscal_year = 2019") > 0
     meanwhile, scores = shown(db), db.scores()
     assert meanwhile == shown(db, "__live")
     assert all(meanwhile[name] != before[name] for name in OPTIONAL[:3] + OTHERS)
