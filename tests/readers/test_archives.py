@@ -53,7 +53,6 @@ def test_a_table_in_a_package_is_read_and_a_package_with_no_report_is_refused(tm
 
 
 def test_a_linked_folder_is_read_once_and_a_circle_is_named(tmp_path, caplog):
-    caplog.set_level("INFO", "finhealth_db")
     for folder, company in (("given", "A"), ("given/real", "B"), ("elsewhere", "C"), ("not_given", "D")):
         (tmp_path / folder).mkdir()
         (tmp_path / folder / "a.csv").write_text(table(company))

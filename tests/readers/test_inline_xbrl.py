@@ -159,6 +159,7 @@ def test_pages_that_share_their_contexts_are_one_filing(tmp_path):
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
         for page in pages:
             archive.write(page, page.name)
+        archive.writestr("report_lab.xml", '<link:linkbase xmlns:link="http://www.xbrl.org/2003/linkbase"/>')
     for path in (FAULTS / "two_documents", tmp_path / "a.zip"):
         (row,) = read(path)
         assert (row["company_id"], row["total_assets"], row["net_income"]) == ("US0009900018", "1000000000", "90000000")

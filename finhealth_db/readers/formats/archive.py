@@ -51,7 +51,7 @@ def _files_under(root: Path) -> Iterator[Path]:
             if is_hidden(folder.name):
                 log.info("%s is hidden, and is left out.", folder)
             elif folder.resolve() in seen:
-                log.info("%s is a folder that is read already, or one above it, and is left out.", folder)
+                log.warning("%s is a folder that is read already, or one above it, and is left out.", folder)
             else:
                 seen.add(folder.resolve())
                 subfolders.append(folder.name)

@@ -16,9 +16,14 @@ from finhealth_db.readers.formats.documents import LARGEST_DOCUMENT
 from finhealth_db.readers.formats.xbrl_sets import page_sets
 
 DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError, OSError)
-_NOT_DATA = {".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".css", ".xsd", ".py", ".sql", ".ini", ".db"}
+_NOT_DATA = {
+    ".md", ".pdf", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".gif", ".svg", ".css", ".js", ".xsd", ".py", ".sql",
+    ".ini", ".db",
+}  # fmt: skip
 _PAGES = {".html", ".htm", ".xhtml"}
 _INDEX_ROW = re.compile(r'^"?([^",;\t\n]+\.(?:xml|x?html?|json)(?:\.gz)?)"?[,;\t]', re.MULTILINE)
+# The labels and sums of a filer's taxonomy, which the SEC's zip has beside the pages.
+_LINKBASE = re.compile(rb"<(\w+:)?linkbase\s")
 # An ESEF report comes in a package: a folder with one of these files, the folder `reports`, and its filer's taxonomy.
 _PACKAGE_MARKS = {("META-INF", "taxonomyPackage.xml"), ("META-INF", "reportPackage.json")}
 _TABLES_AND_ARCHIVES = {".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".ods", ".parquet", ".zip", ".gz", ".xbrl"}
@@ -74,6 +79,8 @@ def _is_document(member: Member) -> bool:
     suffix = member.path.suffix.lower()
     if suffix in _NOT_DATA or member.path.stem.lower() in ("readme", "license", "licence"):
         return True
+    if suffix == ".xml":
+        return _LINKBASE.search(_start_of(member, 2**11)) is not None
     return suffix in _PAGES and _is_plain_page(member)
 
 
