@@ -8,7 +8,8 @@ from typing import Any
 from finhealth_db.progress import log
 from finhealth_db.readers.abroad import denmark, france, norway
 from finhealth_db.readers.abroad.accounts import CONVERTERS, Accounts, Row, as_table, filing_row
-from finhealth_db.readers.abroad.xbrl import Interim, read_report
+from finhealth_db.readers.abroad.cover import Interim
+from finhealth_db.readers.abroad.xbrl import read_report
 from finhealth_db.readers.base import Options, Reading, Refusal, Source
 from finhealth_db.readers.country import Country
 from finhealth_db.readers.formats import xbrl
