@@ -24,8 +24,10 @@ DISAGREED = {
     ("DK21783684", "employees"): None,
 }
 # Where expected.csv is blank, these follow from other lines: a balance that leaves no room for debts, the French
-# schedule of debts, or the lines above a Danish operating result.
-DERIVED = {"current_liabilities", "operating_result"}
+# schedule of debts, the lines above a Danish operating result, or a British statement of changes in equity.
+DERIVED = {"current_liabilities", "operating_result", "net_income"}
+# Where expected.csv is blank, these may be nil, because the lines around them add up without them.
+NIL_IF_PROVED = {"financial_charges", "revenue", "retained_earnings", "employees"}
 
 
 def expected(data, folder, scope="company"):
@@ -51,6 +53,8 @@ def test_amounts_agree_wherever_the_accounts_balance(data, folder):
     for key in balanced:
         assert found[key]["currency"] == wanted[key]["currency"]
         for theirs, ours in COLUMNS.items():
+            if theirs in NIL_IF_PROVED and not wanted[key].get(theirs) and numbers([found[key]], ours) == [0]:
+                continue
             if theirs in wanted[key] and (wanted[key][theirs] or theirs not in DERIVED):
                 value = DISAGREED.get((key[0], theirs), float(wanted[key][theirs]) if wanted[key][theirs] else None)
                 assert numbers([found[key]], ours) == [value], (key, theirs)

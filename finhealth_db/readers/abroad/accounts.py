@@ -1,6 +1,5 @@
 """One year's accounts of a company or of its group, as each reader gives them, and the row that they become."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -10,6 +9,7 @@ from typing import Any
 
 import pyarrow as pa
 
+from finhealth_db.readers.abroad.registers import company_id
 from finhealth_db.readers.base import BadValue, Refusal
 from finhealth_db.readers.formats.dates import DateReader
 from finhealth_db.readers.formats.numerals import OUT_OF_RANGE
@@ -18,7 +18,6 @@ from finhealth_db.readers.tables.legal_forms import foreign_legal_form
 from finhealth_db.schema.countries import UNKNOWN_COUNTRY, country_code
 from finhealth_db.schema.items import LARGEST_AMOUNT, SMALLEST_AMOUNT
 
-_DIGITS = {"DK": 8, "GB": 8, "FR": 9, "NO": 9, "US": 10}
 DATES = DateReader(lambda: "day-first")
 # A filing is worth having without these, so one that is no date is unknown.
 _OPTIONAL_DATES = ("start_date", "founded_on", "filed_on")
@@ -34,6 +33,9 @@ class Accounts:
     is_group: bool = False
     # The activity code that its amounts imply, as a bank's do. Any stated activity overrules it.
     implied_activity: str = ""
+    # Whether the report states another closing date than its statements have.
+    contradicts_cover: bool = False
+    is_in_liquidation: bool = False
 
     @property
     def has_amounts(self) -> bool:
@@ -43,19 +45,6 @@ class Accounts:
     def rank(self) -> tuple[bool, bool, bool]:
         """The lowest is stored: the company's own accounts, unless only the group's have a total, or any amounts."""
         return "total_assets" not in self.amounts, not self.has_amounts, self.is_group
-
-
-def company_id(country: str, given: str) -> str:
-    """The country's code and the national number in its usual length. An LEI stays as it is."""
-    if country not in _DIGITS or re.fullmatch("[0-9A-Z]{18}[0-9]{2}", given):
-        return fields.company_id(given, [])
-    number = re.sub(r"[\s.]", "", given).upper().removeprefix(country)
-    # Companies House puts letters before the numbers of Scotland and Northern Ireland, among others.
-    found = re.fullmatch("([A-Z]{1,2})?([0-9]+[A-Z]{0,2})" if country == "GB" else "()([0-9]+)", number)
-    if not found or len(number) > _DIGITS[country]:
-        raise BadValue("is not a company's number. Download the filing again.")
-    letters = found[1] or ""
-    return country + letters + found[2].zfill(_DIGITS[country] - len(letters))
 
 
 def _country(text: str) -> str:

@@ -8,8 +8,7 @@ from typing import Any
 from finhealth_db.progress import log
 from finhealth_db.readers.abroad import denmark, france, norway
 from finhealth_db.readers.abroad.accounts import CONVERTERS, Accounts, Row, as_table, filing_row
-from finhealth_db.readers.abroad.cover import Interim
-from finhealth_db.readers.abroad.xbrl import read_report
+from finhealth_db.readers.abroad.xbrl import LeftOut, read_report
 from finhealth_db.readers.base import Options, Reading, Refusal, Source
 from finhealth_db.readers.country import Country
 from finhealth_db.readers.formats import xbrl
@@ -25,6 +24,8 @@ _WARNINGS = {
     "no_total": "The total of assets is neither stated nor proved by its parts, so there is no score",
     "staff": "The number of staff does not fit the staff costs, and is left out",
     "interim": "Not an annual report, and left out",
+    "amendment": "An amendment with no balance sheet, and left out",
+    "closing": "The stated closing date is not that of the statements. Theirs is stored",
     "country": f"No country is stated, so it is stored as {UNKNOWN_COUNTRY}. Give it with --set country=CODE",
     "financial": "Taken for a bank or an insurer by its accounts. If it is neither, give its activity with --set nace=CODE",
     "group": "The group's accounts are left out, since the company's own are in this load",
@@ -68,13 +69,16 @@ class Abroad(Country):
             return readings
         if (report := xbrl.from_json(source, content)) is not None:
             return self._take_report(source, report, options)
-        return self._take(source, norway.read_reply(source, content), options)
+        found = france.read_reply(source, content)
+        if found is None:
+            found = norway.read_reply(source, content)
+        return self._take(source, found, options)
 
     def _take_report(self, source: Source, report: xbrl.Report, options: Options) -> list[Reading] | None:
         try:
             return self._take(source, read_report(source, report), options)
-        except Interim:
-            self._note("interim", source.name)
+        except LeftOut as reason:
+            self._note(reason.kind, source.name)
             return []
 
     def _take(self, source: Source, found: list[Accounts] | None, options: Options) -> list[Reading] | None:
@@ -99,7 +103,8 @@ class Abroad(Country):
             self._groups.append((source, groups, unused))
         own = [row for accounts, row in filings if not accounts.is_group]
         self._own_accounts.update(_key(row) for row in own if "total_assets" in row)
-        return list(_readings(own, unused))
+        liquidated = [row for accounts, row in filings if accounts.is_in_liquidation]
+        return [*_readings(own, unused), *_liquidations(liquidated)]
 
     def _check(self, place: str, accounts: Accounts, row: Row) -> None:
         amounts = accounts.amounts
@@ -109,6 +114,8 @@ class Abroad(Country):
             self._note("unbalanced", place)
         elif "total_assets" not in amounts:
             self._note("no_total", place)
+        if accounts.contradicts_cover:
+            self._note("closing", place)
         staff = amounts.get("employees", 0)
         if staff < 0 or (staff >= _MANY_STAFF and 0 < amounts.get("staff_costs", 0) < _LEAST_PAY * staff):
             del row["employees"]
@@ -134,8 +141,24 @@ class Abroad(Country):
             log.warning("%s: %s%s.", _WARNINGS[kind], printable(", ".join(self._cases[kind])), more)
 
 
+def _liquidations(filings: list[Row]) -> Iterator[Reading]:
+    """A filing does not say when the liquidation began, only that it had by the closing date."""
+    events = [
+        {
+            "company_id": row["company_id"],
+            "country": row["country"],
+            "event": "liquidation",
+            "event_date": row["closing_date"],
+        }
+        for row in filings
+    ]
+    if events:
+        yield Reading("events", iter([as_table(events)]), [("", "a liquidation, for each filing that states one")])
+
+
 def _readings(rows: list[Row], unused_constants: list[str]) -> Iterator[Reading]:
     if rows:
         meaning = f"the accounts of {rows[0]['company_id']} at {rows[0]['closing_date']}"
-        meaning += f", and {len(rows) - 1:,} more" * (len(rows) > 1)
+        if len(rows) > 1:
+            meaning += f", and {len(rows) - 1:,} more"
         yield Reading("filings", iter([as_table(rows)]), [("", meaning)], unused_constants=unused_constants)

@@ -1,4 +1,7 @@
-"""Sorts the facts of a report by taxonomy, and by whether they are the company's or its group's."""
+"""Sorts the facts of a report by taxonomy, and by whether they are the company's or its group's.
+
+taxonomies.csv says which table reads which namespaces, and how each taxonomy marks the figures of a group.
+"""
 
 import re
 from functools import cache
@@ -61,3 +64,9 @@ def stated_amounts(source: Source, report: Report, taxonomy: Taxonomy, facts: li
     marked = {is_group for _, is_group, _, _ in found} - {None}
     unmarked = not marked.pop() if len(marked) == 1 else taxonomy.unmarked == "group"
     return [Stated(key, unmarked if mark is None else mark, fact, context) for key, mark, fact, context in found]
+
+
+@cache
+def scope_members() -> frozenset[str]:
+    """The members that only say whether a fact is the company's or its group's."""
+    return frozenset(name for each in _taxonomies() for name in (each.group_member, each.company_member))
