@@ -20,6 +20,8 @@ _DETAILS = {
     "currency": ("valutakode", "valuta"),
     "reference": ("journalnr", "journalnr"),
     "type": ("regnskapstype", "regnskapstype"),
+    # J for the accounts of a company that is being wound up.
+    "liquidation": ("avviklingsregnskap", "avviklingsregnskap"),
 }
 _IS_GROUP = {"S": False, "SELSKAP": False, "K": True, "KONSERN": True}
 
@@ -27,11 +29,13 @@ _IS_GROUP = {"S": False, "SELSKAP": False, "K": True, "KONSERN": True}
 def _accounts(source: Source, details: dict[str, str], fields: list[tuple[str, str]]) -> Accounts:
     if (is_group := _IS_GROUP.get(kind := details.pop("type"))) is None:
         raise Refusal.of_cell(source.name, 0, "regnskapstype", kind, "is neither company nor group. Download it again.")
+    is_in_liquidation = details.pop("liquidation") == "J"
     values: dict[str, set[Decimal]] = defaultdict(set)
     for key, text in fields:
         if text and key in table("norway").concepts:
             values[key].add(converted(source.name, f"{key} of {details['company_id']!r}", text, plain_number))
-    return Accounts(details | {"country": "NO"}, *table("norway").amounts(values), is_group=is_group)
+    amounts, balances = table("norway").amounts(values)
+    return Accounts(details | {"country": "NO"}, amounts, balances, is_group, is_in_liquidation=is_in_liquidation)
 
 
 def read_bulk(source: Source, root: Element) -> list[Accounts]:
@@ -55,14 +59,16 @@ def _leaves(filing: Any) -> list[tuple[str, str]]:
     return found
 
 
+def _json_details(filing: Any) -> dict[str, str]:
+    details = {name: text_at(filing, *path.split("/")) for name, (_, path) in _DETAILS.items()}
+    if member(filing, "avviklingsregnskap") is True:
+        details["liquidation"] = "J"
+    return details
+
+
 def read_reply(source: Source, content: Any) -> list[Accounts] | None:
     """None for JSON that is not the register's."""
     filings = content if isinstance(content, list) else [content]
     if not any(member(filing, "regnskapsperiode") for filing in filings):
         return None
-    return [
-        _accounts(
-            source, {name: text_at(each, *path.split("/")) for name, (_, path) in _DETAILS.items()}, _leaves(each)
-        )
-        for each in filings
-    ]
+    return [_accounts(source, _json_details(filing), _leaves(filing)) for filing in filings]
