@@ -12,7 +12,12 @@ _REMARKS = {
     "prefixed": "another country's company has the id {given_id}, so that of {country} is stored as {company_id}.",
     "gained": "company {company_id} had filings and no country, and is now of {country}."
     " If they are two companies, undo this load and give one another id.",
-    "namesake": "{given_id} of {country} is company {company_id}. Company {given_id} has no country, and stays apart.",
+    "namesake": "{given_id} of {country} is company {company_id}. Company {other_id} has no country, and stays apart."
+    " If they are one, load its events and exposures again with a column country. If it has filings, undo their load first.",
+    "adopted": "{given_id} of {country} is taken for company {company_id}, which had that number and no country."
+    " If they are two companies, undo this load and give {company_id} its country.",
+    "numbered": "{given_id} has no country, and is taken for {company_id}, the only company with that number."
+    " If it is another, undo this load and add a column country.",
     "ambiguous": "{given_id} has no country, and is taken for company {company_id}. If it is {other_id},"
     " undo this load and add a column country.",
 }

@@ -17,3 +17,18 @@ language sql immutable parallel safe as $$
     select case when company_id ~ '^[01][0-9]{9}$'
         then (left(company_id, 8)::integer + right(company_id, 2)::integer) % 97 = 0 else false end;
 $$;
+
+-- Ids with the same national number have the same digest. It is far quicker, so it picks the ids to compare.
+create or replace function number_digest(company_id text) returns text
+language sql immutable parallel safe as $$
+    select ltrim(
+        translate(upper(case when company_id like '%.0' then left(company_id, -2) else company_id end), '-. ', ''),
+        '0ABCDEFGHIJKLMNOPQRSTUVWXYZ'
+    );
+$$;
+
+-- Whether a national number with no country is sure enough to find its company. A shorter one may be a customer's number.
+create or replace function is_long_number(company_id text) returns boolean
+language sql immutable parallel safe as $$
+    select length(translate(company_id, '-. ', '')) >= 7;
+$$;

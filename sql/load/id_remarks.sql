@@ -7,14 +7,18 @@ with remarks as (
         given_id,
         country,
         company_id,
-        null as other_id
+        other_id
     from claims
     where remark is not null
     union all
     select
         source_number,
         row_number,
-        case when is_belgian and company_id = 'BE' || given_id then 'prefixed' else 'ambiguous' end,
+        case
+            when is_belgian and company_id = 'BE' || given_id then 'prefixed'
+            when is_by_number and company_id <> given_id then 'numbered'
+            else 'ambiguous'
+        end,
         written_id,
         'BE' as country,
         company_id,
@@ -23,7 +27,7 @@ with remarks as (
     where
         case
             when is_belgian and is_enterprise_number(given_id) then company_id <> given_id
-            else meant_ids <> array[company_id]
+            else is_by_number or meant_ids <> array[company_id]
         end
 )
 

@@ -23,6 +23,7 @@ create temporary table staged_companies (
 create temporary table staged_filings (
     like staged_companies,
     closing_date date,
+    date_source text,
     start_date date,
     filed_on date,
     format text,
@@ -122,7 +123,8 @@ create temporary table claims (
     number text,
     company_id text,
     had_country boolean default false,
-    remark text
+    remark text,
+    other_id text
 ) on commit drop;
 
 -- The rows of a file that changed something other than filings. Those that add a filing are in the table `fresh`.

@@ -37,3 +37,16 @@ select
     true as is_belgian,
     false as is_filing
 from staged_register;
+
+-- Companies that tables have named, but that have no country, no filing and no entry in the register.
+-- A Belgian enterprise number is among them only while nothing describes it.
+create temporary view bare_companies as
+select company_id
+from companies
+where
+    country is null and listed_on is null
+    and (described_on is null or not is_enterprise_number(company_id))
+    and not exists (
+        select from filings
+        where filings.company_id = companies.company_id
+    );

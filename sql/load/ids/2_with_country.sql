@@ -75,7 +75,59 @@ where
 
 analyze candidates;
 
--- It also stays Belgian if this load has its accounts in another file, or shows it to be Belgian.
+-- The companies with no country that have a new company's national number, in another spelling.
+create temporary table lookalikes on commit drop as
+with pairs as materialized (
+    select
+        claims.given_id,
+        claims.country,
+        claims.number,
+        holder.company_id as other_id
+    from claims
+    inner join companies as holder on number_digest(claims.number) = number_digest(holder.company_id)
+    where
+        claims.company_id is null and holder.company_id <> claims.given_id
+        and holder.country is null and holder.listed_on is null
+)
+
+select
+    pairs.*,
+    bare.company_id is not null as is_bare
+from pairs
+left join bare_companies as bare on pairs.other_id = bare.company_id
+where national_number(other_id, country) = number;
+
+-- Such a company is this one, if it has no filings and no other country has the number.
+insert into candidates
+select
+    claims.country,
+    claims.source_number,
+    claims.row_number,
+    lookalikes.other_id,
+    claims.number,
+    true as is_stored
+from claims
+inner join lookalikes using (given_id, country)
+where
+    is_bare and is_long_number(lookalikes.other_id)
+    and not exists (
+        select from companies
+        where company_id = claims.given_id
+    )
+    and not exists (
+        select from staged_ids as staged
+        where staged.company_id = lookalikes.other_id and staged.country is null and (is_filing or is_belgian)
+    )
+    and not exists (
+        select from claims as rival
+        where rival.number = claims.number and rival.country <> claims.country
+    )
+    and not exists (
+        select from companies as rival
+        where national_number(rival.company_id, rival.country) = claims.number and rival.country is not null
+    );
+
+-- An enterprise number also stays Belgian if this load has its accounts in another file, or shows it to be Belgian.
 delete from candidates
 using staged_ids as staged
 where
@@ -144,8 +196,20 @@ where
 
 analyze claims;
 
--- What else the user should hear of. Both concern a stored company with no country.
-update claims set remark = case when holder.company_id = claims.company_id then 'gained' else 'namesake' end
+-- What else the user should hear of. Each concerns a stored company with no country.
+update claims
+set
+    remark = case when claims.company_id = lookalikes.other_id then 'adopted' else 'namesake' end,
+    other_id = lookalikes.other_id
+from lookalikes
+where
+    (claims.given_id, claims.country) = (lookalikes.given_id, lookalikes.country) and remark is null
+    and (is_bare or not is_enterprise_number(lookalikes.other_id));
+
+update claims
+set
+    remark = case when holder.company_id = claims.company_id then 'gained' else 'namesake' end,
+    other_id = holder.company_id
 from companies as holder
 where
     holder.company_id = claims.given_id and holder.country is null and remark is null

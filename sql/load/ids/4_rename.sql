@@ -23,7 +23,26 @@ where staged.country is null and unstated.company_id <> unstated.given_id;
 
 analyze renamed;
 
-drop view staged_ids, foreign_ids;
+-- What an earlier load stored under a bare company's id, and this one gives again for the true company, counts once.
+create temporary view restated as
+select renamed.*
+from renamed
+inner join bare_companies as bare on renamed.given_id = bare.company_id
+where not is_enterprise_number(given_id);
+
+delete from exposures as stored
+using restated inner join staged_exposures as staged using (source_number, row_number)
+where (stored.company_id, stored.portfolio) = (restated.given_id, coalesce(staged.portfolio, 'default'));
+
+delete from legal_events as stored
+using restated inner join staged_events as staged using (source_number, row_number)
+where (stored.company_id, stored.event, stored.event_date) = (restated.given_id, staged.event, staged.event_date);
+
+delete from overdue_credit as stored
+using restated inner join staged_overdue as staged using (source_number, row_number)
+where (stored.company_id, stored.month) = (restated.given_id, staged.month);
+
+drop view staged_ids, foreign_ids, restated, bare_companies;
 
 do $$
 declare
