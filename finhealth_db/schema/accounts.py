@@ -152,6 +152,12 @@ filings = sa.Table(
     required("source_unit", sa.Integer, "1000 if the source was in thousands. For information.", default="1"),
     # No foreign key, whose check for each row would slow every load.
     optional("load_id", sa.BigInteger, "The load that stored it.", index=True),
+    optional(
+        "date_source",
+        sa.Text,
+        "If only a year was given: year for 31 December, or other_filing for the date of that year's filing.",
+    ),
+    one_of("date_source", ("year", "other_filing")),
     sa.UniqueConstraint("filing_id", "fiscal_year"),
     sa.UniqueConstraint("company_id", "closing_date", "version"),
     one_of("format", FORMATS),

@@ -16,6 +16,7 @@ for each row when (new.version is null) execute function number_filing();
 
 -- A correction beats an original, a later deposit an earlier one, and otherwise the last to arrive counts.
 -- An original with no deposit's number, such as a row of a table, ranks with the latest deposit.
+-- A year that took its date from another filing may be another period, so it gives way to accounts that state the date.
 create or replace function elect_current_filings(company_ids text[], closing_dates date[]) returns void
 language sql set search_path from current as $$
     with ranked as (
@@ -25,13 +26,17 @@ language sql set search_path from current as $$
                 partition by company_id, closing_date
                 order by
                     is_correction desc,
+                    (date_source = 'other_filing' and has_dated_accounts) is true,
                     coalesce(reference, case when not is_correction then last_reference end)
                         collate "C" desc nulls last,
                     version desc
             ) = 1 as wins
         from (
-            select *, max(reference collate "C") over (partition by company_id, closing_date, is_correction)
-                as last_reference
+            select
+                *,
+                max(reference collate "C") over (partition by company_id, closing_date, is_correction) as last_reference,
+                bool_or(date_source is null and exists (select from statements where filing_id = filings.filing_id))
+                    over (partition by company_id, closing_date) as has_dated_accounts
             from filings
             where (company_id, closing_date) in (select * from unnest(company_ids, closing_dates))
         ) as versions

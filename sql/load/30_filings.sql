@@ -20,7 +20,10 @@ numbered as (
         source_number,
         row_number,
         coalesce(last_version, 0)
-        + row_number() over (partition by company_id, closing_date order by source_number, row_number) as version
+        + row_number() over (
+            partition by company_id, closing_date
+            order by date_source is distinct from 'other_filing', source_number, row_number
+        ) as version
     from new_rows
     inner join shared_dates using (company_id, closing_date)
 )
@@ -48,7 +51,8 @@ from (
         legal_form,
         legal_form_stated,
         is_correction,
-        reference
+        reference,
+        date_source
     from new_rows
     left join numbered using (source_number, row_number)
     order by fiscal_year, source_number, row_number
@@ -58,7 +62,7 @@ set local enable_nestloop to default;
 
 insert into filings (
     filing_id, company_id, closing_date, fiscal_year, version, start_date, filed_on, format, form_code, currency,
-    source_unit, legal_form, legal_form_stated, is_correction, reference, load_id
+    source_unit, legal_form, legal_form_stated, is_correction, reference, date_source, load_id
 )
 select
     filing_id,
@@ -76,6 +80,7 @@ select
     legal_form_stated,
     coalesce(is_correction, false),
     reference,
+    date_source,
     (select current_setting('finhealth.load_id')::bigint)
 from fresh;
 

@@ -13,8 +13,8 @@ with rivals as (
             row_number,
             company_id,
             closing_date,
-            row(coalesce(is_correction, false), reference)::text as deposit,
-            (to_jsonb(staged_filings) - 'row_number' - 'written_id')::text as content
+            row(coalesce(is_correction, false), reference, nullif(date_source, 'year'))::text as deposit,
+            (to_jsonb(staged_filings) - 'row_number' - 'written_id' - 'date_source')::text as content
         from staged_filings
         where (source_number, row_number) in (select
             source_number,

@@ -6,6 +6,8 @@ import pandas as pd
 import pytest
 from helpers import filing, write_consult, write_table
 
+from finhealth_db.database.install import migrate
+from finhealth_db.database.target import Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.explaining.companies import stored_id
 
@@ -211,10 +213,13 @@ def test_an_upgrade_fills_the_country_from_extra_columns_and_old_loads_can_be_un
     for db in embedded.lend(None):
         for number, rows in enumerate(tables):
             db.api.load(write_table(tmp_path / f"{number}.csv", rows))
+        newest = db.value("table alembic_version")
         db.rows(
             "drop table stated_countries; alter table companies drop column country; delete from installed_parts;"
             "update load_changes set before = before - 'country'; update alembic_version set version_num = '0013'"
         )
+        migrate(Database(db.url), "0014")
+        db.rows("update alembic_version set version_num = %s", newest)
         db.cli("db", "migrate")
         stated = "select jsonb_object_agg(company_id, country) from companies where country is not null"
         assert db.value(stated) == {TEN_DIGITS: "FR", "B": "DK", "C": "SE"}

@@ -283,6 +283,7 @@ class TableReader:
             apart = pc.greater(pc.abs(pc.subtract(pc.year(closing), years)), 1)
             batch.refuse(apart, self.fields["fiscal_year"], "does not fit the closing date. Correct one of them.")
             year_ends, _ = convert_distinct(years, lambda year: date(int(year), 12, 31), pa.date32())
+            out["date_source"] = pc.if_else(pc.is_null(closing), "year", None)
             closing = pc.coalesce(closing, year_ends)
         column = self.fields.get("closing_date") or self.fields["fiscal_year"]
         batch.refuse(pc.is_null(closing), column, "is blank. Fill it in, or remove the row.")
