@@ -44,7 +44,9 @@ def _rubric(text: str) -> str:
 
 
 def _pivot(name: str, part: pa.Table, keys: list[str], codes: list[str], refuse: Refuse) -> Cells:
-    joined = pc.binary_join_element_wise(*(part[key] for key in keys), "\0", null_handling="replace")
+    # With no keys, --set names the one filing.
+    texts = [part[key] for key in keys] or [pa.chunked_array([pa.repeat("", len(part))])]
+    joined = pc.binary_join_element_wise(*texts, "\0", null_handling="replace")
     filing = pc.dictionary_encode(joined.combine_chunks()).indices.to_numpy().astype(np.int64)
     code = pc.index_in(part["code"], pa.array(codes)).to_numpy()
     rows, amounts = part["row"].to_numpy(), part["amount"].combine_chunks()
@@ -68,8 +70,6 @@ def widen(grid: Grid, positions: tuple[int, int], size: int, options: Options, r
     columns = [renamed(name, options) for name in grid.header]
     keys = [index for index, column in enumerate(columns) if column.role == "field" or column.is_country]
     company = next((index for index in keys if columns[index].name == "company_id"), None)
-    if not keys:
-        raise Refusal(grid.name, "there is no column company_id. Name yours with --map YOURS=company_id.")
     if others := [
         quoted(name) for index, name in enumerate(grid.header) if index not in (*keys, *positions) and plain(name)
     ]:
@@ -99,7 +99,9 @@ def widen(grid: Grid, positions: tuple[int, int], size: int, options: Options, r
                 raise Refusal(
                     grid.name, f"it has more than {MOST_COLUMNS:,} rubrics. Check which column holds the code."
                 )
-            ids = table[str(keys[0] if company is None else company)].combine_chunks().fill_null("")
+            ids = pa.repeat("", len(table))
+            if keys:
+                ids = table[str(keys[0] if company is None else company)].combine_chunks().fill_null("")
             parts, _ = convert_distinct(ids, lambda text: zlib.crc32(text.encode()) % count, pa.int64())
             for part, writer in enumerate(writers):
                 writer.write(table.filter(pc.equal(parts, part)))

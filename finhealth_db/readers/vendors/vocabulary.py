@@ -1,7 +1,8 @@
 """Splits a header such as "Total assets th EUR 2021" into its label, unit, currency and year.
 
 vocabulary.csv has the vendors' words. `bvd` is Bureau van Dijk, which makes Orbis, Amadeus, Bel-first and SABI, and
-`wrds` is its data under the names of WRDS. Of two labels for one meaning, the earlier one counts first. The rules are:
+`wrds` is its data under the names of WRDS. `statement` has the lines of a statement with its items in rows.
+Of two labels for one meaning, the earlier one counts first. The rules are:
   charge     the sign is reversed if most of the values are negative
   negated    the sign is always reversed
   thousands  a count in thousands
