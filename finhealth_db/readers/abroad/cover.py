@@ -43,7 +43,7 @@ class Cover:
 def _texts(source: Source, report: Report, facts: dict[Taxonomy, list[Fact]]) -> dict[str, list[Text]]:
     """Every text that the report gives for each detail."""
     rows = [(own, name, concept) for taxonomy, own in facts.items() for name, concept in table(taxonomy.table).details]
-    texts = defaultdict(list)
+    texts: dict[str, list[Text]] = defaultdict(list)
     for row, (own, name, concept) in enumerate(rows):
         wanted = concept.removesuffix("[]")
         for fact in (fact for fact in own if fact.name == wanted):

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from decimal import Decimal
 from typing import NamedTuple
 
 from finhealth_db.readers.abroad import year
@@ -65,7 +66,7 @@ def _has_changed(rule: Rule, values: Values, other: Values) -> bool:
 
 def _last_word(concepts: Table, reports: list[Values]) -> Values:
     """Each amount as the last report gives it, under whichever tag. A report that repeats a tag changes nothing."""
-    latest = {}
+    latest: dict[str, Collection[Decimal]] = {}
     origins: dict[str, Origin] = {}
     for stated in reports:
         latest.update(stated)

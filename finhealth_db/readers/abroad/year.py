@@ -1,6 +1,6 @@
 """Finds the closing date, the period and the currency that the statements of a report are in, and their values.
 
-A report also has stray facts: a quarter, an event after the year, a translation. The statements are what has many
+A report also has stray facts: a quarter, an event after the year, a translation. Statements differ by having many
 concepts. Every choice here ends in a tie-break on the values, so that the order of the facts never counts.
 """
 
