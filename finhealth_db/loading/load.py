@@ -124,6 +124,7 @@ class _Load:
                 " staged_companies, staged_events, staged_activities, staged_overdue, staged_register"
             )
             remarks_on_ids = resolve_ids(self.connection, self.staged)
+            self.connection.execute(script("05_years.sql"))
             self.connection.execute(script("10_match_filings.sql"))
             if self._refuse_conflicts():
                 self.connection.execute("drop table shared_dates, repeated, known;" + script("10_match_filings.sql"))
