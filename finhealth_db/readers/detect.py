@@ -14,6 +14,7 @@ from finhealth_db.readers.formats import workbook, xbrl
 from finhealth_db.readers.formats.documents import parse_json, parse_xml
 from finhealth_db.readers.formats.grid import Grid, csv_grid, parquet_grid, rows_grid
 from finhealth_db.readers.formats.text import open_text, with_separator
+from finhealth_db.readers.statements.files import Statements
 from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.headers import renamed
 from finhealth_db.readers.tables.kinds import is_number_header
@@ -52,6 +53,11 @@ def _known_cells(row: list[str], options: Options) -> int:
 
 def _names_company(row: list[str], options: Options) -> bool:
     return any(renamed(cell, options).name == "company_id" for cell in row[:200])
+
+
+def _likeness(row: list[str], options: Options) -> tuple[bool, bool, int]:
+    """The header of a long table may have fewer known names than its rows."""
+    return _names_company(row, options), long_columns(row[:200], options) is not None, _known_cells(row, options)
 
 
 def _export_header(rows: list[list[str]], options: Options) -> int | None:
@@ -115,7 +121,7 @@ class Readers:
             raise Refusal(name, "no header row was found. Put the names of the columns in the first row.")
         if any(country.is_header(name, rows[filled[0]]) for country in self._countries):
             return filled[0]
-        return max(filled, key=lambda index: (_names_company(rows[index], options), _known_cells(rows[index], options)))
+        return max(filled, key=lambda index: _likeness(rows[index], options))
 
     def _file(self, source: Source, start: bytes, options: Options) -> list[Reading]:
         if start.startswith(b"PAR1"):
@@ -132,6 +138,8 @@ class Readers:
         text = open_text(source, options.encoding, lambda row: _known_cells(row, options))
         if (found := self._ask(lambda each: each.read_text(text, options))) is not None:
             return found
+        if reading := Statements(options, self.refuse, _spellings()).read_text(text):
+            return [reading]
         index = self._header_index(source.name, text.first_rows, options)
         if index or not _names_company(text.first_rows[index], options):
             export = with_separator(text, lambda row: max(known_cells(row), _known_cells(row, options)))
@@ -177,11 +185,13 @@ class Readers:
         ]
         return [reading]
 
-    def _sheet(self, sheet: workbook.Sheet, source: Source) -> list[Reading] | None:
+    def _sheet(self, sheet: workbook.Sheet, source: Source, statements: Statements) -> list[Reading] | None:
         """None for a sheet with nothing like a header, such as one of notes."""
         options, first_rows = self.options, sheet.first_rows
         if (found := self._ask(lambda each: each.read_sheet(sheet, options))) is not None:
             return found
+        if statements.take_sheet(sheet):
+            return []
         if (index := _export_header(first_rows, options)) is None:
             if not any(_names_company(row, options) or _known_cells(row, options) > 1 for row in first_rows):
                 return None
@@ -195,17 +205,20 @@ class Readers:
         return self._table(grid, source, replace(options, decimal=mark))
 
     def _workbook(self, source: Source) -> Readings:
-        found = False
+        found, has_tables = False, False
+        statements = Statements(self.options, self.refuse, _spellings())
         for sheet in workbook.sheets(source):
-            if (readings := self._sheet(sheet, source)) is not None:
+            if (readings := self._sheet(sheet, source, statements)) is not None:
                 yield from self._named(sheet.name, readings)
-                found = True
+                found, has_tables = True, has_tables or bool(readings)
                 if sheet.hidden_parts:
                     log.warning("%s has hidden %s. They are read like the others.", sheet.name, sheet.hidden_parts)
             elif sheet.first_rows and is_summary(sheet.first_rows):
                 log.info("%s is the summary of a search, and is left out.", sheet.name)
             elif sheet.first_rows:
                 log.warning("%s has no column company_id, and is left out.", sheet.name)
+        for name, reading in statements.read_sheets(has_tables):
+            yield from self._named(name, [reading])
         if not found:
             raise Refusal(
                 source.name, "no visible sheet has a column company_id. Name yours with --map YOURS=company_id."
