@@ -18,6 +18,6 @@
 {# The key under which a loaded column is kept, from the name that a user typed: 'Échantillon 2' gives echantillon_2. #}
 {% macro extra_key(name) -%}
     regexp_replace(trim(
-        regexp_replace(translate(lower({{ name }}), 'àâäçéèêëîïôöùûü', 'aaaceeeeiioouuu'), '[\W_]+', '_', 'g'), '_'
+        regexp_replace(translate({{ lower_case(name) }}, 'àâäçéèêëîïôöùûü', 'aaaceeeeiioouuu'), '[\W_]+', '_', 'g'), '_'
     ), '^extra_', '')
 {%- endmacro %}
