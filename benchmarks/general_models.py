@@ -2,6 +2,8 @@
 
 python benchmarks/general_models.py FOLDER            prints the test AUCs
 python benchmarks/general_models.py FOLDER --write    fits the shipped rows again, and writes them to dbt_project/registry
+
+Version 1 also learnt from 22 Polish rows with no current ratio, which the populations leave out. So a new fit differs a little.
 """
 
 import argparse

@@ -5,6 +5,7 @@ models:
     config:
       meta:
         populations: [general, general_balance]
+        stand_ins: [ebit_assumed]
         reasons:
           general_net_return: {label: Profit / assets, unit: percent, features: {general_net_return: 0.03}}
           general_ebit_return: {label: EBIT / assets, unit: percent, features: {general_ebit_return: 0.05}}
@@ -18,8 +19,8 @@ models:
         description: "Net income over total assets."
         config: {meta: {inputs: [net_income, total_assets], sign: -1}}
       - name: general_ebit_return
-        description: "EBIT, or else the operating result, over total assets."
-        config: {meta: {inputs: [ebit, total_assets], sign: -1}}
+        description: "EBIT over total assets. Failing that, the operating, pre-tax or net result stands in."
+        config: {meta: {inputs: [ebit, total_assets], assumes: [ebit_assumed], sign: -1}}
       - name: general_leverage
         description: "All liabilities over total assets."
         config: {meta: {inputs: [total_liabilities, total_assets], sign: 1}}
