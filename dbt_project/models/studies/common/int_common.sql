@@ -1,8 +1,16 @@
 -- The amounts and populations that the later studies share. They have a join of their own, so that the flagship does
 -- not pay for them. Both populations cover accounts with a positive total, whatever their size or currency (ours).
+-- They leave out banks and insurers, whose debts are their trade: no model's ratios were made for those.
+{% set is_bank_or_insurer %}
+    case nace_version
+        when '1.1' then nace like '651%' or division = '66'
+        else nace like '641%' or division = '65'
+    end
+{% endset %}
 select
     features.*,
-    items.employees,
+    -- The micro format has no 9087. Its social balance sheet gives the same average as 1003 (ours).
+    coalesce(nullif(items.employees, 0), {{ json_number('others.amounts', '1003') }}, items.employees) as employees,
     items.staff_costs,
     items.fixed_assets,
     items.tax_and_payroll_debt,
@@ -45,13 +53,18 @@ select
     items.affiliate_receivables + items.affiliate_guarantees + items.affiliate_commitments
     + items.affiliate_guarantees_small + items.affiliate_commitments_small as affiliate_exposure,
 
-    case when features.total_assets <= 0 then 'no_assets' end as any_accounts_exclusions,
+    nullif(concat_ws(
+        ',',
+        case when {{ is_bank_or_insurer }} then 'bank_or_insurer' end,
+        case when features.total_assets <= 0 then 'no_assets' end
+    ), '') as any_accounts_exclusions,
     {{ null_of('text') }} as any_accounts_missing,
     {{ null_of('text') }} as any_accounts_notes,
     nullif(concat_ws(
         ',',
         case when format in ('association', 'consolidated') then 'format' end,
         case when legal_form = 'association' then 'legal_form' end,
+        case when {{ is_bank_or_insurer }} then 'bank_or_insurer' end,
         case when features.total_assets <= 0 then 'no_assets' end
     ), '') as companies_exclusions,
     {{ null_of('text') }} as companies_missing,
