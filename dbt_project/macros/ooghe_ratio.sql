@@ -7,14 +7,17 @@
         ooghe_return            ebit / total_assets, and 0 where the denominator is 0.
         ratio_assumed__return   total_assets = 0
 
+    With `tiny_is_nil`, the last two also take a denominator for 0 if it is at most a thousandth of the numerator.
     A numerator of rounding errors counts as zero: real ones have far fewer than six decimals.
 #}
-{% macro ooghe_ratio(name, numerator, denominator, sign=1) -%}
+{% macro ooghe_ratio(name, numerator, denominator, sign=1, tiny_is_nil=false) -%}
+    {%- set is_nil = denominator ~ ' = 0' -%}
+    {%- if tiny_is_nil %}{% set is_nil = '1000 * abs(' ~ denominator ~ ') <= abs(' ~ numerator ~ ')' %}{% endif -%}
     case
         when {{ denominator }} > 0 then {{ logistic(sign ~ ' * (' ~ numerator ~ ') / (' ~ denominator ~ ')') }}
         when {{ denominator }} <= 0 then (1 + sign(round({{ sign }} * 1e6 * ({{ numerator }})))) / 2
     end as ooghe_logit_{{ name }},
-    case when {{ denominator }} = 0 then 0 * ({{ numerator }}) else {{ ratio(numerator, denominator) }} end
+    case when {{ is_nil }} then 0 * ({{ numerator }}) else {{ ratio(numerator, denominator) }} end
         as ooghe_{{ name }},
-    {{ denominator }} = 0 as ratio_assumed__{{ name }}
+    {{ is_nil }} as ratio_assumed__{{ name }}
 {%- endmacro %}

@@ -13,5 +13,5 @@ models:
         description: "All liabilities (16 + 17/49) over total assets. FINL."
         config: {meta: {inputs: [total_liabilities, total_assets], sign: 1}}
       - name: zmijewski_liquidity
-        description: "Current assets (29/58) over debts due within a year (42/48). LIQ."
-        config: {meta: {inputs: [current_assets, current_liabilities], sign: -1}}
+        description: "Current assets (29/58) over debts due within a year (42/48), and at most 100. LIQ."
+        config: {meta: {inputs: [current_assets, current_liabilities], assumes: [ratio_capped], sign: -1}}
