@@ -13,6 +13,8 @@ from finhealth_db.arrays import Flags, Floats
 INTERCEPT = "intercept"
 # A level of a category. None stands for an unknown one.
 Level = str | None
+# The factors that have a value even if their feature is unknown.
+_ABSORBING = ("ramp", "or_zero", "level", "code")
 _ESCAPED = re.compile("[^A-Za-z0-9 _./&:<>=\x80-\U0010ffff-]")
 
 
@@ -28,11 +30,22 @@ def features_of(terms: Iterable[str], only: str | None = None) -> list[str]:
     return list(dict.fromkeys(feature for kind, feature, *_ in factors if only in (None, kind)))
 
 
+def assumed_column(feature: str) -> str:
+    """The column of a sample that is 1 where the feature's whole value is a stand-in, such as an assumed age."""
+    return f"_assumed_{feature}"
+
+
 def has_too_little(features: pd.DataFrame, terms: Sequence[str]) -> Flags:
-    """The rows that SQL leaves unscored, since two thirds of their features are unknown (unknowns.sql)."""
-    names = {feature for term in terms for kind, feature, *_ in _factors(term) if kind != "unknown"}
-    too_little: Flags = 3 * features[list(names)].isna().to_numpy().sum(axis=1) >= 2 * max(len(names), 1)
-    return too_little
+    """The rows that SQL leaves unscored, by the macro too_little_is_known: two thirds of their features are unknown."""
+    factors = [factor for term in terms for factor in _factors(term)]
+    if not any(kind in _ABSORBING for kind, *_ in factors):
+        return np.zeros(len(features), bool)
+    names = {feature for kind, feature, *_ in factors if kind != "unknown"}
+    unknown = np.zeros(len(features), int)
+    for name in names:
+        is_assumed = features.get(assumed_column(name), 0) == 1
+        unknown += (features[name].isna() | is_assumed).to_numpy()
+    return 3 * unknown >= 2 * len(names)
 
 
 def ramp(feature: str, start: float, end: float) -> str:

@@ -106,6 +106,7 @@
 {#
     Ramps, levels, codes and or_zero absorb an unknown value, so they could score a filing of which nothing is known.
     This condition holds once two thirds of a version's features are unknown. It is empty if no term absorbs any.
+    A fit leaves the same rows out of its figures, by has_too_little in regression/terms.py.
     For the terms ramp(a,0,1) and ramp(b,0,1) it is
 
         coalesce(weights.c1, weights.c2) is not null and 0 <= 0

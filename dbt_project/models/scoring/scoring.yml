@@ -32,6 +32,8 @@ models:
     description: The terms and clips that the score views were compiled with.
   - name: int_known_forms
     description: The populations and segment columns that a model may have.
+  - name: int_stand_ins
+    description: The flags that say that a feature's whole value is assumed.
   - name: score_percentiles
     description: >-
       The 99 percentiles of each version's score in each year and country with ten scores or more,
