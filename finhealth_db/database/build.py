@@ -6,6 +6,7 @@ from functools import cache
 
 from finhealth_db import resources
 from finhealth_db.database import settings
+from finhealth_db.database.contradictions import warn_of_contradictions
 from finhealth_db.database.dbt import run_dbt
 from finhealth_db.database.install import installed_digest, record_digest
 from finhealth_db.database.locks import exclusive
@@ -73,9 +74,12 @@ def build(
             refresh_statistics(connection)
         if is_partial and not outdated:
             return
+        could_loads_warn = has_this_release(connection)
         # A build that is cut short must not pass for the one before it.
         for part in outdated:
             record_digest(connection, part, "")
         run_dbt(connection, database, "build" if test else "run", *(_SCORING if is_partial else ()))
         for part, digest in outdated.items():
             record_digest(connection, part, digest)
+    if not could_loads_warn:
+        warn_of_contradictions(connection)

@@ -160,7 +160,8 @@ def what_if(connection: Connection, subject: Subject, texts: Sequence[str], bala
 
 
 def _warn_of_outcome(before: _Verdict, after: _Verdict, entries: list[str], is_carried: bool) -> None:
-    if "unbalanced" in after.reasons and "unbalanced" not in before.reasons and not is_carried:
+    is_unbalanced = "unbalanced" in after.reasons and "unbalanced" not in before.reasons
+    if is_unbalanced and after.score is None and not is_carried:
         log.warning(
             "The what-if leaves the balance sheet unbalanced, so it has no score. Name the second entry, as in"
             " --balance-with %s, and both are carried into their subtotals.",

@@ -87,6 +87,17 @@ def close(found, expected, scale=1):
     )
 
 
+def contradictions(r):
+    """Those that a filing in the flagship's scope can have."""
+    excesses = {
+        "current_assets_above_total": "29/58 - 10/49",
+        "cash_above_current_assets": "50/53 + 54/58 - 29/58",
+        "current_liabilities_above_total": "42/48 - 16 - 17/49",
+    }
+    found = [code for code, excess in excesses.items() if reference.total_of(r, excess) > r["10/49"] / 100]
+    return found + (["negative_balance"] if r["29/58"] < -r["10/49"] / 100 else [])
+
+
 def check(case, health, ratios, features):
     r = reference.amounts(case["amounts"], case["form"] in reference.FULL)
     # Terms that cancel leave an error in proportion to their size, not to the result's.
@@ -105,8 +116,9 @@ def check(case, health, ratios, features):
         assert health["probability"] is health["health_class"] is None
         return None
     notes = {"age_assumed": case["founded"], "legal_form_unknown": case["legal_form"], "period_unknown": case["days"]}
-    assert health["reasons"] == (",".join(note for note, known in notes.items() if known is None) or None)
-    assert health["status"] == ("scored" if case["founded"] else "provisional")
+    doubts = contradictions(r)
+    assert health["reasons"] == (",".join(doubts + [note for note, known in notes.items() if known is None]) or None)
+    assert health["status"] == ("scored" if case["founded"] and not doubts else "provisional")
     score = reference.score(expected)
     assert close(health["score"], score, 100 * max(scale["gross_operating_return"], scale["cash_to_current_assets"]))
     assert health["indicator"] == -health["score"]

@@ -140,7 +140,7 @@
 {% macro columns_read(form) %}
     {%- set columns = [
         'filing_id', 'company_id', 'fiscal_year', 'closing_date', 'company_name', 'bounds_source', 'has_amounts',
-        form.population ~ '_exclusions', form.population ~ '_missing', form.population ~ '_notes',
+        'contradictions', form.population ~ '_exclusions', form.population ~ '_missing', form.population ~ '_notes',
     ] -%}
     {%- do columns.extend(form.terms.values() | sum(start=[]) | map(attribute='column')) -%}
     {{ return((columns + unknown_inputs(form) | list + raised_flags(form) | list) | unique | list) }}

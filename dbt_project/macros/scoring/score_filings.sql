@@ -16,10 +16,10 @@
         case
             when excluded is not null then 'out_of_scope'
             when missing is not null then 'missing_input'
-            when assumed is not null then 'provisional'
+            when doubts is not null then 'provisional'
             else 'scored'
         end as status,
-        coalesce(excluded, missing, assumed || ',' || notes, assumed, notes) as reasons,
+        coalesce(excluded, missing, doubts || ',' || notes, doubts, notes) as reasons,
         {{ score }} as score,
         higher_is_riskier,
         {{ link('link_intercept + link_slope * ' ~ score) if link else null_of('double') }} as probability,
@@ -34,7 +34,7 @@
 
 
 {#
-    A query for the sum of a form's terms in each filing, as `linear`. The columns excluded, missing, assumed and notes
+    A query for the sum of a form's terms in each filing, as `linear`. The columns excluded, missing, doubts and notes
     give the reasons why it may not count. `with_terms` adds the arrays terms and contributions.
 
     is_allowed is false where one of those reasons withholds the score. It skips the test for unknown inputs, which
@@ -91,7 +91,7 @@
             when features.segment is null then '{{ form.segment_by }}'
             {%- endif %}
         end as missing,
-        {{ reasons(assumptions(form)) }} as assumed,
+        nullif(concat_ws(',', features.contradictions, {{ reasons(assumptions(form)) }}), '') as doubts,
         {{ population }}_notes as notes
     from {% call computed_once() %}
         select {% for column in (columns_read(form) + carried) | unique -%}

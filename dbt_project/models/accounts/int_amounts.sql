@@ -2,7 +2,17 @@
 -- NULL means unknown. An amount given under its English name, such as ebit, wins over its formula.
 -- Starting with WITH makes PostgreSQL compute each amount once: see the macro computed_once.
 with rubrics as (
-    select * from {{ ref('finhealth', 'int_paper_rubrics') }}
+    select
+        *,
+        coalesce(total_liabilities, provisions_or_nil + amounts_payable, total - equity) as all_liabilities,
+        -- greatest skips NULL, so an identity that can't be checked is left out.
+        greatest(
+            abs(total - total_assets),
+            abs(total - equity - coalesce(total_liabilities, provisions + amounts_payable))
+        ) as imbalance,
+        -- What rounding may explain (ours).
+        greatest(2, 0.01 * abs(total)) as leeway
+    from {{ ref('finhealth', 'int_paper_rubrics') }}
 )
 
 select
@@ -46,7 +56,7 @@ select
     current_liabilities,
     accrued_charges,
     coalesce(total_liabilities, provisions_or_nil + amounts_payable) as stated_liabilities,
-    coalesce(total_liabilities, provisions_or_nil + amounts_payable, total - equity) as total_liabilities,
+    all_liabilities as total_liabilities,
     {{ exact('provisions_or_nil + long_term_debt + current_liabilities') }} as debt,
     {{ exact('long_term_financial_debt + current_portion_of_debt + short_term_financial_debt') }}
         as financial_debt,
@@ -59,11 +69,7 @@ select
         else long_term_bank_and_lease_debt + current_portion_of_debt + short_term_bank_debt
     end as bank_debt,
     coalesce(overdue_taxes + overdue_social_security, overdue_taxes, overdue_social_security) as overdue_debt,
-    -- greatest skips NULL, so an identity that can't be checked is left out.
-    greatest(
-        abs(total - total_assets),
-        abs(total - equity - coalesce(total_liabilities, provisions + amounts_payable))
-    ) as imbalance,
+    imbalance,
 
     -- Results
     recurring_result as operating_result,
@@ -121,6 +127,26 @@ select
             + recorded_depreciation + financial_assets_write_downs
             - intangibles_write_backs - tangibles_write_backs - financial_assets_write_backs
             + income_taxes - deferred_taxes_released + deferred_taxes_charged
-    end as ebitda
+    end as ebitda,
+
+    -- Amounts that can't all be right. They make the score of any model provisional (ours).
+    nullif(concat_ws(
+        ',',
+        case
+            when abs(total - total_assets) > leeway then 'unbalanced'
+            -- Minority interests, and temporary equity in the US, may be in neither equity nor the liabilities.
+            when
+                (format = 'consolidated' or companies.country = 'US')
+                and equity + all_liabilities < total and equity <> 0 and all_liabilities <> 0
+                then null
+            when imbalance > leeway then 'unbalanced'
+        end,
+        case when current_assets - total > leeway then 'current_assets_above_total' end,
+        case when current_investments + cash_at_bank - current_assets > leeway then 'cash_above_current_assets' end,
+        case when current_liabilities - all_liabilities > leeway then 'current_liabilities_above_total' end,
+        case when least(current_assets, current_liabilities, all_liabilities) < -leeway then 'negative_balance' end,
+        -- "Total liabilities" often names the whole side of the balance sheet. With no equity, only this shows it.
+        case when equity is null and all_liabilities = total and total > 0 then 'liabilities_equal_total' end
+    ), '') as contradictions
 from rubrics
 left join {{ ref('finhealth', 'int_companies') }} as companies on rubrics.company_id = companies.company_id
