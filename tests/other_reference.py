@@ -5,7 +5,28 @@ import math
 from nbb_reference import amounts, total_of
 
 DKK = 7.46038
+DANISH_BOUNDS = {
+    "adj_roa": (-82, 67),
+    "solvency": (-242, 99.5),
+    "reduced_liquidity": (-176, 154),
+    "debt_ratio": (0, 2.82),
+}
 INVESTMENT = "8029 + 8169 + 8365 - 8039 - 8179 - 8375 + 8229 + 8425 - 8239 - 8435 - 8099 - 8299 - 8495 + 8109 + 8309 + 8505 - 8545"
+
+
+def minimum_capital(legal_form, year):
+    """In kroner, on 31 December."""
+    private = {0: 125_000, 2010: 80_000, 2014: 50_000, 2019: 40_000, 2025: 20_000}
+    law = {0: 500_000, 2018: 400_000} if legal_form == "NV" else private
+    return law[max(start for start in law if start <= year)]
+
+
+def within_fallback_bounds(values):
+    clipped = dict(values)
+    for name, (lower, upper) in DANISH_BOUNDS.items():
+        if values.get(name) is not None:
+            clipped[name] = min(max(values[name], lower), upper)
+    return clipped
 
 
 def divide(top, bottom):
@@ -91,7 +112,7 @@ def variables(model, case):
             "output_gap": case["output_gap"],
         }
     if model.startswith("dn"):
-        minimum = 500_000 if case["legal_form"] == "NV" else 125_000
+        minimum = minimum_capital(case["legal_form"], case.get("year", 2020))
         return {
             "adj_roa": 100 * over("9901"), "solvency": 100 * over("10/15"), "size": math.log(r["10/49"] * DKK / 1000),
             "reduced_liquidity": over("42/48", "9901"), "debt_ratio": over("42/48"), "new_company": case["age"] <= 5,
@@ -106,7 +127,7 @@ def variables(model, case):
 
 
 def score(model, coefficients, case):
-    values = variables(model, case) | {"intercept": 1}
+    values = within_fallback_bounds(variables(model, case)) | {"intercept": 1}
     if any(values[term] is None for term in coefficients):
         return None
     total = sum(weight * values[term] for term, weight in coefficients.items())

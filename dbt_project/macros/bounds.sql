@@ -43,6 +43,7 @@
 {#
     A query for the bounds of each ratio in every year that a filing may have, so that a new year needs no build.
     A year with too few filings takes the nearest earlier year that has enough, else the published bounds (ours).
+    `last_source` is what bounds_source calls those, for a paper that published none and so takes ours.
     `relation` has the rows of yearly_percentiles, which are Belgium's unless they are `by_country`.
     For published = {'debt': [0.01, 2.22]} the rows are like
 
@@ -50,7 +51,7 @@
         2019         debt     0                     0.01         2.22         published      BE
         2021         debt     12       2020         0.01         2.2          earlier_year   BE
 #}
-{% macro bounds_calendar(relation, published, by_country=false) %}
+{% macro bounds_calendar(relation, published, by_country=false, last_source='published') %}
     {%- set enough = [1, setting('minimum_population') | int] | max %}
     with percentiles as (
         select *{{ ", 'BE' as peer_country" if not by_country }} from {{ relation }}
@@ -76,7 +77,7 @@
         cross join (
             values
             {%- for name, bounds in published.items() %}
-            ('{{ name }}', {{ bounds | join(', ') or 'null, null' }}){{ ',' if not loop.last }}
+            ('{{ name }}', {{ bounds | join(', ') }}){{ ',' if not loop.last }}
             {%- endfor %}
         ) as published (feature, lower_bound, upper_bound)
         left join percentiles on years.n = percentiles.fiscal_year and published.feature = percentiles.feature
@@ -93,7 +94,7 @@
         case
             when calendar.source_year = calendar.fiscal_year then 'own_year'
             when calendar.source_year < calendar.fiscal_year then 'earlier_year'
-            else 'published'
+            else '{{ last_source }}'
         end as bounds_source,
         calendar.peer_country
     from calendar

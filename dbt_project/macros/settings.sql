@@ -20,8 +20,8 @@
         'loss_given_default': {'default': 0.45, 'range': [0, 1]},
         'currency': {'default': 'EUR', 'pattern': '[A-Z]{3}', 'words': 'a code of three capitals, such as EUR'},
         'minimum_peers': {'default': 30, 'range': [0, 999999999]},
-        'minimum_capital_private': {'default': 125000, 'range': [0, 999999999999]},
-        'minimum_capital_public': {'default': 500000, 'range': [0, 999999999999]},
+        'minimum_capital_private': {'default': none, 'range': [0, 999999999999]},
+        'minimum_capital_public': {'default': none, 'range': [0, 999999999999]},
         'horizon_days': {'default': 1095, 'range': [1, 9999]},
         'as_of': {
             'default': '',
@@ -48,6 +48,7 @@
         {%- set rows = read_table('settings', 'value', 'name = ' ~ text(name)) -%}
         {%- set value = rows[0][0] if rows else rule.default -%}
     {%- endif -%}
+    {%- if value is none %}{{ return(none) }}{% endif -%}
     {%- if name in ('failure_events', 'primary_models', 'foreign_models') -%}
         {#- A list may be a text or a YAML list. It is spelt as a user's events are. -#}
         {%- set words = value.split(',') if value is string else value -%}
@@ -59,6 +60,16 @@
         {{ refuse('The setting ' ~ name ~ ' must be ' ~ rule.words ~ ', not ' ~ value) }}
     {%- endif -%}
     {{ return(value | float if rule.range else value) }}
+{%- endmacro %}
+
+
+{#
+    A number that has no default, as SQL.
+    setting_or_null('minimum_capital_public')  →  cast(null as float8), or if it is set, cast(500000.0 as float8)
+#}
+{% macro setting_or_null(name) -%}
+    {%- set value = setting(name) -%}
+    cast({{ 'null' if value is none else value }} as {{ double() }})
 {%- endmacro %}
 
 

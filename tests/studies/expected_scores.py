@@ -101,26 +101,30 @@ def _ooghe_1982(cases):
         yield case, Inputs(other.variables("ov82", case))
 
 
+def _danish_sector(case):
+    return case["nace"] and (SECTORS.get(case["nace"]) or "other")
+
+
 def _lykke(cases):
     covered = [c for c in cases if _is_company(c) and c["nace"] != HOLDING and c["total"] * other.DKK >= 50_000]
     rows = [(case, other.variables("dn", case | {"age": case["age"] or 12})) for case in covered]
     peers, by_year = defaultdict(list), defaultdict(list)
     for case, values in rows:
-        peers[case["year"], SECTORS.get(case["nace"])].append(values["adj_roa"])
+        peers[case["year"], _danish_sector(case)].append(values["adj_roa"])
     medians = {
         key: np.median(group) for key, group in peers.items() if key[1] and len(group) >= SETTINGS["minimum_peers"]
     }
     for case, values in rows:
-        values["median"] = medians.get((case["year"], SECTORS.get(case["nace"])))
+        values["median"] = medians.get((case["year"], _danish_sector(case)))
         values["adj_roa"] -= values["median"] or 0
         by_year[case["year"]].append(values)
-    bounds = {year: _bounds(year, by_year, DANISH_RATIOS) or {} for year in by_year}
+    bounds = {year: _bounds(year, by_year, DANISH_RATIOS) for year in by_year}
     for case, values in rows:
-        limits = bounds[case["year"]]
+        limits = bounds[case["year"]] or other.DANISH_BOUNDS
         clipped = {name: np.clip(values[name], *limits[name]) for name in limits if values[name] is not None}
         assumed = _named(
             adj_roa=values["median"] is None,
-            solvency=not limits,
+            solvency=not bounds[case["year"]],
             remark=case["remark"] is None,
             new_company=case["age"] is None,
         )
@@ -150,7 +154,7 @@ def _segment(model, case):
         staff = math.floor(case["amounts"].get("9087", 0) + 0.5)
         return next(band for most, band in STAFF_BANDS.items() if staff <= most)
     if model == "dn_2004_sector":
-        return case["nace"] and (SECTORS.get(case["nace"]) or "other")
+        return _danish_sector(case)
     if model.endswith("manufacturing"):
         return case["nace"] and ("" if "10" <= case["nace"][:2] <= "33" else "other")
     return ""

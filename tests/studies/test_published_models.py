@@ -223,9 +223,7 @@ def test_statistics_of_the_year_medians_bounds_means_deciles_and_percentiles(db)
     a = register.set_index("company_id").filter(regex="^[0-9]").fillna(0)
     found = db.api.sql("select * from published_features").set_index("company_id").loc[a.index]
     returns = a["9901"] / a["10/49"]
-    adjusted = 100 * (
-        returns - returns.groupby(found.dn_sector).transform("median").where(found.dn_sector != "other", 0)
-    )
+    adjusted = 100 * (returns - returns.groupby(found.dn_sector).transform("median"))
     np.testing.assert_allclose(found.dn_adjusted_return, adjusted.clip(*adjusted.quantile([0.01, 0.99])), atol=1e-9)
     per_head = (a["62"] / a["9087"])[a["9087"] > 0]
     np.testing.assert_allclose(found.ooghe_staff_costs_per_employee[per_head.index], per_head / per_head.mean())

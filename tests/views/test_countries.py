@@ -108,7 +108,7 @@ def test_danish_bounds_come_from_the_filings_of_one_country(mixed):
         "select lower_bound, upper_bound from winsor_bounds"
         " where (country, fiscal_year, feature) = ('DK', 2020, 'dn_solvency')"
     ) == pytest.approx({"lower_bound": lower, "upper_bound": upper})
-    np.testing.assert_allclose(french.dn_solvency, french.raw)
+    np.testing.assert_allclose(french.dn_solvency, french.raw.clip(-242, 99.5))
     assert french.reasons.str.contains("no_bounds,.*sector_median_assumed").any()
 
 

@@ -18,12 +18,10 @@ from (
         'dn' as population,
         *
     from {{ ref('finhealth', 'dn_bounds') }}
-    where
-        lower_bound is not null
-        and exists (
-            select 1 from {{ ref('finhealth', 'int_model_versions') }}
-            where is_active and population = 'dn'
-        )
+    where exists (
+        select 1 from {{ ref('finhealth', 'int_model_versions') }}
+        where is_active and population = 'dn'
+    )
 ) as bounds
 where exists (
     select 1 from {{ ref('finhealth', 'stg_filings') }} as filings

@@ -8,6 +8,6 @@ models:
       - {name: lower_bound, data_type: float8, description: The 1st percentile.}
       - {name: upper_bound, data_type: float8, description: The 99th percentile.}
       - {name: filings, data_type: bigint, description: "The filings of this year and population with a known ratio, at the last build."}
-      - {name: bounds_source, data_type: text, description: "{{ doc('finhealth_bounds_source') }}"}
-      - {name: source_year, data_type: integer, description: The year that the bounds are from. NULL for the published ones.}
+      - {name: bounds_source, data_type: text, description: "{{ doc('finhealth_bounds_source') }} The Danish models have fallback in place of published."}
+      - {name: source_year, data_type: integer, description: The year that the bounds are from. NULL for published and fallback ones.}
       - {name: country, data_type: text, description: "{{ doc('finhealth_peer_country') }}"}

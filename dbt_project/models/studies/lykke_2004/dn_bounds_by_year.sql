@@ -1,7 +1,7 @@
 {% do store(waits_for='model', needed_by='dn(_[a-z_]+)?', key='fiscal_year, peer_country') %}
 select
     {{ bounds_as_columns(winsorised_ratios('lykke_2004')) }},
-    count(lower_bound) < count(*) as no_bounds,
+    count(source_year) < count(*) as no_bounds,
     peer_country
 from {{ ref('finhealth', 'dn_bounds') }}
 group by fiscal_year, peer_country

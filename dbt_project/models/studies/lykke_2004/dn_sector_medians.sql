@@ -1,3 +1,4 @@
+-- The activities outside the paper's six sectors share one median (ours).
 {% do store(by_year=true, waits_for='model', needed_by='dn(_[a-z_]+)?', key='fiscal_year, dn_sector, peer_country') %}
 select
     fiscal_year,
@@ -6,6 +7,6 @@ select
         as median_return,
     peer_country
 from {{ ref('finhealth', 'int_lykke_population') }}
-where dn_exclusions is null and dn_sector <> 'other' and operating_result + total_assets is not null
+where dn_exclusions is null and dn_sector is not null and operating_result + total_assets is not null
 group by fiscal_year, dn_sector, peer_country
 having count(*) >= {{ setting('minimum_peers') }}

@@ -1,9 +1,10 @@
 # models/studies/README.md explains the meta.
+# The paper gives no bounds. Those below are ours: the 1st and 99th percentiles of 5,674 real Belgian filings.
 models:
   - name: int_lykke_population
     description: Adds the population dn, the Danish sectors and the bands of staff.
   - name: int_lykke_ratios
-    description: Adds the four Danish ratios, before winsorisation.
+    description: Adds the four Danish ratios, before winsorisation, and the legal minimum of capital in kroner.
   - name: dn_sector_medians
     description: The median operating return of each Danish sector, year and country that has enough filings.
   - name: dn_percentiles
@@ -57,19 +58,21 @@ models:
             inputs: [operating_result, total_assets]
             assumes: [no_bounds, sector_median_assumed]
             sign: -1
-            bounds: []
+            bounds: [-82, 67]
       - name: dn_solvency
         description: "Equity over total assets, in per cent. Winsorised."
-        config: {meta: {inputs: [equity, total_assets], assumes: [no_bounds], sign: -1, bounds: []}}
+        config: {meta: {inputs: [equity, total_assets], assumes: [no_bounds], sign: -1, bounds: [-242, 99.5]}}
       - name: dn_size
         description: "ln(total assets in thousands of Danish kroner)."
         config: {meta: {inputs: [total_assets, exchange_rate], sign: -1}}
       - name: dn_reduced_liquidity
         description: "Debts due within a year over the operating result. Winsorised."
-        config: {meta: {inputs: [current_liabilities, operating_result], assumes: [no_bounds], sign: 1, bounds: []}}
+        config:
+          meta: {inputs: [current_liabilities, operating_result], assumes: [no_bounds], sign: 1, bounds: [-176, 154]}
       - name: dn_debt_ratio
         description: "Debts due within a year over total assets. Winsorised."
-        config: {meta: {inputs: [current_liabilities, total_assets], assumes: [no_bounds], sign: 1, bounds: []}}
+        config:
+          meta: {inputs: [current_liabilities, total_assets], assumes: [no_bounds], sign: 1, bounds: [0, 2.82]}
       - name: dn_has_remark
         description: "1 if the auditor made a critical comment."
         config: {meta: {assumes: [remark_assumed], sign: 1}}
@@ -77,5 +80,5 @@ models:
         description: "1 for a private limited company."
         config: {meta: {inputs: [legal_form], sign: 1}}
       - name: dn_has_capital_shortfall
-        description: "1 if the year's loss, repeated once, takes equity below the legal minimum capital."
+        description: "1 if the year's loss, repeated once, takes equity below the legal minimum capital at the closing date."
         config: {meta: {inputs: [net_income, equity, exchange_rate], sign: 1}}
