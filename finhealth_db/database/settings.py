@@ -64,9 +64,14 @@ def store(connection: Connection, changes: Mapping[str, object]) -> None:
     """An empty value brings back the default. Naming a model to use activates it."""
     with connection.transaction():
         for name, given in changes.items():
-            connection.execute("delete from settings where name = %s", [name])
             if text := _checked(name, given):
-                connection.execute("insert into settings (name, value) values (%s, %s)", [name, text])
+                connection.execute(
+                    "insert into settings (name, value) values (%s, %s)"
+                    " on conflict (name) do update set value = excluded.value",
+                    [name, text],
+                )
+            else:
+                connection.execute("delete from settings where name = %s", [name])
         lists = {"primary_models": primary_models, "foreign_models": foreign_models}
         for model in [model for name in lists if name in changes for model in lists[name](connection)]:
             check_model(connection, model)

@@ -2,23 +2,44 @@
 
 from datetime import date
 
-from finhealth_db.database.rows import Tables, query
+from finhealth_db.database.rows import Rows, Tables, query
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.explaining.companies import identify, mistyped
 from finhealth_db.progress import log
 from finhealth_db.readers.detect import company_key
+from finhealth_db.registry import abroad
 
 _SAID = "closing_date, model, model_version, status, reasons, score, probability, health_class"
+_END_OF_DAY = "%(day)s::date + time '23:59:59.999999'"
+# Of the models that could take a filing, the marts showed the first in this order. int_primary.sql has the rule.
+_WAS_SHOWN = """
+    case when %(is_logged)s then preference is not null and 1 = row_number() over (
+        partition by closing_date
+        order by preference is null, score is null, status = 'out_of_scope',
+            status = 'out_of_scope' and used_for = 'all filings', preference
+    ) end
+"""
+
+
+def _candidates(connection: Connection, company_id: str, in_use: Rows) -> list[str]:
+    """The models in use that may take a filing of this company."""
+    country = value(connection, "select max(country) from company_details where company_id = %s", company_id)
+    names = []
+    for listed in in_use.records():
+        if listed["used_for"] == "all filings" or abroad.is_for(listed["model"], country):
+            names.append(listed["model"])
+    return names
 
 
 def history(connection: Connection, company: str, day: date | None) -> Tables:
-    """Every change, or what held at the end of a day, with its coefficients and bounds."""
+    """Every change, or what held at the end of a day, with its coefficients, its bounds and the models in use."""
     # The history outlasts a company that was removed.
     is_recorded = value(
         connection, "select exists (select from score_history where company_id = %s)", company_key(company)
     )
-    key = {"company": company_key(company) if is_recorded else identify(connection, company), "day": day}
+    company_id = company_key(company) if is_recorded else identify(connection, company)
+    key: dict[str, object] = {"company": company_id, "day": day}
     changes = query(
         connection,
         f"select recorded_at::timestamp(0), {_SAID} from score_history join score_snapshots using (snapshot_id)"
@@ -27,14 +48,22 @@ def history(connection: Connection, company: str, day: date | None) -> Tables:
     )
     if not changes.rows:
         raise FinhealthError(
-            f"The history has nothing on {key['company']}.{mistyped(connection, company)}"
+            f"The history has nothing on {company_id}.{mistyped(connection, company)}"
             " It is kept after `finhealth build --set stored_scores=history`."
         )
     if day is None:
         return {"changes": changes}
-    said = "(select * from scores_as_of(%(day)s::date + time '23:59:59.999999') where company_id = %(company)s) as said"
+    in_use = query(
+        connection,
+        f"select preference, model, used_for, listed_since::timestamp(0) from models_in_use_as_of({_END_OF_DAY})",
+        key,
+    )
+    key |= {"is_logged": bool(in_use.rows), "candidates": _candidates(connection, company_id, in_use)}
+    said = f"(select * from scores_as_of({_END_OF_DAY}) where company_id = %(company)s) as said"
+    candidates = f"(select * from models_in_use_as_of({_END_OF_DAY}) where model = any(%(candidates)s)) as candidates"
     statements = {
-        "scores": f"select {_SAID}, said_since::timestamp(0) from {said} order by 1, 2",
+        "scores": f"select {_SAID}, said_since::timestamp(0), {_WAS_SHOWN} as in_use"
+        f" from {said} left join {candidates} using (model) order by 1, 2",
         "coefficients": "select distinct model, model_version, segment, term, coefficient"
         f" from {said}, jsonb_to_recordset(coefficients) as terms (segment text, term text, coefficient float8) order by 1, 2, 3, 4",
         "bounds": "select distinct populations.key as population, fiscal_year, ratios.key as feature, limits.*"
@@ -43,5 +72,7 @@ def history(connection: Connection, company: str, day: date | None) -> Tables:
     }
     tables = {name: query(connection, statement, key) for name, statement in statements.items()}
     if not tables["scores"].rows:
-        log.warning("No score of %s held on that day. Its history starts on %s.", key["company"], changes.rows[0][0])
-    return tables
+        log.warning("No score of %s held on that day. Its history starts on %s.", company_id, changes.rows[0][0])
+    elif not in_use.rows:
+        log.warning("The log of the models in use starts after that day, so in_use is unknown.")
+    return tables | {"models_in_use": in_use}

@@ -43,7 +43,8 @@ def score(
     outcome = load(connection, paths, options, want_ids=True)
     is_quick = len(outcome.filing_ids) <= _FEW_FILINGS and marts.has_many_filings(connection)
     countries = abroad.countries_abroad(connection, outcome.filing_ids) if model is None else []
-    build(connection, database, abroad.settings_for(connection, countries), only_if_needed=True, refresh=not is_quick)
+    changes = abroad.settings_for(connection, database, outcome.filing_ids) if countries else {}
+    build(connection, database, changes, only_if_needed=True, refresh=not is_quick)
     in_use = primary_models(connection) + (foreign_models(connection) if countries else [])
     if is_quick:
         refresh_for_scores(connection, [find(connection, model).model] if model else in_use)

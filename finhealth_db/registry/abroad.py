@@ -2,12 +2,21 @@
 
 from collections.abc import Sequence
 
-from finhealth_db.database.settings import foreign_models
-from finhealth_db.database.target import Connection, value
+from finhealth_db.database.build import build
+from finhealth_db.database.published import FLAGSHIP
+from finhealth_db.database.settings import foreign_models, primary_models
+from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.progress import log
 
-# In order of preference, each with the one country that it is for. macros/scoring/primary.sql applies that.
-_OURS = {"dn_2004": "DK", "general_2026": None, "general_balance_2026": None}
+# In order of preference.
+_OURS = ("dn_2004", "general_2026", "general_balance_2026")
+
+
+def is_for(model: str, country: str | None) -> bool:
+    """Whether a model in the setting foreign_models may take a filing. macros/scoring/primary.sql applies that."""
+    if model.startswith("dn_2004"):
+        return country == "DK"
+    return country not in (None, "BE")
 
 
 def countries_abroad(connection: Connection, filing_ids: Sequence[int]) -> list[str]:
@@ -19,12 +28,38 @@ def countries_abroad(connection: Connection, filing_ids: Sequence[int]) -> list[
     return [country for (country,) in rows]
 
 
-def settings_for(connection: Connection, countries: Sequence[str]) -> dict[str, str]:
-    """The setting that these countries call for, unless it holds already or the user has chosen otherwise."""
+def _unscored(connection: Connection, database: Database, filing_ids: Sequence[int]) -> list[int]:
+    """The filings that no primary model scores. Only the views can tell, so they are built first."""
+    build(connection, database, only_if_needed=True, refresh=False)
+    rows = connection.execute(
+        "select filing_id from scores where model = any(%s) and filing_id = any(%b::bigint[]) and score is not null",
+        [primary_models(connection), list(filing_ids)],
+    )
+    scored = {filing_id for (filing_id,) in rows}
+    return [filing_id for filing_id in filing_ids if filing_id not in scored]
+
+
+def _wanted(connection: Connection, filing_ids: Sequence[int], present: list[str]) -> list[str]:
+    """The list with our models for these filings' countries added to it."""
+    countries = countries_abroad(connection, filing_ids)
+    wanted = []
+    for model in _OURS:
+        if model in present or any(is_for(model, country) for country in countries):
+            wanted.append(model)
+    return wanted
+
+
+def settings_for(connection: Connection, database: Database, filing_ids: Sequence[int]) -> dict[str, str]:
+    """The setting that these filings call for, unless it holds already or the user has chosen otherwise."""
     present = foreign_models(connection)
-    wanted = [model for model, only in _OURS.items() if only in (None, *countries) or model in present]
     is_off = value(connection, "select value = 'none' from settings where name = 'foreign_models'")
-    if not countries or is_off or wanted == present or not set(present) <= set(_OURS):
+    if is_off or not set(present) <= set(_OURS):
+        return {}
+    wanted = _wanted(connection, filing_ids, present)
+    # The flagship scores nothing from abroad, which saves a build.
+    if set(wanted) != set(present) and primary_models(connection) != [FLAGSHIP]:
+        wanted = _wanted(connection, _unscored(connection, database, filing_ids), present)
+    if set(wanted) == set(present):
         return {}
     if not value(connection, "select has_table_privilege('settings', 'insert')"):
         log.warning(

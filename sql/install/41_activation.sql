@@ -88,7 +88,7 @@ declare
 begin
     perform find_version(model_name);
     for entry in select * from registry_log
-        where model = model_name and action not in ('edit', 'publish') order by entry_id desc loop
+        where model = model_name and action in ('activate', 'deactivate', 'rollback') order by entry_id desc loop
         undone := undone + case when entry.action = 'rollback' then 1 else -1 end;
         if undone < 0 and entry.details ->> 'before' is not null then
             return entry.details ->> 'before';
