@@ -147,6 +147,24 @@ def group_means(values: Floats, weights: Weights, group: NDArray[np.intp]) -> Fl
     return means
 
 
+def calibration_counts(
+    failed: Flags, probability: Floats, weights: Weights, group: NDArray[np.intp]
+) -> tuple[Floats, Floats]:
+    """For each group, the failures and filings of an unweighted sample that tests the probabilities as precisely.
+
+    If they are right, a row adds p(1 - p) to the variance, times its weight as a failure and its weight as a survivor.
+    We see only one of the two. The other follows from how failures are weighted beside survivors of the same risk.
+    int_backtests.sql has the same rule.
+    """
+    weights, ratio = or_ones(weights, failed), 1.0
+    if 0 < failed.sum() < len(failed):
+        risk = np.maximum(probability[~failed], 1e-100)
+        ratio = weights[failed].mean() / np.average(weights[~failed], weights=risk)
+    other_weights = np.where(failed, weights / ratio, weights * ratio)
+    filings = np.bincount(group, weights) ** 2 / np.bincount(group, weights * other_weights)
+    return filings * group_means(failed.astype(float), weights, group), filings
+
+
 def bands(values: Floats, count: int = 10) -> NDArray[np.intp]:
     """Numbers each value's quantile band from 0. Equal values share a band, so there may be fewer."""
     # Sorting first is faster than selecting each of many quantiles.
@@ -159,7 +177,7 @@ def bands(values: Floats, count: int = 10) -> NDArray[np.intp]:
 def hosmer_lemeshow(failed: Flags, probability: Floats, weights: Weights = None) -> tuple[float, float]:
     """The statistic over deciles of the probability, and its p-value with two degrees fewer than bands."""
     band = bands(probability)
-    observed, size = effective_counts(tally(failed, weights, band))
+    observed, size = calibration_counts(failed, probability, weights, band)
     expected = size * group_means(probability, weights, band)
     statistic = float(np.sum((observed - expected) ** 2 / np.maximum(expected * (1 - expected / size), 1e-300)))
     return statistic, float(stats.chi2.sf(statistic, len(size) - 2))

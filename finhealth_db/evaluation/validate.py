@@ -78,13 +78,14 @@ def classes_of(rows: pd.DataFrame) -> Iterator[Record]:
     classes = rows["health_class"] if rows["health_class"].notna().all() else 1 + metrics.bands(rows["risk"].to_numpy())
     numbers, position = np.unique(np.asarray(classes, int), return_inverse=True)
     failed, probability, weights = _arrays(rows, "probability")
-    failures, filings = metrics.effective_counts(metrics.tally(failed, weights, position))
+    failures, filings = metrics.calibration_counts(failed, probability, weights, position)
+    observed = metrics.group_means(failed.astype(float), weights, position)
     for index, predicted in enumerate(metrics.group_means(probability, weights, position)):
         yield {
             "class": int(numbers[index]),
             "filings": int((position == index).sum()),
             "failures": int(failed[position == index].sum()),
-            "observed_rate": failures[index] / filings[index],
+            "observed_rate": observed[index],
             "predicted_rate": predicted,
             "jeffreys_p": metrics.jeffreys_test(failures[index], filings[index], predicted),
         }

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy import stats
 
 from finhealth_db.arrays import Flags, Floats
-from finhealth_db.evaluation.metrics import bands, effective_counts, group_means, tally
+from finhealth_db.evaluation.metrics import bands, calibration_counts, group_means
 from finhealth_db.regression.estimate import Estimate
 from finhealth_db.regression.terms import codes_in, design_matrix, features_of, ramps_of
 
@@ -37,7 +37,7 @@ def worst_band(name: str, values: Floats, failed: Flags, probability: Floats, we
     if not len(values):
         return None
     numbers, found = _bands(values), []
-    counts = effective_counts(tally(failed, weights, numbers))
+    counts = calibration_counts(failed, probability, weights, numbers)
     for number, (failures, size, predicted) in enumerate(
         zip(*counts, group_means(probability, weights, numbers), strict=True)
     ):

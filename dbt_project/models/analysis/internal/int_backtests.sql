@@ -52,7 +52,8 @@ labelled as (
         max(probability) as probability,
         case when max(risk) is not null then max(outcome) end as failed,
         bool_or(in_sample) as in_sample,
-        coalesce(max(weight), 1) * coalesce(max(failure_weight) * nullif(max(outcome), 0), 1) as weight
+        coalesce(max(weight), 1) * coalesce(max(failure_weight) * nullif(max(outcome), 0), 1) as weight,
+        coalesce(max(failure_weight), 1) as failure_weight
     from stacked
     group by model, fiscal_year, filing_id
     having max(outcome) is not null and coalesce(max(weight), 1) > 0
@@ -74,12 +75,16 @@ summed as (
         sum(failed) as failures,
         sum(weight * failed * outranked) / nullif(sum(weight * failed) * sum(weight * (1 - failed)), 0) as auc,
         sum(weight * probability) as expected,
-        -- A weight may depend on the outcome, so the variance is then taken from the errors themselves.
-        sum(weight ^ 2 * probability * (1 - probability)) as variance,
-        sum(weight ^ 2 * (failed - probability) ^ 2) as weighted_variance,
-        min(weight) < max(weight) as is_weighted,
+        sum(weight ^ 2 * probability * (1 - probability) * failed) as among_failures,
+        sum(weight ^ 2 * probability * (1 - probability) * (1 - failed)) as among_survivors,
+        -- How a failure is weighted beside a survivor of the same risk.
+        coalesce(
+            avg(weight) filter (where failed = 1)
+            * sum(probability) filter (where failed = 0) / sum(weight * probability) filter (where failed = 0),
+            max(failure_weight)
+        ) as ratio,
         -- The unit in which the failures' weights add up to their number.
-        coalesce(avg(weight) filter (where failed = 1), avg(weight)) as unit
+        coalesce(avg(weight) filter (where failed = 1), avg(weight * failure_weight)) as unit
     from ranked
     group by model, fiscal_year, in_sample
 )
@@ -90,7 +95,8 @@ select distinct on (model, fiscal_year)
     failures,
     auc,
     expected / unit as expected,
-    sqrt(case when is_weighted and failures > 0 then weighted_variance else variance end) / unit as deviation,
+    -- If the model is right, a row adds p(1 - p) to the variance, times its weights as a failure and as a survivor.
+    sqrt(among_failures / ratio + among_survivors * ratio) / unit as deviation,
     in_sample
 from summed
 order by model, fiscal_year, in_sample
