@@ -24,7 +24,7 @@ _LAST_YEARS = """
         offset 0
     ) as companies
     cross join lateral (
-        select date_part('year', closing_date) as fiscal_year, closing_date from filings
+        select fiscal_year_of(closing_date) as fiscal_year, closing_date from filings
         where filings.company_id = companies.company_id order by closing_date desc limit 1
     ) as last
     where last.fiscal_year < %(year)s and not exists (
