@@ -70,13 +70,13 @@ class Weighting:
     def weigh(self, rows: pd.DataFrame, *, is_strict: bool = False) -> pd.DataFrame:
         """Adds `_sampling` from the column, and `_weight`, which also follows the base rate. A row of weight 0 goes.
 
-        A blank weight counts as 1, unless `is_strict` refuses it.
+        `_if_failed` is the weight that a row would have as a failure. A blank weight counts as 1, unless `is_strict` refuses it.
         """
         given = self._given(rows, is_strict)
         if not given.any():
             raise FinhealthError(f"Every labelled filing has the weight 0 in the column {self.column}.")
-        is_sampled = rows["_failed"] & rows["_year"].between(*self.years)
-        weighed = rows.assign(_sampling=given, _weight=given * np.where(is_sampled, self.failure_weight or 1, 1))
+        if_failed = given * np.where(rows["_year"].between(*self.years), self.failure_weight or 1, 1)
+        weighed = rows.assign(_sampling=given, _weight=if_failed.where(rows["_failed"], given), _if_failed=if_failed)
         return weighed if given.all() else weighed[given > 0]
 
     def settled(self, rows: pd.DataFrame, sample: pd.DataFrame) -> "Weighting":

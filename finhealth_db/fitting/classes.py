@@ -62,6 +62,7 @@ def _days_followed(rows: pd.DataFrame, labelling: Labelling) -> Floats:
 class _Classes:
     def __init__(self, rows: pd.DataFrame, position: NDArray[np.intp], count: int) -> None:
         self.weights, self.position, self.count = rows["_weight"].to_numpy(), position, count
+        self.as_failures = rows["_if_failed"].to_numpy() / self.weights
 
     def total(self, values: Any) -> Floats:
         return np.bincount(self.position, self.weights * values, self.count).astype(float)
@@ -73,14 +74,19 @@ class _Classes:
         return means
 
     def yearly_rates(self, days: Floats, followed: Floats) -> dict[int, Floats]:
-        """A life table: each year's risk is counted among the filings that were followed to its end."""
+        """A life table: each year's risk is counted among the filings that were followed to its end.
+
+        A base rate corrects every year's failures alike, also those that come after the label's horizon.
+        """
         surviving, rates = np.ones(self.count), {}
         for year in range(1, max(YEARLY_RATES) + 1):
             is_followed = followed >= 365 * year
             if is_followed.sum() < min(_FOLLOWED, len(days)):
                 break
             at_risk = is_followed & ~(days <= 365 * (year - 1))
-            surviving = surviving * (1 - np.nan_to_num(self.mean(at_risk & (days <= 365 * year), at_risk)))
+            fails = at_risk & (days <= 365 * year)
+            correction = np.where(fails, self.as_failures, 1)
+            surviving = surviving * (1 - np.nan_to_num(self.mean(fails * correction, at_risk * correction)))
             rates[year] = 1 - surviving
         return {year: rate for year, rate in rates.items() if year in YEARLY_RATES}
 

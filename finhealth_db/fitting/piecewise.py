@@ -81,6 +81,10 @@ class _Basis:
             matrix[:, column] += average * lacking
         return to_stored
 
+    def count_outcomes(self, failed: Flags) -> tuple[Floats, Floats]:
+        """For each term that is 0 or 1, the failures and the survivors that have it."""
+        return failed @ self.matrix, ~failed @ self.matrix
+
     def penalty(self, strength: float) -> Floats:
         steps = np.diff(np.eye(len(self.terms)), axis=0)[self.is_ramp[1:] & self.is_ramp[:-1]]
         matrix: Floats = np.diag(np.r_[0, np.where(self.is_ramp, strength, 1)[1:]]) + strength * steps.T @ steps
@@ -175,6 +179,10 @@ def estimate_piecewise(
     coefficients = np.where(kept, model.coefficients, 0)
     covariance = to_stored @ _covariance(model.problem, model.penalty, coefficients, company, kept) @ to_stored.T
     errors = np.sqrt(np.diag(covariance).clip(0))
+    failures, survivors = basis.count_outcomes(failed)
+    # Without both outcomes it is the penalty, and not the rows, that sets a term's coefficient.
+    errors[np.flatnonzero(~basis.is_ramp & ((failures == 0) | (survivors == 0)))] = np.nan
+    never_seen = int(np.sum(~basis.is_ramp & (failures + survivors == 0)))
     choices = {
         "penalty": strength,
         "higher_is_riskier": [name for name, direction in zip(names, directions, strict=True) if direction > 0],
@@ -183,6 +191,5 @@ def estimate_piecewise(
         "reversed": [name for name, changed in zip(names, directions != own, strict=True) if changed],
     }
     terms = [term for term, keep in zip([*basis.terms, *map(steps.term, pairs)], kept, strict=True) if keep]
-    return Estimate(
-        terms, (to_stored @ coefficients).round(14)[kept], np.where(errors > 0, errors, np.nan)[kept], choices
-    )
+    stored = (to_stored @ coefficients).round(14)
+    return Estimate(terms, stored[kept], np.where(errors > 0, errors, np.nan)[kept], choices, never_seen)

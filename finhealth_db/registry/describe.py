@@ -42,7 +42,9 @@ def show(connection: Connection, version: Version) -> Tables:
     terms = query(
         connection,
         "select segment, term, coefficient, standard_error, p_value,"
-        " case when %s and abs(coefficient) < 700 then exp(coefficient) end as odds_ratio"
+        # Such a term was not estimated: it puts the filing at an average value.
+        " case when standard_error is null and term ~ '^(unknown|code)[(]' then null"
+        " when %s and abs(coefficient) < 700 then exp(coefficient) end as odds_ratio"
         " from coefficients where model = %s and model_version = %s order by segment, term <> 'intercept',"
         " (select term_features(term) limit 1), substring(term from '^ramp[(][^,]+,([^,]+),')::float8, term",
         [content["method"] in ("logit", "piecewise", "discriminant") and content.get("link") == "logit", *key],
@@ -73,8 +75,11 @@ def show(connection: Connection, version: Version) -> Tables:
         "warnings": Rows(["warning"], [(warning,) for warning in warnings]),
         "history": query(
             connection,
-            "select logged_at::timestamp(0), logged_by, action, model_version, details::text from registry_log where model = %s order by entry_id",
-            key[:1],
+            "select logged_at::timestamp(0), logged_by, action, model_version, details::text from registry_log"
+            " where model = %(model)s or action = 'use' and %(model)s"
+            " = any(string_to_array(concat_ws(',', details ->> 'before', details ->> 'after'), ','))"
+            " order by entry_id",
+            {"model": version.model},
         ),
     }
 
