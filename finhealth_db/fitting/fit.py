@@ -17,6 +17,7 @@ from finhealth_db.fitting.walk_forward import walk_forward
 from finhealth_db.progress import log, progress
 from finhealth_db.registry import models
 from finhealth_db.registry.labels import Own
+from finhealth_db.regression.terms import assumed_column
 
 
 def _source(connection: Connection, columns: list[str]) -> sql.Composable:
@@ -26,11 +27,22 @@ def _source(connection: Connection, columns: list[str]) -> sql.Composable:
     return sql.SQL("select * from {}").format(sql.Identifier(view))
 
 
+def _stand_ins(connection: Connection, plan: Plan) -> dict[str, sql.Composable]:
+    """The flags that say where a feature's whole value is assumed, which a score counts as unknown."""
+    flags = dict(connection.execute("select internal_column, flag from int_stand_ins").fetchall())
+    return {
+        assumed_column(name): sql.SQL("{}::int").format(sql.Identifier("source", flags[feature.column]))
+        for name, feature in plan.features.items()
+        if feature.column in flags
+    }
+
+
 def _read(
     connection: Connection, request: Request, plan: Plan, labelling: Labelling, weighting: Weighting
 ) -> pd.DataFrame:
     """The training and test rows, and any others that a walk forward needs."""
     columns = {name: sql.Identifier("source", plan.features[name].column) for name in plan.numbers}
+    flags = _stand_ins(connection, plan)
     texts = {"_part": request.split.sql(), **weighting.texts(), **{name: text_column(name) for name in plan.categories}}
     if plan.segment_by:
         texts["_segment"] = text_column(plan.segment_by)
@@ -40,7 +52,7 @@ def _read(
     reasons = [f"{plan.population}_{kind}" for kind in ("exclusions", "missing")]
     in_scope = sql.SQL("coalesce({}, {}) is null").format(*map(sql.Identifier, reasons))
     needed = [*reasons, *(feature.column for feature in plan.features.values()), *filter(None, [plan.segment_by])]
-    frame = read_labelled(connection, labelling, _source(connection, needed), columns, texts, years, in_scope)
+    frame = read_labelled(connection, labelling, _source(connection, needed), columns | flags, texts, years, in_scope)
     frame["_part"] = request.split.parts(frame["_part"])
     if not plan.segment_by:
         frame["_segment"] = ""
