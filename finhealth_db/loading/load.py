@@ -8,6 +8,8 @@ from pathlib import Path, PurePath
 
 from finhealth_db import resources
 from finhealth_db.database import marts
+from finhealth_db.database.build import has_this_release
+from finhealth_db.database.contradictions import warn_of_contradictions
 from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows
 from finhealth_db.database.target import Connection, value
@@ -200,6 +202,8 @@ def load(
         connection.execute(
             "analyze companies, filings, filing_extras, statements (filing_id, filing_year, is_complete)"
         )
+    if stored and has_this_release(connection):
+        warn_of_contradictions(connection, load_id)
     if stored >= marts.MANY_FILINGS and (advice := marts.advice(connection)):
         log.info(advice)
     return outcome
