@@ -132,6 +132,7 @@ class _Load:
                 self.connection.execute("drop table shared_dates, repeated, known;" + script("10_match_filings.sql"))
             self.connection.execute("select set_config('finhealth.register', %s, true)", [self._register_option()])
             self.connection.execute(script("15_register_rows.sql"))
+            self.connection.execute(script("18_stated_again.sql"))
             for number, step in enumerate(_STORING_STEPS):
                 done(number + 1)
                 self.connection.execute(script(step))
@@ -141,15 +142,27 @@ class _Load:
                 self.connection.execute(script("departures.sql"))
         warn_of_choices(self.connection, self.staged, remarks_on_ids)
 
+    def _has_changed(self, load_id: int) -> bool:
+        if any(file.rows_stored for file in self.staged.values()):
+            return True
+        return bool(value(self.connection, "select exists (select from load_changes where load_id = %s)", load_id))
+
+    def _confirms(self) -> bool:
+        hashes = [file.sha256 for file in self.staged.values()]
+        return bool(value(self.connection, script("confirms.sql"), hashes))
+
     def record(self, load_id: int) -> bool:
-        """Returns whether anything changed. A load that changed nothing is forgotten."""
+        """Returns whether the load is kept. One that changed nothing is kept if new files confirm stored rows."""
         for number, stored in self.connection.execute(script("count_stored.sql")):
             self.staged[number].rows_stored = stored
-        if not any(file.rows_stored for file in self.staged.values()) and not value(
-            self.connection, "select exists (select from load_changes where load_id = %s)", load_id
-        ):
+        if not self._has_changed(load_id) and not self._confirms():
             self.connection.execute("delete from loads where load_id = %s", [load_id])
             return False
+        self.connection.execute(
+            "insert into load_changes (load_id, relation, key, before, stated)"
+            " select %s, relation, key, '{}', stated from stated_again",
+            [load_id],
+        )
         self.connection.cursor().executemany(
             "insert into load_files values (%s, %s, %s, %s, %s, %s, %s)",
             [

@@ -8,6 +8,25 @@ from finhealth_db.database.target import Connection, value
 from finhealth_db.explaining.companies import identify, mistyped, stored_id
 from finhealth_db.progress import log
 
+_UNDO_COUNTS = "select relation, outcome, sum(row_count)::bigint from pg_temp.undo_counts group by relation, outcome"
+_OUTCOMES = {
+    "removed": "Removed",
+    "restored": "Put back",
+    "kept": "Kept, since they do not rest on this load alone",
+}
+_NOUNS = {
+    "companies": ("company", "companies"),
+    "filings": ("filing", "filings"),
+    "legal_events": ("event", "events"),
+    "exposures": ("exposure", "exposures"),
+    "filing_extras": ("row of labels and extra columns", "rows of labels and extra columns"),
+    "activities": ("activity", "activities"),
+    "overdue_credit": ("month of overdue credit", "months of overdue credit"),
+    "output_gaps": ("output gap", "output gaps"),
+    "register_extracts": ("extract of the register", "extracts of the register"),
+    "register_backlog": ("waiting row of the register", "waiting rows of the register"),
+}
+
 
 def remove(connection: Connection, company: str, closing_date: date | None) -> Rows:
     """A filing goes with its corrections, its label and its extra columns. A name must be given whole."""
@@ -44,8 +63,22 @@ def list_loads(connection: Connection, load_id: int | None = None) -> Rows:
 
 
 def undo(connection: Connection, load_id: int) -> Rows:
-    """Returns the files of the load that was undone."""
+    """Says what went with the load, and returns its files."""
     with exclusive(connection, "load"), connection.transaction():
         files = list_loads(connection, load_id)
         connection.execute("call undo_load(%s)", [load_id])
+        counts = connection.execute(_UNDO_COUNTS).fetchall()
+    _tell_outcome(counts)
     return files
+
+
+def _tell_outcome(counts: list[tuple[str, str, int]]) -> None:
+    found = {(relation, outcome): count for relation, outcome, count in counts}
+    for outcome, heading in _OUTCOMES.items():
+        phrases = []
+        for relation, (one, several) in _NOUNS.items():
+            count = found.get((relation, outcome))
+            if count:
+                phrases.append(f"{count:,} {one if count == 1 else several}")
+        if phrases:
+            log.info("%s: %s.", heading, ", ".join(phrases))

@@ -10,7 +10,7 @@ loads = sa.Table(
     metadata,
     serial("load_id", "Numbers the loads in order."),
     *when_and_who("loaded"),
-    comment="One row for each command that changed something by loading files.",
+    comment="One row for each load that changed something, or confirmed it from new files.",
 )
 
 load_files = sa.Table(
@@ -33,8 +33,21 @@ load_changes = sa.Table(
     required("load_id", sa.BigInteger, "The load. No foreign key checks it, which would slow every load.", index=True),
     required("relation", sa.Text, "The table."),
     required("key", JSONB, "The row's key."),
-    optional("before", JSONB, "The row as it was. NULL if the load added it."),
-    comment="What each load changed besides adding filings, so that it can be undone.",
+    optional("before", JSONB, "The old values of what it changed or deleted. NULL if the load added the row."),
+    optional("stated", JSONB, "What the load says of a row that was stored before it. NULL for a change."),
+    comment="What each load changed besides adding filings, and what it stated again, so that loads can be undone.",
+)
+
+arrivals = sa.Table(
+    "arrivals",
+    metadata,
+    serial("arrival_id", "A key with no meaning."),
+    required("arrived_at", sa.DateTime(timezone=True), "When its transaction ended.", default="now()"),
+    optional("filing_ids", ARRAY(sa.BigInteger), "The filings of one statement."),
+    optional("company_id", sa.Text, "The company of an event, or of a new legal situation."),
+    optional("event_date", sa.Date, "The date of that event."),
+    optional("event", sa.Text, "That event. NULL for a legal situation."),
+    comment="When plain SQL stored filings, events and legal situations, so that they are news as a load's are.",
 )
 
 settings = sa.Table(

@@ -3,7 +3,7 @@
 create temporary table extracts on commit drop as
 select
     extract,
-    coalesce(max(snapshot_on), current_date) as snapshot_on,
+    coalesce(max(snapshot_on), server_date()) as snapshot_on,
     max(snapshot_on) is not null as is_dated,
     max(extract_type) as extract_type,
     bool_or(part = 'enterprise') as has_enterprises,

@@ -6,7 +6,7 @@ select
     company_id,
     source_number,
     row_number,
-    to_char(current_date, 'YYYY-MM-DD "table"') as source,
+    to_char(server_date(), 'YYYY-MM-DD "table"') as source,
     name,
     founded_on,
     legal_form,
@@ -15,7 +15,7 @@ select
     nace_version,
     postal_code,
     extras,
-    current_date as described_on,
+    server_date() as described_on,
     false as has_activities,
     false as has_address
 from staged_companies
@@ -63,7 +63,7 @@ select
     company_id,
     null as source_number,
     null as row_number,
-    to_char(current_date, 'YYYY-MM-DD "table of activities "') || version,
+    to_char(server_date(), 'YYYY-MM-DD "table of activities "') || version,
     null as name,
     null as founded_on,
     null as legal_form,
@@ -165,6 +165,28 @@ cross join
 group by company_id;
 
 analyze merged (company_id);
+
+-- A detail that is no newer than the stored one may change nothing, but it counts if that one's load is undone.
+insert into stated_again
+select
+    'companies' as relation,
+    jsonb_build_array(company_id) as key,
+    stated
+from merged
+inner join companies as stored using (company_id)
+cross join lateral (
+    select
+        older_detail(merged.name, stored.name_source, 'name')
+        || older_detail(merged.founded_on, stored.founded_on_source, 'founded_on')
+        || older_detail(merged.legal_form, stored.legal_form_source, 'legal_form', 'legal_form_stated')
+        || older_detail(merged.nace, stored.nace_source, 'nace', 'nace_version')
+        || older_detail(merged.postal_code, stored.postal_code_source, 'postal_code')
+        || jsonb_strip_nulls(jsonb_build_object(
+            'described_on', case when merged.described_on <= stored.described_on then merged.described_on end
+        )) as stated
+    offset 0  -- noqa: AM09
+) as details
+where stated <> '{}';
 
 with given_extras as (
     select

@@ -22,6 +22,16 @@ group by company_id, nace, nace_version;
 
 analyze listed_activities;
 
+-- The user's own activity stays as it is, but the register's counts if the user's load is undone.
+insert into stated_again
+select
+    'activities' as relation,
+    jsonb_build_array(company_id, nace, nace_version) as key,
+    jsonb_build_object('is_main', listed_activities.is_main, 'is_registered', true) as stated
+from listed_activities
+inner join activities using (company_id, nace, nace_version)
+where not is_registered;
+
 delete from activities as stored
 using renewed
 where

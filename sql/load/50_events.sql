@@ -1,37 +1,10 @@
-with given as (
-    select
-        source_number,
-        row_number,
-        company_id,
-        event_date,
-        event
-    from staged_events
-    union all
-    select
-        source_number,
-        row_number,
-        company_id,
-        failed_on,
-        'failure' as event
-    from staged_companies
-    union all
-    select
-        source_number,
-        row_number,
-        company_id,
-        failed_on,
-        'failure' as event
-    from staged_filings
-    where failed_on is not null
-),
-
-added as (
+with added as (
     insert into legal_events (company_id, event_date, event)
     select distinct
         company_id,
         event_date,
         event
-    from given
+    from given_events
     where event_date is not null
     on conflict do nothing
     returning company_id, event_date, event
@@ -41,4 +14,6 @@ insert into stored_rows
 select
     source_number,
     row_number
-from given inner join added using (company_id, event_date, event);
+from given_events inner join added using (company_id, event_date, event);
+
+drop view given_events;

@@ -14,7 +14,7 @@ DESCRIBE = """
         pg_get_expr(adbin, adrelid), col_description(attrelid, attnum))
     from tables join pg_attribute on attrelid = tables.oid left join pg_attrdef on (adrelid, adnum) = (attrelid, attnum)
     where attnum > 0 and not attisdropped
-    union all select concat_ws(' ', relname, conname, pg_get_constraintdef(pg_constraint.oid)) from tables join pg_constraint on conrelid = tables.oid
+    union all select concat_ws(' ', relname, conname, pg_get_constraintdef(pg_constraint.oid)) from tables join pg_constraint on conrelid = tables.oid and contype <> 't'
     union all select pg_get_indexdef(indexrelid) from tables join pg_index on indrelid = tables.oid
     union all select concat_ws(' ', relname, obj_description(oid)) from tables
 """
