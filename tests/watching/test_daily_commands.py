@@ -164,7 +164,11 @@ def test_a_correction_and_the_register_are_news_and_an_undone_load_is_not(db):
     load = db.api.load(pd.DataFrame([filing(NUMBER, **{"54/58": 40000})]), FAULTS / "bankrupt/register").load_id[0]
     db.rows("insert into filings (company_id, closing_date) values ('0999000228', '2019-12-31')")
     news = db.api.changes("2024-02-01")
-    assert list(zip(news.kind, news.company_id, strict=True)) == [("register", "0999000228"), ("correction", NUMBER)]
+    assert list(zip(news.kind, news.company_id, strict=True)) == [
+        ("register", "0999000228"),
+        ("correction", NUMBER),
+        ("filing", "0999000228"),
+    ]
     db.rows("delete from filings where company_id = '0999000228'")
     db.api.undo(load)
     assert db.api.changes("2024-02-01").empty
