@@ -1,4 +1,4 @@
-"""Finds where a fitted model is plainly wrong about its own training rows, or takes an unknown value for good news."""
+"""Finds where a fitted model is plainly wrong about its own training rows, or takes an unknown value for news."""
 
 from collections.abc import Iterator
 
@@ -16,6 +16,8 @@ from finhealth_db.regression.terms import codes_in, design_matrix, features_of, 
 _FACTOR, _CHANCE = 2, 1e-4
 # A value that this share of the rows has, such as a code for "no data", is a band of its own.
 _COMMON = 0.02
+# With fewer failures than this, the risk of an unknown value may well be chance.
+_FEW_FAILURES = 10
 
 
 def _bands(values: Floats) -> NDArray[np.intp]:
@@ -58,14 +60,20 @@ def worst_band(name: str, values: Floats, failed: Flags, probability: Floats, we
     )
 
 
-def rewarded_unknowns(rows: pd.DataFrame, result: Estimate) -> Iterator[str]:
-    """The features that a company could leave out, to halve the odds that an average value would give it."""
+def doubtful_unknowns(rows: pd.DataFrame, result: Estimate) -> Iterator[str]:
+    """The features whose absence halves the odds of an average value, or doubles them on thin evidence."""
     weights = dict(zip(result.terms, result.coefficients, strict=True))
     for name in features_of(term for term in weights if term.startswith("unknown(") and "*" not in term):
         ramps, known = ramps_of(name, weights), rows[name].notna()
         measured = known & ~rows[name].isin(codes_in(weights).get(name, ()))
         average = design_matrix(rows.loc[measured, [name]], ramps).mean(0) @ [weights[term] for term in ramps]
-        if weights[f"unknown({name})"] < average - np.log(_FACTOR):
+        effect, failures = weights[f"unknown({name})"] - average, rows["_failed"][~known].sum()
+        if effect > np.log(_FACTOR) and failures < _FEW_FAILURES:
+            yield (
+                f"An unknown {name} raises the risk, but only {failures} of the {(~known).sum():,} training rows that "
+                "lack it failed. That may be chance, and every company that leaves it out gets a worse score."
+            )
+        elif effect < -np.log(_FACTOR):
             yield (
                 f"An unknown {name} lowers the risk, as it did in {(~known).sum():,} training rows. "
                 "Check why it is unknown there, since a company that leaves it out gets a better score."

@@ -49,7 +49,7 @@ def _warnings(rows: pd.DataFrame, request: Request, plan: Plan, estimates: dict[
                 found.append(
                     f"The sign of {name}{where} is against expectation: a higher value comes out {'riskier' if sign > 0 else 'healthier'}."
                 )
-        found += misfit.rewarded_unknowns(rows[rows["_segment"] == segment], result)
+        found += misfit.doubtful_unknowns(rows[rows["_segment"] == segment], result)
         failures = rows["_failed"][rows["_segment"] == segment].sum()
         if not request.shapes_features and failures < 10 * result.parameters:
             found.append(

@@ -6,6 +6,7 @@ import pytest
 from helpers import unbuilt_fits
 from scipy import special
 
+from finhealth_db.fitting.misfit import doubtful_unknowns
 from finhealth_db.fitting.piecewise import estimate_piecewise
 
 
@@ -16,20 +17,34 @@ def rows_with_a_strong_feature(size=3000):
     return pd.DataFrame({"x": x, "_failed": failed, "_company": np.arange(size)})
 
 
+def without_x(failures, survivors):
+    rows = rows_with_a_strong_feature()
+    rows.loc[[*rows.index[rows._failed][:failures], *rows.index[~rows._failed][:survivors]], "x"] = np.nan
+    return rows
+
+
 @pytest.mark.parametrize(
     ("failures", "survivors", "has_test"), [(0, 0, False), (0, 40, False), (3, 0, False), (3, 40, True)]
 )
 def test_an_unknown_value_has_a_test_only_if_both_failures_and_survivors_lack_the_feature(
     failures, survivors, has_test
 ):
-    rows = rows_with_a_strong_feature()
-    rows.loc[[*rows.index[rows._failed][:failures], *rows.index[~rows._failed][:survivors]], "x"] = np.nan
+    rows = without_x(failures, survivors)
     result = estimate_piecewise(rows, ["x"], [], [], np.ones(len(rows)), {}, False)
     tests = dict(zip(result.terms, np.isfinite(result.p_values), strict=True))
     assert tests.pop("unknown(x)") == has_test
     assert all(tests.values())
     ramps = len(tests) - 1
     assert result.parameters == ramps + (failures + survivors > 0)
+
+
+@pytest.mark.parametrize(("failures", "survivors", "warnings"), [(0, 0, 0), (6, 10, 1), (30, 50, 0)])
+def test_a_fit_warns_if_a_few_failures_make_an_unknown_value_bad_news(failures, survivors, warnings):
+    rows = without_x(failures, survivors)
+    result = estimate_piecewise(rows, ["x"], [], [], np.ones(len(rows)), {}, False)
+    found = list(doubtful_unknowns(rows, result))
+    assert len(found) == warnings
+    assert all("only 6 of the 16 training rows" in warning for warning in found)
 
 
 def test_a_term_that_was_not_estimated_shows_no_test_and_no_odds_ratio(db):
