@@ -20,9 +20,9 @@ FROM_DBT = """
     return run_hooks run_query run_started_at selected_resources should_full_refresh sql statement target this var
     varargs zip
 """
-# The last one is a hook.
+# The last two are hooks.
 CALLED_BY_DBT = re.compile(
-    r"(default|spark)__.*|materialization|generate_(schema|alias)_name|load_csv_rows|refresh_marts"
+    r"(default|spark)__.*|materialization|generate_(schema|alias)_name|load_csv_rows|refresh_marts|log_models_in_use"
 )
 
 

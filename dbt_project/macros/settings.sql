@@ -93,11 +93,11 @@
 
 
 {#
-    The statements that note in registry_log which models a build put in use. A dbt package has no such table.
+    The statements that note in registry_log which models a build put in use. It is a hook of int_primary.
     →  call "finhealth".log_models_in_use('primary_models', 'mine,altman_z'); call ...('foreign_models', 'none');
 #}
 {% macro log_models_in_use() %}
-    {%- for name in ['primary_models', 'foreign_models'] if not is_package() %}
+    {%- for name in ['primary_models', 'foreign_models'] %}
 call {{ installed('log_models_in_use') }}({{ text(name) }}, {{ text(setting(name)) }});
     {%- endfor %}
 {%- endmacro %}

@@ -75,7 +75,7 @@ class Weighting:
         given = self._given(rows, is_strict)
         if not given.any():
             raise FinhealthError(f"Every labelled filing has the weight 0 in the column {self.column}.")
-        if_failed = given * np.where(rows["_year"].between(*self.years), self.failure_weight or 1, 1)
+        if_failed = given.mask(rows["_year"].between(*self.years), given * (self.failure_weight or 1))
         weighed = rows.assign(_sampling=given, _weight=if_failed.where(rows["_failed"], given), _if_failed=if_failed)
         return weighed if given.all() else weighed[given > 0]
 

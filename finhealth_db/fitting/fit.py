@@ -29,7 +29,7 @@ def _source(connection: Connection, columns: list[str]) -> sql.Composable:
 
 def _stand_ins(connection: Connection, plan: Plan) -> dict[str, sql.Composable]:
     """The flags that say where a feature's whole value is assumed, which a score counts as unknown."""
-    flags = dict(connection.execute("select internal_column, flag from int_stand_ins").fetchall())
+    flags: dict[str, str] = dict(connection.execute("select internal_column, flag from int_stand_ins").fetchall())
     return {
         assumed_column(name): sql.SQL("{}::int").format(sql.Identifier("source", flags[feature.column]))
         for name, feature in plan.features.items()

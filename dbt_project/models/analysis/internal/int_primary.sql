@@ -1,6 +1,6 @@
 -- Each filing takes the first model in use that scores it. Failing that, it takes the first that covers it.
 -- If none covers a filing from abroad, a foreign model says why. The flagship would only blame its country.
-{% do config(post_hook='{{ finhealth.log_models_in_use() }}') %}
+{% do config(post_hook='{{ finhealth.log_models_in_use() }}') if not is_package() %}
 {% set has_choice = (primary_models() + foreign_models()) | length > 1 %}
 select {% if has_choice %}distinct on (company_id, closing_date, fiscal_year, filing_id){% endif %} *
 from {{ ref('finhealth', 'int_explained') }}
