@@ -35,7 +35,9 @@ def gaps(debtors: list[Row], total: Row, words: Words) -> list[str]:
         *say("unknown_unscored", _owed(unscored)),
     ]
     ended = [row for row in _by_score(debtors) if has_ended(row["closing_date"], row["horizon_days"], total["as_of"])]
-    old = say("stale_exposure", total["stale_exposure"]) + say("ended_exposure", _owed(ended))
+    ranked = [row for row in debtors if row["loss_basis"] == "no_probability"]
+    stale = [row for row in _by_score(debtors) + ranked if row["has_stale_accounts"]]
+    old = say("stale_exposure", _owed(stale)) + say("ended_exposure", _owed(ended))
     return [" ".join(sentences) for sentences in (unknown, old) if sentences]
 
 
@@ -71,3 +73,12 @@ def assumptions(debtors: list[Row], words: Words) -> list[str]:
     if len({days for _, days in closing_dates}) > 1:
         said.append(words.say("mixed_horizons"))
     return said
+
+
+def cures(debtors: list[Row], words: Words) -> list[str]:
+    """For each model that gives no probability, the command that gives it one."""
+    owed: dict[str, float] = defaultdict(float)
+    for row in debtors:
+        if row["loss_basis"] == "no_probability":
+            owed[row["model"]] += row["exposure"]
+    return [words.say("no_probability", model=name, exposure=words.number(total, 0)) for name, total in owed.items()]

@@ -12,7 +12,7 @@ from finhealth_db.registry.models import Version
 from finhealth_db.registry.primary import only
 from finhealth_db.reports import expected_loss
 from finhealth_db.reports.page import model_notes, render, words_in
-from finhealth_db.watching.portfolio import basis_in_words, portfolio, portfolio_names
+from finhealth_db.watching.portfolio import portfolio, portfolio_names
 from finhealth_db.watching.watchlist import fold, watchlist
 from finhealth_db.wording import ENGLISH
 
@@ -77,7 +77,7 @@ def portfolio_report(
     catalogue = [row for row in catalogue if (row["model"], row["model_version"]) in used]
     populations = {row["model"]: row["population"] for row in catalogue}
     # A command to run is for the one who makes the report, not for its reader.
-    for cure in basis_in_words(debtors, ENGLISH)["cures"]:
+    for cure in expected_loss.cures(debtors, ENGLISH):
         log.warning("%s", cure)
 
     def counting_by(*bases: str) -> list[Row]:

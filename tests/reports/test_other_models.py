@@ -25,7 +25,7 @@ def mixed(embedded):
             years = {"train": (2012, 2013), "test": (2017, 2018)}
             db.api.fit("mine", ["short_term_debt_ratio"], method="piecewise", as_of="2022-06-30", **years)
         db.rows("call activate_model('mine')")
-        db.api.build(settings={"foreign_models": "dn_2004,general_2026", "currency": "USD", "as_of": "2025-06-30"})
+        db.api.build(settings={"foreign_models": "dn_2004,general_2026", "currency": "USD", "as_of": "2026-09-30"})
         american = db.value("select company_id from companies where name = %s", AMERICAN)
         db.api.load(pd.DataFrame({"company_id": ["belgian", "dane", american], "exposure": [5000, 2000, 3000]}))
         db.register = register
@@ -36,10 +36,11 @@ def test_a_class_with_no_probability_is_an_unknown_loss_and_the_cure_is_kept_off
     done = mixed.cli("report", "portfolio", "--out", tmp_path / "page.html")
     said = words_of((tmp_path / "page.html").read_text(encoding="utf-8"))
     assert "The loss on 3,000 (30.0% of what is owed) is unknown" in said
-    assert "3,000 is owed by debtors whose model ranks them, but gives no probability" in said
+    assert "whose model ranks them, but gives no probability of failure, owe 3,000" in said
     assert "USD 3,000 is owed with an unknown loss" in said
     assert "United States 1 3,000 30.0% unknown" in said
     assert "could not be assessed" not in said
+    assert "An exposure of 10,000 (100.0%) is scored on accounts that are more than 19 months old" in said
     assert "finhealth calibrate general_2026" in done.stderr
     assert "calibrate" not in said
 
