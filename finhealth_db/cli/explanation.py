@@ -45,8 +45,9 @@ def _verdict(row: Row) -> str:
 def _compare_with_class(row: Row) -> None:
     if row["probability"] is None or row["failure_rate"] is None or _is_impaired(row):
         return
+    rate, within = ENGLISH.rate(row["failure_rate"]), ENGLISH.horizon(row["horizon_days"])
     tell()
-    tell(say("class_comparison", rate=ENGLISH.rate(row["failure_rate"]), within=ENGLISH.horizon(row["horizon_days"])))
+    tell(say("class_comparison", number=row["health_class"], rate=rate, within=within))
 
 
 def _own(own: float | None, used: float | None, unit: str) -> str:

@@ -13,6 +13,11 @@ def words_in(language: str) -> Words:
     return Words(language, minus="−")
 
 
+def _css_text(text: str) -> str:
+    """For a string in a style sheet, where HTML's escapes mean nothing. No character is left to end it."""
+    return "".join(f"\\{ord(character):06x}" for character in text)
+
+
 def render(template: str, words: Words, **values: Any) -> str:
     loader = FileSystemLoader(Path(__file__).with_name("templates"))
     environment = Environment(
@@ -35,7 +40,8 @@ def render(template: str, words: Words, **values: Any) -> str:
         "reasons",
         "country",
     ]
-    environment.filters |= {name: getattr(words, name) for name in filters} | {"written": written_number}
+    environment.filters |= {name: getattr(words, name) for name in filters}
+    environment.filters |= {"written": written_number, "css_text": _css_text}
     environment.globals |= {"say": words.say, "language": words.language, "today": date.today()}
     return environment.get_template(f"{template}.html").render(values)
 

@@ -101,6 +101,18 @@ class Words:
         """A share that someone chose, such as 45% or 37.5%."""
         return self.percent(value, 0 if round(100 * value, 1).is_integer() else 1)
 
+    def period(self, closing_date: date, days: int | None) -> str:
+        """Such as "within 3 years, from 2022-12-31 to 2025-12-30"."""
+        end = horizon_end(closing_date, days)
+        return self.say("period" if end else "period_open", within=self.horizon(days), start=closing_date, end=end)
+
+    def period_end(self, closing_date: date, days: int | None, as_of: date) -> str:
+        """Such as "to 2025-12-30" or "ended on 2025-12-30". Empty if the model states no horizon."""
+        if days is None:
+            return ""
+        key = "period_ended" if has_ended(closing_date, days, as_of) else "period_until"
+        return self.say(key, end=horizon_end(closing_date, days))
+
     def date(self, day: date | None) -> str:
         return NOTHING if day is None else f"{day:%Y-%m-%d}" if self.language == "en" else f"{day:%d/%m/%Y}"
 
@@ -146,18 +158,6 @@ class Words:
         years, rest = divmod(days, 365)
         is_whole = years and rest <= 1 + years // 4
         return self.say("within_years", count=years) if is_whole else self.say("within_days", count=days)
-
-    def period(self, closing_date: date, days: int | None) -> str:
-        """Such as "within 3 years, from 2022-12-31 to 2025-12-30"."""
-        end = horizon_end(closing_date, days)
-        return self.say("period" if end else "period_open", within=self.horizon(days), start=closing_date, end=end)
-
-    def period_end(self, closing_date: date, days: int | None, as_of: date) -> str:
-        """Such as "to 2025-12-30" or "ended on 2025-12-30". Empty if the model states no horizon."""
-        if days is None:
-            return ""
-        key = "period_ended" if has_ended(closing_date, days, as_of) else "period_until"
-        return self.say(key, end=horizon_end(closing_date, days))
 
     def model_name(self, model: str) -> str:
         """The models that a reader meets without choosing them have a name in plain words."""

@@ -58,7 +58,7 @@ def test_one_probability_leads_with_the_start_and_end_of_its_period(desk):
     assert f"{PROBABILITY:.2%} is this company's probability of failure {PERIOD}" in top
     assert top.count("%") == 1
     assert "ended" not in said
-    assert "For comparison, 0.22% of the companies in this class failed within 3 years of their closing date" in said
+    assert "For comparison, 0.22% of the companies in class 2 failed within 3 years of their closing date" in said
 
     said = explained(desk, "current")
     top = said[: said.index("Against the median")]
@@ -72,7 +72,7 @@ def test_a_period_that_has_ended_is_said_before_its_probability(desk):
         assert said.index("a period that ended on 2022-12-30") < said.index(f"{PROBABILITY:.2%}")
 
 
-def test_a_failed_company_opens_with_its_standing_and_shows_no_rate_and_nothing_green(desk):
+def test_a_failed_company_opens_with_its_standing_and_shows_no_rate_and_no_green_class(desk):
     page = desk.api.company_report("failed")
     said = words_of(page)
     assert said.startswith("The failed company Situation on 2024-06-30. Bankrupt since 2024-03-01.")

@@ -15,7 +15,7 @@ from finhealth_db.reports import charts
 
 
 def test_reports_open_cleanly_for_one_company_with_a_hostile_name(db, tmp_path):
-    name = "<script>console.error(1)</script>"
+    name = "</style><script>console.error(1)</script>"
     db.api.score(
         pd.DataFrame([filing(name=name)]), pd.DataFrame([{"company_id": "A", "exposure": 5, "portfolio": "=1+1"}])
     )
@@ -37,14 +37,16 @@ def test_the_model_report_draws_its_charts(register, tmp_path):
     assert all(f'alt="{title}' in shown for title in ("ROC", "Calibration", "Stability", "Score by time", "log_age"))
 
 
-def test_a_pdf_is_a_pdf_on_a4_with_no_empty_page(register, tmp_path):
+def test_a_pdf_is_on_a4_and_each_page_has_content_and_names_its_subject(register, tmp_path):
     find_browser()
-    for arguments in (["company", "DEMO-2", "--language", "fr"], ["portfolio"]):
+    reports = {"Example Haulage": ["company", "DEMO-2", "--language", "fr"], "“default”": ["portfolio"]}
+    for subject, arguments in reports.items():
         register.cli("report", *arguments, "--out", tmp_path / "report.PDF")
         pages = pypdf.PdfReader(tmp_path / "report.PDF").pages
         assert {(round(page.mediabox.width), round(page.mediabox.height)) for page in pages} == {(595, 842)}
         # The footer alone has fewer lines.
-        assert min(page.extract_text().count("\n") for page in pages) > 3
+        assert min(page.extract_text().count("\n") for page in pages) > 4
+        assert all(subject in page.extract_text() for page in pages)
 
 
 def test_with_no_working_browser_a_pdf_is_refused_and_never_written_as_html(register, tmp_path, monkeypatch):

@@ -208,7 +208,7 @@ def test_a_failed_debtor_is_neither_unscored_nor_in_its_class(known):
         page = words_of(portfolio_report(connection, "mixed"))
     assert page.index("5 of the debtors. They owe 5,000") < page.index("1,000 (11.1%) is scored on accounts")
     assert "66 months old" in page
-    unscored = page[page.index("Debtors that could not be assessed") :]
+    unscored = page[page.rindex("Debtors that could not be assessed") :]
     assert "absorbed 1,000 merged or split" in unscored
     assert "no filing" not in unscored
 
