@@ -15,7 +15,9 @@ def migrate(**options: Any) -> None:
 
 
 if context.is_offline_mode():
-    migrate(dialect_name="postgresql", dialect_opts={"paramstyle": "named"}, transactional_ddl=False)
+    migrate(
+        dialect_name="postgresql", dialect_opts={"paramstyle": "named"}, transactional_ddl=False, literal_binds=True
+    )
 elif given := context.config.attributes.get("connection"):
     migrate(connection=given)
 else:
