@@ -20,7 +20,8 @@ FAULTS = ROOT / "tests/faults/models"
 def study(embedded):
     """The files share no company and no feature. The model `shaped` is fitted on the features of two."""
     for db in embedded.lend(embedded.template):
-        db.api.load(*sorted(FAULTS.glob("*.csv")), FAULTS.parent / "files/flags.csv")
+        files = [FAULTS / f"{name}.csv" for name in ("special_value", "thinning", "u_shape")]
+        db.api.load(*files, FAULTS.parent / "files/flags.csv")
         db.fitted = db.api.fit("shaped", ["bureau", "growth"], method="piecewise", activate=True)
         yield db
 
