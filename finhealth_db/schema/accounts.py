@@ -157,6 +157,9 @@ filings = sa.Table(
         sa.Text,
         "If only a year was given: year for 31 December, or other_filing for the date of that year's filing.",
     ),
+    optional(
+        "deposited_on", sa.Date, "The date of this deposit, if it has a reference. It ranks deposits before that does."
+    ),
     one_of("date_source", ("year", "other_filing")),
     sa.UniqueConstraint("filing_id", "fiscal_year"),
     sa.UniqueConstraint("company_id", "closing_date", "version"),

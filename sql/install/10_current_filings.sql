@@ -15,11 +15,32 @@ create or replace trigger number_filing before insert on filings
 for each row when (new.version is null) execute function number_filing();
 
 -- A correction beats an original, a later deposit an earlier one, and otherwise the last to arrive counts.
+-- Deposits are ranked by their date if each has one, and then by their number, which may start again each year.
 -- An original with no deposit's number, such as a row of a table, ranks with the latest deposit.
 -- A year that took its date from another filing may be another period, so it gives way to accounts that state the date.
 create or replace function elect_current_filings(company_ids text[], closing_dates date[]) returns void
 language sql set search_path from current as $$
-    with ranked as (
+    with versions as (
+        select
+            *,
+            case
+                when bool_and(deposited_on is not null or reference is null) over rivals
+                    then to_char(deposited_on, 'YYYY-MM-DD ')
+                else ''
+            end || case when reference ~ '^[0-9]{1,20}$' then lpad(reference, 20, '0') else reference end as deposit,
+            bool_or(date_source is null and exists (select from statements where filing_id = filings.filing_id))
+                over (partition by company_id, closing_date) as has_dated_accounts
+        from filings
+        where (company_id, closing_date) in (select * from unnest(company_ids, closing_dates))
+        window rivals as (partition by company_id, closing_date, is_correction)
+    ),
+
+    compared as (
+        select *, max(deposit collate "C") over (partition by company_id, closing_date, is_correction) as last_deposit
+        from versions
+    ),
+
+    ranked as (
         select
             filing_id,
             row_number() over (
@@ -27,20 +48,12 @@ language sql set search_path from current as $$
                 order by
                     is_correction desc,
                     (date_source = 'other_filing' and has_dated_accounts) is true,
-                    coalesce(reference, case when not is_correction then last_reference end)
-                        collate "C" desc nulls last,
+                    coalesce(deposit, case when not is_correction then last_deposit end) collate "C" desc nulls last,
                     version desc
             ) = 1 as wins
-        from (
-            select
-                *,
-                max(reference collate "C") over (partition by company_id, closing_date, is_correction) as last_reference,
-                bool_or(date_source is null and exists (select from statements where filing_id = filings.filing_id))
-                    over (partition by company_id, closing_date) as has_dated_accounts
-            from filings
-            where (company_id, closing_date) in (select * from unnest(company_ids, closing_dates))
-        ) as versions
+        from compared
     )
+
     update filings set is_current = wins
     from ranked
     where filings.filing_id = ranked.filing_id and is_current <> wins;

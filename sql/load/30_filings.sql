@@ -62,7 +62,7 @@ set local enable_nestloop to default;
 
 insert into filings (
     filing_id, company_id, closing_date, fiscal_year, version, start_date, filed_on, format, form_code, currency,
-    source_unit, legal_form, legal_form_stated, is_correction, reference, date_source, load_id
+    source_unit, legal_form, legal_form_stated, is_correction, reference, date_source, deposited_on, load_id
 )
 select
     filing_id,
@@ -81,6 +81,7 @@ select
     coalesce(is_correction, false),
     reference,
     date_source,
+    case when reference is not null then filed_on end as deposited_on,
     (select current_setting('finhealth.load_id')::bigint)
 from fresh;
 

@@ -11,7 +11,7 @@ with contested as (
         case
             when shown.is_correction and staged.is_correction is not true then 'a correction'
             when staged.date_source = 'other_filing' and shown.date_source is null then 'the one with that date'
-            when shown.reference collate "C" > staged.reference then 'a later deposit'
+            when shown.reference <> staged.reference then 'a later deposit'
         end as shown_is,
         (
             (staged.format, coalesce(staged.currency, 'EUR'), staged.legal_form, staged.amounts)
