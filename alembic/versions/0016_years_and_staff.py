@@ -8,6 +8,7 @@ down_revision = "0015"
 
 FACTS = (
     "dec1 bas:m73 gdr:m1 part:m8 typ:m16 wkr:m1 wrg:m3",
+    "dec1 bas:m73 gdr:m1 part:m8 qlt:m3 typ:m16 wkr:m1 wrg:m3",
     "AverageNumberEmployeesPersonnelRegisterTotalFullTimeEquivalents",
 )
 

@@ -40,6 +40,32 @@ def _of_versions(connection: Connection, files: Files) -> None:
     _list(replacing, "filings that replace another version")
 
 
+def _more(cases: int, what: str) -> str:
+    return f" The same holds for {cases - 1:,} more {what}." if cases > 1 else ""
+
+
+def _of_years(connection: Connection, files: Files) -> None:
+    statement = "select *, count(*) over () as cases from joined_years order by source_number, row_number limit 1"
+    for row in query(connection, statement).records():
+        log.warning(
+            "%s: the year %s of company %s came with no date, and joins its filing of %s.%s"
+            " If that is another year, undo the load with no date and add a column closing_date.",
+            files[row["source_number"]].place(row["row_number"]),
+            row["year_end"].year,
+            printable(row["company_id"]),
+            row["closing_date"],
+            _more(row["cases"], "years"),
+        )
+    messages = []
+    for row in query(connection, script("overlaps.sql")).records():
+        messages.append(
+            f"{files[row['source_number']].place(row['row_number'])}: company {row['company_id']} closes on"
+            f" {row['closing_date']}, and has another filing at {row['other_date']}.{_more(row['cases'], 'filings')}"
+            " If both are the same accounts, `finhealth remove` the one with the wrong date."
+        )
+    _list(messages, "files")
+
+
 def _of_rivals(connection: Connection, files: Files) -> None:
     messages = []
     for first, last, what, cases, example in connection.execute(script("rivals.sql")):
@@ -93,5 +119,5 @@ def _of_extracts(connection: Connection, files: Files) -> None:
 
 def warn_of_choices(connection: Connection, files: Files, remarks_on_ids: list[str]) -> None:
     _list(remarks_on_ids, "files")
-    for warn in (_of_versions, _of_rivals, _of_extracts, _of_blank_columns):
+    for warn in (_of_years, _of_versions, _of_rivals, _of_extracts, _of_blank_columns):
         warn(connection, files)

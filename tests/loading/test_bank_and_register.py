@@ -116,7 +116,10 @@ def test_the_register_makes_scores_final_and_invents_no_date(any_db, data, tmp_p
         "select nace, nace_version, postal_code, legal_form from companies where company_id = '0200065765'"
     ) == {"nace": "41101", "nace_version": "2", "postal_code": "9070", "legal_form": "other"}
     assert db.value("select count(*) from companies where legal_situation = 'bankrupt'") >= 23
-    assert db.rows("select * from legal_events") == []
+    # These come from filings made in liquidation.
+    assert db.rows("select distinct company_id, event from legal_events") == [
+        {"company_id": "0400220218", "event": "liquidation"}
+    ]
     stored = db.contents()
     assert db.api.load(folder).rows_stored.sum() == 0
     assert db.contents() == stored

@@ -102,7 +102,7 @@ def test_one_id_in_two_countries_is_two_companies_in_one_file_or_two_loads(db, l
             load(table)
         assert f"that of NO is stored as NO{company}" in caplog.text
         before = db.contents()
-        load(rows[::-1])
+        db.api.undo(load(rows[::-1]))
         assert db.contents() == before
         assert companies(db) == {company: ("DK", [2020]), f"NO{company}": ("NO", [2020])}
     load([exposure(company, country="Norway")], [exposure(company, portfolio="unsure")])
