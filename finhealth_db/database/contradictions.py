@@ -2,13 +2,11 @@
 
 from typing import Any
 
-from finhealth_db import resources
-from finhealth_db.database.rows import query
+from finhealth_db.database.rows import query_file
 from finhealth_db.database.target import Connection
 from finhealth_db.progress import log
 from finhealth_db.text import printable
 
-_MOST_LISTED = 5
 # Each code of the rule, with its words and the amounts to show.
 _EXPLANATIONS = {
     "unbalanced": (
@@ -37,8 +35,7 @@ def _explain(code: str, filing: dict[str, Any]) -> str:
 
 def warn_of_contradictions(connection: Connection, load_id: int | None = None) -> None:
     """Among the filings of one load, or among all. The views must be those of this release."""
-    parameters = {"load_id": load_id, "most": _MOST_LISTED}
-    filings = query(connection, resources.read_sql("load/contradictions.sql"), parameters).records()
+    filings = query_file(connection, "load/contradictions.sql", load_id).records()
     if not filings:
         return
     for filing in filings:

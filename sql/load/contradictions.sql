@@ -1,4 +1,4 @@
--- The first filings whose amounts contradict each other, in one load or in all, and how many there are.
+-- The first filings whose amounts contradict each other, and how many there are. $1 is a load, or NULL for all.
 with found as (
     select
         filing_id,
@@ -15,12 +15,13 @@ with found as (
     from int_amounts
     where
         contradictions is not null
-        and filing_id in (
+        -- An array reaches the indexes, so a small load does not read every filing.
+        and ($1::bigint is null or filing_id = any(array(
             select filings.filing_id from filings
-            where %(load_id)s::bigint is null or filings.load_id = %(load_id)s
-        )
+            where filings.load_id = $1
+        )))
     order by company_id, closing_date
-    limit %(most)s
+    limit 5
 )
 
 select

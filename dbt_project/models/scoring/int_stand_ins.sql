@@ -1,20 +1,17 @@
 -- The column of each feature that may be wholly assumed, with the column that is true where it is.
+-- depends_on: {{ ref('finhealth', 'int_custom_features') }}
 {{ config(enabled=not is_package()) }}
-{% set stand_ins, rows = declared_in_layers('stand_ins'), [] %}
-{% for study in studies() %}
-    {% for name, feature in study_features(study).items() %}
-        {% for flag in feature.get('assumes', []) if flag in stand_ins %}
-            {% do rows.append([name, flag]) %}
-            {% do rows.append(['raw_' ~ name, flag]) if 'bounds' in feature %}
-        {% endfor %}
-    {% endfor %}
-{% endfor %}
+{% set stand_ins = declared_in_layers('stand_ins') %}
 select
     internal_column,
     flag
 from (
     values
-    {% for column, flag in rows -%}
-        ('{{ column }}', '{{ flag }}'){{ ',' if not loop.last }}
+    {% for feature in feature_catalogue().values() -%}
+        (
+            '{{ feature.column }}',
+            '{{ feature.get("assumes", []) | select("in", stand_ins) | first | default("") }}'
+        ){{ ',' if not loop.last }}
     {% endfor %}
-) as stand_ins (internal_column, flag)
+) as features (internal_column, flag)
+where flag <> ''
