@@ -8,10 +8,8 @@ select
 from (
     values
     {% for feature in feature_catalogue().values() -%}
-        (
-            '{{ feature.column }}',
-            '{{ feature.get("assumes", []) | select("in", stand_ins) | first | default("") }}'
-        ){{ ',' if not loop.last }}
+        {% set flags = feature.get('assumes', []) | select('in', stand_ins) | list -%}
+        ('{{ feature.column }}', '{{ flags[0] if flags }}'){{ ',' if not loop.last }}
     {% endfor %}
 ) as features (internal_column, flag)
 where flag <> ''
