@@ -8,7 +8,7 @@ from rich.text import Text
 from finhealth_db.cli.people import class_cell, money, right, show, tell
 from finhealth_db.database.rows import Rows, Tables
 from finhealth_db.progress import log
-from finhealth_db.watching.portfolio import basis_in_words
+from finhealth_db.reports import expected_loss
 from finhealth_db.watching.watchlist import fold
 from finhealth_db.wording import ENGLISH, is_abroad, written_number
 
@@ -109,20 +109,23 @@ def _why_no_loss(debtor: Row) -> str | None:
 def _loss(total: Row) -> str:
     if total["expected_loss"] is None:
         return "expected loss unknown"
-    loss = f"expected loss {total['expected_loss']:,.0f}"
-    if total.get("expected_loss_as_filed") is not None:
-        loss = (
-            f"expected loss {total['expected_loss_as_filed']:,.0f} as filed and {total['expected_loss']:,.0f} stressed"
-        )
-    if total["unscored_exposure"]:
-        loss += f", and an unknown loss on {total['unscored_exposure']:,.0f} of that exposure"
-    return loss
+    if total.get("expected_loss_as_filed") is None:
+        return f"expected loss {total['expected_loss']:,.0f}"
+    return f"expected loss {total['expected_loss_as_filed']:,.0f} as filed and {total['expected_loss']:,.0f} stressed"
 
 
 def _headline(total: Row) -> str:
     debtors = "1 debtor" if total["companies"] == 1 else f"{total['companies']:,} debtors"
     exposure = f"exposure {total['exposure']:,.0f} {total['currency']}"
     return f"Portfolio {total['portfolio']} as of {total['as_of']}: {debtors}, {exposure}, {_loss(total)}."
+
+
+def _caveats(debtors: list[Row], total: Row) -> list[str]:
+    sentences = expected_loss.gaps(debtors, total, ENGLISH)
+    later = sum(1 for row in debtors if row["later_closing_date"])
+    if later:
+        sentences.append(f"Accounts that closed after the as-of date are not used. Debtors that have them: {later:,}.")
+    return sentences + expected_loss.assumptions(debtors, ENGLISH) + expected_loss.cures(debtors, ENGLISH)
 
 
 def show_portfolio(tables: Tables) -> None:
@@ -132,12 +135,8 @@ def show_portfolio(tables: Tables) -> None:
         total, models = next(row for row in groups if row["dimension"] == "all"), _models(debtors)
         for _ in range(2 if number else 0):
             tell()
-        tell(_headline(total))
-        basis = basis_in_words(debtors, ENGLISH)
-        for sentence in basis["horizons"] + basis["cures"]:
+        for sentence in [_headline(total), *_caveats(debtors, total)]:
             tell(sentence)
-        if unscored := sum(row["exposure"] for row in debtors if row["loss_basis"] in ("no_score", "merged")):
-            tell(f"An exposure of {unscored:,.0f} has no score, so its loss is unknown.")
         classes = [row for row in groups if row["dimension"] == "class"]
         classes.sort(key=lambda row: (0, row["model"], int(row["member"])) if row["member"].isdigit() else (1, "", 0))
         show([_group(row, len(models) > 1) for row in classes], say("by_class"))

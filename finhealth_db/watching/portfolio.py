@@ -1,6 +1,5 @@
 """The debtors of a portfolio and their totals, as filed or under a stress test."""
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -11,7 +10,6 @@ from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
 from finhealth_db.text import suggest
 from finhealth_db.watching.stress import stress
-from finhealth_db.wording import Words
 
 _DEBTORS = """
     select * from portfolio_risk where portfolio = any(%s)
@@ -101,21 +99,3 @@ def _warn(debtors: list[dict[str, Any]], notes: dict[str, str]) -> None:
             first,
             why,
         )
-
-
-def basis_in_words(debtors: list[dict[str, Any]], words: Words) -> dict[str, list[str]]:
-    """The horizons of the expected losses, and the cures for the models that give none."""
-    horizons = {row["model"]: row["horizon_days"] for row in debtors if row["loss_basis"] in ("score", "stale_score")}
-    without: dict[str, float] = defaultdict(float)
-    for row in debtors:
-        if row["loss_basis"] == "no_probability":
-            without[row["model"]] += row["exposure"]
-    return {
-        "horizons": [
-            words.say("model_horizon", model=name, within=words.horizon(days)) for name, days in horizons.items()
-        ]
-        + [words.say("mixed_horizons")] * (len(set(horizons.values())) > 1),
-        "cures": [
-            words.say("no_probability", model=name, exposure=words.number(owed, 0)) for name, owed in without.items()
-        ],
-    }

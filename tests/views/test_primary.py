@@ -71,6 +71,14 @@ def test_expected_loss_states_its_horizon_or_the_cure(mixed):
     ]  # fmt: skip
 
 
+def test_a_class_with_no_probability_has_an_unknown_loss(mixed):
+    ranked = "health_class > 0 and probability is null and coalesce(standing, 'active') = 'active'"
+    owed = 1000 * mixed.value(f"select count(*) from company_health where {ranked}")
+    assert mixed.value("select no_probability_exposure from portfolio_summary where dimension = 'all'") == owed > 0
+    shown = " ".join(mixed.cli("portfolio").stdout.split())
+    assert f"{Z} gives no probability, so the loss on an exposure of {owed:,} is unknown" in shown
+
+
 def test_a_healthy_high_score_has_effects_on_its_own_scale(mixed):
     """2020 has few filings, so the reference is the typical company, whose working capital is 13% of its assets."""
     row = mixed.row("select * from score_reasons where company_id = 'DOLLAR' and reason = 'altman_working_capital'")

@@ -31,6 +31,7 @@ models:
       - {name: loss_cure, data_type: text, description: "What to do about an expected loss that is NULL."}
       - {name: model_version, data_type: integer, description: "{{ doc('finhealth_model_version') }}"}
       - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
+      - {name: later_closing_date, data_type: date, description: "The closing date of the latest accounts, if they closed after the as-of date. They do not count."}
 
   - name: portfolio_summary
     description: "One row for each portfolio as a whole, and for each of its sectors, and each class of each model. One with a debtor from abroad also has a row for each country."

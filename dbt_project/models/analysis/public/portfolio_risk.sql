@@ -102,7 +102,8 @@ select
             end
     end as loss_cure,
     model_version,
-    country
+    country,
+    later_closing_date
 from weighed
 left join (select distinct on (model, model_version) * from {{ ref('finhealth', 'model_labels') }}) as own
     using (model, model_version)
