@@ -1,7 +1,6 @@
 """What claims an as-of date uses only the accounts that had closed by then."""
 
 import math
-import re
 from datetime import date
 
 import pandas as pd
@@ -52,6 +51,6 @@ def test_a_stress_test_changes_the_accounts_that_count(then):
 def test_the_command_names_its_date_and_what_has_an_unknown_loss(then):
     shown = " ".join(then.cli("portfolio").stdout.split())
     assert "Portfolio default as of 2022-06-30: 3 debtors, exposure 3,000 EUR" in shown
-    assert re.search(r"1,000 \(33[.0-9]*%\)[^.]* unknown", shown)
+    assert "The loss on 1,000 (33.3% of what is owed) is unknown" in shown
     assert "assumed to be 45%" in shown
     assert "Accounts that closed after the as-of date are not used. Debtors that have them: 2." in shown
