@@ -11,7 +11,7 @@ from finhealth_db.database import marts
 from finhealth_db.database.build import has_this_release
 from finhealth_db.database.contradictions import warn_of_contradictions
 from finhealth_db.database.locks import exclusive
-from finhealth_db.database.rows import Rows
+from finhealth_db.database.rows import Rows, query_file
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.loading.ids import resolve_ids
@@ -149,7 +149,7 @@ class _Load:
 
     def _confirms(self) -> bool:
         hashes = [file.sha256 for file in self.staged.values()]
-        return bool(value(self.connection, script("confirms.sql"), hashes))
+        return bool(query_file(self.connection, "load/confirms.sql", hashes).rows[0][0])
 
     def record(self, load_id: int) -> bool:
         """Returns whether the load is kept. One that changed nothing is kept if new files confirm stored rows."""

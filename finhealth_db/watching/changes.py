@@ -23,6 +23,13 @@ _TAKE_BACK = """
         select filing_id from company_news where kind = 'correction' and known_at >= %s and company_id = any(%s)
     ))
 """
+# A table of the user's own may refer to the filings.
+_NOT_ALLOWED = (
+    errors.InsufficientPrivilege,
+    errors.ReadOnlySqlTransaction,
+    errors.LockNotAvailable,
+    errors.ForeignKeyViolation,
+)
 
 
 def changes(connection: Connection, since: date | str, portfolio: str | None = None) -> Rows:
@@ -55,7 +62,7 @@ def _replaced_classes(connection: Connection, moment: datetime, portfolio: str |
             while connection.execute(_TAKE_BACK, [moment, corrected]).rowcount:
                 pass
             replaced: str = query_file(connection, "daily/replaced.sql", moment, corrected).rows[0][0]
-    except (errors.InsufficientPrivilege, errors.ReadOnlySqlTransaction, errors.LockNotAvailable):
+    except _NOT_ALLOWED:
         log.warning(
             "Corrections are compared only with the year before, so a move may be listed among the other filings."
             " To score the versions that they replace, run this as a user who may load, while no load is running."

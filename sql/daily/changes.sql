@@ -23,8 +23,9 @@ filings as (
         lag(model) over by_date as model_before,
         lag(health_class) over by_date as class_before,
         lead(filing_id) over by_date is null as is_latest,
-        filing_id in (select filing_id from news where filing_id is not null) as is_news
+        arrived.filing_id is not null as is_news
     from filing_facts
+    left join (select filing_id from news) as arrived using (filing_id)
     where
         company_id = any(array(
             select distinct company_id from news
@@ -55,12 +56,13 @@ compared as (
     from filings
     left join replaced using (company_id, closing_date)
     left join last_known using (company_id)
-    cross join lateral (
-        values
-        (1, replaced.model, replaced.health_class, replaced.was_known and replaced.health_class is not null),
-        (2, filings.model_before, filings.class_before, false),
-        (3, last_known.model, last_known.health_class, false)
-    ) as earlier (place, model, health_class, was_told)
+    cross join
+        lateral (
+            values
+            (1, replaced.model, replaced.health_class, replaced.was_known and replaced.health_class is not null),
+            (2, filings.model_before, filings.class_before, false),
+            (3, last_known.model, last_known.health_class, false)
+        ) as earlier (place, model, health_class, was_told)
     where filings.is_news and (filings.is_latest or earlier.place = 2)
     order by
         filings.filing_id asc,
@@ -100,7 +102,8 @@ judged as (
         where company_id = any(array(select distinct company_id from news))
     ) as known using (company_id)
     left join compared as filings using (filing_id)
-    where news.kind <> 'register' or coalesce(known.last_closing_date, known.later_closing_date) is not null
+    where
+        news.kind <> 'register' or coalesce(known.last_closing_date, known.later_closing_date) is not null
         or news.exposure is not null
 )
 

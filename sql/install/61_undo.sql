@@ -1,5 +1,6 @@
 -- Undoes a load, so that the tables hold what the other loads state. What a later load also states stays, and becomes
--- that load's change in the journal. That load is its heir. undo_load, at the end, calls the steps. They share these tables:
+-- that load's change in the journal. That load is its heir.
+-- undo_load, at the end, calls the steps. They share these tables:
 --   undone_rows     each row that the load added or changed. `before` has the values that it must get
 --   later_entries   what the journal of later loads says about those rows
 --   undo_counts     how many rows of each table were removed, restored or kept. It lasts until the commit

@@ -35,7 +35,10 @@ select
 from staged_filings
 where
     num_nonnulls(failed, auditor_remark, group_loans, market_value_of_equity, extras) > 0
-    and (company_id, closing_date) in (select company_id, closing_date from filing_extras);
+    and (company_id, closing_date) in (select
+        company_id,
+        closing_date
+    from filing_extras);
 
 insert into stated_again
 select
@@ -78,7 +81,11 @@ select
     jsonb_build_array(company_id, event_date, event) as key,
     '{}' as stated
 from legal_events
-where (company_id, event_date, event) in (select company_id, event_date, event from given_events);
+where (company_id, event_date, event) in (select
+    company_id,
+    event_date,
+    event
+from given_events);
 
 insert into stated_again
 select
@@ -97,14 +104,20 @@ select
     jsonb_build_array(company_id, portfolio) as key,
     '{"exposure": null}'::jsonb as stated
 from exposures
-where (company_id, portfolio) in (select company_id, coalesce(portfolio, 'default') from staged_exposures)
+where (company_id, portfolio) in (select
+    company_id,
+    coalesce(portfolio, 'default')
+from staged_exposures)
 union all
 select
     'overdue_credit' as relation,
     jsonb_build_array(company_id, month) as key,
     '{"overdue_amount": null}' as stated
 from overdue_credit
-where (company_id, month) in (select company_id, month from staged_overdue)
+where (company_id, month) in (select
+    company_id,
+    month
+from staged_overdue)
 union all
 select
     'output_gaps' as relation,
@@ -118,7 +131,11 @@ select
     jsonb_build_array(snapshot_on) as key,
     '{"is_whole": null}' as stated
 from register_extracts
-where snapshot_on in (select snapshot_on from extracts where extract_type = 'full' and has_enterprises)
+where
+    snapshot_on in (
+        select snapshot_on from extracts
+        where extract_type = 'full' and has_enterprises
+    )
 union all
 select
     'register_backlog' as relation,
@@ -127,6 +144,10 @@ select
 from register_backlog
 where
     (entity_number, snapshot_on, part, row_number) in (
-        select company_id, extracts.snapshot_on, part, row_number
+        select
+            company_id,
+            extracts.snapshot_on,
+            part,
+            row_number
         from staged_register inner join extracts using (extract)
     );

@@ -167,15 +167,9 @@ group by company_id;
 analyze merged (company_id);
 
 -- A detail that is no newer than the stored one may change nothing, but it counts if that one's load is undone.
-insert into stated_again
-select
-    'companies' as relation,
-    jsonb_build_array(company_id) as key,
-    stated
-from merged
-inner join companies as stored using (company_id)
-cross join lateral (
+with older as materialized (
     select
+        company_id,
         older_detail(merged.name, stored.name_source, 'name')
         || older_detail(merged.founded_on, stored.founded_on_source, 'founded_on')
         || older_detail(merged.legal_form, stored.legal_form_source, 'legal_form', 'legal_form_stated')
@@ -184,8 +178,16 @@ cross join lateral (
         || jsonb_strip_nulls(jsonb_build_object(
             'described_on', case when merged.described_on <= stored.described_on then merged.described_on end
         )) as stated
-    offset 0  -- noqa: AM09
-) as details
+    from merged
+    inner join companies as stored using (company_id)
+)
+
+insert into stated_again
+select
+    'companies' as relation,
+    jsonb_build_array(company_id) as key,
+    stated
+from older
 where stated <> '{}';
 
 with given_extras as (

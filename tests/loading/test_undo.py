@@ -153,13 +153,16 @@ def test_an_undo_leaves_what_the_other_loads_alone_would_store(db, seed):
         tables = random_tables(dice)
         loads[load(db, *tables)] = tables
     outcomes = []
+    order = []
     while loads:
         undone = dice.choice(list(loads))
         with suppress(FinhealthError):
             db.api.undo(undone)
             del loads[undone]
+            order.append(undone)
             outcomes.append((list(loads.values()), facts(db)))
     assert is_empty(db)
+    assert order != sorted(order, reverse=True), "choose a seed that undoes a load before a later one"
     for remaining, found in outcomes[:-1]:
         for tables in remaining:
             load(db, *tables)
