@@ -97,7 +97,12 @@ from pairs
 left join bare_companies as bare on pairs.other_id = bare.company_id
 where national_number(other_id, country) = number;
 
+analyze lookalikes;
+
 -- Such a company is this one, if it has no filings and no other country has the number.
+-- The planner expects one row here, and would then read each of the other tables again for every row.
+set local enable_nestloop = off;
+
 insert into candidates
 select
     claims.country,
@@ -126,6 +131,8 @@ where
         select from companies as rival
         where national_number(rival.company_id, rival.country) = claims.number and rival.country is not null
     );
+
+set local enable_nestloop to default;
 
 -- An enterprise number also stays Belgian if this load has its accounts in another file, or shows it to be Belgian.
 delete from candidates
