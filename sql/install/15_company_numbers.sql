@@ -27,7 +27,8 @@ language sql immutable parallel safe as $$
     );
 $$;
 
--- Whether a national number with no country is sure enough to find its company. A shorter one may be a customer's number.
+-- Whether a national number with no country is sure enough to find its company.
+-- A shorter one may be a customer's number.
 create or replace function is_long_number(company_id text) returns boolean
 language sql immutable parallel safe as $$
     select length(translate(company_id, '-. ', '')) >= 7;

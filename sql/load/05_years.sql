@@ -76,7 +76,7 @@ set
     date_source = 'other_filing',
     version = stored.version + (
         select coalesce(max(dated.version), 0) from filings as dated
-        where (dated.company_id, dated.closing_date) = (joined.company_id, joined.closing_date)
+        where (dated.company_id, dated.closing_date) = (joined.company_id, joined.closing_date)  -- noqa: RF01
     )
 from joined_years as joined
 where (stored.company_id, stored.closing_date) = (joined.company_id, joined.year_end);

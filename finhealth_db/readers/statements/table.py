@@ -89,14 +89,10 @@ def _reverse_charges(source: str, lines: list[Line]) -> None:
 def _period_lines(statement: Statement) -> list[Line]:
     """A row of its own, such as closing_date under a row of years, counts before the heading."""
     own = {line.label.name for line in statement.lines}
-    days = {period: str(period) for period in statement.periods if isinstance(period, date)}
-    years = {period: str(period) for period in statement.periods if period not in days}
-    given = {"closing_date": days, "fiscal_year": years}
-    return [
-        Line(Label(name, name), statement.heading_row, dict(cells))
-        for name, cells in given.items()
-        if cells and name not in own
-    ]
+    lines = {name: Line(Label(name, name), statement.heading_row, {}) for name in ("closing_date", "fiscal_year")}
+    for period in statement.periods:
+        lines["closing_date" if isinstance(period, date) else "fiscal_year"].cells[period] = str(period)
+    return [line for name, line in lines.items() if line.cells and name not in own]
 
 
 def _headers(lines: list[Line], options: Options) -> tuple[list[str], dict[str, str]]:
