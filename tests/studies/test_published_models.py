@@ -153,12 +153,14 @@ def test_each_model_and_segment_agrees_with_a_plain_reading(db, tmp_path, publis
             compared.add((model, segment))
             assert row["score"] == pytest.approx(score, abs=1e-9), (model, case)
             assert (row["probability"] is not None) == model.startswith("dn")
+            # These amounts are drawn one by one, so they contradict each other.
+            assumed = {code for code in (row["reasons"] or "").split(",") if code.endswith(("_assumed", "_bounds"))}
             if model.startswith("bdp"):
-                assert row["reasons"] == (None if case["group_loans"] else "group_loans_assumed")
+                assert assumed == (set() if case["group_loans"] else {"group_loans_assumed"})
             elif min(abs(score - cutoff) for cutoff in limits) > 1e-9:
                 assert row["health_class"] == expected_class(model, score, cutoffs)
             if model.startswith("dn"):
-                assert set(row["reasons"].split(",")) == {"no_bounds", "sector_median_assumed"} | (
+                assert assumed == {"no_bounds", "sector_median_assumed"} | (
                     {"remark_assumed"} if case["remark"] is None else set()
                 )
     assert len(compared) == len(coefficients.groupby(["model", "segment"])) - 2
