@@ -99,7 +99,7 @@ def difference(name, found, released, keep=None):
     return None
 
 
-def lost(name, found, released):
+def lost(name, found, released, keep=None):
     """The first released row that is no longer there in words, or None."""
-    rows, wanted = (Counter(map(repr, _cut(side, released["columns"]))) for side in (found, released))
+    rows, wanted = (Counter(map(repr, _cut(side, released["columns"], keep))) for side in (found, released))
     return next((f"{name} has lost {row}" for row in wanted - rows), None)

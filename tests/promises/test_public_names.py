@@ -9,6 +9,7 @@ import dbt_inline
 import public_names
 import pytest
 import warm_dbt
+from corrections import CORRECTED_DEFAULTS
 from helpers import ROOT
 
 KINDS = "commands python relations columns routines settings models features dbt_variables".split()  # noqa: SIM905
@@ -68,7 +69,7 @@ def test_dbt_reads_every_released_table_column_and_setting(released, new_db):
         {{{{ tojson(found) }}}}
     """
     found = json.loads(dbt_inline.render(ROOT / "dbt_project", new_db.url, jinja, variables, warm_dbt.run))
-    assert found["defaults"] == defaults
+    assert found["defaults"] == defaults | CORRECTED_DEFAULTS
 
     # The filings may also map the columns of these tables. dbt accepted them, and reads each from its own table here.
     borrowed = {

@@ -16,6 +16,7 @@ import public_names
 import pytest
 import server_folder
 import stored_rows
+from corrections import RIGHT_IN_THE_RELEASE
 from helpers import PATH, cli_in_process, unbuilt_fits
 
 # What the product notes about its own installation and builds. An upgrade rewrites these.
@@ -28,20 +29,6 @@ GROWING = {
     "models", "model_versions", "coefficients", "model_classes", "model_clips", "registry_log", "model_catalogue",
     "feature_catalogue", "rubrics", "paper_benchmarks", "score_history", "score_snapshots",
 }  # fmt: skip
-# The rows to compare, in the views of which a release got some rows wrong.
-RIGHT_IN_THE_RELEASE = {
-    "ac1bc5c": {
-        # It overlooked that a company had failed. The portfolio `trade` has one such debtor, and `default` has none.
-        "watchlist": lambda row: row["flag"] != "failed",
-        "portfolio_risk": lambda row: row["company_id"] != "SYN0000012",
-        "portfolio_summary": lambda row: row["portfolio"] != "trade",
-        # It left unknown values out of the stability index, judged every model on one label, and had no row for
-        # what it could not measure.
-        "monitoring": lambda row: (
-            row["measure"] not in ("stability", "auc", "observed_to_expected") and row["value"] is not None
-        ),
-    },
-}
 RETIRED = "select relname from pg_class where relname ~ '^int_(altman_and_soares|ooghe|lykke)$|__retired_' order by 1"
 READ_BY_THE_USER = """
     with recursive needed (oid) as (
@@ -100,7 +87,7 @@ def assert_as_released(db, relations, release):
     assert found.keys() == relations.keys() - UPKEEP
     right = RIGHT_IN_THE_RELEASE.get(release.name, {})
     differences = [
-        stored_rows.lost(name, now, relations[name])
+        stored_rows.lost(name, now, relations[name], right.get(name))
         if name in GROWING
         else stored_rows.difference(name, now, relations[name], right.get(name))
         for name, now in found.items()
