@@ -51,9 +51,11 @@ class Reading:
 def _report(outcome: "Loaded") -> None:
     files = outcome.files.records()
     read, stored = (sum(file[count] for file in files) for count in ("rows_read", "rows_stored"))
+    # A file may give rows of several kinds.
+    names = {file["file"] for file in files}
     skipped = f", {len(outcome.refusals):,} skipped" if outcome.refusals else ""
     log.info(
-        "Files read: %s. Rows: %s read, %s new or changed%s.", f"{len(files):,}", f"{read:,}", f"{stored:,}", skipped
+        "Files read: %s. Rows: %s read, %s new or changed%s.", f"{len(names):,}", f"{read:,}", f"{stored:,}", skipped
     )
 
 
