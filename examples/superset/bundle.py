@@ -10,7 +10,13 @@ from typing import Any
 import yaml
 
 Json = dict[str, Any]
-DEFINITION: Json = yaml.safe_load(Path(__file__).with_name("dashboard.yml").read_text(encoding="utf-8"))
+
+
+def _read(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+DEFINITION: Json = yaml.safe_load(_read("dashboard.yml")) | yaml.safe_load(_read("datasets.yml"))
 FORMATS = {name: form for form, names in DEFINITION["formats"].items() for name in names}
 COLOURS = {word: colour for colour, words in DEFINITION["colours"].items() for word in words}
 MOST_ROWS = 1000
@@ -287,4 +293,4 @@ def assets(
         "cross_filters_enabled": False,
     }
     dashboard = {"uuid": _id(schema, "dashboard"), "dashboard_title": title, "slug": schema, "published": True}
-    yield "dashboards", dashboard | {"css": DEFINITION["css"], "position": _layout(schema), "metadata": metadata}
+    yield "dashboards", dashboard | {"css": _read("dashboard.css"), "position": _layout(schema), "metadata": metadata}
