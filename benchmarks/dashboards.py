@@ -84,10 +84,13 @@ class Dashboards:
         examples = {file.stem: file.read_text() for file in sorted((ROOT / "sql/examples").glob("*.sql"))}
         charts = dict(re.findall(r"^-- (.*)\n(.*);$", (ROOT / "examples/superset/queries.sql").read_text(), re.M))
         last_year = value(self.connection, "select max(fiscal_year) from filings")
+        company_name = value(self.connection, f"select name from companies where company_id = '{COMPANY}'")
+        chosen = f"company IN ('{company_name} ({COMPANY})')"
         for kind, statements in (("examples", examples), ("charts and filters", charts)):
             times = {}
             for name, statement in statements.items():
-                statement = re.sub(r"'(DEMO-2|SYN\d+)'", f"'{COMPANY}'", re.sub(r'"?finhealth"?\.', "", statement))
+                statement = re.sub(r'"?finhealth"?\.', "", statement).replace("'DEMO-2'", f"'{COMPANY}'")
+                statement = re.sub(r"company IN \('.*?\)'\)", chosen, statement)
                 times[name] = self.query(re.sub(r"fiscal_year IN \(\d+\)", f"fiscal_year IN ({last_year})", statement))
             report(f"Stored: the median of {len(times)} {kind}", statistics.median(times.values()), self.year)
             for name in sorted(times, key=times.__getitem__, reverse=True)[:3]:

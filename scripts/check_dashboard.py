@@ -28,8 +28,8 @@ ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "examples" / "superset"
 # Superset 6.1 needs the next two without declaring them, and fails with a later flask-caching.
 PACKAGES = ["apache-superset==6.1.*", "rich", "cachetools", "flask-caching==2.3.1", "psycopg2-binary", "playwright"]
-# It must stay text in SQL, Jinja and HTML.
-ODD_NAME = "Synthetic <b>O'Neil</b> {{ 7*7 }} 100%"
+# It must stay text in SQL, Jinja, HTML and links.
+ODD_NAME = 'Synthetic <b>O\'Neil</b> &amp; "Zoë"! #1 @ {{ 7*7 }} 100%'
 
 
 def run(*command: object, env: dict[str, str] | None = None) -> str:
@@ -64,6 +64,11 @@ def fill(folder: Path) -> None:
     events = pd.DataFrame(
         {"company_id": debtors[:6], "event": ["judicial_reorganisation", "liquidation"] * 3, "event_date": "2023-09-15"}
     )
+    # Debtors that have merged, that have no accounts, and whose model's three years are over.
+    awkward = pd.DataFrame({"company_id": ["SYN0000003", "SYN9999999", "SYN0000004"], "exposure": [9e6, 5000, 7000]})
+    exposures = pd.concat([exposures, awkward.assign(portfolio="<i>Odd</i>")])
+    events.loc[len(events)] = ["SYN0000003", "merger", "2023-06-30"]
+    filings = filings[(filings.company_id != "SYN0000004") | (filings.fiscal_year < 2020)]
     client = finhealth_db.connect(folder)
     client.load(filings, exposures, events)
     client.build(
@@ -127,7 +132,7 @@ def check(venv: Path, address: str, reader: str, passwords: dict[str, str], out:
     for _ in range(2):
         print(run(sys.executable, EXAMPLE / "install.py", *options, env=env), end="", flush=True)
     browser = Path(__file__).with_name("dashboard_browser.py")
-    print(run(venv / "bin" / "python", browser, address, out, env=env), end="")
+    print(run(venv / "bin" / "python", browser, address, reader, out, env=env), end="")
 
 
 def main() -> None:

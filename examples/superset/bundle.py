@@ -1,5 +1,9 @@
-"""Turns dashboard.yml into the files that Superset imports. It needs neither a database nor Superset."""
+"""Turns dashboard.yml, datasets.yml and dashboard.css into the files that Superset imports.
 
+It needs neither a database nor Superset.
+"""
+
+import functools
 import itertools
 import json
 import uuid
@@ -7,6 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import jinja2
 import yaml
 
 Json = dict[str, Any]
@@ -25,21 +30,32 @@ SESSION = "-c jit=off -c statement_timeout=60s"
 
 
 def cells(row: Json) -> list[Json]:
-    """A row's charts and texts, which inherit its height, dataset and filters."""
+    """A row's charts and texts, which inherit its other keys, such as its height, dataset and filters."""
     shared = {key: value for key, value in row.items() if key != "charts"}
-    return [{"filters": []} | shared | cell for cell in row.get("charts", [])]
+    return [{"filters": []} | shared | cell for cell in row["charts"]]
 
 
 def charts_in(rows: list[Json]) -> list[Json]:
-    return [cell for row in rows for cell in cells(row) if "kind" in cell]
+    return [cell for row in rows for cell in cells(row) if "title" in cell]
 
 
 CHARTS = [chart for rows in (DEFINITION["top"], *DEFINITION["tabs"].values()) for chart in charts_in(rows)]
 NUMBERS = {chart["title"]: number for number, chart in enumerate(CHARTS, 1)}
 
 
+@functools.cache
+def sql_of(template: str) -> str:
+    return jinja2.Template(DEFINITION["macros"] + template, undefined=jinja2.StrictUndefined).render().strip()
+
+
 def dataset_sql(name: str, schema: str) -> str:
-    return str(DEFINITION["datasets"][name]["sql"]).strip().replace("finhealth.", f'"{schema}".')
+    return sql_of(DEFINITION["datasets"][name]["sql"]).replace("finhealth.", f'"{schema}".')
+
+
+def metrics_of(dataset: str) -> dict[str, str]:
+    """The SQL of each metric, by its name."""
+    templates = DEFINITION["datasets"][dataset].get("metrics", {})
+    return {name: sql_of(template) for name, template in templates.items()}
 
 
 def _id(schema: str, kind: str, name: str = "") -> str:
@@ -57,7 +73,7 @@ def _format(name: str) -> str:
 
 def _colour_rules(chart: Json) -> list[Json]:
     return [
-        {"column": column, "operator": "=", "targetValue": word, "colorScheme": colour, "useGradient": False}
+        {"column": column, "operator": "begins with", "targetValue": word, "colorScheme": colour, "useGradient": False}
         for column in chart.get("coloured", [])
         for word, colour in COLOURS.items()
     ]
@@ -74,26 +90,34 @@ def _number(chart: Json) -> Json:
     }
 
 
-def _table(chart: Json) -> Json:
+def _table_query(chart: Json) -> Json:
+    columns = chart.get("hidden", []) + chart.get("columns", [])
     order = [(name.removeprefix("-"), not name.startswith("-")) for name in chart.get("sort", [])]
-    if "metrics" in chart:
+    if "metrics" not in chart:
+        return {"query_mode": "raw", "all_columns": columns, "order_by_cols": list(map(json.dumps, order))}
+    query = {"query_mode": "aggregate", "groupby": columns, "metrics": chart["metrics"]}
+    if order:
         ((metric, ascending),) = order
-        query = {"query_mode": "aggregate", "groupby": chart["columns"], "metrics": chart["metrics"]}
         query |= {"timeseries_limit_metric": metric, "order_desc": not ascending}
-    else:
-        query = {"query_mode": "raw", "all_columns": chart["columns"], "order_by_cols": list(map(json.dumps, order))}
-    return query | {
+    return query
+
+
+def _table(chart: Json) -> Json:
+    columns: Json = {name: {"visible": False} for name in chart.get("hidden", [])}
+    for name in chart.get("columns", []) + chart.get("metrics", []):
+        in_full = _format(name).replace(".3~s", ",.0f")
+        has_bars = name in chart.get("bars", [])
+        columns[name] = {"d3NumberFormat": in_full, "d3SmallNumberFormat": in_full, "showCellBars": has_bars}
+    return _table_query(chart) | {
         "viz_type": "table",
         "include_search": chart.get("search", False),
         "page_length": 10 if chart.get("search") else 0,
         "show_cell_bars": False,
-        # A company's name is text, even if it looks like HTML.
-        "allow_render_html": False,
+        "color_pn": False,
+        # A company's name is text, even if it looks like HTML. The tables with links escape it.
+        "allow_render_html": "hidden" in chart,
         "conditional_formatting": _colour_rules(chart),
-        "column_config": {
-            name: dict.fromkeys(("d3NumberFormat", "d3SmallNumberFormat"), _format(name).replace(".3~s", ",.0f"))
-            for name in chart["columns"] + chart.get("metrics", [])
-        },
+        "column_config": columns,
     }
 
 
@@ -153,15 +177,14 @@ def _axes(chart: Json) -> Json:
     if as_shares:
         options |= {"contributionMode": "row", "y_axis_bounds": [0, 1], "truncateYAxis": True}
     if chart["kind"] == "bars":
-        by_length = {"x_axis_sort": "sum" if has_series else chart["metric"]}
-        options |= {"orientation": "horizontal"} | ({"x_axis_sort_asc": False} if chart.get("by_name") else by_length)
+        options |= {"orientation": "horizontal", "x_axis_sort": "sum" if has_series else chart["metric"]}
     if chart["kind"] == "lines":
         options |= {"viz_type": "echarts_timeseries_line", "stack": None, "show_value": False}
         options |= {"markerEnabled": True, "truncateYAxis": True}
     return options
 
 
-KINDS = {"number": _number, "table": _table, "grid": _grid, "heatmap": _heatmap}
+KINDS = {"number": _number, "table": _table, "sentences": _table, "grid": _grid, "heatmap": _heatmap}
 KINDS |= dict.fromkeys(("columns", "bars", "lines"), _axes)
 
 
@@ -193,7 +216,7 @@ def _dataset(name: str, types: Mapping[str, str], schema: str) -> Json:
         ],
         "metrics": [
             {"metric_name": metric, "expression": expression, "d3format": _format(metric)}
-            for metric, expression in DEFINITION["datasets"][name].get("metrics", {}).items()
+            for metric, expression in metrics_of(name).items()
         ],
     }
 
@@ -204,8 +227,6 @@ def filter_id(name: str) -> str:
 
 def _filter(name: str, given: Json, schema: str) -> Json:
     required, search = given.get("required", False), given.get("search", False)
-    # A filter that only narrows another shows beside it.
-    names = {name} | {other for other, child in DEFINITION["filters"].items() if child.get("after") == name}
     return {
         "id": filter_id(name),
         "name": name,
@@ -224,11 +245,11 @@ def _filter(name: str, given: Json, schema: str) -> Json:
         "requiredFirst": required,
         "adhoc_filters": _where(given),
         "sortMetric": given.get("sort"),
-        "cascadeParentIds": [filter_id(given["after"])] if "after" in given else [],
+        "cascadeParentIds": [],
         "defaultDataMask": {"extraFormData": {}, "filterState": {}, "ownState": {}},
         "scope": {
             "rootPath": ["ROOT_ID"],
-            "excluded": [NUMBERS[chart["title"]] for chart in CHARTS if not names & set(chart["filters"])],
+            "excluded": [NUMBERS[chart["title"]] for chart in CHARTS if name not in chart["filters"]],
         },
     }
 
@@ -246,9 +267,6 @@ def _layout(schema: str) -> Json:
 
     def fill(parent: Json, rows: list[Json]) -> None:
         for row in rows:
-            if "heading" in row:
-                add("HEADER", parent, text=row["heading"], headerSize="SMALL_HEADER")
-                continue
             line = add("ROW", parent, background="BACKGROUND_TRANSPARENT")
             for cell in cells(row):
                 size = {"width": cell["width"], "height": cell["height"]}
@@ -265,6 +283,13 @@ def _layout(schema: str) -> Json:
     for number, (name, rows) in enumerate(DEFINITION["tabs"].items(), 1):
         fill(add("TAB", tabs, f"TAB-{number}", text=name), rows)
     return nodes
+
+
+def _css() -> str:
+    """The style sheet calls the charts of sentences `.sentences`, but Superset marks a chart only with its title."""
+    titles = [chart["title"] for chart in CHARTS if chart["kind"] == "sentences"]
+    selectors = ", ".join(f'[data-test-chart-name="{title}"]' for title in titles)
+    return _read("dashboard.css").replace(".sentences", f":is({selectors})")
 
 
 def assets(
@@ -293,4 +318,4 @@ def assets(
         "cross_filters_enabled": False,
     }
     dashboard = {"uuid": _id(schema, "dashboard"), "dashboard_title": title, "slug": schema, "published": True}
-    yield "dashboards", dashboard | {"css": _read("dashboard.css"), "position": _layout(schema), "metadata": metadata}
+    yield "dashboards", dashboard | {"css": _css(), "position": _layout(schema), "metadata": metadata}

@@ -74,7 +74,7 @@ def column_types(connection: psycopg.Connection[Any], schema: str) -> dict[str, 
     types = {}
     for dataset in bundle.DEFINITION["datasets"]:
         try:
-            columns = connection.execute(f"select * from ({bundle.dataset_sql(dataset, schema)}) as d limit 0")
+            columns = connection.execute(f"select * from ({bundle.dataset_sql(dataset, schema)}) as d where false")
         except psycopg.ProgrammingError as error:
             raise Refused(f"{error.diag.message_primary}. Run `finhealth build` and `finhealth db roles`.") from None
         types[dataset] = {c.name: names.get(c.type_display, c.type_display.upper()) for c in columns.description or []}
