@@ -310,7 +310,7 @@ datasets:
           when has_ended then 'By the accounts alone, which do not show this, it is in ' || class || '.'
           when known.has_stale_accounts then 'On stale accounts, ' || outlook || ': ' || class || '.'
           else initcap(outlook) || ': ' || class || case trend
-            when 'same' then ', as on ' || previous_closing_date
+            when 'same' then ', the same as on ' || previous_closing_date
             when 'better' then ', better than class ' || previous_class || ' on ' || previous_closing_date
             when 'worse' then ', worse than class ' || previous_class || ' on ' || previous_closing_date
             else '' end || '.'
