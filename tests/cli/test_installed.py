@@ -1,6 +1,7 @@
 """The package as users install it: outside the checkout, and with no network."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -64,10 +65,11 @@ def test_a_wheel_and_a_git_url_install_the_same_files_and_demo_and_score_work_fr
         "portfolio.html",
     }
     assert "On synthetic failures" in (folder / "finhealth-demo/model.html").read_text()
-    for name in ("company", "portfolio"):
+    # One of the example debtors is too small for the model, which the portfolio report must say.
+    for name, notices in {"company": [], "portfolio": ["The loss on 15,000"]}.items():
         page = (folder / f"finhealth-demo/{name}.html").read_text()
         assert f"Situation on {date.today()}" in page
-        assert 'class="notice' not in page
+        assert re.findall(r'class="notice[^>]*>(.{0,18})', page) == notices
     assert "Example Haulage" in finhealth("score", examples)
     count = ["sql", "select count(*) from financial_health", "--format", "csv"]
     assert finhealth(*count).split() == ["count", "7"]

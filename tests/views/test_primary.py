@@ -100,13 +100,16 @@ def test_a_command_can_name_another_model_and_a_what_if_stays_within_it(mixed):
     assert list(health.score) == pytest.approx([SOUND_Z, SOUND_Z + 1.05])
     unbalanced = mixed.api.explain("EURO", changes=["10/15+=150000"])["health"].iloc[1]
     assert (unbalanced.model, unbalanced.reasons) == ("nbb_2011", "unbalanced")
+    assert mixed.contents() == before
     scored = mixed.api.score(pd.DataFrame([with_z("EURO")]), model=Z)
     assert (scored.model[0], scored.score[0], scored.class_label[0]) == (Z, pytest.approx(SOUND_Z), "safe")
     assert list(mixed.api.score(pd.DataFrame([with_z("EURO"), with_z("DOLLAR", currency="USD")])).model) == [
         Z,
         "nbb_2011",
     ]
-    assert mixed.contents() == before
+    # These tables only confirm stored filings, which the journal of loads notes.
+    changed = {table for table, rows in mixed.contents().items() if rows != before[table]}
+    assert changed == {"loads", "load_files", "load_changes"}
 
 
 @pytest.mark.parametrize(

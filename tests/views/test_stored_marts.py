@@ -1,7 +1,7 @@
 """The setting marts=stored. A connection with finhealth.marts = live computes the same names, which is the reference."""
 
 import json
-from datetime import date, timedelta
+from datetime import date
 
 import pytest
 from helpers import SOUND_SCORE, filing, on_one_server, riskier_flagship, write_table
@@ -132,22 +132,19 @@ def test_a_change_that_commits_during_a_refresh_is_not_lost(db):
 
 
 def test_a_new_day_makes_the_marts_stale(db):
-    """The dates of these two time zones always differ."""
-
-    def refreshed_in(zone):
-        with db.connect() as connection:
-            connection.execute(f"set timezone = '{zone}'")
-            (was_stale,) = connection.execute("select is_stale from mart_freshness").fetchone()
-            connection.execute("call refresh_statistics()")
-            return was_stale, *connection.execute("select current_date").fetchone()
-
-    _, today = refreshed_in("Etc/GMT+12")
     company = db.value("select min(company_id) from company_health where standing is null")
     standing = f"select standing from company_health where company_id = '{company}'"
-    db.rows("insert into legal_events values (%s, %s, 'bankruptcy')", company, today + timedelta(1))
-    refreshed_in("Etc/GMT+12")
+    db.rows("insert into legal_events select %s, as_of + 2, 'bankruptcy' from int_label_settings", company)
+    db.rows("call refresh_statistics()")
     assert db.value(standing) is None
-    assert refreshed_in("Etc/GMT-13")[0]
+    assert not db.value("select is_stale from mart_freshness")
+
+    # Other tests share the server's clock, so only the view that reads it is moved on.
+    definition = db.value("select pg_get_viewdef('int_label_settings')")
+    later = definition.replace("now()", "(now() + interval '2 days')")
+    db.rows(f"create or replace view finhealth_internal.int_label_settings as {later}")
+    assert db.value("select is_stale from mart_freshness")
+    db.rows("call refresh_statistics()")
     assert db.value(standing) == "failed"
 
 
