@@ -32,7 +32,8 @@ group by company_id, closing_date;
 
 analyze shared_dates;
 
-create temporary view incoming as
+-- A table, so that PostgreSQL knows its size. It may take this join for one row, and choose nested loops.
+create temporary table incoming as
 select
     source_number,
     row_number,
@@ -47,6 +48,8 @@ select
     is_repeated
 from staged_filings
 inner join shared_dates using (company_id, closing_date);
+
+analyze incoming;
 
 create temporary table repeated on commit drop as
 select * from incoming
@@ -96,4 +99,4 @@ where
 
 analyze known;
 
-drop view incoming;
+drop table incoming;
