@@ -72,6 +72,7 @@ def test_the_model_gives_its_papers_scores_classes_and_statuses(scores, expected
     assert_as_expected(scores[model], expected[model])
 
 
+@pytest.mark.slow
 def test_the_reasons_of_every_published_model_add_up_and_have_words_in_each_language(product):
     for model in product.column(PUBLISHED):
         labels = set(assert_reasons_add_up(product, model, least=5).label)

@@ -56,6 +56,7 @@ def read(db, *settings, views=MARTS):
         }
 
 
+@pytest.mark.slow
 def test_stored_rows_equal_the_live_ones_after_every_kind_of_change(db, tmp_path):
     first, second, third = db.column("select company_id from exposures order by 1 limit 3")
 
