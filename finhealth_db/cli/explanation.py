@@ -4,19 +4,16 @@ from typing import Any
 
 from finhealth_db.cli.people import class_cell, right, show, tell
 from finhealth_db.database.rows import Tables
+from finhealth_db.explaining.subject import is_impaired
 from finhealth_db.wording import ENGLISH, written_number
 
 Row = dict[str, Any]
 say = ENGLISH.say
 
 
-def _is_impaired(row: Row) -> bool:
-    return row["standing"] not in (None, "active")
-
-
 def _chance(row: Row) -> str | None:
     """One figure: the company's own probability, else the failure rate of its class."""
-    if _is_impaired(row):
+    if is_impaired(row):
         return None
     period = ENGLISH.period(row["closing_date"], row["horizon_days"])
     if row["probability"] is not None:
@@ -33,7 +30,7 @@ def _verdict(row: Row) -> str:
     if row["health_class"] is None:
         sentences = [f"No class: {say('too_few_for_deciles')}" if row["class_count"] else "The model has no classes"]
     else:
-        name = say("by_accounts") if _is_impaired(row) else ENGLISH.class_name(row)
+        name = say("by_accounts") if is_impaired(row) else ENGLISH.class_name(row)
         sentences = [f"{say('class_of', number=row['health_class'], count=row['class_count'])}, {name}"]
     if chance := _chance(row):
         sentences.append(chance)
@@ -43,7 +40,7 @@ def _verdict(row: Row) -> str:
 
 
 def _compare_with_class(row: Row) -> None:
-    if row["probability"] is None or row["failure_rate"] is None or _is_impaired(row):
+    if row["probability"] is None or row["failure_rate"] is None or is_impaired(row):
         return
     rate, within = ENGLISH.rate(row["failure_rate"]), ENGLISH.horizon(row["horizon_days"])
     tell()
@@ -84,12 +81,11 @@ def _effects(rows: list[Row], title: str, filing: Row, other: str) -> None:
 
 
 def _opinion(row: Row, filed: Row) -> Row:
-    is_impaired = _is_impaired(filed)
-    has_probability = row["probability"] is not None and not is_impaired
+    has_probability = row["probability"] is not None and not is_impaired(filed)
     return {
         "model": row["model"],
-        "class": class_cell(row, is_plain=is_impaired),
-        "opinion": ENGLISH.class_name(row) if row["health_class"] and not is_impaired else None,
+        "class": class_cell(row, is_plain=is_impaired(filed)),
+        "opinion": ENGLISH.class_name(row) if row["health_class"] and not is_impaired(filed) else None,
         "probability": right(ENGLISH.rate(row["probability"])) if has_probability else None,
         "period": ENGLISH.period(filed["closing_date"], row["horizon_days"]) if has_probability else None,
         "notes": ", ".join(ENGLISH.about(filed["country"]).reasons(row)),

@@ -24,6 +24,11 @@ _ISO = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 
+def with_century(short_year: int) -> int:
+    """A year of two digits is at most a year ahead."""
+    return short_year + (2000 if short_year <= date.today().year % 100 + 1 else 1900)
+
+
 def month_number(word: str) -> int | None:
     return next((number for number, start in enumerate(_MONTHS, 1) if re.match(start, word)), None)
 
@@ -117,7 +122,7 @@ class DateReader:
         if len(third) <= 2:
             if may_be_old:
                 raise BadValue("does not say its century. Write the year with four digits.")
-            year += 2000 if year <= date.today().year % 100 + 1 else 1900
+            year = with_century(year)
             # With the year first, 24-12-31 would be a day in 1931.
             if year < 1970:
                 raise BadValue("does not show which part is the year. Write the year with four digits.")

@@ -12,6 +12,8 @@ from functools import cache
 
 from babel import Locale, localedata
 
+from finhealth_db.readers.formats.dates import with_century
+
 # The first registry names the order by where it is usual.
 _OLD_NAMES = {
     **dict.fromkeys(["datedoteu", "dateslasheu", "datelonguk", "dateshortuk"], "datedaymonthyear"),
@@ -92,7 +94,7 @@ def _full_year(digits: str) -> int:
     year = int(digits)
     if len(digits) > 2:
         return year
-    return year + (2000 if year <= date.today().year % 100 + 1 else 1900)
+    return with_century(year)
 
 
 def _from_saka(year: int, month: int, day: int) -> date:
