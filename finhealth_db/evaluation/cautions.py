@@ -102,7 +102,7 @@ def _survivors(connection: Connection, rows: pd.DataFrame, labelling: Labelling)
 def _dates(connection: Connection, rows: pd.DataFrame, labelling: Labelling, asked: Outcome) -> Iterator[str]:
     as_of, last_closing = date.fromisoformat(labelling.as_of), date(int(rows["_year"].max()), 12, 31)
     today, last_event = connection.execute(
-        "select current_date, max(event_date) from company_events where is_failure"
+        "select server_date(), max(event_date) from company_events where is_failure"
     ).fetchall()[0]
     horizon_ends = last_closing.toordinal() + labelling.horizon_days
     if as_of > today and horizon_ends > today.toordinal():
