@@ -24,12 +24,16 @@ models:
         +enabled: "{{ (target.type == 'spark') | as_bool }}"
     marts:
       +contract: &contract {enforced: "{{ (target.type == 'postgres') | as_bool }}"}
-    analysis:
+    explaining: &subject
       +enabled: "{{ (target.type == 'postgres') | as_bool }}"
-      public:
-        +contract: *contract
+      +contract: *contract
       internal:
         +schema: internal
+        +contract: {enforced: false}
+    companies: *subject
+    portfolio: *subject
+    labels: *subject
+    monitoring: *subject
 
 seeds:
   finhealth:

@@ -13,7 +13,7 @@ _OURS = ("dn_2004", "general_2026", "general_balance_2026")
 
 
 def is_for(model: str, country: str | None) -> bool:
-    """Whether a model in the setting foreign_models may take a filing. macros/scoring/primary.sql applies that."""
+    """Whether a model in the setting foreign_models may take a filing. macros/compile/primary.sql applies that."""
     if model.startswith("dn_2004"):
         return country == "DK"
     return country not in (None, "BE")

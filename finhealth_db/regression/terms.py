@@ -1,4 +1,4 @@
-"""The value of a term in the training rows. dbt_project/macros/scoring/terms.sql defines the terms."""
+"""The value of a term in the training rows. dbt_project/macros/compile/terms.sql defines the terms."""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -1,6 +1,6 @@
 -- A version of a model as one JSON document: the form in which it is fitted, exported and imported.
 
--- The features in a term. dbt_project/macros/scoring/terms.sql defines the terms.
+-- The features in a term. dbt_project/macros/compile/terms.sql defines the terms.
 create or replace function term_features(term text) returns setof text
 language sql immutable parallel safe as $$
     select found[1] from regexp_matches(term, '(?:^|[*(])([a-z][a-z0-9_]*)(?=$|[*,)])', 'g') as found

@@ -1,5 +1,5 @@
 -- Puts off the refresh of statistics that nothing needs yet. Their views then compute those parts in each query, so
--- they are slow but right. dbt_project/macros/materializations/stored_views.sql has the views.
+-- they are slow but right. dbt_project/macros/postgres/stored_views.sql has the views.
 
 -- Whether the scores of these models, or with NULL of any that is built, may read a relation. A formula may too.
 -- A wrong answer costs only time.

@@ -1,4 +1,21 @@
 {#
+    On Spark a stored model is a plain table. So are the amounts and the models' inputs: Spark has no indexes,
+    so each pass over the filings would shuffle them through the same joins again.
+#}
+{% materialization stable_view, adapter='spark' %}
+    {%- set mode = 'stored' if model.name in ('int_amounts', 'int_model_inputs') else 'live' -%}
+    {%- set mode = storage_mode(config.get('meta')) if is_stored(model) else mode -%}
+    {%- set existing = load_cached_relation(this) -%}
+    {%- if (mode == 'frozen' or mode == 'stored' and is_dry_run()) and existing and not existing.is_view -%}
+        {% do add_later_keys(existing) if mode == 'frozen' %}
+        {% call statement('main') %}select 1{% endcall %}
+        {{ return({'relations': [existing]}) }}
+    {%- endif -%}
+    {{ return(spark_relation(sql, is_view=mode == 'live' or is_dry_run())) }}
+{% endmaterialization %}
+
+
+{#
     Builds a query as a table or a view, with dbt-spark's own materialisations. A metastore limits the text of a view,
     Derby's to 32,700 characters, so a longer one is a table.
 #}

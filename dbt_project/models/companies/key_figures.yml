@@ -1,18 +1,4 @@
 models:
-  - name: company_details
-    description: "One row for each company, with or without accounts: who it is, and what it does."
-    columns:
-      - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
-      - {name: company_name, data_type: text, description: "The company's name."}
-      - {name: legal_form, data_type: text, description: "public_limited, private_limited, cooperative, association or other."}
-      - {name: founded_on, data_type: date, description: "The date of formation."}
-      - {name: nace, data_type: text, description: "The NACE code of the main activity, as digits."}
-      - {name: nace_version, data_type: text, description: "1.1, 2 or 2.1."}
-      - {name: sector, data_type: text, description: "The broad sector of the main activity."}
-      - {name: postal_code, data_type: text, description: "Of the registered office."}
-      - {name: region, data_type: text, description: "Brussels, Flanders or Wallonia, for a Belgian company whose postal code has the Belgian form."}
-      - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
-
   - name: key_figures
     description: "One row for each current filing, with a short balance sheet and income statement. NULL means unknown."
     columns:
@@ -49,13 +35,3 @@ models:
       - {name: financial_debt, data_type: float8, description: "Financial debts (170/4 + 42 + 43)."}
       - {name: working_capital, data_type: float8, description: "Current assets due within a year, less short-term liabilities (29/58 - 29 - 42/48 - 492/3)."}
       - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
-
-  - name: company_news
-    description: "One row for each current filing, each event, and each company that the register shows as not normal."
-    columns:
-      - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
-      - {name: known_at, data_type: timestamptz, description: "When its load or its INSERT was committed. An event is not known before its date."}
-      - {name: kind, data_type: text, description: "filing, correction, event or register."}
-      - {name: happened_on, data_type: date, description: "The closing date, the date of the event, or that of the register."}
-      - {name: event, data_type: text, description: "The event, or the situation in the register."}
-      - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}

@@ -18,23 +18,6 @@
 {% endmaterialization %}
 
 
-{#
-    On Spark a stored model is a plain table. So are the amounts and the models' inputs: Spark has no indexes,
-    so each pass over the filings would shuffle them through the same joins again.
-#}
-{% materialization stable_view, adapter='spark' %}
-    {%- set mode = 'stored' if model.name in ('int_amounts', 'int_model_inputs') else 'live' -%}
-    {%- set mode = storage_mode(config.get('meta')) if is_stored(model) else mode -%}
-    {%- set existing = load_cached_relation(this) -%}
-    {%- if (mode == 'frozen' or mode == 'stored' and is_dry_run()) and existing and not existing.is_view -%}
-        {% do add_later_keys(existing) if mode == 'frozen' %}
-        {% call statement('main') %}select 1{% endcall %}
-        {{ return({'relations': [existing]}) }}
-    {%- endif -%}
-    {{ return(spark_relation(sql, is_view=mode == 'live' or is_dry_run())) }}
-{% endmaterialization %}
-
-
 {# Runs the statements that make a view, and adds its comments and grants, in one transaction. #}
 {% macro publish_view(relation, ddl) %}
     {% do begin_sql(ddl ~ describe(relation), 'main') %}

@@ -1,0 +1,36 @@
+models:
+  - name: company_health
+    description: "One row for each company with accounts that had closed by the as-of date, from the latest of them."
+    columns:
+      - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
+      - {name: company_name, data_type: text, description: "The company's name."}
+      - {name: founded_on, data_type: date, description: "The date of formation."}
+      - {name: legal_situation, data_type: text, description: "From the company register."}
+      - {name: sector, data_type: text, description: "The broad sector of the main activity."}
+      - {name: region, data_type: text, description: "Brussels, Flanders or Wallonia, for a Belgian company whose postal code has the Belgian form."}
+      - {name: size_class, data_type: integer, description: "1 below 250,000 euros of assets, 2 below 5 million, else 3."}
+      - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
+      - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
+      - {name: closing_date, data_type: date, description: "{{ doc('finhealth_closing_date') }}"}
+      - {name: status, data_type: text, description: "{{ doc('finhealth_status') }}"}
+      - {name: reasons, data_type: text, description: "{{ doc('finhealth_reasons') }}"}
+      - {name: probability, data_type: float8, description: "{{ doc('finhealth_probability') }}"}
+      - {name: health_class, data_type: integer, description: "{{ doc('finhealth_health_class') }}"}
+      - {name: previous_class, data_type: integer, description: "The class of the filing before the latest, if the same model gave it."}
+      - {name: trend, data_type: text, description: "better, same or worse than that."}
+      - {name: equity, data_type: float8, description: "Equity."}
+      - {name: financial_debt, data_type: float8, description: "Financial debts (170/4 + 42 + 43)."}
+      - {name: standing, data_type: text, description: "{{ doc('finhealth_standing') }}"}
+      - {name: standing_since, data_type: date, description: "{{ doc('finhealth_standing_since') }}"}
+      - {name: accounts_age_months, data_type: integer, description: "{{ doc('finhealth_accounts_age_months') }}"}
+      - {name: has_stale_accounts, data_type: boolean, description: "{{ doc('finhealth_has_stale_accounts') }}"}
+      - {name: previous_closing_date, data_type: date, description: "The closing date of the filing before the latest. It can be years earlier."}
+      - {name: currency, data_type: text, description: "Of the amounts."}
+      - {name: model, data_type: text, description: "{{ doc('finhealth_primary_model') }}"}
+      - {name: class_count, data_type: integer, description: "{{ doc('finhealth_class_count') }}"}
+      - {name: model_version, data_type: integer, description: "{{ doc('finhealth_model_version') }}"}
+      - {name: score, data_type: float8, description: "The score, on the model's own scale."}
+      - {name: class_label, data_type: text, description: "{{ doc('finhealth_class_label') }}"}
+      - {name: outlook, data_type: text, description: "{{ doc('finhealth_outlook') }}"}
+      - {name: previous_model, data_type: text, description: "The model that gave the filing before the latest a class. NULL if none did."}
+      - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}

@@ -1,0 +1,3 @@
+models:
+  - name: sector_quartiles
+    description: The quartiles of each ratio in each sector, year and country, among the filings that the primary models cover.
