@@ -16,6 +16,10 @@ import pyarrow as pa
 from finhealth_db.database.target import Database
 from finhealth_db.synthetic.register import make_register
 
+ROOT = Path(__file__).resolve().parents[1]
+COMPANY = "SYN0000100"
+HEADER = "| Work | Compared with | Ours | Theirs | Ratio |\n|---|---|---|---|---|"
+
 
 def seconds(work: Callable[[], object], runs: int = 1, before: Callable[[], object] = lambda: None) -> float:
     times = []
@@ -27,17 +31,30 @@ def seconds(work: Callable[[], object], runs: int = 1, before: Callable[[], obje
     return statistics.median(times)
 
 
-def report(work: str, ours: float, peer: float, memory: float | None = None) -> None:
-    ratio = f"{peer / ours:.1f} times faster" if ours < peer else f"{ours / peer:.1f} times as long"
-    print(f"| {work} | {ours:.3g} s{f', {memory:.0f} MiB' if memory else ''} | {peer:.3g} s | {ratio} |", flush=True)
+def print_row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
 
 
-def command(database: Database, *arguments: str | Path) -> tuple[float, float]:
+def as_seconds(taken: float) -> str:
+    return f"{taken:.3g} s" if taken < 100 else f"{taken:.0f} s"
+
+
+def report(work: str, other: str, ours: float, theirs: float) -> None:
+    """Prints a row of HEADER for two times in seconds."""
+    ratio = f"{theirs / ours:.2f} times faster" if ours < theirs else f"{ours / theirs:.2f} times as long"
+    print_row(work, other, as_seconds(ours), as_seconds(theirs), ratio)
+
+
+def report_size(work: str, mebibytes: float) -> None:
+    print_row(work, "", f"{mebibytes:.0f} MiB", "", "")
+
+
+def command(database: Database, *arguments: str | Path, code: Path = ROOT) -> tuple[float, float]:
     """The seconds of a whole finhealth command, and the peak memory in MiB of it and its children together."""
     start, peak = time.perf_counter(), 0
     running = psutil.Popen(
-        [sys.executable, "-m", "finhealth_db", "--schema", database.schema, *arguments],
-        env=environ | {"FINHEALTH_DB": database.url},
+        [sys.executable, "-P", "-m", "finhealth_db", "--schema", database.schema, *arguments],
+        env=environ | {"FINHEALTH_DB": database.url, "PYTHONPATH": str(code)},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
     )
