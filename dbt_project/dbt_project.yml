@@ -8,7 +8,8 @@ seed-paths: [registry]
 flags:
   send_anonymous_usage_stats: false
 
-# macros/schemas.sql says what the schema `internal` becomes. Spark gets the chain from amounts to scores.
+# macros/schemas.sql says what the schema `internal` becomes.
+# YAML can't call dialect(). The profile of PostgreSQL, and of each adapter that derives from it, has an sslmode.
 models:
   finhealth:
     +materialized: stable_view
@@ -20,12 +21,10 @@ models:
       +schema: internal
     scoring:
       +schema: internal
-      int_model_inputs:
-        +enabled: "{{ (target.type == 'spark') | as_bool }}"
     marts:
-      +contract: &contract {enforced: "{{ (target.type == 'postgres') | as_bool }}"}
+      +contract: &contract {enforced: "{{ (target.sslmode is defined) | as_bool }}"}
     explaining: &subject
-      +enabled: "{{ (target.type == 'postgres') | as_bool }}"
+      +enabled: "{{ (target.sslmode is defined) | as_bool }}"
       +contract: *contract
       internal:
         +schema: internal
@@ -43,4 +42,4 @@ seeds:
 
 exposures:
   finhealth:
-    +enabled: "{{ (target.type == 'postgres') | as_bool }}"
+    +enabled: "{{ (target.sslmode is defined) | as_bool }}"

@@ -16,13 +16,13 @@ LONGEST_LINE = 120
 # What dbt gives to a template. Add a name here when you first use it.
 FROM_DBT = """
     adapter apply_grants builtins config context dbt env_var exceptions execute get_assert_columns_equivalent graph
-    invocation_args_dict kwargs load_cached_relation local_md5 log model modules post_hooks pre_hooks project_name
-    return run_hooks run_query run_started_at selected_resources should_full_refresh sql statement target this var
+    invocation_args_dict kwargs load_cached_relation local_md5 log model modules persist_docs post_hooks pre_hooks
+    project_name return run_hooks run_query run_started_at selected_resources should_full_refresh sql statement target this var
     varargs zip
 """
-# The last two are hooks.
+# Some are hooks.
 CALLED_BY_DBT = re.compile(
-    r"(default|spark)__.*|materialization|generate_(schema|alias)_name|load_csv_rows|refresh_marts|log_models_in_use"
+    r"\w+__.*|attach_export|materialization|generate_(schema|alias)_name|load_csv_rows|refresh_marts|log_models_in_use"
 )
 
 

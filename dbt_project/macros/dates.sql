@@ -7,8 +7,5 @@
 {% macro fiscal_year_of(closing_date) %}{{ year_of(closing_date ~ ' - 7') }}{% endmacro %}
 
 
-{#
-    Today's date, the same for every connection. current_date follows each connection's own time zone, so stored rows
-    would be out of date for some. log_timezone is the server's own zone, which no connection can change.
-#}
-{% macro today() %}cast(now() at time zone current_setting('log_timezone') as date){% endmacro %}
+{# The same day, some years later. add_years('day', 2)  →  cast(day + make_interval(0, 12 * (2)) as date) #}
+{% macro add_years(date, years) %}{{ add_months(date, '12 * (' ~ years ~ ')') }}{% endmacro %}

@@ -74,11 +74,11 @@
 
 
 {#
-    A setting as text, which `set finhealth.NAME = ...` overrides for one connection. For PostgreSQL only.
+    A setting as text, which `set finhealth.NAME = ...` overrides for one connection on PostgreSQL.
     live_setting('horizon_days')  →  coalesce(nullif(current_setting('finhealth.horizon_days', true), ''), ...'1095.0')
 #}
 {% macro live_setting(name) -%}
-    coalesce(nullif(current_setting('finhealth.{{ name }}', true), ''), nullif({{ text(setting(name)) }}, ''))
+    coalesce({{ session_setting(name) }}, nullif({{ text(setting(name)) }}, ''))
 {%- endmacro %}
 
 

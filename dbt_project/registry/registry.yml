@@ -16,4 +16,5 @@ seeds:
   - name: paper_benchmarks
     description: The published tables of Vivet (2011).
     config:
-      enabled: "{{ (var('finhealth_filings', none) is not none and target.type == 'postgres') | as_bool }}"
+      enabled: >-
+        {{ (var('finhealth_filings', none) is not none or var('finhealth_parquet', none) is not none) | as_bool }}

@@ -4,7 +4,7 @@
 {% for name in ['companies', 'legal_events', 'exposures', 'overdue_credit'] if var.has_var('finhealth_' ~ name) %}
     {% do tables.append(name) %}
 {% endfor %}
-{{ config(enabled=tables | length > 0 and target.type == 'postgres', severity='warn') }}
+{{ config(enabled=tables | length > 0 and dialect() == 'postgres', severity='warn') }}
 {% set padding = "'^(BE)?[0 .]*|[.]0$|[ .-]', '', 'g'" %}
 with filed as (
     select distinct company_id from {{ ref('finhealth', 'stg_filings') }}

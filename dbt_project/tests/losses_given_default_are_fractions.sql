@@ -1,5 +1,5 @@
 -- A loss given default of 45, for 45%, would make the expected loss a hundred times too high.
-{{ config(enabled=var.has_var('finhealth_exposures') and target.type == 'postgres') }}
+{{ config(enabled=var.has_var('finhealth_exposures') and dialect() == 'postgres') }}
 select
     portfolio,
     company_id

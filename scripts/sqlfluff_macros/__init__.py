@@ -33,6 +33,7 @@ _RESULTS: dict[str, Any] = {
     "columns_read": list(_FEATURES),
     "config": "",
     "custom_features": [("name", "formula", "postfix")],
+    "dialect": "postgres",
     "double": "float8",
     "flagship_form": _FORM,
     "model_forms": [_FORM],
@@ -40,6 +41,7 @@ _RESULTS: dict[str, Any] = {
     "primary_forms": [_FORM],
     "primary_models": ["first", "second"],
     "setting": 1,
+    "unpivot_rows": "cross join unpivoted",
 }
 _MACROS = Path(__file__).resolve().parents[2] / "dbt_project" / "macros"
 _NAMES = [name for file in _MACROS.rglob("*.sql") for name in re.findall(r"macro (\w+)\(", file.read_text("utf-8"))]

@@ -105,8 +105,8 @@
         {#- A fit knows only its own features. The flagship keeps its paper's median company in every version. -#}
         {%- set key = reason.factors[column].feature if not reason.columns[1:] and form.model != 'nbb_2011' -%}
         {%- set alias = 'm' ~ values | length -%}
-        {%- do by_year.append(default__json_number('medians', column) ~ ' as ' ~ alias) -%}
-        {%- do by_version.append(default__json_number('medians', key) ~ ' as ' ~ alias) -%}
+        {%- do by_year.append(json_double('medians', column) ~ ' as ' ~ alias) -%}
+        {%- do by_version.append(json_double('medians', key | string) ~ ' as ' ~ alias) -%}
         {%- set choices = ['yearly.' ~ alias, 'trained.' ~ alias, typed(typical_of(column, reason), 'double')] -%}
         {%- do values.append('coalesce(' ~ choices | join(', ') ~ ') as r_' ~ column) -%}
     {%- endfor %}{% endfor %}

@@ -114,7 +114,7 @@
     so there they are stored. With no form it only tells dbt, while it parses, which models may be read.
 #}
 {% macro feature_source(form=none) %}
-    {{ return(ref('finhealth', 'int_model_inputs') if target.type == 'spark' else lowest_layer([form] | select)) }}
+    {{ return(ref('finhealth', 'int_model_inputs') if dialect() == 'spark' else lowest_layer([form] | select)) }}
 {% endmacro %}
 
 

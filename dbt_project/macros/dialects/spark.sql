@@ -1,78 +1,14 @@
-{# Spark's forms of the macros that postgres.sql explains. #}
+{# Spark's forms of the macros in contracts.sql. #}
+
+{% macro spark__dialect() %}{{ return('spark') }}{% endmacro %}
 
 {% macro spark__type_name(kind) %}{{ 'string' if kind in ('text', 'json') else kind }}{% endmacro %}
 
-{# It leaves room for the carries of a long sum. #}
-{% macro spark__as_decimal(value) %}cast({{ value }} as decimal(25, 9)){% endmacro %}
-
-{# A ratio of two amounts may reach 1e24. #}
-{% macro spark__stable_sum(value) %}cast(sum(cast({{ value }} as decimal(38, 10))) as double){% endmacro %}
-
-{# Spark would fill in a ${variable} even between quotes. #}
-{% macro spark__text(value) -%}
-    '{{ value | replace('\\', '\\\\') | replace("'", "\\'") | replace('$', '\\u0024') }}'
-{%- endmacro %}
-
 {% macro spark__fenced(query) %}({{ query }}){% endmacro %}
 
-{% macro spark__days_between(first, last) %}datediff({{ last }}, {{ first }}){% endmacro %}
+{% macro spark__session_setting(name) %}{{ null_of('text') }}{% endmacro %}
 
-{% macro spark__year_of(date) %}year({{ date }}){% endmacro %}
-
-{% macro spark__add_years(date, years) %}add_months({{ date }}, 12 * ({{ years }})){% endmacro %}
-
-{% macro spark__integers(first, last) %}select explode(sequence({{ first }}, {{ last }})) as n{% endmacro %}
-
-{% macro spark__sorted_array(value) -%}
-    case when count({{ value }}) > 0 then sort_array(collect_list({{ value }})) end
-{%- endmacro %}
-
-{% macro spark__count_up_to(value, array) -%}
-    case when {{ value }} is not null then array_size(filter({{ array }}, element -> element <= {{ value }})) end
-{%- endmacro %}
-
-{# NaN is above every number, so it carries an unknown through greatest without repeating the formula. #}
-{% macro spark__at_least(value, bound) -%}
-    nanvl(greatest(coalesce({{ value }}, double('NaN')), coalesce({{ bound }}, double('NaN'))), null)
-{%- endmacro %}
-
-{% macro spark__at_most(value, bound) %}(-{{ at_least('-(' ~ value ~ ')', '-(' ~ bound ~ ')') }}){% endmacro %}
-
-{% macro spark__json_text(object, name) %}get_json_object({{ object }}, "$['{{ name }}']"){% endmacro %}
-
-{# A text keeps its quotes in a JSON array, and so is no number. #}
-{% macro spark__json_number(object, name) -%}
-    try_cast(get_json_object(concat('[', {{ object }}, ']'), "$[*]['{{ name }}']") as double)
-{%- endmacro %}
-
-{% macro spark__json_sum(object, pattern) -%}
-    aggregate(
-        map_values(map_filter(
-            from_json({{ object }}, 'map<string, double>'), (code, amount) -> code rlike '{{ pattern }}'
-        )),
-        double(null),
-        (so_far, amount) -> coalesce(so_far, 0) + amount
-    )
-{%- endmacro %}
-
-{% macro spark__json_object(members) %}to_json(named_struct({{ members | join(', ') }})){% endmacro %}
-
-{% macro spark__filing_key(id, date) %}xxhash64({{ id }}, {{ date }}){% endmacro %}
-
-{% macro spark__matches(value, pattern) %}{{ value }} rlike '{{ pattern }}'{% endmacro %}
-
-{% macro spark__whole_quotient(value, divisor) %}cast({{ value }} div {{ divisor }} as integer){% endmacro %}
-
-{% macro spark__array_of(elements) %}array({{ elements | join(', ') }}){% endmacro %}
-
-{% macro spark__percentiles(value, shares) %}percentile({{ value }}, {{ array_of(shares) }}){% endmacro %}
-
-{% macro spark__rows_of(names, values) -%}
-    lateral view inline(arrays_zip({{ names }}, {{ values }})) parts as term, contribution
-{%- endmacro %}
-
-
-{% macro spark__columns_of(relation) %}
+{% macro spark__columns_of(relation) -%}
     {%- set name = relation | string -%}
     {%- if not execute -%}
         {{ return([]) }}
@@ -85,7 +21,118 @@
         and select_rows('show tables in ' ~ parts[0] ~ ' like ' ~ text(parts[1]))
     ) -%}
     {{ return(select_rows('show columns in ' ~ name) | map('first') | list if is_found else []) }}
-{% endmacro %}
+{%- endmacro %}
+
+{# An external table, since Spark would inspect a path again for each view above it. #}
+{% macro spark__attach_parquet(relation, folder) -%}
+    {%- do run_query('drop table if exists ' ~ relation) -%}
+    {%- do run_query('create table ' ~ relation ~ ' using parquet location ' ~ text(folder)) -%}
+{%- endmacro %}
+
+{# It leaves room for the carries of a long sum. #}
+{% macro spark__as_decimal(value) %}cast({{ value }} as decimal(25, 9)){% endmacro %}
+
+{% macro spark__stable_sum(value) %}cast(sum(cast({{ value }} as decimal(38, 10))) as double){% endmacro %}
+
+{# NaN is above every number, so it carries an unknown through greatest without repeating the formula. #}
+{% macro spark__at_least(value, bound) -%}
+    nanvl(greatest(coalesce({{ value }}, double('NaN')), coalesce({{ bound }}, double('NaN'))), null)
+{%- endmacro %}
+
+{% macro spark__at_most(value, bound) %}(-{{ at_least('-(' ~ value ~ ')', '-(' ~ bound ~ ')') }}){% endmacro %}
+
+{% macro spark__quotient(value, divisor) %}cast({{ value }} div {{ divisor }} as integer){% endmacro %}
+
+{% macro spark__filing_key(id, date) %}xxhash64({{ id }}, {{ date }}){% endmacro %}
+
+{# Spark would fill in a ${variable} even between quotes. #}
+{% macro spark__text(value) -%}
+    '{{ value | replace('\\', '\\\\') | replace("'", "\\'") | replace('$', '\\u0024') }}'
+{%- endmacro %}
+
+{% macro spark__matches(value, pattern) %}{{ value }} rlike '{{ pattern }}'{% endmacro %}
+
+{% macro spark__distinct_texts(value) -%}
+    case when count({{ value }}) > 0 then array_join(sort_array(collect_set({{ value }})), ',') end
+{%- endmacro %}
+
+{% macro spark__today() %}current_date(){% endmacro %}
+
+{% macro spark__right_now() %}current_timestamp(){% endmacro %}
+
+{% macro spark__year_of(date) %}year({{ date }}){% endmacro %}
+
+{% macro spark__days_between(first, last) %}datediff({{ last }}, {{ first }}){% endmacro %}
+
+{% macro spark__add_months(date, months) %}add_months({{ date }}, {{ months }}){% endmacro %}
+
+{% macro spark__integers(first, last) %}select explode(sequence({{ first }}, {{ last }})) as n{% endmacro %}
+
+{% macro spark__unpivot_rows(alias, columns, rows) -%}
+    cross join lateral inline(array(
+        {%- for row in rows %}
+        named_struct(
+            {%- for value in row %}'{{ columns[loop.index0] }}', {{ value }}{{ ', ' if not loop.last }}{% endfor -%}
+        ){{ ',' if not loop.last }}
+        {%- endfor %}
+    )) as {{ alias }} ({{ columns | join(', ') }})
+{%- endmacro %}
+
+{% macro spark__rows_of(names, values) -%}
+    lateral view inline(arrays_zip({{ names }}, {{ values }})) parts as term, contribution
+{%- endmacro %}
+
+{% macro spark__array_of(elements) %}array({{ elements | join(', ') }}){% endmacro %}
+
+{% macro spark__element_of(array, place) %}try_element_at({{ array }}, cast({{ place }} as integer)){% endmacro %}
+
+{% macro spark__sorted_array(value) -%}
+    case when count({{ value }}) > 0 then sort_array(collect_list({{ value }})) end
+{%- endmacro %}
+
+{% macro spark__count_up_to(value, array) -%}
+    case when {{ value }} is not null then array_size(filter({{ array }}, element -> element <= {{ value }})) end
+{%- endmacro %}
+
+{% macro spark__percentiles(value, shares) %}percentile({{ value }}, {{ array_of(shares) }}){% endmacro %}
+
+{# Spark's own percentile_disc takes only numbers, and makes them doubles. #}
+{% macro spark__discrete_percentile(value, share, descending, where) -%}
+    {{ percentile_by_sorting(value, share, descending, where) }}
+{%- endmacro %}
+
+{% macro spark__json_object(members) %}to_json(named_struct({{ members | join(', ') }})){% endmacro %}
+
+{% macro spark__json_of_pairs(key, value) -%}
+    {%- set quoted = "trim(both '[]' from to_json(array(" ~ key ~ ")))" -%}
+    concat('{', concat_ws(',', collect_list(concat({{ quoted }}, ':', {{ value }}))), '}')
+{%- endmacro %}
+
+{% macro spark__json_member(object, path) %}{{ json_text(object, path) }}{% endmacro %}
+
+{% macro spark__json_text(object, path) %}get_json_object({{ object }}, {{ spark_json_path('$', path) }}){% endmacro %}
+
+{% macro spark__json_text_by(object, key) %}get_json_object({{ object }}, concat("$['", {{ key }}, "']")){% endmacro %}
+
+{# A text keeps its quotes in a JSON array, and so is no number. #}
+{% macro spark__json_double(object, path) -%}
+    try_cast(get_json_object(concat('[', {{ object }}, ']'), {{ spark_json_path('$[*]', path) }}) as double)
+{%- endmacro %}
+
+{% macro spark__json_sum(object, pattern) -%}
+    aggregate(
+        map_values(map_filter(
+            from_json({{ object }}, 'map<string, double>'), (code, amount) -> code rlike '{{ pattern }}'
+        )),
+        double(null),
+        (so_far, amount) -> coalesce(so_far, 0) + amount
+    )
+{%- endmacro %}
+
+{# spark_json_path('$', ['years', 0])  →  "$['years'][0]" #}
+{% macro spark_json_path(root, path) -%}
+    "{{ root }}{% for step in steps_of(path) %}[{{ text(step) if step is string else step }}]{% endfor %}"
+{%- endmacro %}
 
 
 {#

@@ -24,7 +24,7 @@
         'models': 'model! active_version:integer!',
         'model_versions': 'model! model_version:integer! origin title source method population! segment_by transform!
             higher_is_riskier:boolean! link link_intercept:double link_slope:double class_basis! keep_built:boolean
-            created_at:timestamp',
+            created_at:timestamp settings:json sample:json',
         'coefficients': 'model! model_version:integer! segment term! coefficient:double!',
         'model_clips': 'model! model_version:integer! feature! lower_clip:double! upper_clip:double!',
         'model_classes': 'model! model_version:integer! health_class:integer! cutoff:double class_label

@@ -43,6 +43,14 @@
 {% endmacro %}
 
 
+{# Makes the relations export_companies, export_filings and so on, which `locate` names. #}
+{% macro attach_export() %}
+    {%- for name in input_columns() if execute and name != 'paper_benchmarks' -%}
+        {%- do attach_parquet(this.schema ~ '.export_' ~ name, var('finhealth_parquet') ~ '/' ~ name) -%}
+    {%- endfor -%}
+{% endmacro %}
+
+
 {# Whether the amounts are columns of the user's table of filings. #}
 {% macro amounts_are_in_filings() %}
     {{ return(is_package() and locate('statements')[1] == 'filings') }}

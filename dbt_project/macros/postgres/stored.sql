@@ -86,7 +86,7 @@
         {{ refuse('Scores and marts can be stored only while the setting statistics is stored or frozen.') }}
     {%- elif meta.waits_for == 'model' and statistics == 'stored' and is_package() and not is_needed(meta) -%}
         {#- As views, they would make Spark take minutes to plan the layers above them. -#}
-        {{ return('stored' if target.type == 'spark' else 'live') }}
+        {{ return('stored' if dialect() == 'spark' else 'live') }}
     {%- endif -%}
     {%- set copy = 'live' if copies == 'none' else 'stored' -%}
     {{ return({'statistics': statistics, 'stored_scores': copy, 'marts': marts}[meta.kind]) }}

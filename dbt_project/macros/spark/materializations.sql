@@ -57,7 +57,7 @@
     writes an empty cell as 'None' and fails on an apostrophe.
 #}
 {% macro load_csv_rows(model, agate_table) %}
-    {%- if target.type != 'spark' %}{{ return(dbt.load_csv_rows(model, agate_table)) }}{% endif -%}
+    {%- if dialect() != 'spark' %}{{ return(dbt.load_csv_rows(model, agate_table)) }}{% endif -%}
     {%- set insert -%}
         insert into {{ this }} values
         {%- for row in agate_table.rows %} (

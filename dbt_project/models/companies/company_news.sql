@@ -1,7 +1,7 @@
 -- When each filing, event and situation in the register became known here: at the end of its load, or of the
 -- transaction in which plain SQL stored it. One with no such record goes by its own date.
 -- Only the tables that finhealth installs keep a journal of loads.
-{{ config(enabled=not is_package() and target.type == 'postgres') }}
+{{ config(enabled=not is_package()) }}
 with journal as not materialized (
     select
         changes.relation,

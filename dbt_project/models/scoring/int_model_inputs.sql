@@ -1,4 +1,5 @@
 -- On Spark, the columns that the built models read.
+{{ config(enabled=dialect() == 'spark') }}
 {% set forms, columns = model_forms() + [flagship_form()], ['peer_country'] %}
 {% for form in forms %}
     {% for column in columns_read(form) %}

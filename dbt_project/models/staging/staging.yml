@@ -6,4 +6,4 @@ models:
   - name: stg_statements
     description: The amounts of each filing that has any.
   - name: stg_export
-    description: The folder that `finhealth export` wrote, on Spark.
+    description: The folder that `finhealth export` wrote, on DuckDB or Spark.

@@ -1,5 +1,4 @@
 -- The items of items.yml as rows, each with its code in the Belgian accounts.
-{{ config(enabled=target.type == 'postgres') }}
 select
     item,
     nullif(rubric, '') as rubric,

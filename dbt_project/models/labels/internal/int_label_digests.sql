@@ -1,6 +1,6 @@
 -- A new event or a new day may change labels in any year. Comparing these sums tells in which, and only the
 -- stored backtests of those years are computed again.
-{{ config(enabled=not is_package() and target.type == 'postgres') }}
+{{ config(enabled=not is_package()) }}
 {% do store('marts') %}
 select
     fiscal_year,
