@@ -17,7 +17,8 @@ LONGEST_LINE = 120
 FROM_DBT = """
     adapter apply_grants builtins config context dbt env_var exceptions execute get_assert_columns_equivalent graph
     invocation_args_dict kwargs load_cached_relation local_md5 log model modules persist_docs post_hooks pre_hooks
-    project_name return run_hooks run_query run_started_at selected_resources should_full_refresh sql statement target this var
+    project_name render return run_hooks run_query run_started_at selected_resources should_full_refresh sql statement
+    target this var
     varargs zip
 """
 # Some are hooks.

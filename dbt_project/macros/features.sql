@@ -1,7 +1,7 @@
 {#
     Every feature that a term may use, by name. Each has what its study's YAML declares, and
 
-        column, layer   the column that holds it, and the lowest view that has that column
+        column, layer   the column that holds it, and the view that adds that column. A formula has no layer
         origin          built_in, raw (a ratio before winsorisation), published (of a later study), extra or custom
 
     A user's own feature hides a built-in one of the same name, so that a later release can add any name.
@@ -10,7 +10,7 @@
     {%- set catalogue, formulas = study_features(studies()[0]), custom_features() -%}
     {%- for name in winsorised_ratios(studies()[0]) -%}
         {%- set raw = dict(column='raw_' ~ name, origin='raw', description=name ~ ' before winsorisation.') -%}
-        {%- do catalogue.update({raw.column: dict(catalogue[name], **raw)}) -%}
+        {%- do catalogue.update({raw.column: dict(catalogue[name], layer='int_ratios', **raw)}) -%}
     {%- endfor -%}
     {%- do catalogue.update(listed_features('published_features')) -%}
     {%- for name in built_columns('int_features') if name.startswith('extra_') -%}
@@ -20,7 +20,7 @@
     {%- set built = built_columns('int_custom_features') -%}
     {%- for name, formula, _ in formulas if 'custom_' ~ name in built -%}
         {%- do catalogue.update({
-            name: dict(column='custom_' ~ name, layer='int_custom_features', origin='custom', description=formula)
+            name: dict(column='custom_' ~ name, origin='custom', description=formula)
         }) -%}
     {%- endfor -%}
     {{ return(catalogue) }}

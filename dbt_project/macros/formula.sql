@@ -1,4 +1,23 @@
 {#
+    A query that adds some rows of custom_features() to a relation of features.
+    PostgreSQL drops the join when no formula in the query reads an item.
+
+    with_formulas('ratios', [('twice', '2 * cash', '2 cash *')])  →  select 2 * features.cash as custom_twice, ...
+#}
+{% macro with_formulas(relation, formulas) %}
+    {%- set known = feature_catalogue().values() | rejectattr('origin', 'eq', 'custom') -%}
+    {%- set columns = known | map(attribute='column') | list + formula_amounts() | list %}
+    select
+        {%- for name, _, postfix in formulas %}
+        {{ formula_sql(postfix, columns) }} as custom_{{ name }},
+        {%- endfor %}
+        features.*
+    from {{ relation }} as features
+    left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ same_filing('features') }}
+{% endmacro %}
+
+
+{#
     Compiles a user's formula, which is stored in postfix order. `columns` are the names that it may read.
     Only numbers, the functions below and known columns reach the SQL. A formula with anything else is NULL.
     No row can make it raise an error: what is undefined is NULL, and products are kept far from overflow.

@@ -16,30 +16,24 @@
 
 
 {#
-    The views that have features, from the lowest up. Each adds columns to the one before, since views side by side
-    would each repeat the joins. The first study comes before what the others have in common, so it does not pay for it.
-
-    feature_layers()  →  ['int_vivet_2011', 'int_features', 'int_common', 'int_altman', ...]
+    The views that declare features, populations or segments. We call them layers.
+    feature_layers()  →  ['int_ratios', 'int_vivet_2011', 'int_features', 'int_common', 'int_altman', ...]
 #}
 {% macro feature_layers() %}
     {%- set views = [] -%}
-    {%- for name in studies()[:1] + ['features', 'common'] + studies()[1:] + ['custom_features'] -%}
+    {%- for name in ['ratios', 'vivet_2011', 'features', 'common'] + studies()[1:] -%}
         {%- do views.append('int_' ~ name) -%}
     {%- endfor -%}
     {{ return(views) }}
 {% endmacro %}
 
 
-{#
-    The view on which a study builds.
-    layer_below('soares_2006')  →  "finhealth_internal"."int_altman"
-#}
-{% macro layer_below(name) %}
-    {%- set layers = feature_layers() -%}
-    {%- if 'int_' ~ name not in layers -%}
-        {{ refuse('The study ' ~ name ~ ' is not in the list in macros/studies.sql. Add it there.') }}
-    {%- endif -%}
-    {{ return(ref('finhealth', layers[layers.index('int_' ~ name) - 1])) }}
+{# The studies that a built model or a user's formula reads: ['vivet_2011', 'lykke_2004'] #}
+{% macro needed_studies() %}
+    {%- set layers = layers_of_forms(model_forms()) + layers_of_formulas(custom_features()) -%}
+    {%- set needed = [] -%}
+    {%- for study in studies() if 'int_' ~ study in layers %}{% do needed.append(study) %}{% endfor -%}
+    {{ return(needed) }}
 {% endmacro %}
 
 
@@ -70,9 +64,10 @@
     study_features('altman')  →  {'altman_asset_turnover': {'inputs': [...], 'sign': -1, 'layer': 'int_altman', ...}}
 #}
 {% macro study_features(study) %}
-    {%- set features, layer = {}, 'int_' ~ study -%}
+    {%- set features, shared = {}, described('int_ratios').config.meta.get('features', []) -%}
     {%- set origin = 'built_in' if study == studies()[0] else 'published' -%}
-    {%- for name, column in described(layer).columns.items() if column.config.meta -%}
+    {%- for name, column in described('int_' ~ study).columns.items() if column.config.meta -%}
+        {%- set layer = 'int_ratios' if name in shared else 'int_' ~ study -%}
         {%- do features.update({
             name: dict(column.config.meta, column=name, layer=layer, origin=origin, description=column.description)
         }) -%}

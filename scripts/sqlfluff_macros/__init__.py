@@ -36,6 +36,7 @@ _RESULTS: dict[str, Any] = {
     "dialect": "postgres",
     "double": "float8",
     "flagship_form": _FORM,
+    "mart_columns": _FEATURES,
     "model_forms": [_FORM],
     "foreign_models": ["third"],
     "primary_forms": [_FORM],

@@ -114,22 +114,10 @@
     so there they are stored. With no form it only tells dbt, while it parses, which models may be read.
 #}
 {% macro feature_source(form=none) %}
-    {{ return(ref('finhealth', 'int_model_inputs') if dialect() == 'spark' else lowest_layer([form] | select)) }}
-{% endmacro %}
-
-
-{# The lowest layer that has all that some forms read. It is the fastest to plan. #}
-{% macro lowest_layer(forms) %}
-    {%- set layers = feature_layers() -%}
-    {%- for layer in layers if not execute %}{% do ref('finhealth', layer) %}{% endfor -%}
-    {%- set populations, segment_columns = declared_in_layers('populations'), declared_in_layers('segments') -%}
-    {%- set needed = layers[:1] -%}
-    {%- for form in forms -%}
-        {%- do needed.append(populations.get(form.population)) -%}
-        {%- do needed.append(segment_columns.get(form.segment_by, 'int_features')) if form.segment_by -%}
-        {%- do needed.extend(form.terms.values() | sum(start=[]) | map(attribute='layer')) -%}
-    {%- endfor -%}
-    {{ return(ref('finhealth', layers | select('in', needed) | list | last)) }}
+    {#- The catalogue lists the formulas that this view has. -#}
+    {%- do ref('finhealth', 'int_custom_features') -%}
+    {%- if dialect() == 'spark' %}{{ return(ref('finhealth', 'int_model_inputs')) }}{% endif -%}
+    {{ return(lowest_layer([form] if form else [])) }}
 {% endmacro %}
 
 
@@ -139,8 +127,8 @@
 #}
 {% macro columns_read(form) %}
     {%- set columns = [
-        'filing_id', 'company_id', 'fiscal_year', 'closing_date', 'company_name', 'bounds_source', 'has_amounts',
-        'contradictions', form.population ~ '_exclusions', form.population ~ '_missing', form.population ~ '_notes',
+        'filing_id', 'company_id', 'fiscal_year', 'closing_date', 'has_amounts', 'contradictions',
+        form.population ~ '_exclusions', form.population ~ '_missing', form.population ~ '_notes',
     ] -%}
     {%- do columns.extend(form.terms.values() | sum(start=[]) | map(attribute='column')) -%}
     {{ return((columns + unknown_inputs(form) | list + raised_flags(form) | list) | unique | list) }}

@@ -2,18 +2,19 @@
     A query with the columns of `scores`: a union of score_filings for each built form. Its last branch takes the
     versions of any other form, so that a model that was activated with plain SQL shows as not built, and not as absent.
     Classes by decile need `deciles`, the relation of stored percentiles, and are NULL without it.
-    `with_peers` adds peer_country, from which those are made.
+    `carried` are further columns of the features to give, each with its type.
 #}
-{% macro score_every_model(wanted, deciles=none, with_peers=false) %}
-    {%- set forms, carried = model_forms(), ['peer_country'] if with_peers else [] -%}
+{% macro score_every_model(wanted, deciles=none, carried={}) %}
+    {%- set forms = model_forms() -%}
     {#- The refs in the loop are not reached while dbt parses, when there are no forms. -#}
     {%- do [feature_source(), table('model_classes')] -%}
     {%- for form in forms %}
     select
         filing_id, company_id, fiscal_year, closing_date, {{ typed(text(form.model), 'text') }} as model, model_version,
         status, reasons, score, higher_is_riskier, probability, health_class, class_count, class_label
-        {{- ', peer_country' if with_peers }}
-    from {% call planned_late() %}{{ score_and_label(form, wanted, deciles, false, carried) }}{% endcall %} as branch
+        {%- for column in carried %}, {{ column }}{% endfor %}
+    from {% call planned_late() %}{{ score_and_label(form, wanted, deciles, false, carried | list) }}{% endcall %}
+        as branch
     union all
     {%- endfor %}
     select
@@ -21,13 +22,22 @@
         versions.model_version, 'missing_input' as status, 'terms_not_built' as reasons,
         {{ null_of('double') }} as score, versions.higher_is_riskier, {{ null_of('double') }} as probability,
         {{ null_of('integer') }} as health_class, versions.class_count, {{ null_of('text') }} as class_label
-        {{- ', ' ~ null_of('text') ~ ' as peer_country' if with_peers }}
+        {%- for column, kind in carried.items() %}, {{ null_of(kind) }} as {{ column }}{% endfor %}
     from {{ ref('finhealth', 'int_model_versions') }} as versions
     cross join {{ ref('finhealth', 'stg_filings') }} as filings
     where {{ wanted }}
     {%- for form in forms %}
         and not ({{ form_key(form) }})
     {%- endfor %}
+{% endmacro %}
+
+
+{# The columns of the amounts that the marts group filings by or show, with their types. #}
+{% macro mart_columns() %}
+    {{ return({
+        'sector': 'text', 'size_class': 'integer', 'currency': 'text', 'total_assets': 'double', 'equity': 'double',
+        'financial_debt': 'double', 'country': 'text',
+    }) }}
 {% endmacro %}
 
 
@@ -77,9 +87,7 @@
     select
         filing_id, company_id, fiscal_year, closing_date, model_version, parts.term,
         case when excluded is null and missing is null then parts.contribution end as contribution
-    from {% call computed_once() %}
-        {{ sum_terms(form, 'is_active and ' ~ form_key(form), false, with_terms=true) }}
-    {% endcall %} as summed
+    from ({{ sum_terms(form, 'is_active and ' ~ form_key(form), false, with_terms=true) }}) as summed
     {%- if form.transform == 'logistic' %}
     {{ rows_of(
         'terms || ' ~ array_of(["'logistic_transform'"]),

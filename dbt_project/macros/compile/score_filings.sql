@@ -25,11 +25,9 @@
         {{ link('link_intercept + link_slope * ' ~ score) if link else null_of('double') }} as probability,
         class_count - {{ count_up_to('case when higher_is_riskier then -1 else 1 end * ' ~ score, 'cutoffs') }}
             as health_class,
-        class_count,
-        {%- for column in carried %} {{ column }},{% endfor %}
-        company_name,
-        bounds_source
-    from {% call computed_once() %}{{ sum_terms(form, wanted, always, carried=carried) }}{% endcall %} as summed
+        class_count
+        {%- for column in carried %}, {{ column }}{% endfor %}
+    from ({{ sum_terms(form, wanted, always, carried=carried) }}) as summed
 {% endmacro %}
 
 
@@ -39,18 +37,19 @@
 
     is_allowed is false where one of those reasons withholds the score. It skips the test for unknown inputs, which
     make `linear` NULL anyway. So a query that reads no reasons neither computes nor compiles their names.
+    Starting with WITH makes PostgreSQL add the terms up once: see the macro computed_once.
 #}
 {% macro sum_terms(form, wanted, always, with_terms=false, carried=[]) %}
     {%- set values, population = term_values(form), 'features.' ~ form.population %}
     {%- set too_little = too_little_is_known(form) %}
+    with weights as ({{ weights(form, wanted) }})
+
     select
         features.filing_id,
         features.company_id,
         features.fiscal_year,
         features.closing_date,
-        features.company_name,
         {%- for column in carried %} features.{{ column }},{% endfor %}
-        features.bounds_source,
         weights.model_version,
         weights.higher_is_riskier,
         weights.link_intercept,
@@ -100,7 +99,7 @@
         {%- if form.segment_by %}, {{ segment_value(form.segment_by) }} as segment{% endif %}
         from {{ feature_source(form) }}
     {% endcall %} as features
-    {{ 'left' if always else 'inner' }} join ({{ weights(form, wanted) }}) as weights on
+    {{ 'left' if always else 'inner' }} join weights on
     {%- if form.segment_by %}
         weights.segment
         = case when features.segment in ({{ text_list(form.segments) }}) then features.segment else '' end

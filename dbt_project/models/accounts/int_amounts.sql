@@ -1,18 +1,9 @@
 -- The amounts that ratios are made of: Vivet (2011), annex 1. Micro accounts take the abbreviated formulas.
 -- NULL means unknown. An amount given under its English name, such as ebit, wins over its formula.
 -- Starting with WITH makes PostgreSQL compute each amount once: see the macro computed_once.
-with rubrics as (
-    select
-        *,
-        coalesce(total_liabilities, provisions_or_nil + amounts_payable, total - equity) as all_liabilities,
-        -- greatest skips NULL, so an identity that can't be checked is left out.
-        greatest(
-            abs(total - total_assets),
-            abs(total - equity - coalesce(total_liabilities, provisions + amounts_payable))
-        ) as imbalance,
-        -- What rounding may explain (ours).
-        greatest(2, 0.01 * abs(total)) as leeway
-    from {{ ref('finhealth', 'int_paper_rubrics') }}
+{% set years = year_of('closing_date') ~ ' - ' ~ year_of('founded_on') %}
+with companies as (
+    select * from {{ ref('finhealth', 'int_companies') }}
 )
 
 select
@@ -36,9 +27,23 @@ select
     filed_on,
     companies.extras as company_extras,
     coalesce(rubrics.legal_form, companies.legal_form) as legal_form,
+    case
+        when currency <> 'EUR' then null
+        when total < 250000 then 1
+        when total < 5000000 then 2
+        when total >= 5000000 then 3
+    end as size_class,
+    -- The least n >= 1 for which formation + n years is on or after the closing date.
+    case
+        when founded_on is null then 12  -- near the paper's median (ours)
+        else greatest(1, {{ years }} + cast({{ add_years('founded_on', years) }} < closing_date as integer))
+    end as age,
+    founded_on is null as age_assumed,
+    employees as stated_employees,
 
     -- Assets
     total as total_assets,
+    fixed_assets,
     current_assets,
     long_term_receivables,
     inventories,
@@ -72,6 +77,10 @@ select
     imbalance,
 
     -- Results
+    -- A small filing need not state its turnover.
+    coalesce(revenue, case when is_full and is_complete then 0 end) as revenue,
+    staff_costs,
+    profit_before_tax,
     recurring_result as operating_result,
     depreciation,
     write_downs,
@@ -148,5 +157,5 @@ select
         -- "Total liabilities" often names the whole side of the balance sheet. With no equity, only this shows it.
         case when equity is null and all_liabilities = total and total > 0 then 'liabilities_equal_total' end
     ), '') as contradictions
-from rubrics
-left join {{ ref('finhealth', 'int_companies') }} as companies on rubrics.company_id = companies.company_id
+from {{ ref('finhealth', 'int_paper_rubrics') }} as rubrics
+left join companies on rubrics.company_id = companies.company_id

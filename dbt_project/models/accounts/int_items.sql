@@ -3,6 +3,7 @@
 select
     filings.*,
     {{ item_values() }},
+    statements.is_complete,
     statements.filing_id is not null as has_amounts
 from {{ ref('finhealth', 'int_formats') }} as filings
 left join {{ ref('finhealth', 'stg_statements') }} as statements on {{ same_filing('filings') }}

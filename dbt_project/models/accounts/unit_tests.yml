@@ -28,3 +28,17 @@ unit_tests:
           - {operating_result: 0.1, non_recurring_operating_income: 0.3, non_recurring_operating_charges: 0.2}
     expect:
       rows: [{recurring_result: 750}, {recurring_result: 0}]
+
+  - name: age_is_rounded_up_and_12_if_unknown
+    model: int_amounts
+    config: *on_our_tables
+    given:
+      - input: ref('int_paper_rubrics')
+        rows:
+          - {company_id: a, closing_date: 2020-12-31}
+          - {company_id: b, closing_date: 2020-12-31}
+          - {company_id: c, closing_date: 2020-12-31}
+      - input: ref('int_companies')
+        rows: [{company_id: a, founded_on: 2015-12-31}, {company_id: b, founded_on: 2015-12-30}]
+    expect:
+      rows: [{company_id: a, age: 5}, {company_id: b, age: 6}, {company_id: c, age: 12}]

@@ -1,4 +1,5 @@
 -- The features of the first study, then the extra columns and the user's own formulas.
+-- depends_on: {{ ref('finhealth', 'int_custom_features') }}
 {% set columns = [] %}
 {% for name, feature in listed_features('features').items() %}
     {% do columns.append(feature.column ~ ' as ' ~ adapter.quote(name)) %}
@@ -9,4 +10,4 @@ select
     fiscal_year,
     closing_date,
     {{ columns | join(', ') }}
-from {{ ref('finhealth', 'int_custom_features') }}
+from {{ features_from(['int_features'], custom_features()) }}

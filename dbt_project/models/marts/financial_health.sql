@@ -21,7 +21,7 @@ select
     classes.class_label,
     classes.failure_rate_5y,
     classes.failure_rate_10y
-from ({{ score_filings(form, 'is_active', always=true) }}) as scored
+from ({{ score_filings(form, 'is_active', always=true, carried=['company_name', 'bounds_source']) }}) as scored
 left join {{ table('model_classes') }} as classes
     on
         classes.model = 'nbb_2011'

@@ -8,4 +8,4 @@ select
     dn_sector,
     staff_band,
     {{ listed_features('published_features') | join(', ') }}
-from {{ layer_below('custom_features') }}
+from {{ ref('finhealth', 'int_custom_features') }}

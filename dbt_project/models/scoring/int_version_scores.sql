@@ -1,1 +1,1 @@
-{{ score_every_model('(is_active or keep_built)', with_peers=true) }}
+{{ score_every_model('(is_active or keep_built)', carried={'peer_country': 'text'}) }}

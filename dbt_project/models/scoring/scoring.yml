@@ -1,9 +1,9 @@
 models:
   - name: int_custom_features
-    description: Adds the user's own formulas to the last study.
+    description: The features of all studies, and the user's own formulas.
     config:
       meta:
-        # The amounts of the layers below that a formula may use. They hide the items of the same name.
+        # The amounts of int_common that a formula may use. They hide the items of the same name.
         amounts:
           total_assets: "10/49, else 20/58."
           equity: "10/15, else the total less the liabilities."
@@ -28,6 +28,8 @@ models:
     description: On Spark, the features that the built models read.
   - name: int_version_scores
     description: The columns of scores, for each version that is active or kept built.
+  - name: int_model_scores
+    description: The same with classes by decile, and with what the marts group filings by.
   - name: int_built_parts
     description: The terms and clips that the score views were compiled with.
   - name: int_known_forms

@@ -1,6 +1,7 @@
 -- Today's rubrics read as those of Vivet (2011).
 -- One formula serves the forms before and after 2016, because a rubric that a form lacks is nil.
 -- Every rule here is ours.
+{% set total = 'coalesce(total_equity_and_liabilities, total_assets)' %}
 select
     *,
     coalesce(form_code in ('m81', 'm82', 'm87'), false) as is_without_capital,
@@ -8,7 +9,14 @@ select
         when is_full then coalesce(interest_expense, financial_charges, total_financial_charges)
         else coalesce(financial_charges, total_financial_charges, interest_expense)
     end as interest,
-    coalesce(total_equity_and_liabilities, total_assets) as total,
+    {{ total }} as total,
+    coalesce(total_liabilities, coalesce(provisions, 0) + amounts_payable, {{ total }} - equity) as all_liabilities,
+    -- greatest skips NULL, so an identity that can't be checked is left out.
+    greatest(
+        abs({{ total }} - total_assets),
+        abs({{ total }} - equity - coalesce(total_liabilities, provisions + amounts_payable))
+    ) as imbalance,
+    greatest(2, 0.01 * abs({{ total }})) as leeway,  -- what rounding may explain
     -- 9901 has included non-recurring items since 2016.
     {{ exact('operating_result - non_recurring_operating_income + non_recurring_operating_charges') }}
         as recurring_result,

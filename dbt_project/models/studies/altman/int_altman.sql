@@ -10,4 +10,4 @@ select
     {{ ratio('market_value_of_equity', 'total_liabilities') }} as altman_market_value_to_debt,  -- X4
     {{ ratio('equity', 'total_liabilities') }} as altman_equity_to_debt,  -- X4 of Z' and Z''
     {{ ratio('revenue', 'total_assets') }} as altman_asset_turnover  -- X5
-from {{ layer_below('altman') }}
+from {{ ref('finhealth', 'int_common') }}

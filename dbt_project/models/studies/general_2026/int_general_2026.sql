@@ -33,4 +33,4 @@ select
     any_accounts_exclusions as general_balance_exclusions,
     case when has_amounts then {{ reasons(balance_sheet) }} else 'no_amounts' end as general_balance_missing,
     {{ null_of('text') }} as general_balance_notes
-from {{ layer_below('general_2026') }}
+from {{ ref('finhealth', 'int_common') }}

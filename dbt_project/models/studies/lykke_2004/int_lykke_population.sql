@@ -43,5 +43,5 @@ select
         when employees < 100.5 then '21-100'
         when employees >= 100.5 then 'over_100'
     end as staff_band
-from {{ layer_below('lykke_2004') }} as filings
+from {{ ref('finhealth', 'int_common') }} as filings
 left join {{ table('exchange_rates') }} as rates on filings.currency = rates.currency

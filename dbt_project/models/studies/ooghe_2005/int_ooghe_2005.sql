@@ -48,6 +48,6 @@ select
     {{ ratio('ebitda - investment', 'total_assets') }} as ojd_ebitda_after_investment,
     {{ ratio('affiliate_exposure', 'total_assets') }} as ojd_affiliates,
     {{ ratio('long_term_debt + current_liabilities', 'total_assets - accrued_charges') }} as ojd_debt_ratio
-from {{ layer_below('ooghe_2005') }} as filings
+from {{ ref('finhealth', 'int_ooghe_amounts') }} as filings
 left join {{ ref('finhealth', 'ooghe_means') }} as means
     on {{ same_peers('filings', 'means') }} and filings.currency = means.currency

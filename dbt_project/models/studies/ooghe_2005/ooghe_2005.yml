@@ -1,5 +1,7 @@
 # models/studies/README.md explains the meta.
 models:
+  - name: int_ooghe_amounts
+    description: Adds the amounts that only Ooghe's variables read.
   - name: ooghe_means
     description: Each year's mean value added and staff costs per employee, in each country and currency.
   - name: int_ooghe_2005

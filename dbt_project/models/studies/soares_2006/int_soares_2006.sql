@@ -17,5 +17,5 @@ select
         as manufacturing_exclusions,
     case when nace is null then 'sector' end as manufacturing_missing,
     {{ null_of('text') }} as manufacturing_notes
-from {{ layer_below('soares_2006') }} as filings
+from {{ ref('finhealth', 'int_common') }} as filings
 left join {{ table('output_gaps') }} as gaps on filings.fiscal_year + 1 = gaps.year

@@ -34,5 +34,9 @@ select
         as raw_gross_operating_return,  -- RETURN3
     {{ ratio('operating_result + capital_subsidies', 'total_assets') }} as raw_net_operating_return,  -- RETURN4
     {{ ratio('net_income', 'total_assets') }} as raw_net_profit_to_assets,  -- RNACT
-    {{ ratio('value_added', 'total_assets') }} as raw_value_added_to_assets  -- RETURN5
+    {{ ratio('value_added', 'total_assets') }} as raw_value_added_to_assets,  -- RETURN5
+
+    -- The two dummies that other studies read too
+    cast(overdue_debt > 0 as integer) as has_overdue_tax,  -- OVERPOS
+    cast(age <= 5 as integer) as is_young  -- AGE1
 from {{ ref('finhealth', 'int_amounts') }}

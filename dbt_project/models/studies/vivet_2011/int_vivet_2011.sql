@@ -14,7 +14,6 @@ select
     cast(cash_flow < 0 as integer) as has_negative_cash_flow,  -- CASHNEG
     cast(equity < 0 as integer) as has_negative_equity,  -- EQNEG
     cast(net_income < 0 as integer) as has_net_loss,  -- RNEG
-    cast(overdue_debt > 0 as integer) as has_overdue_tax,  -- OVERPOS
     case
         when coalesce(long_term_bank_and_lease_debt, long_term_bank_debt) is not null
             then cast({{ exact('bank_and_leases + bank_only + short_term_bank_debt') }} > 0 as integer)
@@ -30,10 +29,8 @@ select
     cast(size_class = 2 as integer) as is_medium,  -- SIZE2
     cast(size_class = 3 as integer) as is_large,  -- SIZE3
 
-    founded_on is null as age_assumed,
     ln(cast(age as {{ double() }})) as log_age,  -- LOGAGE
     case when age <= 5 then 1 when age <= 10 then 2 else 3 end as age_class,  -- AGECLASS
-    cast(age <= 5 as integer) as is_young,  -- AGE1
     cast(age between 6 and 10 as integer) as is_established,  -- AGE2
     cast(age > 10 as integer) as is_mature  -- AGE3
 from {{ ref('finhealth', 'int_winsorised') }}

@@ -32,7 +32,7 @@ unit_tests:
         - {filing_id: 3, nbb_exclusions: period_length}
         - {filing_id: 4, nbb_exclusions: "country,currency"}
 
-  - name: unknown_stays_unknown_and_age_is_rounded_up
+  - name: unknown_stays_unknown_and_other_countries_take_the_published_bounds
     model: int_winsorised
     config: *on_our_tables
     # A unit test can't see the YAML of a model.
@@ -40,15 +40,15 @@ unit_tests:
     given:
       - input: ref('int_populations')
         rows:
-          - {fiscal_year: 2020, closing_date: 2020-12-31, founded_on: 2015-12-31, raw_equity_ratio: -9, peer_country: BE}
-          - {fiscal_year: 2020, closing_date: 2020-12-31, founded_on: 2015-12-30, raw_equity_ratio: 0.5}
-          - {fiscal_year: 2020, closing_date: 2020-12-31}
-          - {fiscal_year: 2020, closing_date: 2020-12-31, raw_equity_ratio: -9, peer_country: FR}
+          - {fiscal_year: 2020, raw_equity_ratio: -9, peer_country: BE}
+          - {fiscal_year: 2020, raw_equity_ratio: 0.5}
+          - {fiscal_year: 2020}
+          - {fiscal_year: 2020, raw_equity_ratio: -9, peer_country: FR}
       - input: ref('nbb_bounds_by_year')
         rows: [{fiscal_year: 2020, equity_ratio_lower: -1, equity_ratio_upper: 1}]
     expect:
       rows:
-        - {age: 5, equity_ratio: -1}
-        - {age: 6, equity_ratio: 0.5}
-        - {age: 12, equity_ratio: null}
-        - {age: 12, equity_ratio: -2}
+        - {equity_ratio: -1}
+        - {equity_ratio: 0.5}
+        - {equity_ratio: null}
+        - {equity_ratio: -2}

@@ -1,11 +1,16 @@
 # models/studies/README.md explains the meta.
 models:
   - name: int_ratios
-    description: Adds the 25 ratios, before winsorisation, to the amounts.
+    description: Adds the 25 ratios, before winsorisation, to the amounts. Every study starts here.
+    config:
+      meta:
+        segments: [sector, format, legal_form, size_class]
+        # The features below that this view has already, besides each raw_NAME.
+        features: [size_class, age, is_young, has_overdue_tax]
   - name: int_populations
     description: Adds the reasons why a filing is outside the population nbb.
   - name: int_winsorised
-    description: Adds the winsorised ratios, the size class and the age.
+    description: Adds the winsorised ratios.
   - name: nbb_percentiles
     description: Each year's own percentiles, however few its filings.
   - name: nbb_bounds
@@ -17,7 +22,7 @@ models:
     config:
       meta:
         populations: [nbb]
-        segments: [sector, format, legal_form, size_class, age_class]
+        segments: [age_class]
         stand_ins: [age_assumed, distribution_assumed, interest_assumed]
         reasons:
           short_term_debt:

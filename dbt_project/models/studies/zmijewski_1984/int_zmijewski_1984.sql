@@ -10,4 +10,4 @@ select
     {{ ratio('total_liabilities', 'total_assets') }} as zmijewski_leverage,  -- FINL
     {{ at_most(liquidity, 100) }} as zmijewski_liquidity,  -- LIQ
     {{ liquidity }} > 100 as ratio_capped
-from {{ layer_below('zmijewski_1984') }}
+from {{ ref('finhealth', 'int_common') }}
