@@ -12,7 +12,7 @@
 {# The name of a type: text, integer, bigint, boolean, date, double (8 bytes), json or timestamp. #}
 {% macro type_name(kind) %}{{ adapter.dispatch('type_name', 'finhealth')(kind) }}{% endmacro %}
 
-{# A query as a subquery whose columns are computed once for each row. Models call it as computed_once. #}
+{# A query that starts with SELECT, as a subquery whose columns are computed once for each row. See computed_once. #}
 {% macro fenced(query) %}{{ adapter.dispatch('fenced', 'finhealth')(query) }}{% endmacro %}
 
 {# The text that this connection has set for a setting, else NULL. Always NULL where an engine has no such thing. #}

@@ -11,7 +11,7 @@
     that starts with WITH, yet still passes filters down, drops unused columns and runs it in parallel.
     A view that starts with WITH does the same, at the price of a NULL for each column that is not used.
 #}
-{% macro postgres__fenced(query) %}(with step as ({{ query }}) select * from step){% endmacro %}
+{% macro postgres__fenced(query) %}(with fence as (select) {{ query }}){% endmacro %}
 
 {% macro postgres__session_setting(name) %}nullif(current_setting('finhealth.{{ name }}', true), ''){% endmacro %}
 
