@@ -9,3 +9,17 @@
 
 {# The same day, some years later. add_years('day', 2)  →  cast(day + make_interval(0, 12 * (2)) as date) #}
 {% macro add_years(date, years) %}{{ add_months(date, '12 * (' ~ years ~ ')') }}{% endmacro %}
+
+
+{#
+    The whole months from one date to a later one. A month is whole once the same day of the month is reached.
+    From 15 January 2023 to 14 March 2024 it is 13, and to 15 March it is 14
+#}
+{% macro whole_months(first, last) -%}
+    cast(
+        12 * ({{ year_of(last) }} - {{ year_of(first) }})
+        + extract(month from {{ last }}) - extract(month from {{ first }})
+        - case when extract(day from {{ last }}) < extract(day from {{ first }}) then 1 else 0 end
+        as integer
+    )
+{%- endmacro %}

@@ -21,7 +21,7 @@ _FEATURES = {
 _FORM = {"model": "model", "segment_by": "", "population": "everyone", "is_first": True}
 _QUERIES = """
     bounds_calendar contributions explained_filings score_every_model score_filings share_out yearly_medians
-    yearly_percentiles with_filing_before
+    yearly_percentiles with_filing_before latest_filings
 """
 _RESULTS: dict[str, Any] = {
     **dict.fromkeys(_QUERIES.split(), "select 1 as one"),
@@ -42,12 +42,14 @@ _RESULTS: dict[str, Any] = {
     "primary_forms": [_FORM],
     "primary_models": ["first", "second"],
     "setting": 1,
-    "unpivot_rows": "cross join unpivoted",
+    "unique_on": "distinct",
 }
 _MACROS = Path(__file__).resolve().parents[2] / "dbt_project" / "macros"
 _NAMES = [name for file in _MACROS.rglob("*.sql") for name in re.findall(r"macro (\w+)\(", file.read_text("utf-8"))]
 
 globals().update({name: _giving(_RESULTS.get(name, f"{name}_sql")) for name in [*_NAMES, "config", "var"]})
+globals()["first_rows"] = lambda relation, *arguments, **options: f"select * from {relation}"
+globals().update(dict.fromkeys(["json_rows", "unpivot_rows"], lambda alias, *rest: f"cross join {alias}"))
 globals()["var"].has_var = _giving(True)
 adapter = SimpleNamespace(quote=str)
 execute = True

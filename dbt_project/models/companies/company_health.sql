@@ -1,4 +1,9 @@
+-- Each company's latest filing by the as-of date, with the trend of its class and the company's standing.
 {% do store('marts', by_company=true) %}
+with latest as (
+    {{ latest_filings(ref('finhealth', 'filing_facts')) }}
+)
+
 select
     company_id,
     companies.company_name,
@@ -15,9 +20,7 @@ select
     latest.probability,
     latest.health_class,
     latest.previous_class,
-    case sign(latest.health_class - latest.previous_class)
-        when 1 then 'worse' when 0 then 'same' when -1 then 'better'
-    end as trend,
+    latest.trend,
     latest.equity,
     latest.financial_debt,
     known.standing,
@@ -34,16 +37,6 @@ select
     latest.outlook,
     latest.previous_model,
     companies.country
-from (
-    select distinct on (company_id)
-        *,
-        case when lead(model) over newest_first = model then lead(health_class) over newest_first end as previous_class,
-        lead(case when health_class is not null then model end) over newest_first as previous_model,
-        lead(closing_date) over newest_first as previous_closing_date
-    from {{ ref('finhealth', 'filing_facts') }}
-    where closing_date <= (select settings.as_of from {{ ref('finhealth', 'int_label_settings') }} as settings)
-    window newest_first as (partition by company_id order by closing_date desc)
-    order by company_id asc, closing_date desc
-) as latest
+from latest
 left join {{ ref('finhealth', 'stg_companies') }} as companies using (company_id)
 left join {{ ref('finhealth', 'company_standing') }} as known using (company_id)

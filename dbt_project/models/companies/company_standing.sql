@@ -5,20 +5,20 @@
 -- Accounts count only if they had closed by the as-of date.
 -- depends_on: {{ ref('finhealth', 'int_label_definitions') }}, which tells a refresh whether the rows are stale
 {% do store('marts', by_company=true) %}
-with meanings (cause, standing, is_end, lapses_after) as (
+with meanings (cause, standing, is_end, months_to_lapse) as (
     values
     -- Events
     ('bankruptcy', 'failed', false, null),
     ('failure', 'failed', false, null),
     ('bankruptcy_revoked', 'failed', true, null),
-    ('judicial_administration', 'reorganising', false, interval '1 year'),
-    ('judicial_reorganisation', 'reorganising', false, interval '1 year'),
+    ('judicial_administration', 'reorganising', false, 12),
+    ('judicial_reorganisation', 'reorganising', false, 12),
     ('reorganisation_ended', 'reorganising', true, null),
     ('dissolution', 'liquidation', false, null),
     ('liquidation', 'liquidation', false, null),
     ('liquidation_revoked', 'liquidation', true, null),
     ('liquidation_closed', 'ceased', false, null),
-    ('merger', 'ceased', false, interval '0 days'),  -- It may have been the company that absorbed the other.
+    ('merger', 'ceased', false, 0),  -- It may have been the company that absorbed the other.
     -- Situations in the register
     ('bankrupt', 'failed', false, null),
     ('reorganising', 'reorganising', false, null),
@@ -28,73 +28,69 @@ with meanings (cause, standing, is_end, lapses_after) as (
     ('normal', 'active', false, null)
 ),
 
-register as not materialized (
-    select
-        company_id,
-        name as company_name,
-        legal_situation,
-        registered_on,
-        country
-    from {{ table('companies') }} as companies
-),
-
 -- An event of the user's own that the setting failure_events names is a failure that can lapse, such as a default.
--- The dates of the accounts come in a row of their own. Unlike a join, that lets a list of companies reach the index.
-claims as (
+event_claims as (
     select
         events.company_id,
+        'event' as kind,
         events.event as cause,
         events.event_date as said_on,
-        true as is_event,
         coalesce(meanings.standing, 'failed') as standing,
         coalesce(meanings.is_end, false) as is_end,
-        case when meanings.cause is null then interval '1 year' else meanings.lapses_after end as lapses_after,
-        cast(null as date) as closed_by_as_of,
-        cast(null as date) as closed_later
+        case when meanings.cause is null then 12 else meanings.months_to_lapse end as months_to_lapse
     from {{ ref('finhealth', 'company_events') }} as events
     left join meanings on events.event = meanings.cause
     where meanings.standing <> 'active' or events.is_failure
-    union all
+),
+
+register_claims as (
     select
         register.company_id,
+        'register' as kind,
         register.legal_situation as cause,
         register.registered_on as said_on,
-        false as is_event,
         meanings.standing,
         false as is_end,
-        null as lapses_after,
-        null as closed_by_as_of,
-        null as closed_later
-    from register
+        {{ null_of('integer') }} as months_to_lapse
+    from {{ table('companies') }} as register
     left join meanings on register.legal_situation = meanings.cause
-    union all
+),
+
+-- A company's last closing date up to the as-of date, and its last one after that.
+closings as (
     select
         filings.company_id,
-        null as cause,
-        null as said_on,
-        null as is_event,
-        null as standing,
-        null as is_end,
-        null as lapses_after,
-        max(filings.closing_date) filter (where filings.closing_date <= settings.as_of) as closed_by_as_of,
-        max(filings.closing_date) filter (where filings.closing_date > settings.as_of) as closed_later
+        'accounts' as kind,
+        {{ null_of('text') }} as cause,
+        max(filings.closing_date) as said_on,
+        {{ null_of('text') }} as standing,
+        false as is_end,
+        {{ null_of('integer') }} as months_to_lapse
     from {{ ref('finhealth', 'stg_filings') }} as filings
     cross join {{ ref('finhealth', 'int_label_settings') }} as settings
-    group by filings.company_id
+    group by filings.company_id, filings.closing_date <= settings.as_of
+),
+
+-- Unlike a join, a union lets a filter on a list of companies reach the index of each table.
+timeline as (
+    select * from event_claims
+    union all
+    select * from register_claims
+    union all
+    select * from closings
 ),
 
 dated as (
     select
-        claims.*,
+        timeline.*,
         settings.as_of,
-        max(claims.said_on) filter (where claims.is_end and claims.said_on <= settings.as_of) over alike as ended_on,
-        min(claims.said_on) filter (where claims.is_event and not claims.is_end and claims.said_on > settings.as_of)
-            over alike as begins_on,
-        max(claims.closed_by_as_of) over company as last_closing_date,
-        max(claims.closed_later) over company as later_closing_date
-    from claims
+        max(case when is_end and said_on <= as_of then said_on end) over alike as ended_on,
+        min(case when kind = 'event' and not is_end and said_on > as_of then said_on end) over alike as begins_on,
+        max(case when kind = 'accounts' and said_on <= as_of then said_on end) over company as last_closing_date,
+        max(case when kind = 'accounts' and said_on > as_of then said_on end) over company as later_closing_date
+    from timeline
     cross join {{ ref('finhealth', 'int_label_settings') }} as settings
-    window alike as (partition by claims.company_id, claims.standing), company as (partition by claims.company_id)
+    window alike as (partition by company_id, standing), company as (partition by company_id)
 ),
 
 judged as (
@@ -102,32 +98,50 @@ judged as (
         dated.company_id,
         dated.cause,
         dated.as_of,
-        register.company_name,
+        dated.last_closing_date,
+        dated.later_closing_date,
+        register.name as company_name,
         register.legal_situation,
         register.registered_on,
         register.country,
-        dated.last_closing_date,
-        dated.later_closing_date,
-        case when dated.is_event then dated.said_on end as event_date,
+        case when dated.kind = 'event' then dated.said_on end as event_date,
         min(dated.begins_on) over (partition by dated.company_id) as later_event_on,
         case
             -- The register gives no date, so it counts whatever the as-of date, unless an event dates it after that.
-            when dated.begins_on <= coalesce(dated.said_on, 'infinity') then null
+            when dated.begins_on <= coalesce(dated.said_on, dated.begins_on) then null
             when dated.is_end and dated.said_on > dated.as_of then null
             when dated.said_on <= dated.ended_on then 'active'
-            when dated.said_on + dated.lapses_after < dated.last_closing_date then 'active'
+            when {{ add_months('dated.said_on', 'dated.months_to_lapse') }} < dated.last_closing_date then 'active'
             when
                 register.legal_situation = 'normal' and register.registered_on <= dated.as_of
-                and dated.said_on + dated.lapses_after < register.registered_on
+                and {{ add_months('dated.said_on', 'dated.months_to_lapse') }} < register.registered_on
                 then 'active'
             else dated.standing
         end as standing
     from dated
-    left join register on dated.company_id = register.company_id
-    where dated.is_event is not null
+    left join {{ table('companies') }} as register on dated.company_id = register.company_id
+    where dated.kind <> 'accounts'
+),
+
+graded as (
+    select
+        *,
+        case standing
+            when 'failed' then 5
+            when 'ceased' then 4
+            when 'liquidation' then 3
+            when 'reorganising' then 2
+            when 'active' then 1
+            else 0
+        end as gravity
+    from judged
+),
+
+gravest as (
+    {{ first_rows('graded', of_each='company_id', order_by='gravity desc, event_date nulls last, cause') }}
 )
 
-select distinct on (company_id)
+select {{ unique_on('company_id') }}
     company_id,
     company_name,
     standing,
@@ -137,17 +151,11 @@ select distinct on (company_id)
     registered_on,
     later_event_on,
     last_closing_date,
-    cast(
-        12 * extract(year from age(as_of + 1, last_closing_date + 1))
-        + extract(month from age(as_of + 1, last_closing_date + 1)) as integer
-    ) as accounts_age_months,
+    {{ whole_months('last_closing_date + 1', 'as_of + 1') }} as accounts_age_months,
     -- The next year ends twelve months after the last accounts, and Belgian law allows seven more to file.
     -- Other countries have other terms, and get the same age (ours).
-    last_closing_date + 1 + interval '19 months' <= as_of as has_stale_accounts,
+    {{ add_months('(last_closing_date + 1)', 19) }} <= as_of as has_stale_accounts,
     as_of,
     country,
     later_closing_date
-from judged
-order by
-    company_id, array_position(array['failed', 'ceased', 'liquidation', 'reorganising', 'active'], standing),
-    event_date, cause
+from gravest

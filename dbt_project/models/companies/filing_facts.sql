@@ -1,3 +1,4 @@
+-- Each filing under the model in use that it takes, with the words for its class and its company's region.
 {% do store('marts', by_year=true, by_company=true) %}
 select
     filing_id,

@@ -4,13 +4,13 @@
 with classes as (
     select
         *,
-        cast(count(*) over version as integer) as class_count,
-        sum(share * failure_rate) over version / nullif(sum(share) over version, 0) as mean_rate
+        cast(count(*) over of_version as integer) as class_count,
+        sum(share * failure_rate) over of_version / nullif(sum(share) over of_version, 0) as mean_rate
     from {{ table('model_classes') }} as classes
-    window version as (partition by model, model_version)
+    window of_version as (partition by model, model_version)
 )
 
-select distinct on (classes.model, classes.model_version, classes.health_class)
+select {{ unique_on('classes.model, classes.model_version, classes.health_class') }}
     classes.model,
     classes.model_version,
     coalesce(classes.model_version = models.active_version, false) as is_active,

@@ -1,8 +1,26 @@
 -- Debt at risk is that of Soares (2006): the probability of failure times the company's financial debt.
 -- A score is for a going concern. Any other debtor counts with a probability of 1, except one that merged,
 -- whose debts passed to a successor that we don't know (ours).
-{% set is_debtor = 'company_id = any(array(select company_id from ' ~ table('exposures') ~ ' as owed))' %}
-with debtors as (
+{% set is_debtor = is_among('company_id', 'select owed.company_id from ' ~ table('exposures') ~ ' as owed') %}
+with health as (
+    select * from {{ ref('finhealth', 'company_health') }}
+    where {{ is_debtor }}
+),
+
+known as (
+    select * from {{ ref('finhealth', 'company_standing') }}
+    where {{ is_debtor }}
+),
+
+horizons as (
+    select {{ unique_on('model, model_version') }}
+        model,
+        model_version,
+        horizon_days
+    from {{ ref('finhealth', 'model_labels') }}
+),
+
+debtors as (
     select
         exposures.portfolio,
         company_id,
@@ -39,15 +57,8 @@ with debtors as (
         end as loss_basis
     from {{ table('exposures') }} as exposures
     left join {{ ref('finhealth', 'int_companies') }} as companies using (company_id)
-    -- A join does not pass its keys into a view, but an array does.
-    left join (
-        select * from {{ ref('finhealth', 'company_health') }}
-        where {{ is_debtor }}
-    ) as health using (company_id)
-    left join (
-        select * from {{ ref('finhealth', 'company_standing') }}
-        where {{ is_debtor }}
-    ) as known using (company_id)
+    left join health using (company_id)
+    left join known using (company_id)
 ),
 
 weighed as (
@@ -86,7 +97,7 @@ select
     has_stale_accounts,
     model,
     class_count,
-    case when loss_basis in ('score', 'stale_score') then own.horizon_days end as horizon_days,
+    case when loss_basis in ('score', 'stale_score') then horizons.horizon_days end as horizon_days,
     outlook,
     case loss_basis
         when 'no_probability'
@@ -105,5 +116,4 @@ select
     country,
     later_closing_date
 from weighed
-left join (select distinct on (model, model_version) * from {{ ref('finhealth', 'model_labels') }}) as own
-    using (model, model_version)
+left join horizons using (model, model_version)

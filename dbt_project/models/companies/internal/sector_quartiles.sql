@@ -8,20 +8,15 @@
     {% set where = '' if form.model in primary_models() else " and peer_country <> 'BE'" %}
     {% do covered.append(form.population ~ '_exclusions is null' ~ where) %}
 {% endfor %}
-select
-    fiscal_year,
-    sector,
-    ratio,
-    peers,
-    quartiles[1] as lower_quartile,
-    quartiles[2] as median,
-    quartiles[3] as upper_quartile,
-    peer_country
-from (
+{% set each_ratio = [] %}
+{% for name in names %}
+    {% do each_ratio.append([text(name), name ~ '_peers', name ~ '_quartiles']) %}
+{% endfor %}
+with by_sector as (
     select
         {% for name in names -%}
             count(raw_{{ name }}) as {{ name }}_peers,
-            percentile_cont(array[0.25, 0.5, 0.75]) within group (order by raw_{{ name }}) as {{ name }},
+            {{ percentiles('raw_' ~ name, [0.25, 0.5, 0.75]) }} as {{ name }}_quartiles,
         {% endfor -%}
         fiscal_year,
         sector,
@@ -31,10 +26,16 @@ from (
         sector is not null
         and ({{ covered | unique | join(' or ') }})
     group by fiscal_year, sector, peer_country
-) as by_sector
-cross join lateral (
-    values
-    {% for name in names -%}
-        ('{{ name }}', {{ name }}_peers, {{ name }}){{ ',' if not loop.last }}
-    {% endfor %}
-) as ratios (ratio, peers, quartiles)
+)
+
+select
+    fiscal_year,
+    sector,
+    ratio,
+    peers,
+    {{ element_of('quartiles', 1) }} as lower_quartile,
+    {{ element_of('quartiles', 2) }} as median,
+    {{ element_of('quartiles', 3) }} as upper_quartile,
+    peer_country
+from by_sector
+{{ unpivot_rows('ratios', ['ratio', 'peers', 'quartiles'], each_ratio) }}
