@@ -51,18 +51,7 @@ grant execute on function {{ part }} to public;
 {% endmacro %}
 
 
-{# A statement that drops the parts whose names start with `prefix`, except those in the list `names`. #}
+{# The statements that drop the parts whose names start with `prefix`, except those in the list `names`. #}
 {% macro drop_other_parts(prefix, names) %}
-    do $unused$
-    declare
-        part regclass;
-    begin
-        for part in
-            select oid from pg_class
-            where relnamespace = to_regnamespace({{ text(adapter.quote(internal_schema())) }})
-                and starts_with(relname, '{{ prefix }}') and relname not in ({{ text_list(names) }})
-        loop
-            execute format('drop function %1$s; drop view %1$s', part);
-        end loop;
-    end $unused$;
+    {{ call_routine('drop_other_parts', [text(internal_schema()), text(prefix), 'array[' ~ text_list(names) ~ ']']) }}
 {% endmacro %}

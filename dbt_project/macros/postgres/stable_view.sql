@@ -36,68 +36,14 @@
 {% endmacro %}
 
 
-{#
-    The statements that give a view a new query. CREATE OR REPLACE VIEW can only add columns at the end. So the existing
-    columns keep their order, and a lost one stays as NULL unless the view is retired. An unchanged view is left alone.
-
-    For a view with the columns a and b, the query `select 3 as c, 1 as a` ends in
-        create or replace view v as select a, null::integer as b, c from (select 3 as c, 1 as a) as model
-#}
+{# The statements that give a view a new query. routines/replace_view.sql says what becomes of its columns. #}
 {% macro replace_view(relation, query, is_internal=false) %}
     {%- if is_scripted() %}{{ return('\ncreate view ' ~ relation ~ ' as\n' ~ query | trim ~ '\n;\n') }}{% endif %}
-    create temporary view finhealth_candidate as {{ query }}
-    ;
-    do $replace$
-    declare
-        target text := {{ text(relation.include(database=false) | string) }};
-        existing regclass := to_regclass(target);
-        candidate text := 'pg_temp.finhealth_candidate';
-        definition text := pg_get_viewdef(candidate::regclass);
-        columns record;
-        dependants text;
-    begin
-        perform pg_advisory_xact_lock(hashtext(target));
-        select
-            string_agg(
-                case when fresh.attname is null then 'null::' || format_type(kept.atttypid, kept.atttypmod) || ' as '
-                else '' end || quote_ident(attname),
-                ', ' order by kept.attnum, fresh.attnum
-            ) as select_list,
-            bool_and(kept.attnum is null or kept.attnum is not distinct from fresh.attnum) as are_in_order,
-            bool_or(fresh.attname is null and attname ~ '^extra_') as lose_extras,
-            bool_or(num_nulls(kept.attname, fresh.attname) = 1 and attname !~ '^(extra|custom)_') as change_others,
-            count(*) as width
-        into columns
-        from (select * from pg_attribute where attrelid = existing and attnum > 0) as kept
-        full join (select * from pg_attribute where attrelid = candidate::regclass and attnum > 0) as fresh
-            using (attname);
-        if columns.lose_extras then
-            dependants := ({{ users_dependants() }});
-        end if;
-
-        if columns.lose_extras and dependants is null
-            or {{ is_internal }} and columns.change_others and not columns.are_in_order then
-            {{ retire_view() }}
-        elsif columns.width > 1600 then
-            raise exception using message = format(
-                '%s keeps its former extra columns for %s, and has no room for more.', target, dependants
-            ) || ' Drop that, build, and create it again.';
-        else
-            if not columns.are_in_order then
-                definition := format('select %s from (%s) as model', columns.select_list, rtrim(definition, ';'));
-            end if;
-            -- Compared as PostgreSQL prints them. It may print a view differently once it has read its own print.
-            for reading in 1 .. 2 loop
-                exit when existing is null or definition = pg_get_viewdef(existing);
-                execute format('drop view %1$s; create view %1$s as %2$s', candidate, definition);
-                definition := pg_get_viewdef(candidate::regclass);
-            end loop;
-            if definition is distinct from pg_get_viewdef(existing) then
-                {{ between_queries("format('create or replace view %s as %s', target, definition)", 'existing') }}
-            end if;
-        end if;
-    end $replace$;
-    drop view pg_temp.finhealth_candidate;
+    {%- set arguments = [text(relation.include(database=false)), is_internal, our_schemas(), our_views()] %}
+create temporary view finhealth_candidate as {{ query }}
+;
+{{ call_routine('replace_view', arguments, needs=['between_queries']) }}
+drop view pg_temp.finhealth_candidate;
 {% endmacro %}
 
 

@@ -51,7 +51,7 @@
         {% set afterwards = stop_refreshing(freeze=true) if mode == 'frozen' else '' %}
         {% do fill(ddl ~ enter_relation(true), stored, live, afterwards) %}
     {% else %}
-        {% do commit_sql(alter_table(stored, live) ~ widen_key(stored) ~ table_like(stored, live)) %}
+        {% do commit_sql(widen_table(stored, live) ~ table_like(stored, live)) %}
         {% if mode == 'frozen' and not is_dry_run() %}
             {% do commit_sql(stop_refreshing(freeze=true)) %}
         {% elif not is_dry_run() %}
@@ -114,45 +114,14 @@ create index if not exists {{ stored.identifier }}_{{ column }}_idx on {{ stored
 
 
 {#
-    A statement that gives the table the view's new columns, and a replica identity:
-    a publication forbids deletes from a table with none.
+    The statements that give an existing table the columns and the key of today's model.
+    The rows of an earlier release, which may be frozen, get their later_keys.
 #}
-{% macro alter_table(stored, live) %}
-    do $columns$
-    declare
-        stored regclass := {{ text(stored) }};
-        changes text := concat_ws(', ', (
-            select string_agg(format('add %I %s', attname, format_type(atttypid, atttypmod)), ', ' order by attnum)
-            from pg_attribute
-            where attrelid = {{ text(live) }}::regclass and attnum > 0
-                and attname not in (select attname from pg_attribute where attrelid = stored)
-        ), (select 'replica identity full' from pg_class where oid = stored and relreplident = 'd'));
-    begin
-        if changes <> '' then
-            {{ between_queries("format('alter table %s %s', stored, changes)", 'stored') }}
-        end if;
-    end $columns$;
-{% endmacro %}
-
-
-{#
-    The statements that fill the later_keys in the rows of an earlier release, which may be frozen, and that drop its
-    narrower index. table_like then makes today's.
-#}
-{% macro widen_key(stored) %}
+{% macro widen_table(stored, live) %}
     {%- set index = stored.replace_path(identifier=stored.identifier ~ '_key').include(database=false) -%}
+    {%- set arguments = [text(stored), text(live), text(index), text(config.get('meta').key)] %}
+{{ call_routine('widen_table', arguments, needs=['between_queries']) }}
     {%- for column, value in later_keys().items() %}
 update {{ stored }} set {{ column }} = {{ value }} where {{ column }} is null;
     {%- endfor %}
-    {%- if later_keys() %}
-    do $key$
-    declare
-        stored regclass := {{ text(stored) }};
-        unique_key regclass := to_regclass({{ text(index) }});
-    begin
-        if pg_get_indexdef(unique_key) not like {{ text('%(' ~ config.get('meta').key ~ ')') }} then
-            {{ between_queries("format('drop index %s', unique_key)", 'stored') }}
-        end if;
-    end $key$;
-    {%- endif %}
 {% endmacro %}

@@ -25,39 +25,24 @@
 
 
 {#
-    A PL/pgSQL block that runs DDL on a relation that is being queried. While it waits for its lock, new queries
-    wait behind it, so it waits briefly and steps back. If the holders keep changing, as under dashboards whose
-    queries overlap, each wait is longer. It never makes queries wait long for one transaction that stays open.
+    The statements that define some routines of the folder routines/, and call the last one.
 
-    Both arguments are PL/pgSQL expressions: between_queries("'alter view v rename to w'", "'v'::regclass")
+    A package installs nothing in a user's database, and dbt reads no files but macros. So each file there is plain SQL
+    between two comments that make it a macro, and its routines are temporary.
+
+    call_routine('widen_table', ["'t'", "'v'"], needs=['between_queries'])
+    →  create or replace procedure pg_temp.between_queries ...; create ...; call pg_temp.widen_table('t', 'v');
 #}
-{% macro between_queries(ddl, relation) %}
-    declare
-        give_up timestamptz := clock_timestamp() + interval '{{ lock_wait() }} seconds';
-        milliseconds integer := 200;
-        holders text[];
-        earlier_holders text[];
-        processes text;
-    begin
-        loop
-            begin
-                perform set_config('lock_timeout', milliseconds::text, true);
-                execute {{ ddl }};
-                set local lock_timeout = '{{ lock_wait() }}s';
-                exit;
-            exception when lock_not_available or deadlock_detected then
-                select array_agg(virtualtransaction), string_agg(distinct pid::text, ', ') into holders, processes
-                from pg_locks join pg_database on pg_database.oid = pg_locks.database and datname = current_database()
-                where pg_locks.relation = {{ relation }} and granted and pid <> pg_backend_pid();
-                if clock_timestamp() > give_up then
-                    raise exception '% is held by the open transaction of process %. End it, and build again.',
-                        {{ relation }}, processes;
-                elsif (holders && earlier_holders) is not true then
-                    milliseconds := least(milliseconds * case when earlier_holders is null then 1 else 2 end, 6400);
-                    earlier_holders := holders;
-                end if;
-                perform pg_sleep(0.3);
-            end;
-        end loop;
-    end;
+{% macro call_routine(name, arguments, needs=[]) %}
+    {%- set definitions = {
+        'between_queries': routine__between_queries,
+        'drop_other_parts': routine__drop_other_parts,
+        'drop_retired_views': routine__drop_retired_views,
+        'replace_view': routine__replace_view,
+        'widen_table': routine__widen_table,
+    } -%}
+    {%- for routine in needs + [name] %}
+{{ definitions[routine]() }}
+    {%- endfor %}
+call pg_temp.{{ name }}({{ arguments | join(', ') }});
 {% endmacro %}
