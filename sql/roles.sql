@@ -30,7 +30,7 @@ begin
         execute format('grant usage on schema %I to %I', home || '_internal', role);
         execute format('grant select on all tables in schema %I, %I to %I', home, home || '_internal', role);
         execute format('grant usage on all sequences in schema %I to %I', home, role);
-        execute format('grant execute on routine refresh_statistics, refresh_for_scores to %I', role);
+        execute format('grant execute on procedure refresh_statistics to %I', role);
         execute format('grant insert on extra_columns to %I', role);
     end loop;
     execute format(

@@ -1,7 +1,7 @@
 """Builds the views, and knows how much of that it can skip."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import cache
 
 from finhealth_db import resources
@@ -12,7 +12,7 @@ from finhealth_db.database.install import installed_digest, record_digest
 from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection, Database, value
-from finhealth_db.progress import log, progress
+from finhealth_db.progress import progress
 
 # Every dbt model that is compiled from the terms of the active models.
 _SCORING = ("--select", "source:finhealth.coefficients+")
@@ -43,17 +43,6 @@ def has_this_release(connection: Connection) -> bool:
 def refresh_statistics(connection: Connection) -> None:
     with progress("Refreshing the bounds"):
         connection.execute("call refresh_statistics()")
-
-
-def refresh_for_scores(connection: Connection, models: Sequence[str]) -> None:
-    """Refreshes what these models read, and leaves the other statistics to each query until the next refresh."""
-    with progress("Refreshing the bounds"):
-        has_put_off = value(connection, "select refresh_for_scores(%s)", list(models))
-    if has_put_off:
-        log.info(
-            "To answer sooner, only the statistics behind these scores were refreshed. Peers, reasons and other models"
-            " are right but slower, until the next `finhealth build`."
-        )
 
 
 def build(

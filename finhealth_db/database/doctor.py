@@ -79,11 +79,7 @@ def _bounds(connection: Connection, database: Database) -> str:
     if years:
         raise FinhealthError(f"The stored bounds or scores of {years} are stale. Run `finhealth build`.")
     mode = value(connection, "select value from settings where name = 'statistics' and value <> 'stored'")
-    put_off = (
-        "select exists (select from deferred_parts join stored_relations using (relation) where waits_for = 'build')"
-    )
-    slow = " Each query computes some peers, medians and percentiles, until the next `finhealth build`."
-    return f"The bounds are {mode or 'fresh'}." + (slow if value(connection, put_off) else "")
+    return f"The bounds are {mode or 'fresh'}."
 
 
 def _marts(connection: Connection, database: Database) -> str:

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from finhealth_db.database import marts
-from finhealth_db.database.build import build, refresh_for_scores
+from finhealth_db.database.build import build
 from finhealth_db.database.published import FLAGSHIP
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.settings import foreign_models, primary_models
@@ -18,9 +17,6 @@ from finhealth_db.readers.base import Options, Source
 from finhealth_db.registry import abroad
 from finhealth_db.registry.models import find, refuse_specifications
 from finhealth_db.registry.primary import only, prepare
-
-# Whoever scores so few filings in a large database is waiting for the answer.
-_FEW_FILINGS = 20
 
 
 @dataclass(frozen=True)
@@ -41,13 +37,10 @@ def score(
         # A misspelt name is refused before anything is stored.
         refuse_specifications(connection, [find(connection, model)])
     outcome = load(connection, paths, options, want_ids=True)
-    is_quick = len(outcome.filing_ids) <= _FEW_FILINGS and marts.has_many_filings(connection)
     countries = abroad.countries_abroad(connection, outcome.filing_ids) if model is None else []
     changes = abroad.settings_for(connection, database, outcome.filing_ids) if countries else {}
-    build(connection, database, changes, only_if_needed=True, refresh=not is_quick)
+    build(connection, database, changes, only_if_needed=True)
     in_use = primary_models(connection) + (foreign_models(connection) if countries else [])
-    if is_quick:
-        refresh_for_scores(connection, [find(connection, model).model] if model else in_use)
     loaded, ids = "filing_id = any(%(ids)b::bigint[])", {"ids": outcome.filing_ids}
     if model is None and in_use == [FLAGSHIP]:
         health = query(

@@ -91,8 +91,8 @@ stored_relations = sa.Table(
     ),
     required("looks_back", sa.Boolean, "Each year is also computed from the year before.", default="false"),
     required("is_mart", sa.Boolean, "The setting marts has it stored.", default="false"),
-    optional("waits_for", sa.Text, "build or model: what its refresh may be put off until."),
-    optional("needed_by", sa.Text, "A pattern for the words of the models that can't wait for it."),
+    optional("waits_for", sa.Text, "No longer used."),
+    optional("needed_by", sa.Text, "No longer used."),
     optional("refreshed_at", sa.DateTime(timezone=True), "When its last refresh began."),
     comment="The dbt models whose rows are stored. Written by dbt.",
 )
@@ -114,7 +114,7 @@ stale_companies = sa.Table(
     "stale_companies",
     metadata,
     serial("change_id", "A key with no meaning."),
-    required("relation", sa.Text, "The dbt model."),
+    required("relation", sa.Text, "The table that changed, or the dbt model that reads it."),
     optional("company_id", sa.Text, "The company. NULL stands for all."),
     comment="The companies whose stored rows the next refresh must compute. Writers only add rows.",
 )
@@ -126,5 +126,5 @@ deferred_parts = sa.Table(
     key("fiscal_year", sa.Integer, "The year, or 0 for all."),
     key("model", sa.Text, "The model, or empty."),
     key("model_version", sa.Integer, "Its version, or 0."),
-    comment="The statistics whose refresh was put off. Their views compute them in each query.",
+    comment="The statistics that version 0.1 put off. A build empties it.",
 )

@@ -42,21 +42,15 @@ language sql stable set search_path from current set extra_float_digits = 1 as $
     select * from stored_years where relation = stored_relation;
 $$;
 
--- The parts that views now show out of date. One that was put off is not among them, since each query computes it.
 create or replace function outdated_parts() returns setof stored_years
 language sql stable set search_path from current set jit = off as $$
-    select part.* from stored_relations as known, stale_parts(known.relation) as part
-    where not exists (
-        select from deferred_parts as deferred
-        where (deferred.relation, deferred.fiscal_year, deferred.model, deferred.model_version)
-            = (part.relation, part.fiscal_year, part.model, part.model_version)
-    );
+    select part.* from stored_relations as known, stale_parts(known.relation) as part;
 $$;
 
 -- These two run as their owner, so that a dashboard can ask.
 create or replace function statistics_are_stale() returns boolean
 language sql stable security definer set search_path from current as $$
-    select exists (select from stale_companies join stored_relations using (relation))
+    select exists (select from (select distinct relation from stale_companies) as noted, readers_of(noted.relation))
         or exists (select from outdated_parts());
 $$;
 
@@ -72,11 +66,29 @@ language sql immutable parallel safe as $$
         'finhealth.as_of', 'finhealth.horizon_days', 'finhealth.failure_events'];
 $$;
 
--- Whether this connection must compute a mart, although it is stored. It is declared immutable for the same reason
--- as command_models(), and with the same duty.
+-- Whether this connection must compute a mart, although it is stored.
 create or replace function reads_live(follows_labels boolean) returns boolean
-language sql immutable parallel safe set search_path from current as $$
+language sql stable parallel safe set search_path from current as $$
     select bool_or(coalesce(current_setting(name, true), '') not in ('', 'stored'))
-    from unnest(overrides_of_marts()) with ordinality as overrides (name, place)
-    where follows_labels or place <= 2;
+    from unnest(overrides_of_marts()) as name
+    where follows_labels or name in ('finhealth.marts', 'finhealth.command_model');
 $$;
+
+-- What reads_live() said when the query was planned. PostgreSQL calls an immutable function while it plans, and so
+-- drops a mart's other branch. Otherwise it would plan and JIT-compile the live branch for each read of stored rows.
+-- A plan that is kept may outlast the answer, so every mart passes it to checked_plan().
+create or replace function was_planned_live(follows_labels boolean) returns boolean
+language sql immutable parallel safe set search_path from current as $$
+    select reads_live(follows_labels);
+$$;
+
+-- Runs once in each query. A plan for live rows stays right, since those follow the connection's variables.
+create or replace function checked_plan(is_live boolean, follows_labels boolean) returns boolean
+language plpgsql stable parallel safe set search_path from current as $$
+begin
+    if not is_live and reads_live(follows_labels) then
+        raise exception 'This statement was prepared for the stored marts, before a finhealth variable was set. '
+            'Run DISCARD PLANS, and then the statement again.' using errcode = 'object_not_in_prerequisite_state';
+    end if;
+    return true;
+end $$;

@@ -7,10 +7,18 @@ language sql set search_path from current set lock_timeout = 0 as $$
     select pg_advisory_xact_lock('stored_relations'::regclass::oid::bigint);
 $$;
 
--- One company is looked up in about the time that twenty are read in bulk.
-create or replace function is_many_companies(how_many bigint) returns boolean
-language sql stable set search_path from current as $$
-    select how_many > greatest(1000, reltuples / 20) from pg_class where oid = 'companies'::regclass;
+-- Turns the writers' notes of companies into notes for the stored relations that they concern.
+create or replace procedure hand_out_notes()
+language sql set search_path from current as $$
+    with noted as (
+        delete from stale_companies where relation not in (select relation from stored_relations)
+        returning relation, company_id
+    )
+    insert into stale_companies (relation, company_id)
+    select distinct reader.relation, case when reader.by_company then company_id end
+    from (select relation, array_agg(company_id) as company_ids from noted group by relation) as source
+    cross join readers_of(source.relation) as reader
+    cross join unnest(source.company_ids) as company_id;
 $$;
 
 -- Tells the relations that read this one which of its years and companies changed. NULL stands for all.
@@ -28,41 +36,48 @@ language sql set search_path from current as $$
     where stored_relation = any(reads) and not by_year;
 $$;
 
--- Makes some stored rows equal to the live ones: those that meet a condition, or else those of a few companies.
-drop procedure if exists refresh_rows(text, text);
-create or replace procedure refresh_rows(stored_relation text, chosen text, company_ids text[])
+-- Computes the temporary table fresh_rows, with the columns of a relation's table. Unlike an insert, this runs in
+-- parallel. A table from an earlier release's backup may have columns that its view no longer has.
+create or replace procedure compute_fresh_rows(stored_relation text, source text)
+language plpgsql set search_path from current as $$
+declare
+    column_list text := (
+        select string_agg(
+            case when fresh.attname is null then 'null::' || format_type(kept.atttypid, null) || ' as ' else '' end
+            || quote_ident(kept.attname), ', ' order by kept.attnum
+        )
+        from pg_attribute as kept
+        left join pg_attribute as fresh
+            on fresh.attrelid = quote_ident(stored_relation || '__live')::regclass and fresh.attname = kept.attname
+        where kept.attrelid = quote_ident(stored_relation || '__stored')::regclass and kept.attnum > 0
+    );
+begin
+    execute format('create temporary table fresh_rows as select %s from %s', column_list, source);
+end $$;
+
+-- Adds fresh_rows to a table that is filled for the first time, so that there is nothing to compare.
+create or replace procedure add_fresh_rows(stored_relation text)
+language plpgsql set search_path from current as $$
+declare
+    added bigint;
+begin
+    execute format('insert into %I table pg_temp.fresh_rows', stored_relation || '__stored');
+    get diagnostics added = row_count;
+    if added > 0 then
+        call pass_changes_on(stored_relation, null, null);
+    end if;
+    drop table pg_temp.fresh_rows;
+end $$;
+
+-- Makes the stored rows that meet the condition `chosen` equal to fresh_rows.
+create or replace procedure merge_fresh_rows(stored_relation text, chosen text)
 language plpgsql set search_path from current as $$
 declare
     stored regclass := quote_ident(stored_relation || '__stored');
-    live regclass := quote_ident(stored_relation || '__live');
-    source text := format('%s where %s', live, chosen);
-    column_list text;
-    keys text;
+    columns name[] := array(select attname from pg_attribute where attrelid = stored);
     change text;
     changed record;
 begin
-    -- A table from an earlier release's backup may have columns that its view no longer has.
-    select
-        string_agg(
-            case when fresh.attname is null then 'null::' || format_type(kept.atttypid, null) || ' as ' else '' end
-            || quote_ident(kept.attname), ', ' order by kept.attnum
-        ),
-        format('%s::integer as fiscal_year, %s::text as company_id',
-            coalesce(max(kept.attname) filter (where kept.attname = 'fiscal_year'), 'null'),
-            coalesce(max(kept.attname) filter (where kept.attname = 'company_id'), 'null'))
-    into column_list, keys
-    from pg_attribute as kept
-    left join pg_attribute as fresh on fresh.attrelid = live and fresh.attname = kept.attname
-    where kept.attrelid = stored and kept.attnum > 0;
-
-    if company_ids is not null then
-        -- A list of ids reaches only one side of a view's joins. A single id reaches all.
-        chosen := format('company_id = any(%L)', company_ids);
-        source := format('unnest(%L::text[]) as one_id, lateral (select * from %s where company_id = one_id offset 0)
-            as live', company_ids, live);
-    end if;
-    -- Unlike an insert, this runs in parallel.
-    execute format('create temporary table fresh_rows as select %s from %s', column_list, source);
     foreach change in array array[
         'delete from %1$s as kept where (%2$s)
             and not exists (select from pg_temp.fresh_rows as fresh where fresh = kept)',
@@ -70,13 +85,15 @@ begin
             where not exists (select from %1$s as kept where (%2$s) and fresh = kept)'
     ] loop
         execute format(
-            'with changed as (%s returning %s)
+            'with changed as (%s returning %s::integer as fiscal_year, %s::text as company_id)
             select
                 count(*) as how_many,
                 array_agg(distinct fiscal_year) filter (where fiscal_year is not null) as years,
                 array_agg(company_id) filter (where company_id is not null) as company_ids
             from changed',
-            format(change, stored, chosen), keys
+            format(change, stored, chosen),
+            case when 'fiscal_year' = any(columns) then 'fiscal_year' else 'null' end,
+            case when 'company_id' = any(columns) then 'company_id' else 'null' end
         ) into changed;
         if changed.how_many > 0 then
             call pass_changes_on(stored_relation, changed.years, changed.company_ids);
@@ -93,9 +110,12 @@ declare
     -- With few filings, planning a view for each year takes longer than computing all of them.
     is_one_query boolean := not has_history and not exists (select from filings offset 20000)
         and (select count(*) > 2 from unnest(parts) where model = '');
+    live text := quote_ident(stored_relation || '__live');
+    is_first_fill boolean;
     year integer;
     chosen text;
 begin
+    execute format('select not exists (table %I)', stored_relation || '__stored') into is_first_fill;
     -- Otherwise years go one by one, which spares a sort. Models go together, because their view is slow to plan.
     for year, chosen in
         select fiscal_year, case when fiscal_year = 0 then 'true' else 'fiscal_year = ' || fiscal_year end
@@ -111,13 +131,24 @@ begin
         having count(*) > 0
         order by 1
     loop
-        call refresh_rows(stored_relation, chosen, null);
+        call compute_fresh_rows(stored_relation, format('%s where %s', live, chosen));
+        if is_first_fill then
+            call add_fresh_rows(stored_relation);
+        else
+            call merge_fresh_rows(stored_relation, chosen);
+        end if;
         if has_history then
             call record_history(year);
         end if;
     end loop;
-    if company_ids is not null then
-        call refresh_rows(stored_relation, 'true', company_ids);
+    -- The year 0 is the whole relation, so it had these companies too.
+    if company_ids is not null and not exists (select from unnest(parts) where fiscal_year = 0) then
+        -- A list of ids reaches only one side of a view's joins. A single id reaches all.
+        call compute_fresh_rows(stored_relation, format(
+            'unnest(%L::text[]) as one_id, lateral (select * from %s where company_id = one_id offset 0) as live',
+            company_ids, live
+        ));
+        call merge_fresh_rows(stored_relation, format('company_id = any(%L)', company_ids));
     end if;
     insert into stored_years select * from unnest(parts)
     on conflict (relation, fiscal_year, model, model_version) do update set stamp = excluded.stamp;
@@ -149,25 +180,22 @@ declare
 begin
     perform wait_for_other_refreshes();
     select * into strict this from stored_relations where relation = stored_relation;
-    if this.waits_for = 'model' and not is_needed(this, null) then
-        call defer_relation(stored_relation);
-    else
-        if this.follows_models and exists (select from stale_parts(stored_relation)) then
-            -- An activation or an edit waits, so that every year is stored under the same coefficients.
-            lock table models, model_versions, coefficients, model_clips, model_classes in share mode;
-        end if;
-        -- The notes and stamps are read before the rows, so a change that commits meanwhile stays stale.
-        with noted as (delete from stale_companies where relation = stored_relation returning company_id)
-        select array_agg(distinct company_id) into company_ids from noted;
-        if array_position(company_ids, null) is not null or is_many_companies(cardinality(company_ids)) then
-            delete from stored_years where relation = stored_relation;
-            company_ids := null;
-        end if;
-        parts := array(select stale_parts(stored_relation));
-        call refresh_parts(stored_relation, parts, company_ids);
-        delete from deferred_parts where relation = stored_relation;
-        update stored_relations set refreshed_at = now() where relation = stored_relation;
+    if this.follows_models and exists (select from stale_parts(stored_relation)) then
+        -- An activation or an edit waits, so that every year is stored under the same coefficients.
+        lock table models, model_versions, coefficients, model_clips, model_classes in share mode;
     end if;
+    -- The notes and stamps are read before the rows, so a change that commits meanwhile stays stale.
+    call hand_out_notes();
+    with noted as (delete from stale_companies where relation = stored_relation returning company_id)
+    select array_agg(distinct company_id) into company_ids from noted;
+    if array_position(company_ids, null) is not null or is_many_companies(cardinality(company_ids)) then
+        delete from stored_years where relation = stored_relation;
+        company_ids := null;
+    end if;
+    parts := array(select stale_parts(stored_relation));
+    call refresh_parts(stored_relation, parts, company_ids);
+    update stored_relations set refreshed_at = now() where relation = stored_relation;
+    delete from deferred_parts where relation = stored_relation;
     perform swap_overrides(overrides);
 end $$;
 
@@ -177,9 +205,22 @@ declare
     name text;
 begin
     perform wait_for_other_refreshes();
+    call hand_out_notes();
     for name in select relation from stored_relations order by step, relation loop
         call refresh_relation(name);
     end loop;
+end $$;
+
+-- Leaves a relation's rows as they are from now on. To freeze them, it first stores what version 0.1 put off.
+create or replace procedure stop_refreshing(stored_relation text, is_freezing boolean)
+language plpgsql set search_path from current as $$
+begin
+    perform wait_for_other_refreshes();
+    if is_freezing and exists (select from deferred_parts where relation = stored_relation) then
+        call refresh_relation(stored_relation);
+    end if;
+    delete from stored_relations where relation = stored_relation;
+    delete from stale_companies where relation = stored_relation;
 end $$;
 
 -- A publication forbids deletes from a table with no replica identity. dbt gives one to each table that it makes.

@@ -3,6 +3,7 @@
 import json
 from datetime import date
 
+import psycopg
 import pytest
 from helpers import SOUND_SCORE, filing, on_one_server, riskier_flagship, write_table
 
@@ -169,6 +170,29 @@ def test_a_connections_own_date_and_model_are_computed_and_never_stored(db):
     assert read(db) == stored
 
 
+def test_a_statement_that_was_prepared_before_a_new_date_refuses_to_give_the_stored_rows(db):
+    with db.connect() as connection:
+        connection.execute("prepare dates as select distinct as_of from company_standing")
+        stored = connection.execute("execute dates").fetchall()
+        connection.execute("set finhealth.as_of = '2018-06-30'")
+        with pytest.raises(psycopg.errors.ObjectNotInPrerequisiteState, match="DISCARD PLANS"):
+            connection.execute("execute dates")
+        connection.execute("discard plans")
+        assert connection.execute("execute dates").fetchall() == [(date(2018, 6, 30),)]
+        connection.execute("reset finhealth.as_of")
+        assert connection.execute("execute dates").fetchall() == stored
+
+
+def test_a_change_that_began_before_a_mart_was_stored_is_not_lost(db):
+    company = db.value("select min(company_id) from company_health where standing is null")
+    db.rows("create table entered as table stored_relations; delete from stored_relations")
+    with db.connect() as writer, writer.transaction():
+        writer.execute("insert into legal_events values (%s, '2021-01-01', 'bankruptcy')", [company])
+        db.rows("insert into stored_relations table entered; call refresh_statistics()")
+    db.rows("call refresh_statistics()")
+    assert db.value("select standing from company_health where company_id = %s", company) == "failed"
+
+
 def test_commands_never_show_old_rows_and_a_stress_test_moves_the_losses(db, tmp_path):
     summary = db.api.portfolio(changes=["9901=-1000000"])["summary"].query("dimension == 'all'").iloc[0]
     assert summary.expected_loss > summary.expected_loss_as_filed > 0
@@ -195,6 +219,9 @@ def test_builds_keep_the_marts_equal_and_users_views_on_them(db, tmp_path, monke
     assert db.value("table mine") == len(stored["company_health"])
     assert db.rows("select from pg_tables where tablename = 'company_health__stored'") == []
     db.rows("update companies set name = 'Renamed'")
+    assert db.column("select distinct company_id from stale_companies") == [None]
+    assert not db.value("select statistics_are_stale()")
+    db.rows("call refresh_statistics()")
     assert db.rows("table stale_companies") == []
 
     assert "marts=stored" not in db.cli("doctor").stdout

@@ -16,27 +16,14 @@
         'looks_back': meta.looks_back, 'keeps_history': keeps_history, 'is_mart': meta.kind == 'marts',
         'follows_models': meta.kind != 'statistics' and 'int_model_versions' in names,
         'follows_labels': not meta.by_year and 'int_label_settings' in names,
-        'waits_for': text(meta.waits_for) if meta.waits_for else 'null',
-        'needed_by': text(meta.needed_by) if meta.needed_by else 'null',
     } %}
 select {{ installed('wait_for_other_refreshes') }}();
-    {%- if is_told_of_companies() %}
-select {{ installed('wait_for_writers') }}()
-where not exists (select from {{ installed('stored_relations') }} where relation = {{ name }});
-    {%- endif %}
 delete from {{ installed('stored_years') }} as stamps using {{ installed('stored_relations') }} as known
 where stamps.relation = {{ name }} and known.relation = {{ name }}
     {{- (' and digest <> ' ~ facts.digest) if not everything }};
 insert into {{ installed('stored_relations') }} (relation, {{ facts | join(', ') }})
 values ({{ name }}, {{ facts.values() | join(', ') }})
 on conflict (relation) do update set ({{ facts | join(', ') }}) = (excluded.{{ facts | join(', excluded.') }});
-{% endmacro %}
-
-
-{# Whether triggers note for this model which companies changed. #}
-{% macro is_told_of_companies() %}
-    {%- set meta = config.get('meta') -%}
-    {{ return(not is_package() and (meta.by_company or meta.kind == 'marts' and not meta.by_year)) }}
 {% endmacro %}
 
 
@@ -73,15 +60,11 @@ call {{ installed('refresh_relation') }}({{ text(this.identifier) }});
 {% endmacro %}
 
 
-{# The statements that take the model out of stored_relations. To freeze its rows, they first store all that wait. #}
+{# The statement that takes the model out of stored_relations. #}
 {% macro stop_refreshing(freeze=false) %}
-    {%- if is_package() %}{{ return('') }}{% endif %}
-select {{ installed('wait_for_other_refreshes') }}();
-    {%- if freeze %}
-call {{ installed('store_deferred_parts') }}({{ text(this.identifier) }});
+    {%- if not is_package() %}
+call {{ installed('stop_refreshing') }}({{ text(this.identifier) }}, {{ freeze }});
     {%- endif %}
-delete from {{ installed('stored_relations') }} where relation = {{ text(this.identifier) }};
-delete from {{ installed('stale_companies') }} where relation = {{ text(this.identifier) }};
 {% endmacro %}
 
 

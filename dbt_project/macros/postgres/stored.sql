@@ -8,22 +8,21 @@
     `kind` names the setting that chooses: statistics, stored_scores or marts. The other arguments say
         by_year, by_model, by_company   that only the years, versions or companies that changed are refreshed
         looks_back                      that a year is also computed from the year before
-        waits_for, needed_by            that a refresh may be put off until the next `build`, or until a `model` needs
-                                        it. needed_by is a pattern for the features and other words of such a model
+        study                           that it stays a view until a built model or a formula reads this study
         key                             which columns are unique together
 #}
 {% macro store(
     kind='statistics', by_year=false, by_model=false, by_company=false, looks_back=false, has_history=false,
-    waits_for='', needed_by='', key=''
+    study='', key=''
 ) -%}
     {{ config(meta=dict(
         kind=kind, by_year=by_year, by_model=by_model, by_company=by_company, looks_back=looks_back,
-        has_history=has_history, waits_for=waits_for, needed_by=needed_by, key=key
+        has_history=has_history, study=study, key=key
     )) }}
     {#- The materialisation reads the settings, so dbt must know of them while it parses. -#}
     {%- do table('settings') -%}
-    {#- In a package it also reads the registry, to see whether a model needs the statistic. -#}
-    {%- for name in registry_tables() if waits_for == 'model' and is_package() %}{% do table(name) %}{% endfor -%}
+    {#- A study's statistic also reads the registry, so a build of new terms selects it. -#}
+    {%- for name in registry_tables() if study %}{% do table(name) %}{% endfor -%}
 {%- endmacro %}
 
 
@@ -47,27 +46,25 @@
     {% if mode == 'live' %}
         {% do commit_sql(stop_refreshing()) %}
     {% elif is_new %}
-        {% set ddl = table_like(stored, live) ~ 'alter table ' ~ stored ~ ' replica identity full;\n' %}
-        {% set afterwards = stop_refreshing(freeze=true) if mode == 'frozen' else '' %}
-        {% do fill(ddl ~ enter_relation(true), stored, live, afterwards) %}
+        {#- Indexes are faster to make at once than to keep up. -#}
+        {% set fill = create_table(stored, live) ~ enter_relation(true) ~ refresh(stored, live) %}
+        {% set freeze = stop_refreshing(freeze=true) if mode == 'frozen' else '' %}
+        {% do commit_sql(fill ~ indexes(stored, live) ~ freeze) %}
     {% else %}
-        {% do commit_sql(widen_table(stored, live) ~ table_like(stored, live)) %}
+        {% do commit_sql(widen_table(stored, live) ~ indexes(stored, live)) %}
         {% if mode == 'frozen' and not is_dry_run() %}
             {% do commit_sql(stop_refreshing(freeze=true)) %}
         {% elif not is_dry_run() %}
-            {% do fill(enter_relation(should_full_refresh()), stored, live) %}
+            {% do commit_sql(enter_relation(should_full_refresh()) ~ refresh(stored, live)) %}
         {% endif %}
     {% endif %}
-    {% set switch = read_rows(relation, mode, stored, live) %}
-    {{ return(switch ~ ('drop table ' ~ stored ~ ';' if mode == 'live' and not is_new else '')) }}
-{% endmacro %}
-
-
-{# Refreshes the table between two texts of statements. Writers may be waiting for the first, which then commits. #}
-{% macro fill(before, stored, live, after='') %}
-    {%- set commits = is_told_of_companies() -%}
-    {% do commit_sql(before) if commits %}
-    {% do commit_sql(('' if commits else before) ~ refresh(stored, live) ~ after) %}
+    {%- set statements = [read_rows(relation, mode, stored, live)] -%}
+    {%- if not is_new -%}
+        {#- Version 0.1 read some statistics through this function. -#}
+        {%- do statements.append('drop function if exists ' ~ live ~ '(integer, text, integer);') -%}
+        {%- do statements.append('drop table ' ~ stored ~ ';') if mode == 'live' -%}
+    {%- endif -%}
+    {{ return(statements | join('\n')) }}
 {% endmacro %}
 
 
@@ -84,7 +81,7 @@
         {{ refuse('The history needs the tables that finhealth installs. Set stored_scores to copy.') }}
     {%- elif statistics == 'live' and (copies != 'none' or marts != 'live') -%}
         {{ refuse('Scores and marts can be stored only while the setting statistics is stored or frozen.') }}
-    {%- elif meta.waits_for == 'model' and statistics == 'stored' and is_package() and not is_needed(meta) -%}
+    {%- elif meta.study and statistics == 'stored' and meta.study not in needed_studies() -%}
         {#- As views, they would make Spark take minutes to plan the layers above them. -#}
         {{ return('stored' if dialect() == 'spark' else 'live') }}
     {%- endif -%}
@@ -93,18 +90,16 @@
 {% endmacro %}
 
 
-{# Whether a built model or a formula may read a statistic. On our own tables, the routine is_needed() decides. #}
-{% macro is_needed(meta) %}
-    {%- set words = custom_features() | map('last') | list -%}
-    {%- for form in model_forms() %}{% do words.extend([form.population] + form.terms | list) %}{% endfor -%}
-    {{ return(modules.re.search('\\b(' ~ meta.needed_by ~ ')\\b', words | join(' ')) is not none) }}
+{# The statements that make the empty table. A publication forbids deletes from one with no replica identity. #}
+{% macro create_table(stored, live) %}
+create table if not exists {{ stored }} as select * from {{ live }} with no data;
+alter table {{ stored }} replica identity full;
 {% endmacro %}
 
 
-{# The statements that make the empty table. With a key, PostgreSQL can drop a join whose columns are not used. #}
-{% macro table_like(stored, live) %}
+{# The statements that index the table. With a key, PostgreSQL can drop a join whose columns are not used. #}
+{% macro indexes(stored, live) %}
     {%- set meta = config.get('meta') %}
-create table if not exists {{ stored }} as select * from {{ live }} with no data;
     {%- if meta.key %}
 create unique index if not exists {{ stored.identifier }}_key on {{ stored }} ({{ meta.key }});
     {%- else %}{% for column in ['fiscal_year', 'company_id'] | select('in', columns_of(live)) %}

@@ -1,8 +1,5 @@
 {% if not is_package() %}-- depends_on: {{ ref('finhealth', 'int_built_parts') }}{% endif %}
-{% do store(
-    by_year=true, by_model=true, waits_for='build', needed_by='decile',
-    key='fiscal_year, model, model_version, peer_country'
-) %}
+{% do store(by_year=true, by_model=true, key='fiscal_year, model, model_version, peer_country') %}
 {% set hundredths = [] %}
 {% for n in range(1, 100) %}{% do hundredths.append(n / 100) %}{% endfor %}
 select

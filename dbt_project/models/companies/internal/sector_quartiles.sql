@@ -1,7 +1,7 @@
 -- The peers are the filings of a country that any primary model covers.
 -- A model that is in use only abroad adds no Belgian peer.
 -- depends_on: {{ feature_source() }}
-{% do store(by_year=true, waits_for='build', key='fiscal_year, sector, ratio, peer_country') %}
+{% do store(by_year=true, key='fiscal_year, sector, ratio, peer_country') %}
 {% set names = winsorised_ratios('vivet_2011') | list %}
 {% set forms, covered = primary_forms(), [] %}
 {% for form in forms %}

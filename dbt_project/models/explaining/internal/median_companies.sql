@@ -1,6 +1,6 @@
 -- The median company of each year and country, for each form of the primary models.
 -- depends_on: {{ feature_source() }}
-{% do store(by_year=true, waits_for='build', key='fiscal_year, peer_country') %}
+{% do store(by_year=true, key='fiscal_year, peer_country') %}
 {% set declared = declared_reasons() %}
 select
     fiscal_year,

@@ -1,4 +1,4 @@
-{% do store(waits_for='model', needed_by='dn(_[a-z_]+)?', key='fiscal_year, peer_country') %}
+{% do store(study='lykke_2004', key='fiscal_year, peer_country') %}
 select
     {{ bounds_as_columns(winsorised_ratios('lykke_2004')) }},
     count(source_year) < count(*) as no_bounds,

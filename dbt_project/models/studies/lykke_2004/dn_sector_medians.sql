@@ -1,5 +1,5 @@
 -- The activities outside the paper's six sectors share one median (ours).
-{% do store(by_year=true, waits_for='model', needed_by='dn(_[a-z_]+)?', key='fiscal_year, dn_sector, peer_country') %}
+{% do store(by_year=true, study='lykke_2004', key='fiscal_year, dn_sector, peer_country') %}
 select
     fiscal_year,
     dn_sector,

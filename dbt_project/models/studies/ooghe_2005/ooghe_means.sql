@@ -1,7 +1,5 @@
 -- The yearly means by which ratios 1 and 2 are divided. Each country and currency has its own (ours).
-{% do store(
-    by_year=true, waits_for='model', needed_by='ooghe_[a-z_]+_per_employee', key='fiscal_year, peer_country, currency'
-) %}
+{% do store(by_year=true, study='ooghe_2005', key='fiscal_year, peer_country, currency') %}
 select
     fiscal_year,
     {{ mean('value_added / employees') }} as mean_value_added,

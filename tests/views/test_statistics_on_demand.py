@@ -1,4 +1,4 @@
-"""Statistics whose refresh is put off. Their views must show what the SQL behind them gives."""
+"""The statistics of a study are views until a built model or a formula reads that study."""
 
 import re
 
@@ -7,7 +7,6 @@ import pytest
 from helpers import filing, on_one_server, write_table
 
 import finhealth_db
-from finhealth_db.database import marts
 
 pytestmark = on_one_server
 
@@ -32,7 +31,7 @@ def db(filled):
 
 
 def stored(db):
-    return [name for name in OPTIONAL if db.value(f"select count(*) from {name}__stored")]
+    return [name for name in OPTIONAL if db.value("select to_regclass(%s)", f"{name}__stored")]
 
 
 def shown(db, suffix=""):
@@ -55,6 +54,7 @@ def test_danish_and_ooghe_statistics_are_not_stored_until_needed_yet_their_featu
     db.api.activate("dn_2004")
     assert stored(db) == OPTIONAL[:3]
     assert db.scores("published_features") == computed
+    assert shown(db) == shown(db, "__live")
 
 
 def test_no_digit_of_a_statistic_depends_on_the_order_in_which_rows_are_read(db):
@@ -74,16 +74,19 @@ def test_a_mean_keeps_the_small_values_beside_large_ones_that_cancel_out(db, tmp
 
 @pytest.mark.parametrize("chosen", ["true", "fiscal_year = 2019", "company_id = 'SYN0000001'"])
 def test_a_query_computes_them_only_if_it_shows_them_and_then_once(db, chosen):
-    def most_calls(view):
-        with db.connect() as connection:
-            connection.execute("set enable_hashjoin = off; set enable_mergejoin = off; set enable_material = off")
-            plan = connection.execute(f"explain (analyze, timing off) select * from {view} where {chosen}").fetchall()
-        return max(
-            map(int, re.findall(r"Function Scan on \w+__live .* loops=(\d+)", str(plan).replace(",", "\n"))), default=0
-        )
+    def aggregates(plan):
+        """How often each node that takes medians or means has run."""
+        if plan["Node Type"] == "Aggregate" and re.search(r"percentile_cont|employees", str(plan["Output"])):
+            yield plan["Actual Loops"]
+        for below in plan.get("Plans", []):
+            yield from aggregates(below)
 
-    assert most_calls("features") == 0
-    assert 1 <= most_calls("published_features") <= 3, "once for each year"
+    def most_runs(view):
+        (found,) = db.value(f"explain (analyze, verbose, format json) select * from {view} where {chosen}")
+        return max(aggregates(found["Plan"]), default=0)
+
+    assert most_runs("features") == 0
+    assert most_runs("published_features") == 1
 
 
 @pytest.mark.slow
@@ -95,23 +98,22 @@ def test_freezing_stores_them_so_that_new_filings_move_nothing(db, tmp_path):
     assert shown(db) == before
 
 
-def test_scoring_one_filing_in_a_large_database_puts_off_the_rest_and_no_view_is_wrong(db, tmp_path, monkeypatch):
-    monkeypatch.setattr(marts, "MANY_FILINGS", 100)
+def test_scoring_one_filing_refreshes_every_statistic_that_is_stored(db, tmp_path):
     db.api.activate("dn_2004")
-    before = shown(db, "__stored")
+    before = shown(db)
     extreme = filing("NEW", 2019, nace="47110", legal_form="SA", **{"9901": -4000000})
-    done = db.cli("score", write_table(tmp_path / "a.csv", [extreme]))
-    assert "until the next `finhealth build`" in done.stderr
-    assert shown(db, "__stored") == before
-    percentiles = "select t::text from {} as t order by 1"
-    assert db.column(percentiles.format("nbb_percentiles")) == db.column(percentiles.format("nbb_percentiles__live"))
-    assert db.value("select sum(filings) from nbb_percentiles where fiscal_year = 2019") > 0
-    meanwhile, scores = shown(db), db.scores()
-    assert meanwhile == shown(db, "__live")
-    assert all(meanwhile[name] != before[name] for name in OPTIONAL[:3] + OTHERS)
+    db.api.score(write_table(tmp_path / "a.csv", [extreme]))
+    after = shown(db)
+    assert after == shown(db, "__live")
+    assert all(after[name] != before[name] for name in OPTIONAL[:3] + OTHERS)
     assert db.findings(status=0) == {}
 
-    db.rows("call refresh_statistics()")
-    assert db.column("select distinct relation from deferred_parts") == ["ooghe_means"]
-    assert shown(db, "__stored") | {"ooghe_means": meanwhile["ooghe_means"]} == meanwhile
-    assert db.scores() == scores
+
+def test_freezing_first_stores_what_an_earlier_release_put_off(db):
+    db.rows("delete from sector_quartiles__stored; delete from stored_years where relation = 'sector_quartiles'")
+    db.rows("insert into deferred_parts values ('sector_quartiles', 2019, '', 0)")
+    db.rows("call stop_refreshing('sector_quartiles', is_freezing => true)")
+    found = shown(db)["sector_quartiles"]
+    assert found
+    assert found == shown(db, "__live")["sector_quartiles"]
+    assert db.rows("table deferred_parts") == []
