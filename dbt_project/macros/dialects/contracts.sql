@@ -62,6 +62,11 @@
 {# Whether a regular expression is found anywhere in a text. The pattern has no quote or backslash. #}
 {% macro matches(value, pattern) %}{{ adapter.dispatch('matches', 'finhealth')(value, pattern) }}{% endmacro %}
 
+{# A text with every match replaced by a plain text. In the pattern, [:alnum:] is a letter or digit of any alphabet. #}
+{% macro replace_matches(value, pattern, replacement) -%}
+    {{ adapter.dispatch('replace_matches', 'finhealth')(value, pattern, replacement) }}
+{%- endmacro %}
+
 {#
     Aggregates the different texts, in order and with commas between them. NULL if there are none.
     Over b, a, NULL and b, it is 'a,b'
@@ -113,8 +118,17 @@
 {# An array, from a list of expressions. #}
 {% macro array_of(elements) %}{{ adapter.dispatch('array_of', 'finhealth')(elements) }}{% endmacro %}
 
+{# The array of the texts between a text's commas. NULL if the text is. #}
+{% macro comma_list(value) %}{{ adapter.dispatch('comma_list', 'finhealth')(value) }}{% endmacro %}
+
 {# The element at a place, counting from 1. NULL beyond the end. #}
 {% macro element_of(array, place) %}{{ adapter.dispatch('element_of', 'finhealth')(array, place) }}{% endmacro %}
+
+{# Whether a value is in an array. NULL if either is. It may be NULL in place of false if the array holds a NULL. #}
+{% macro is_among(value, array) %}{{ adapter.dispatch('is_among', 'finhealth')(value, array) }}{% endmacro %}
+
+{# Whether two arrays have an element in common. #}
+{% macro have_overlap(first, second) %}{{ adapter.dispatch('have_overlap', 'finhealth')(first, second) }}{% endmacro %}
 
 {# Aggregates the values that are not NULL into an ascending array. NULL if there are none. #}
 {% macro sorted_array(value) %}{{ adapter.dispatch('sorted_array', 'finhealth')(value) }}{% endmacro %}
@@ -134,6 +148,11 @@
     {{ adapter.dispatch('discrete_percentile', 'finhealth')(value, share, descending, where) }}
 {%- endmacro %}
 
+{#
+    Aggregates into an array of 200 doubles, the discrete percentiles at 0.0025, 0.0075, ... NULL if no value is known.
+#}
+{% macro quantiles(value) %}{{ adapter.dispatch('quantiles', 'finhealth')(value) }}{% endmacro %}
+
 
 {# ---- JSON. A path is a key, or a list of keys and of places that count from 0, such as ['sample', 'years', 0] ---- #}
 
@@ -151,6 +170,9 @@
 
 {# The same for a key that is an SQL expression. The key has only letters, digits and _. #}
 {% macro json_text_by(object, key) %}{{ adapter.dispatch('json_text_by', 'finhealth')(object, key) }}{% endmacro %}
+
+{# The texts of the array at a path, with commas between them. NULL if it is empty, absent or no array. #}
+{% macro json_words(object, path) %}{{ adapter.dispatch('json_words', 'finhealth')(object, path) }}{% endmacro %}
 
 {# The number at a path. NULL if it is absent or no number, as the text "1" is. #}
 {% macro json_double(object, path) %}{{ adapter.dispatch('json_double', 'finhealth')(object, path) }}{% endmacro %}

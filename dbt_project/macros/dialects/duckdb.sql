@@ -56,6 +56,10 @@
 
 {% macro duckdb__matches(value, pattern) %}regexp_matches({{ value }}, '{{ pattern }}'){% endmacro %}
 
+{% macro duckdb__replace_matches(value, pattern, replacement) -%}
+    regexp_replace({{ value }}, '{{ pattern | replace('[:alnum:]', '\\pL\\pN') }}', '{{ replacement }}', 'g')
+{%- endmacro %}
+
 {% macro duckdb__distinct_texts(value) %}string_agg(distinct {{ value }}, ',' order by {{ value }}){% endmacro %}
 
 {% macro duckdb__today() %}current_date{% endmacro %}
@@ -89,7 +93,13 @@
 
 {% macro duckdb__array_of(elements) %}[{{ elements | join(', ') }}]{% endmacro %}
 
+{% macro duckdb__comma_list(value) %}string_split({{ value }}, ','){% endmacro %}
+
 {% macro duckdb__element_of(array, place) %}({{ array }})[{{ place }}]{% endmacro %}
+
+{% macro duckdb__is_among(value, array) %}list_contains({{ array }}, {{ value }}){% endmacro %}
+
+{% macro duckdb__have_overlap(first, second) %}list_has_any({{ first }}, {{ second }}){% endmacro %}
 
 {% macro duckdb__sorted_array(value) %}list_sort(list({{ value }}) filter (where {{ value }} is not null)){% endmacro %}
 
@@ -109,6 +119,12 @@
     {{ percentile_by_sorting(value, share, descending, where) }}
 {%- endmacro %}
 
+{% macro duckdb__quantiles(value) -%}
+    list_select({{ sorted_array(typed(value, 'double')) }}, list_transform(
+        range(1, 201), lambda n: cast(ceil((n - 0.5) / cast(200 as double) * count({{ value }})) as bigint)
+    ))
+{%- endmacro %}
+
 {% macro duckdb__json_object(members) %}json_object({{ members | join(', ') }}){% endmacro %}
 
 {% macro duckdb__json_of_pairs(key, value) %}json_group_object({{ key }}, {{ value }}){% endmacro %}
@@ -118,6 +134,10 @@
 {% macro duckdb__json_text(object, path) %}json_extract_string({{ object }}, {{ duckdb_json_path(path) }}){% endmacro %}
 
 {% macro duckdb__json_text_by(object, key) %}json_extract_string({{ object }}, '$."' || {{ key }} || '"'){% endmacro %}
+
+{% macro duckdb__json_words(object, path) -%}
+    nullif(array_to_string(json_extract_string({{ json_member(object, path) }}, '$[*]'), ','), '')
+{%- endmacro %}
 
 {# As JSON, a text keeps its quotes, and so is no number. #}
 {% macro duckdb__json_double(object, path) -%}

@@ -50,6 +50,10 @@
 
 {% macro postgres__matches(value, pattern) %}{{ value }} ~ '{{ pattern }}'{% endmacro %}
 
+{% macro postgres__replace_matches(value, pattern, replacement) -%}
+    regexp_replace({{ value }}, '{{ pattern }}', '{{ replacement }}', 'g')
+{%- endmacro %}
+
 {% macro postgres__distinct_texts(value) %}string_agg(distinct {{ value }}, ',' order by {{ value }}){% endmacro %}
 
 {#
@@ -84,7 +88,13 @@
 
 {% macro postgres__array_of(elements) %}array[{{ elements | join(', ') }}]{% endmacro %}
 
+{% macro postgres__comma_list(value) %}string_to_array({{ value }}, ','){% endmacro %}
+
 {% macro postgres__element_of(array, place) %}({{ array }})[{{ place }}]{% endmacro %}
+
+{% macro postgres__is_among(value, array) %}({{ value }} = any({{ array }})){% endmacro %}
+
+{% macro postgres__have_overlap(first, second) %}({{ first }} && {{ second }}){% endmacro %}
 
 {% macro postgres__sorted_array(value) -%}
     array_agg({{ value }} order by {{ value }}) filter (where {{ value }} is not null)
@@ -99,6 +109,11 @@
 {% macro postgres__discrete_percentile(value, share, descending, where) -%}
     percentile_disc({{ share }}) within group (order by {{ value }}{{ ' desc' if descending }})
     {%- if where %} filter (where {{ where }}){% endif %}
+{%- endmacro %}
+
+{% macro postgres__quantiles(value) -%}
+    percentile_disc(array(select (n - 0.5) / cast(200 as float8) from generate_series(1, 200) as n))
+    within group (order by cast({{ value }} as float8))
 {%- endmacro %}
 
 {# A function takes at most 100 arguments. #}
@@ -118,6 +133,14 @@
 {%- endmacro %}
 
 {% macro postgres__json_text_by(object, key) %}({{ object }} ->> {{ key }}){% endmacro %}
+
+{% macro postgres__json_words(object, path) -%}
+    {%- set member = json_member(object, path) -%}
+    case
+        when jsonb_typeof({{ member }}) = 'array'
+            then nullif(array_to_string(array(select jsonb_array_elements_text({{ member }})), ','), '')
+    end
+{%- endmacro %}
 
 {% macro postgres__json_double(object, path) -%}
     {%- set member = json_member(object, path) -%}

@@ -52,6 +52,10 @@
 
 {% macro spark__matches(value, pattern) %}{{ value }} rlike '{{ pattern }}'{% endmacro %}
 
+{% macro spark__replace_matches(value, pattern, replacement) -%}
+    regexp_replace({{ value }}, r'{{ pattern | replace('[:alnum:]', '\\pL\\pN') }}', '{{ replacement }}')
+{%- endmacro %}
+
 {% macro spark__distinct_texts(value) -%}
     case when count({{ value }}) > 0 then array_join(sort_array(collect_set({{ value }})), ',') end
 {%- endmacro %}
@@ -84,7 +88,13 @@
 
 {% macro spark__array_of(elements) %}array({{ elements | join(', ') }}){% endmacro %}
 
+{% macro spark__comma_list(value) %}split({{ value }}, ','){% endmacro %}
+
 {% macro spark__element_of(array, place) %}try_element_at({{ array }}, cast({{ place }} as integer)){% endmacro %}
+
+{% macro spark__is_among(value, array) %}array_contains({{ array }}, {{ value }}){% endmacro %}
+
+{% macro spark__have_overlap(first, second) %}arrays_overlap({{ first }}, {{ second }}){% endmacro %}
 
 {% macro spark__sorted_array(value) -%}
     case when count({{ value }}) > 0 then sort_array(collect_list({{ value }})) end
@@ -101,6 +111,12 @@
     {{ percentile_by_sorting(value, share, descending, where) }}
 {%- endmacro %}
 
+{% macro spark__quantiles(value) -%}
+    case when count({{ value }}) > 0 then transform(sequence(1, 200), n -> {{ element_of(
+        sorted_array(typed(value, 'double')), 'ceil((n - 0.5) / 200d * count(' ~ value ~ '))'
+    ) }}) end
+{%- endmacro %}
+
 {% macro spark__json_object(members) %}to_json(named_struct({{ members | join(', ') }})){% endmacro %}
 
 {% macro spark__json_of_pairs(key, value) -%}
@@ -113,6 +129,10 @@
 {% macro spark__json_text(object, path) %}get_json_object({{ object }}, {{ spark_json_path('$', path) }}){% endmacro %}
 
 {% macro spark__json_text_by(object, key) %}get_json_object({{ object }}, concat("$['", {{ key }}, "']")){% endmacro %}
+
+{% macro spark__json_words(object, path) -%}
+    nullif(array_join(from_json({{ json_member(object, path) }}, 'array<string>'), ','), '')
+{%- endmacro %}
 
 {# A text keeps its quotes in a JSON array, and so is no number. #}
 {% macro spark__json_double(object, path) -%}

@@ -22,6 +22,7 @@
 {% macro default__filing_key(id, date) %}{{ not_ported('filing_key') }}{% endmacro %}
 {% macro default__text(value) %}{{ not_ported('text') }}{% endmacro %}
 {% macro default__matches(value, pattern) %}{{ not_ported('matches') }}{% endmacro %}
+{% macro default__replace_matches(value, pattern, replacement) %}{{ not_ported('replace_matches') }}{% endmacro %}
 {% macro default__distinct_texts(value) %}{{ not_ported('distinct_texts') }}{% endmacro %}
 {% macro default__today() %}{{ not_ported('today') }}{% endmacro %}
 {% macro default__right_now() %}{{ not_ported('right_now') }}{% endmacro %}
@@ -32,17 +33,22 @@
 {% macro default__unpivot_rows(alias, columns, rows) %}{{ not_ported('unpivot_rows') }}{% endmacro %}
 {% macro default__rows_of(names, values) %}{{ not_ported('rows_of') }}{% endmacro %}
 {% macro default__array_of(elements) %}{{ not_ported('array_of') }}{% endmacro %}
+{% macro default__comma_list(value) %}{{ not_ported('comma_list') }}{% endmacro %}
 {% macro default__element_of(array, place) %}{{ not_ported('element_of') }}{% endmacro %}
+{% macro default__is_among(value, array) %}{{ not_ported('is_among') }}{% endmacro %}
+{% macro default__have_overlap(first, second) %}{{ not_ported('have_overlap') }}{% endmacro %}
 {% macro default__sorted_array(value) %}{{ not_ported('sorted_array') }}{% endmacro %}
 {% macro default__count_up_to(value, array) %}{{ not_ported('count_up_to') }}{% endmacro %}
 {% macro default__percentiles(value, shares) %}{{ not_ported('percentiles') }}{% endmacro %}
 {% macro default__discrete_percentile(value, share, descending, where) -%}
     {{ not_ported('discrete_percentile') }}
 {%- endmacro %}
+{% macro default__quantiles(value) %}{{ not_ported('quantiles') }}{% endmacro %}
 {% macro default__json_object(members) %}{{ not_ported('json_object') }}{% endmacro %}
 {% macro default__json_of_pairs(key, value) %}{{ not_ported('json_of_pairs') }}{% endmacro %}
 {% macro default__json_member(object, path) %}{{ not_ported('json_member') }}{% endmacro %}
 {% macro default__json_text(object, path) %}{{ not_ported('json_text') }}{% endmacro %}
 {% macro default__json_text_by(object, key) %}{{ not_ported('json_text_by') }}{% endmacro %}
+{% macro default__json_words(object, path) %}{{ not_ported('json_words') }}{% endmacro %}
 {% macro default__json_double(object, path) %}{{ not_ported('json_double') }}{% endmacro %}
 {% macro default__json_sum(object, pattern) %}{{ not_ported('json_sum') }}{% endmacro %}
