@@ -31,8 +31,22 @@ models:
         +contract: {enforced: false}
     companies: *subject
     portfolio: *subject
-    labels: *subject
-    monitoring: *subject
+    labels:
+      +enabled: &all_views "{{ (target.sslmode is defined or target.type == 'duckdb') | as_bool }}"
+      +contract: *contract
+      company_events:
+        +enabled: true
+      internal:
+        +schema: internal
+        +contract: {enforced: false}
+        int_label_settings:
+          +enabled: true
+    monitoring:
+      +enabled: *all_views
+      +contract: *contract
+      internal:
+        +schema: internal
+        +contract: {enforced: false}
 
 seeds:
   finhealth:

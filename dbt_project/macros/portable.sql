@@ -11,7 +11,7 @@
 
 {#
     Around a query, a subquery whose columns are computed once for each row.
-    Around `select 1` it gives (with step as (select 1) select * from step)
+    Around `select 1` it gives (with fence as (select) select 1)
 #}
 {% macro computed_once() %}{{ fenced(caller()) }}{% endmacro %}
 

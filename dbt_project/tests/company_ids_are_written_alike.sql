@@ -4,8 +4,8 @@
 {% for name in ['companies', 'legal_events', 'exposures', 'overdue_credit'] if var.has_var('finhealth_' ~ name) %}
     {% do tables.append(name) %}
 {% endfor %}
-{{ config(enabled=tables | length > 0 and dialect() == 'postgres', severity='warn') }}
-{% set padding = "'^(BE)?[0 .]*|[.]0$|[ .-]', '', 'g'" %}
+{{ config(enabled=tables | length > 0, severity='warn') }}
+{% set padding = '^(BE)?[0 .]*|[.]0$|[ .-]' %}
 with filed as (
     select distinct company_id from {{ ref('finhealth', 'stg_filings') }}
 )
@@ -15,8 +15,8 @@ with filed as (
     from {{ table(name) }} as theirs
     inner join filed
         on
-            regexp_replace(upper(theirs.company_id), {{ padding }})
-            = regexp_replace(upper(filed.company_id), {{ padding }})
+            {{ replace_matches('upper(theirs.company_id)', padding, '') }}
+            = {{ replace_matches('upper(filed.company_id)', padding, '') }}
     where
         not exists (
             select 1 from filed as same

@@ -43,9 +43,9 @@
     ('element_of beyond the end', element_of(steps, 5), 'null'),
     ('comma_list', element_of(comma_list("'a,b c'"), 2), "'b c'"),
     ('comma_list of NULL', comma_list('no_text') ~ ' is null', 'true'),
-    ('is_among', is_among('word', comma_list("'x,abc'")), 'true'),
-    ('is_among others', is_among('word', comma_list("'x,ab'")), 'false'),
-    ('is_among of NULL', is_among('no_text', comma_list("'x'")), 'null'),
+    ('is_element', is_element('word', comma_list("'x,abc'")), 'true'),
+    ('is_element others', is_element('word', comma_list("'x,ab'")), 'false'),
+    ('is_element of NULL', is_element('no_text', comma_list("'x'")), 'null'),
     ('have_overlap', have_overlap(comma_list("'a,b'"), comma_list("'b,c'")), 'true'),
     ('have_overlap of none', have_overlap(comma_list("'a,b'"), comma_list("'c'")), 'false'),
     ('count_up_to counts equals', count_up_to(typed(2, 'double'), steps), 3),
@@ -136,13 +136,18 @@ unpivoted as (
     inner join ({{ integers(1, 3) }}) as places on sides.place = places.n
 ),
 
+-- noqa: disable=LT02
 checked as (
     {% for relation, checks in [('one_row', of_one_row), ('numbers', of_many_rows), ('unpivoted', of_joins)] %}
         select
+            ''
             {% for name, expression, expected in checks -%}
-                case when ({{ expression }}) is distinct from {{ expected }} then '{{ name }}; ' else '' end ||
+                || case
+                    when ({{ expression }}) {{ 'is' if expected == 'null' else '=' }} {{ expected }} then ''
+                    else '{{ name }}; '
+                end
             {% endfor -%}
-            '' as failed
+            as failed
         from {{ relation }}
         {{ 'union all' if not loop.last }}
     {% endfor %}

@@ -1,6 +1,6 @@
 -- An event such as faillissement, left unmapped, is no failure, so its company would count as a survivor.
 -- So would one whose failure has no date.
-{{ config(enabled=var.has_var('finhealth_legal_events') and dialect() == 'postgres', severity='warn') }}
+{{ config(enabled=var.has_var('finhealth_legal_events'), severity='warn') }}
 select distinct event
 from {{ ref('finhealth', 'company_events') }}
 where

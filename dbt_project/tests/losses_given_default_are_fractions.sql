@@ -1,5 +1,5 @@
 -- A loss given default of 45, for 45%, would make the expected loss a hundred times too high.
-{{ config(enabled=var.has_var('finhealth_exposures') and dialect() == 'postgres') }}
+{{ config(enabled=var.has_var('finhealth_exposures')) }}
 select
     portfolio,
     company_id

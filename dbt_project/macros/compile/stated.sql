@@ -1,23 +1,34 @@
 {# What a model's settings state, which may be any text from a model file. #}
 
 {#
-    A year or a number of days, or NULL for anything else.
-    stated_number('x')  →  cast(substring(x from '^[1-9][0-9]{0,3}$') as integer)
+    A text as a type if it matches a pattern, and else NULL.
+    cast_if('x', '^[0-9]$', 'integer')  →  case when x ~ '^[0-9]$' then cast(x as integer) end
 #}
-{% macro stated_number(words) -%}
-    cast(substring({{ words }} from '^[1-9][0-9]{0,3}$') as integer)
+{% macro cast_if(words, pattern, kind) -%}
+    case when {{ matches(words, pattern) }} then {{ typed(words, kind) }} end
 {%- endmacro %}
+
+
+{# A year or a number of days, or NULL for anything else. #}
+{% macro stated_number(words) %}{{ cast_if(words, '^[1-9][0-9]{0,3}$', 'integer') }}{% endmacro %}
 
 
 {# A weight as JSON writes it, such as 0.25, or NULL for anything else. #}
-{% macro stated_weight(words) -%}
-    cast(substring({{ words }} from '^[0-9]{1,16}(?:[.][0-9]{1,40})?$') as float8)
-{%- endmacro %}
+{% macro stated_weight(words) %}{{ cast_if(words, '^[0-9]{1,16}([.][0-9]{1,40})?$', 'double') }}{% endmacro %}
 
 
 {# The key under which a loaded column is kept, from the name that a user typed: 'Échantillon 2' gives echantillon_2. #}
 {% macro extra_key(name) -%}
-    regexp_replace(trim(
-        regexp_replace(translate({{ lower_case(name) }}, 'àâäçéèêëîïôöùûü', 'aaaceeeeiioouuu'), '[\W_]+', '_', 'g'), '_'
-    ), '^extra_', '')
+    {%- set unaccented = 'translate(' ~ lower_case(name) ~ ", 'àâäçéèêëîïôöùûü', 'aaaceeeeiioouuu')" -%}
+    {%- set joined = replace_matches(unaccented, '[^[:alnum:]]+', '_') -%}
+    {{ replace_matches("trim(both '_' from " ~ joined ~ ')', '^extra_', '') }}
+{%- endmacro %}
+
+
+{#
+    The text in the loaded column that a version names: the filing's own, else its company's.
+    extra_cell('split_column')  →  coalesce(own.extras ->> split_column, companies.extras ->> split_column)
+#}
+{% macro extra_cell(key) -%}
+    coalesce({{ json_text_by('own.extras', key) }}, {{ json_text_by('companies.extras', key) }})
 {%- endmacro %}

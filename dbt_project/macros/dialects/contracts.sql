@@ -125,7 +125,7 @@
 {% macro element_of(array, place) %}{{ adapter.dispatch('element_of', 'finhealth')(array, place) }}{% endmacro %}
 
 {# Whether a value is in an array. NULL if either is. It may be NULL in place of false if the array holds a NULL. #}
-{% macro is_among(value, array) %}{{ adapter.dispatch('is_among', 'finhealth')(value, array) }}{% endmacro %}
+{% macro is_element(value, array) %}{{ adapter.dispatch('is_element', 'finhealth')(value, array) }}{% endmacro %}
 
 {# Whether two arrays have an element in common. #}
 {% macro have_overlap(first, second) %}{{ adapter.dispatch('have_overlap', 'finhealth')(first, second) }}{% endmacro %}

@@ -97,7 +97,7 @@
 
 {% macro duckdb__element_of(array, place) %}({{ array }})[{{ place }}]{% endmacro %}
 
-{% macro duckdb__is_among(value, array) %}list_contains({{ array }}, {{ value }}){% endmacro %}
+{% macro duckdb__is_element(value, array) %}list_contains({{ array }}, {{ value }}){% endmacro %}
 
 {% macro duckdb__have_overlap(first, second) %}list_has_any({{ first }}, {{ second }}){% endmacro %}
 

@@ -92,7 +92,7 @@
 
 {% macro postgres__element_of(array, place) %}({{ array }})[{{ place }}]{% endmacro %}
 
-{% macro postgres__is_among(value, array) %}({{ value }} = any({{ array }})){% endmacro %}
+{% macro postgres__is_element(value, array) %}({{ value }} = any({{ array }})){% endmacro %}
 
 {% macro postgres__have_overlap(first, second) %}({{ first }} && {{ second }}){% endmacro %}
 

@@ -92,7 +92,7 @@
 
 {% macro spark__element_of(array, place) %}try_element_at({{ array }}, cast({{ place }} as integer)){% endmacro %}
 
-{% macro spark__is_among(value, array) %}array_contains({{ array }}, {{ value }}){% endmacro %}
+{% macro spark__is_element(value, array) %}array_contains({{ array }}, {{ value }}){% endmacro %}
 
 {% macro spark__have_overlap(first, second) %}arrays_overlap({{ first }}, {{ second }}){% endmacro %}
 

@@ -35,7 +35,7 @@
 {% macro default__array_of(elements) %}{{ not_ported('array_of') }}{% endmacro %}
 {% macro default__comma_list(value) %}{{ not_ported('comma_list') }}{% endmacro %}
 {% macro default__element_of(array, place) %}{{ not_ported('element_of') }}{% endmacro %}
-{% macro default__is_among(value, array) %}{{ not_ported('is_among') }}{% endmacro %}
+{% macro default__is_element(value, array) %}{{ not_ported('is_element') }}{% endmacro %}
 {% macro default__have_overlap(first, second) %}{{ not_ported('have_overlap') }}{% endmacro %}
 {% macro default__sorted_array(value) %}{{ not_ported('sorted_array') }}{% endmacro %}
 {% macro default__count_up_to(value, array) %}{{ not_ported('count_up_to') }}{% endmacro %}

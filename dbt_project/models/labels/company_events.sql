@@ -2,6 +2,6 @@ select
     events.company_id,
     events.event_date,
     events.event,
-    events.event = any(settings.failure_events) as is_failure
+    {{ is_element('events.event', 'settings.failure_events') }} as is_failure
 from {{ table('legal_events') }} as events
 cross join {{ ref('finhealth', 'int_label_settings') }} as settings

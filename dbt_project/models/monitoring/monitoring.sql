@@ -17,8 +17,8 @@ shares as (
     select
         model,
         fiscal_year,
-        case when known > 0 then cast(provisional as float8) / filings end as provisional,
-        cast(filings - known as float8) / filings as unscored
+        case when known > 0 then cast(provisional as {{ double() }}) / filings end as provisional,
+        cast(filings - known as {{ double() }}) / filings as unscored
     from {{ ref('finhealth', 'int_score_spreads') }}
 ),
 
@@ -69,9 +69,10 @@ without_labels as (
         checks.amber,
         checks.red
     from shares
-    cross join lateral (
-        values ('provisional_share', provisional, 0.2, 0.5), ('unscored_share', unscored, 0.3, 0.5)
-    ) as checks (measure, value, amber, red)
+    {{ unpivot_rows('checks', ['measure', 'value', 'amber', 'red'], [
+        ["'provisional_share'", 'provisional', 0.2, 0.5],
+        ["'unscored_share'", 'unscored', 0.3, 0.5],
+    ]) }}
 ),
 
 checked as (
@@ -89,16 +90,14 @@ checked as (
         as_of,
         in_sample
     from backtests
-    cross join
-        lateral (
-            values
-            ('auc', firm_auc, -0.75, -0.65, -firm_auc),
-            -- A handful of failures can show that a model is wrong, but not that it is right.
-            (
-                'observed_to_expected', failures / expected, 2, 3,
-                case when surprise >= 2 or greatest(failures, expected) >= 10 then surprise end
-            )
-        ) as checks (measure, value, amber, red, badness)
+    -- A handful of failures can show that a model is wrong, but not that it is right.
+    {{ unpivot_rows('checks', ['measure', 'value', 'amber', 'red', 'badness'], [
+        ["'auc'", 'firm_auc', -0.75, -0.65, '-firm_auc'],
+        [
+            "'observed_to_expected'", 'failures / expected', 2, 3,
+            'case when surprise >= 2 or greatest(failures, expected) >= 10 then surprise end',
+        ],
+    ]) }}
     union all
     select
         measure,
@@ -129,7 +128,7 @@ select
         else 'grey'
     end as light,
     fiscal_year = coalesce(
-        max(fiscal_year) filter (where badness is not null) over one_check, max(fiscal_year) over one_check
+        max(case when badness is not null then fiscal_year end) over one_check, max(fiscal_year) over one_check
     ) as is_latest,
     label,
     horizon_days,

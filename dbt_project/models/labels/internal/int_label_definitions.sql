@@ -2,18 +2,18 @@
 -- A model's own as-of date holds until the setting as_of says how far the events are complete now.
 with wanted as (
     select
-        cast('' as text) as model,
-        cast(null as text) as label,
-        cast(null as integer) as horizon_days,
-        cast(null as date) as as_of,
-        cast(null as text[]) as failure_events
+        {{ typed("''", 'text') }} as model,
+        {{ null_of('text') }} as label,
+        {{ null_of('integer') }} as horizon_days,
+        {{ null_of('date') }} as as_of,
+        {{ comma_list(null_of('text')) }} as failure_events
     union all
     select
         own.model,
         own.label,
         own.horizon_days,
         own.as_of,
-        string_to_array(own.failure_events, ',')
+        {{ comma_list('own.failure_events') }} as failure_events
     from {{ ref('finhealth', 'model_labels') }} as own
     inner join {{ table('models') }} as models
         on own.model = models.model and own.model_version = models.active_version
@@ -30,7 +30,7 @@ select
     coalesce(wanted.failure_events, settings.failure_events) as failure_events,
     exists(
         select 1 from {{ ref('finhealth', 'company_events') }} as events
-        where events.event = any(coalesce(wanted.failure_events, settings.failure_events))
+        where {{ is_element('events.event', 'coalesce(wanted.failure_events, settings.failure_events)') }}
     ) as has_failures
 from wanted
 cross join {{ ref('finhealth', 'int_label_settings') }} as settings

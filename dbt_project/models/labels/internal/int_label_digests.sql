@@ -1,5 +1,5 @@
 -- A new event or a new day may change labels in any year. Comparing these sums tells in which, and only the
--- stored backtests of those years are computed again.
+-- stored backtests of those years are computed again. Only our own tables, on PostgreSQL, are refreshed by year.
 {{ config(enabled=not is_package()) }}
 {% do store('marts') %}
 select

@@ -3,7 +3,9 @@
 -- failures would be known while the survivors of the same year are not, which would bias a fit.
 -- Nor has one that closes after the company's bankruptcy, or any filing while no failure is loaded (ours).
 -- Nor has a filing of a company that has failed or ended on an unknown date (ours).
+-- The steps are subqueries: behind a WITH, PostgreSQL would pass no join's keys on to the indexes.
 {% set failed_on = first_after('filings.closing_date', 'outcomes.failure_dates') %}
+{% set days_to_failure = days_between('filings.closing_date', failed_on) %}
 {% set next_closing = first_after('filings.closing_date', 'closings.closing_dates') %}
 select
     model,
@@ -18,7 +20,7 @@ select
     given as failed_as_given,
     failed_on,
     days_to_failure,
-    case when days_to_failure <= 3650 then (days_to_failure + 364) / 365 end as years_to_failure,
+    case when days_to_failure <= 3650 then {{ quotient('(days_to_failure + 364)', 365) }} end as years_to_failure,
     horizon_days,
     as_of,
     failed_occurrence,
@@ -34,13 +36,13 @@ from (
         definitions.horizon_days,
         definitions.as_of,
         {{ failed_on }} as failed_on,
-        {{ failed_on }} - filings.closing_date as days_to_failure,
-        cast(({{ failed_on }} - filings.closing_date <= definitions.horizon_days) is true as integer) as in_horizon,
+        {{ days_to_failure }} as days_to_failure,
+        cast(({{ days_to_failure }} <= definitions.horizon_days) is true as integer) as in_horizon,
         coalesce({{ next_closing }} >= {{ failed_on }}, {{ failed_on }} is not null) as is_last_account,
         overdue.failed_occurrence,
         overdue.failed_entry,
         cast(own.failed as integer) as given,
-        definitions.as_of - filings.closing_date >= definitions.horizon_days
+        {{ days_between('filings.closing_date', 'definitions.as_of') }} >= definitions.horizon_days
         and (outcomes.ended_on <= filings.closing_date) is not true
         and undated.company_id is null
         and definitions.has_failures as is_observed

@@ -1,18 +1,24 @@
 -- A filing is in a version's sample if the fit or the calibration could learn from it.
 -- The test rows are those that the fit held out or, if it held out no years, also those of all other years.
-with cells as (
+-- A version that states no sample, as a published one, has no rows.
+{% set training = "('train', 'training', '0', 'false')" %}
+{% set testing = "('test', 'testing', 'holdout', '1', 'true')" %}
+with versions as (
+    select * from {{ ref('finhealth', 'model_labels') }}
+    where
+        coalesce(train_from, test_from, calibrated_from, weighted_from) is not null
+        or coalesce(split_column, weight_column) is not null
+),
+
+cells as (
     select
         versions.*,
-        array['train', 'training', '0', 'false'] as training,
-        array['test', 'testing', 'holdout', '1', 'true'] as testing,
         filings.filing_id,
         filings.fiscal_year,
-        {{ lower_case('coalesce(own.extras ->> split_column, companies.extras ->> split_column)') }} as fit_cell,
-        {{ lower_case(
-            'coalesce(own.extras ->> calibration_split_column, companies.extras ->> calibration_split_column)'
-        ) }} as calibration_cell,
-        coalesce(own.extras ->> versions.weight_column, companies.extras ->> versions.weight_column) as weight_cell
-    from {{ ref('finhealth', 'model_labels') }} as versions
+        {{ lower_case(extra_cell('versions.split_column')) }} as fit_cell,
+        {{ lower_case(extra_cell('versions.calibration_split_column')) }} as calibration_cell,
+        {{ extra_cell('versions.weight_column') }} as weight_cell
+    from versions
     cross join {{ ref('finhealth', 'stg_filings') }} as filings
     left join {{ ref('finhealth', 'stg_companies') }} as companies on filings.company_id = companies.company_id
     left join {{ table('filing_extras') }} as own
@@ -25,13 +31,13 @@ select
     filing_id,
     fiscal_year,
     case
-        when fiscal_year between train_from and train_to and (split_column is null or fit_cell = any(training))
+        when fiscal_year between train_from and train_to and (split_column is null or fit_cell in {{ training }})
             then 'train'
         when
             fiscal_year between calibrated_from and calibrated_to
-            and (calibration_split_column is null or calibration_cell = any(training))
+            and (calibration_split_column is null or calibration_cell in {{ training }})
             then 'train'
-        when fiscal_year between test_from and test_to or fit_cell = any(testing) then 'test'
+        when fiscal_year between test_from and test_to or fit_cell in {{ testing }} then 'test'
         when test_from is not null or fit_cell is not null or fiscal_year between train_from and train_to then null
         when coalesce(train_from, calibrated_from) is not null then 'test'
     end as part,

@@ -6,5 +6,5 @@ select
     min(case when events.event in ('bankruptcy', 'failure') then events.event_date end) as ended_on
 from {{ ref('finhealth', 'company_events') }} as events
 cross join {{ ref('finhealth', 'int_label_definitions') }} as definitions
-where events.event = any(definitions.failure_events) and events.event_date <= definitions.as_of
+where {{ is_element('events.event', 'definitions.failure_events') }} and events.event_date <= definitions.as_of
 group by definitions.model, events.company_id

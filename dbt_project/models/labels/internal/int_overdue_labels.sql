@@ -5,20 +5,20 @@
 with spells as (
     select
         company_id,
-        cast(date_part('year', month) as integer) as year,
+        {{ year_of('month') }} as year,
         avg(overdue_amount) over three_months > 500
-        and lag(month, 2) over three_months = month - interval '2 months' as is_default
+        and lag(month, 2) over three_months = {{ add_months('month', -2) }} as is_default
     from {{ table('overdue_credit') }} as overdue
     where overdue_amount > 0
     window three_months as (
-        partition by company_id, date_part('year', month) order by month rows 2 preceding
+        partition by company_id, {{ year_of('month') }} order by month rows 2 preceding
     )
 ),
 
 defaults as (
     select
         company_id,
-        array_agg(distinct year) as years
+        {{ sorted_array('year') }} as years
     from spells
     where is_default
     group by company_id
@@ -26,8 +26,8 @@ defaults as (
 
 covered as (
     select
-        cast(date_part('year', min(month)) as integer) as first_year,
-        cast(least(date_part('year', max(month)), date_part('year', max(as_of) + 1) - 1) as integer) as last_year
+        {{ year_of('min(month)') }} as first_year,
+        least({{ year_of('max(month)') }}, {{ year_of('max(as_of) + 1') }} - 1) as last_year
     from {{ table('overdue_credit') }} as overdue
     cross join {{ ref('finhealth', 'int_label_settings') }}
 ),
@@ -41,17 +41,29 @@ company_years as (
     where exists (select 1 from {{ table('overdue_credit') }} as overdue)
     group by company_id, fiscal_year
     window by_year as (partition by company_id order by fiscal_year)
+),
+
+judged as (
+    select
+        company_id,
+        fiscal_year,
+        {{ is_element('fiscal_year + 1', 'years') }} as defaults_next_year,
+        {{ is_element('fiscal_year', 'years') }} as defaults_this_year,
+        years is null as never_defaults,
+        fiscal_year >= first_year as is_covered,
+        repaid_all is not true as can_default
+    from company_years
+    left join defaults using (company_id)
+    inner join covered on fiscal_year + 1 between first_year and last_year
 )
 
 select
     company_id,
     fiscal_year,
-    max(case when fiscal_year + 1 = any(years) then 1 when repaid_all is not true then 0 end) as failed_occurrence,
+    max(case when defaults_next_year then 1 when can_default then 0 end) as failed_occurrence,
     max(case
-        when fiscal_year + 1 = any(years) and fiscal_year >= first_year and fiscal_year <> all(years) then 1
-        when years is null and fiscal_year >= first_year and repaid_all is not true then 0
+        when is_covered and defaults_next_year and not defaults_this_year then 1
+        when is_covered and never_defaults and can_default then 0
     end) as failed_entry
-from company_years
-left join defaults using (company_id)
-inner join covered on fiscal_year + 1 between first_year and last_year
+from judged
 group by company_id, fiscal_year

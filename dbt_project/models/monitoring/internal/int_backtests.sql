@@ -9,11 +9,11 @@ with stacked as (
         fiscal_year,
         filing_id,
         case when higher_is_riskier then score else -score end as risk,
-        float8larger(probability, 1e-100) as probability,
-        cast(null as integer) as outcome,
+        {{ at_least('probability', '1e-100') }} as probability,
+        {{ null_of('integer') }} as outcome,
         false as in_sample,
-        cast(null as float8) as weight,
-        cast(null as float8) as failure_weight
+        {{ null_of('double') }} as weight,
+        {{ null_of('double') }} as failure_weight
     from {{ ref('finhealth', 'scores') }}
     union all
     select
@@ -27,6 +27,7 @@ with stacked as (
         null as weight,
         null as failure_weight
     from {{ ref('finhealth', 'int_own_labels') }}
+    where outcome is not null
     union all
     select
         samples.model,
@@ -72,24 +73,26 @@ summed as (
         model,
         fiscal_year,
         in_sample,
-        sum(failed) as failures,
+        cast(sum(failed) as bigint) as failures,
         sum(weight * failed * outranked) / nullif(sum(weight * failed) * sum(weight * (1 - failed)), 0) as auc,
         sum(weight * probability) as expected,
-        sum(weight ^ 2 * probability * (1 - probability) * failed) as among_failures,
-        sum(weight ^ 2 * probability * (1 - probability) * (1 - failed)) as among_survivors,
+        sum(power(weight, 2) * probability * (1 - probability) * failed) as among_failures,
+        sum(power(weight, 2) * probability * (1 - probability) * (1 - failed)) as among_survivors,
         -- How a failure is weighted beside a survivor of the same risk.
         coalesce(
-            avg(weight) filter (where failed = 1)
-            * sum(probability) filter (where failed = 0) / sum(weight * probability) filter (where failed = 0),
+            avg(case when failed = 1 then weight end)
+            * sum(case when failed = 0 then probability end)
+            / sum(case when failed = 0 then weight * probability end),
             max(failure_weight)
         ) as ratio,
         -- The unit in which the failures' weights add up to their number.
-        coalesce(avg(weight) filter (where failed = 1), avg(weight * failure_weight)) as unit
+        coalesce(avg(case when failed = 1 then weight end), avg(weight * failure_weight)) as unit,
+        row_number() over (partition by model, fiscal_year order by in_sample) as preference
     from ranked
     group by model, fiscal_year, in_sample
 )
 
-select distinct on (model, fiscal_year)
+select
     model,
     fiscal_year,
     failures,
@@ -99,4 +102,4 @@ select distinct on (model, fiscal_year)
     sqrt(among_failures / ratio + among_survivors * ratio) / unit as deviation,
     in_sample
 from summed
-order by model, fiscal_year, in_sample
+where preference = 1

@@ -6,7 +6,7 @@ select
     {{ quantiles('score') }} as quantiles,
     count(score) as known,
     count(*) as filings,
-    count(*) filter (where status = 'provisional') as provisional
+    count(case when status = 'provisional' then 1 end) as provisional
 from {{ ref('finhealth', 'scores') }}
 where status <> 'out_of_scope' or split_part(reasons, ',', 1) <> 'country'
 group by model, fiscal_year
