@@ -49,21 +49,25 @@ def _read(
     if default and chosen.empty:
         notes.append(f"The training rows of {source} are not in this database, so every labelled filing is used.")
         return rows, Split(), notes
-    if used_up := (chosen["_part"] == "test").sum():
+    used_up = (chosen["_part"] == "test").sum()
+    if used_up:
         notes.append(f"{used_up:,} of these filings are test rows of {source}. They are no test of the new version.")
     return chosen, split, notes
 
 
 def _link(rows: pd.DataFrame, source: models.Version) -> tuple[float, float]:
-    failed, score = rows["_failed"].to_numpy(), rows["score"].to_numpy()
-    terms, matrix = [INTERCEPT, f"the score of {source.model}"], np.column_stack([np.ones(len(score)), score])
+    """The intercept and the slope that turn the score into log-odds."""
+    failed = rows["_failed"].to_numpy()
+    score = rows["score"].to_numpy()
+    terms = [INTERCEPT, f"the score of {source.model}"]
+    matrix = np.column_stack([np.ones(len(score)), score])
     checks.check_size(failed, 1)
     refuse_all(checks.problems_of(terms, matrix, failed))
-    # A few wild scores would flatten the slope for all the others.
-    matrix[:, 1] = score.clip(*np.percentile(score, [1, 99])) if checks.has_outliers(score) else score
-    intercept, slope = estimate(
-        terms, matrix, failed, rows["_company"], "logit", rows["_sampling"].to_numpy()
-    ).coefficients
+    if checks.has_outliers(score):
+        # A few wild scores would flatten the slope for all the others.
+        matrix[:, 1] = score.clip(*np.percentile(score, [1, 99]))
+    result = estimate(terms, matrix, failed, rows["_company"], "logit", rows["_sampling"].to_numpy())
+    intercept, slope = result.coefficients
     intercept += intercept_shift(rows)
     if slope * rows["sign"].iloc[0] <= 0:
         raise FinhealthError(
@@ -77,10 +81,12 @@ def _still_true(measured: dict[str, Any], is_another_label: bool) -> dict[str, A
     kept = {name: part for name, part in measured.items() if name not in ("calibration", "walk_forward")}
     for part in ("train", "test"):
         kept.get(part, {}).pop("brier", None)
-    old = {
-        name: kept.pop(name) for name in list(kept) if is_another_label and name not in ("warnings", "original_label")
-    }
-    return kept | ({"original_label": old} if old else {})
+    if not is_another_label:
+        return kept
+    of_old_label = [name for name in kept if name not in ("warnings", "original_label")]
+    if of_old_label:
+        kept["original_label"] = {name: kept.pop(name) for name in of_old_label}
+    return kept
 
 
 def _classes(
@@ -90,18 +96,36 @@ def _classes(
     if scale:
         cutoffs = (score_of(np.array(scale), "logit") - content["link_intercept"]) / content["link_slope"]
         position = np.searchsorted(scale, probability)
-        return describe_classes(cutoffs, class_rates(rows, position, len(scale) + 1, probability, scale, labelling))
+        rates = class_rates(rows, position, len(scale) + 1, probability, scale, labelling)
+        return describe_classes(cutoffs, rates)
     old: list[dict[str, Any]] = content["classes"]
     if content["class_basis"] != "score" or not old:
         return old
-    rates = class_rates(rows, rows["health_class"].to_numpy(int) - 1, len(old), probability, (), labelling)
+    position = rows["health_class"].to_numpy(int) - 1
+    rates = class_rates(rows, position, len(old), probability, (), labelling)
     # A paper's yearly rates stay, since the view financial_health promises them.
     is_papers = content["origin"] == "published" and any("failure_rate_1y" in each for each in old)
-    yearly = dict.fromkeys(YEARLY_RATES.values())
-    return [
-        each | yearly | new | ({name: each.get(name) for name in yearly} if is_papers else {})
-        for each, new in zip(old, rates, strict=True)
-    ]
+    classes = []
+    for before, counted in zip(old, rates, strict=True):
+        updated = before | counted
+        for name in YEARLY_RATES.values():
+            updated[name] = before.get(name) if is_papers else counted.get(name)
+        classes.append(updated)
+    return classes
+
+
+def _measure(content: models.Document, rows: pd.DataFrame, scale: Sequence[float], labelling: Labelling) -> None:
+    """Gives the document the Brier score and the classes of its new probabilities. A master scale is carried on."""
+    failed = rows["_failed"].to_numpy()
+    log_odds = content["link_intercept"] + content["link_slope"] * rows["score"].to_numpy()
+    probability = probability_of(log_odds, "logit")
+    brier = metrics.brier_score(failed, probability, rows["_weight"].to_numpy())
+    content["metrics"]["calibration"] = {"filings": len(failed), "failures": failed.sum(), "brier": brier}
+    scale = list(scale) or content["settings"].get("classes", [])
+    if scale:
+        content["settings"]["classes"] = scale
+        content["class_basis"] = "score"
+    content["classes"] = _classes(content, rows, probability, scale, labelling)
 
 
 def calibrate(
@@ -145,15 +169,8 @@ def calibrate(
     years = [rows["_year"].min(), rows["_year"].max()]
     chosen = {"train": split.train, "split": split.key, "years": years}
     content["settings"]["calibration"] = labelling.stored(outcome) | weighting.stored() | chosen
-    failed = rows["_failed"].to_numpy()
-    probability = probability_of(intercept + slope * rows["score"].to_numpy(), "logit")
-    brier = metrics.brier_score(failed, probability, rows["_weight"].to_numpy())
-    content["metrics"] = _still_true(content["metrics"], labelling.differs_from(own)) | {
-        "calibration": {"filings": len(failed), "failures": failed.sum(), "brier": brier}
-    }
-    if scale := list(scale) or content["settings"].get("classes", []):
-        content["settings"]["classes"], content["class_basis"] = scale, "score"
-    content["classes"] = _classes(content, rows, probability, scale, labelling)
+    content["metrics"] = _still_true(content["metrics"], labelling.differs_from(own))
+    _measure(content, rows, scale, labelling)
     was_active = models.is_active(connection, source)
     version = models.store(connection, content)
     models.publish(connection, database, version, activate=was_active if activate is None else activate)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -38,15 +39,17 @@ def level_terms(name: str, rows: pd.DataFrame, *, is_penalised: bool) -> list[st
 
     is_own = np.array([stands_alone(*row) for row in counts.to_numpy()])
     is_own &= is_own.cumsum() <= MOST_OWN_TERMS
-    groups = [[each] for each, own in zip(levels, is_own, strict=True) if own]
+    groups = [[each] for each in compress(levels, is_own)]
     groups.sort(key=lambda group: group == [None])
-    pool = [each for each, own in zip(levels, is_own, strict=True) if not own]
+    pool = list(compress(levels, ~is_own))
     if groups and stands_alone(*counts[~is_own].sum()):
         groups.append(pool)
     elif groups:
         groups[0] += pool
     if len(groups) < 2:
-        needs = f"{FEWEST_ROWS} training rows" + " with both failures and survivors" * (not is_penalised)
+        needs = f"{FEWEST_ROWS} training rows"
+        if not is_penalised:
+            needs += " with both failures and survivors"
         raise FinhealthError(f"{name} has no two levels that each have {needs}. Drop it, or load a coarser column.")
     return [level(name, group) for group in groups]
 
@@ -56,19 +59,23 @@ def _short_terms(term: str) -> Iterator[str]:
     if not term.startswith("level(") or len(term.encode()) <= _LONGEST_TERM:
         yield term
         return
-    (name,), levels = features_of([term]), levels_in(term)
-    for half in (levels[: len(levels) // 2], levels[len(levels) // 2 :]):
-        yield from _short_terms(level(name, half))
+    (name,) = features_of([term])
+    levels = levels_in(term)
+    middle = len(levels) // 2
+    yield from _short_terms(level(name, levels[:middle]))
+    yield from _short_terms(level(name, levels[middle:]))
 
 
 def with_every_level(result: Estimate, candidates: list[str]) -> Estimate:
     """Lists the levels that got no coefficient with a 0, so that the views can tell them from unseen ones."""
     used = features_of(result.terms, "level")
-    result = result.adding(
-        {term: 0 for term in candidates if term not in result.terms and features_of([term])[0] in used}
-    )
-    pieces = [(index, piece) for index, term in enumerate(result.terms) for piece in _short_terms(term)]
-    places, terms = map(list, zip(*pieces, strict=True))
+    left_out = [term for term in candidates if term not in result.terms and features_of([term])[0] in used]
+    result = result.adding(dict.fromkeys(left_out, 0))
+    places, terms = [], []
+    for place, term in enumerate(result.terms):
+        for piece in _short_terms(term):
+            places.append(place)
+            terms.append(piece)
     return replace(
         result,
         terms=terms,

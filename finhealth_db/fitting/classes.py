@@ -33,7 +33,9 @@ def check_scale(scale: Sequence[float]) -> None:
 def find_cutoffs(failed: Flags, risk: Floats, weights: Weights = None) -> Floats:
     """Merges neighbouring bands until each has a higher failure rate than the last, with no overlap of 95% intervals."""
     band = bands(risk, min(_FIRST_BANDS, max(2, len(risk) // 20)))
-    tallies, ordered, starts = tally(failed, weights, band), np.sort(risk), np.bincount(band).cumsum()[:-1]
+    tallies = tally(failed, weights, band)
+    ordered = np.sort(risk)
+    starts = np.bincount(band).cumsum()[:-1]
     # Halfway between two filings, so that rounding in the database moves none across.
     cutoffs: Floats = (ordered[starts - 1] + ordered[starts]) / 2
     while len(cutoffs):
@@ -42,26 +44,33 @@ def find_cutoffs(failed: Flags, risk: Floats, weights: Weights = None) -> Floats
         if (low[1:] > high[:-1]).all() and len(filings) <= MOST_CLASSES:
             break
         # The pair whose rates differ least, in widths of their intervals. A falling rate counts as negative.
-        at = int((np.diff(failures / filings) / ((high - low)[1:] + (high - low)[:-1])).argmin())
+        widths = high - low
+        rises = np.diff(failures / filings) / (widths[1:] + widths[:-1])
+        at = int(rises.argmin())
         tallies[:, at + 1] += tallies[:, at]
-        tallies, cutoffs = np.delete(tallies, at, axis=1), np.delete(cutoffs, at)
+        tallies = np.delete(tallies, at, axis=1)
+        cutoffs = np.delete(cutoffs, at)
     return cutoffs
 
 
 def _days_followed(rows: pd.DataFrame, labelling: Labelling) -> Floats:
     """For how long each filing's fate is known. If the failures stop long before today, so has the list of events."""
-    followed, has_date = rows["_followed"].to_numpy(), rows["_days"].notna()
+    followed = rows["_followed"].to_numpy()
+    has_date = rows["_days"].notna()
     if not has_date[rows["_failed"]].all():
         return np.zeros(len(rows))
     quiet = (rows["_followed"] - rows["_days"]).min()
     if quiet > 365 and labelling.as_of >= date.today().isoformat():
-        followed = np.maximum(followed - quiet, labelling.horizon_days * labelling.is_from_events)
+        at_least = labelling.horizon_days if labelling.is_from_events else 0
+        followed = np.maximum(followed - quiet, at_least)
     return followed
 
 
 class _Classes:
     def __init__(self, rows: pd.DataFrame, position: NDArray[np.intp], count: int) -> None:
-        self.weights, self.position, self.count = rows["_weight"].to_numpy(), position, count
+        self.weights = rows["_weight"].to_numpy()
+        self.position = position
+        self.count = count
         self.as_failures = rows["_if_failed"].to_numpy() / self.weights
 
     def total(self, values: Any) -> Floats:
@@ -78,7 +87,8 @@ class _Classes:
 
         A base rate corrects every year's failures alike, also those that come after the label's horizon.
         """
-        surviving, rates = np.ones(self.count), {}
+        surviving = np.ones(self.count)
+        rates = {}
         for year in range(1, max(YEARLY_RATES) + 1):
             is_followed = followed >= 365 * year
             if is_followed.sum() < min(_FOLLOWED, len(days)):
@@ -86,9 +96,23 @@ class _Classes:
             at_risk = is_followed & ~(days <= 365 * (year - 1))
             fails = at_risk & (days <= 365 * year)
             correction = np.where(fails, self.as_failures, 1)
-            surviving = surviving * (1 - np.nan_to_num(self.mean(fails * correction, at_risk * correction)))
+            hazard = self.mean(fails * correction, among=at_risk * correction)
+            surviving = surviving * (1 - np.nan_to_num(hazard))
             rates[year] = 1 - surviving
         return {year: rate for year, rate in rates.items() if year in YEARLY_RATES}
+
+
+def _without_zeros(yearly: dict[int, Floats], share: Floats, forecast: Floats) -> dict[str, Floats]:
+    """A class with no failures gets the overall rate times its relative risk, but no more than over a longer time."""
+    relative_risk = forecast / (np.nansum(share * forecast) or np.nan)
+    longer = np.ones(len(share))
+    columns = {}
+    for years, rate in reversed(yearly.items()):
+        overall = share @ rate or np.nan
+        predicted = np.minimum(relative_risk * overall, longer)
+        longer = np.where(rate > 0, rate, predicted)
+        columns[YEARLY_RATES[years]] = longer
+    return columns
 
 
 def class_rates(
@@ -100,24 +124,22 @@ def class_rates(
     labelling: Labelling,
 ) -> list[dict[str, Any]]:
     """The columns of model_classes that are counted. A rate of 0 is no forecast, so the model's own takes its place."""
-    classes, failed = _Classes(rows, position, count), rows["_failed"].to_numpy()
+    classes = _Classes(rows, position, count)
+    failed = rows["_failed"].to_numpy()
     forecast = classes.mean(np.nan if probability is None else probability).clip(1e-9)
     if scale:
         middles = np.r_[np.convolve([0, *scale], [0.5, 0.5], "valid"), scale[-1]]
         forecast = np.where(np.isnan(forecast), middles, forecast)
-    share, observed = classes.total(1) / classes.weights.sum(), classes.mean(failed)
+    share = classes.total(1) / classes.weights.sum()
+    observed = classes.mean(failed)
     columns = {
         "share": share,
         "failures": np.bincount(position[failed], minlength=count),
         "failure_rate": np.where(observed > 0, observed, forecast),
     }
-    relative_risk, longer = forecast / (np.nansum(share * forecast) or np.nan), np.ones(count)
-    for years, rate in reversed(
-        classes.yearly_rates(rows["_days"].to_numpy(), _days_followed(rows, labelling)).items()
-    ):
-        predicted = np.minimum(relative_risk * (share @ rate or np.nan), longer)
-        columns[YEARLY_RATES[years]] = longer = np.where(rate > 0, rate, predicted)
-    return [{name: values[index] for name, values in columns.items()} for index in range(count)]
+    yearly = classes.yearly_rates(rows["_days"].to_numpy(), _days_followed(rows, labelling))
+    columns |= _without_zeros(yearly, share, forecast)
+    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
 
 
 def describe_classes(cutoffs: Floats, rates: list[dict[str, Any]]) -> list[dict[str, Any]]:

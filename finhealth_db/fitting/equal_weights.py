@@ -25,10 +25,14 @@ def estimate_equal_weights(
     for name in map(str, features):
         values = features[name].to_numpy(float)
         is_risky = (signs.get(name) or own_direction(failed, values, weights)) > 0
-        if name.startswith(LOGIT_PREFIX) and is_risky:
+        if not name.startswith(LOGIT_PREFIX):
+            terms.append(f"falling({name})" if is_risky else f"rising({name})")
+        elif is_risky:
             raise FinhealthError(f"{name} has the paper's sign built in. Leave out its --direction.")
-        terms.append(name if name.startswith(LOGIT_PREFIX) else f"{'falling' if is_risky else 'rising'}({name})")
-    coefficients = np.r_[1, np.full(len(terms) - 1, -1 / (len(terms) - 1))]
+        else:
+            terms.append(name)
+    count = len(terms) - 1
+    coefficients = np.r_[1, np.full(count, -1 / count)]
     return Estimate(terms, coefficients, np.full(len(terms), np.nan))
 
 

@@ -43,7 +43,9 @@ def _read(
     """The training and test rows, and any others that a walk forward needs."""
     columns = {name: sql.Identifier("source", plan.features[name].column) for name in plan.numbers}
     flags = _stand_ins(connection, plan)
-    texts = {"_part": request.split.sql(), **weighting.texts(), **{name: text_column(name) for name in plan.categories}}
+    texts = {"_part": request.split.sql(), **weighting.texts()}
+    for name in plan.categories:
+        texts[name] = text_column(name)
     if plan.segment_by:
         texts["_segment"] = text_column(plan.segment_by)
     years = request.split.years
@@ -75,16 +77,19 @@ def _cautions(connection: Connection, request: Request, frame: pd.DataFrame, lab
             f"{given:,} labels are the column failed, and {len(frame) - given:,} are failure within "
             f"{labelling.horizon_days:,} days. If these mean different things, pass --label given or --label horizon."
         )
-    if request.like and labelling.differs_from(like := Own.of(connection, models.find(connection, request.like))):
-        found.append(
-            f"{request.like} predicts {like.predicts}, but this fit is on {labelling}. See --label and --horizon."
-        )
+    if request.like:
+        like = Own.of(connection, models.find(connection, request.like))
+        if labelling.differs_from(like):
+            found.append(
+                f"{request.like} predicts {like.predicts}, but this fit is on {labelling}. See --label and --horizon."
+            )
     return found
 
 
 def fit(connection: Connection, database: Database, request: Request, *, activate: bool = False) -> models.Version:
     build(connection, database, only_if_needed=True)
-    plan, labelling = make_plan(connection, request), settle(connection, request.outcome)
+    plan = make_plan(connection, request)
+    labelling = settle(connection, request.outcome)
     weighting = request.weighting.over(None)
     frame = _read(connection, request, plan, labelling, weighting)
     weighting = weighting.settled(frame[frame["_part"] == "train"], frame)

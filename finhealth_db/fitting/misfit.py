@@ -27,22 +27,25 @@ def _bands(values: Floats) -> NDArray[np.intp]:
     if not len(common):
         return bands(values)
     band = np.searchsorted(common, values)
-    if (is_other := common.take(band, mode="clip") != values).any():
+    is_other = common.take(band, mode="clip") != values
+    if is_other.any():
         band[is_other] = len(common) + bands(values[is_other])
     return band
 
 
 def worst_band(name: str, values: Floats, failed: Flags, probability: Floats, weights: Floats) -> str | None:
     """The decile or common value of a feature whose failure rate the model misses most clearly, if any."""
-    if not (known := ~np.isnan(values)).all():
+    known = ~np.isnan(values)
+    if not known.all():
         values, failed, probability, weights = values[known], failed[known], probability[known], weights[known]
     if not len(values):
         return None
-    numbers, found = _bands(values), []
-    counts = calibration_counts(failed, probability, weights, numbers)
-    for number, (failures, size, predicted) in enumerate(
-        zip(*counts, group_means(probability, weights, numbers), strict=True)
-    ):
+    numbers = _bands(values)
+    failure_counts, sizes = calibration_counts(failed, probability, weights, numbers)
+    predictions = group_means(probability, weights, numbers)
+    found = []
+    for number, predicted in enumerate(predictions):
+        failures, size = failure_counts[number], sizes[number]
         seen, trials = round(failures), round(size)
         chance = 2 * min(stats.binom.cdf(seen, trials, predicted), stats.binom.sf(seen - 1, trials, predicted))
         odds = failures * (1 - predicted), (size - failures) * predicted
@@ -63,11 +66,14 @@ def worst_band(name: str, values: Floats, failed: Flags, probability: Floats, we
 def doubtful_unknowns(rows: pd.DataFrame, result: Estimate) -> Iterator[str]:
     """The features whose absence halves the odds of an average value, or doubles them on thin evidence."""
     weights = dict(zip(result.terms, result.coefficients, strict=True))
-    for name in features_of(term for term in weights if term.startswith("unknown(") and "*" not in term):
-        ramps, known = ramps_of(name, weights), rows[name].notna()
+    unknown_terms = [term for term in weights if term.startswith("unknown(") and "*" not in term]
+    for name in features_of(unknown_terms):
+        ramps = ramps_of(name, weights)
+        known = rows[name].notna()
         measured = known & ~rows[name].isin(codes_in(weights).get(name, ()))
         average = design_matrix(rows.loc[measured, [name]], ramps).mean(0) @ [weights[term] for term in ramps]
-        effect, failures = weights[f"unknown({name})"] - average, rows["_failed"][~known].sum()
+        effect = weights[f"unknown({name})"] - average
+        failures = rows["_failed"][~known].sum()
         if effect > np.log(_FACTOR) and failures < _FEW_FAILURES:
             yield (
                 f"An unknown {name} raises the risk, but only {failures} of the {(~known).sum():,} training rows that "

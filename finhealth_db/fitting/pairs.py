@@ -37,22 +37,30 @@ class Model:
         return replace(self, problem=self.problem.rows(chosen))
 
     def solved(self, tolerance: float = 0.01) -> "Model":
-        return replace(self, coefficients=self.problem.solve(self.penalty, self.signs, self.coefficients, tolerance)[0])
+        coefficients, _ = self.problem.solve(self.penalty, self.signs, self.coefficients, tolerance)
+        return replace(self, coefficients=coefficients)
 
 
 class Steps:
     """The ramps that a pair may have. Each spans two stretches of a feature that has a direction, either way."""
 
     def __init__(self, knots: Mapping[str, list[float]], directions: Floats, codes: Sequence[str]) -> None:
-        found = [
-            (ramp(name, *ends[:: int(side * directions[index])]), index, side)
-            for index, (name, points) in enumerate(knots.items())
-            if directions[index]
-            for ends in pairwise(sorted({*points[::2], points[-1]}))
-            for side in (1, -1)
-        ]
-        self.terms, self.codes = [term for term, *_ in found], codes
-        owners, self.sides = np.array([rest for _, *rest in found]).reshape(-1, 2).T
+        self.codes = codes
+        self.terms: list[str] = []
+        features, sides = [], []
+        for index, (name, points) in enumerate(knots.items()):
+            if not directions[index]:
+                continue
+            every_other = sorted({*points[::2], points[-1]})
+            for low, high in pairwise(every_other):
+                # The ramp of side 1 rises towards risk, and that of side -1 towards health.
+                for side in (1, -1):
+                    rises = side * directions[index] > 0
+                    self.terms.append(ramp(name, low, high) if rises else ramp(name, high, low))
+                    features.append(index)
+                    sides.append(side)
+        owners = np.array(features)
+        self.sides = np.array(sides)
         self.can_pair = (owners[:, None] < owners) & (self.sides[:, None] == self.sides)
 
     def values(self, rows: pd.DataFrame) -> Floats:
@@ -102,8 +110,10 @@ class Steps:
         """The model with no pair, with the best one, with the next best too, and so on."""
         taken: list[Pair] = []
         for step in range(count + 1):
-            if step and (pair := self._best(model, values, taken)):
-                taken, model = [*taken, pair], self.with_pairs(model, values, [pair])
+            pair = self._best(model, values, taken) if step else None
+            if pair:
+                taken = [*taken, pair]
+                model = self.with_pairs(model, values, [pair])
             model = model.solved()
             yield taken, model
 
@@ -111,11 +121,14 @@ class Steps:
         """Cross-validation says how many. Each fold chooses its own pairs, so that the search is tested too."""
         if not self.can_pair.any():
             return []
-        values, losses = self.values(rows), np.zeros(MOST_PAIRS + 1)
+        values = self.values(rows)
+        losses = np.zeros(MOST_PAIRS + 1)
         for outside in folds:
             tested = model.rows(outside)
-            for count, (pairs, fitted) in enumerate(self._path(model.rows(~outside), values[~outside], MOST_PAIRS)):
-                losses[count] += self.with_pairs(tested, values[outside], pairs).problem.loss(fitted.coefficients)
+            path = self._path(model.rows(~outside), values[~outside], MOST_PAIRS)
+            for count, (pairs, fitted) in enumerate(path):
+                problem = self.with_pairs(tested, values[outside], pairs).problem
+                losses[count] += problem.loss(fitted.coefficients)
         if losses[0] - losses.min() < _WORTHWHILE:
             return []
         *_, (pairs, _) = self._path(model, values, int(losses.argmin()))

@@ -7,7 +7,8 @@ The constants were chosen by cross-validation on training rows only.
 """
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from dataclasses import replace
+from itertools import compress, pairwise
 
 import numpy as np
 import pandas as pd
@@ -52,9 +53,12 @@ class _Basis:
     def __init__(self, rows: pd.DataFrame, measured: pd.DataFrame, codes: Sequence[str], levels: Sequence[str]) -> None:
         knots = {str(name): _knots(values.to_numpy(), rows["_failed"].to_numpy()) for name, values in measured.items()}
         refuse_all(f"{name} hardly varies. Drop it." for name, points in knots.items() if len(points) < 2)
-        self.knots, self.terms, owners = knots, [INTERCEPT], [-1]
+        self.knots = knots
+        self.terms = [INTERCEPT]
+        owners = [-1]
         for index, (name, points) in enumerate(knots.items()):
-            self.terms += [*(ramp(name, *pair) for pair in pairwise(points)), f"unknown({name})"]
+            self.terms += [ramp(name, start, end) for start, end in pairwise(points)]
+            self.terms.append(f"unknown({name})")
             self.terms += [term for term in codes if features_of([term]) == [name]]
             owners += [index] * (len(self.terms) - len(owners))
         self.terms += levels
@@ -68,7 +72,9 @@ class _Basis:
             ramps = np.flatnonzero(self.is_ramp & (self.owners == index))
             average = self.matrix[:, ramps].sum(0) / measured[name].count()
             for term in np.flatnonzero(~self.is_ramp & (self.owners == index)):
-                self.to_stored[term, ramps] = self.matrix[np.ix_(self.matrix[:, term] == 1, ramps)] = average
+                has_term = self.matrix[:, term] == 1
+                self.matrix[np.ix_(has_term, ramps)] = average
+                self.to_stored[term, ramps] = average
 
     def centre_pairs(self, matrix: Floats, pairs: list[str]) -> Floats:
         """Does the same for the last columns of `matrix`, in place, and returns the wider `to_stored`."""
@@ -77,7 +83,8 @@ class _Basis:
             owners = [list(self.knots).index(name) for name in features_of([pair])]
             stand_ins = np.flatnonzero(~self.is_ramp & np.isin(self.owners, owners))
             lacking = matrix[:, stand_ins].sum(1)
-            to_stored[stand_ins, column] = average = matrix[:, column].sum() / (lacking == 0).sum()
+            average = matrix[:, column].sum() / (lacking == 0).sum()
+            to_stored[stand_ins, column] = average
             matrix[:, column] += average * lacking
         return to_stored
 
@@ -86,12 +93,58 @@ class _Basis:
         return failed @ self.matrix, ~failed @ self.matrix
 
     def penalty(self, strength: float) -> Floats:
-        steps = np.diff(np.eye(len(self.terms)), axis=0)[self.is_ramp[1:] & self.is_ramp[:-1]]
-        matrix: Floats = np.diag(np.r_[0, np.where(self.is_ramp, strength, 1)[1:]]) + strength * steps.T @ steps
+        has_neighbour = self.is_ramp[1:] & self.is_ramp[:-1]
+        steps = np.diff(np.eye(len(self.terms)), axis=0)[has_neighbour]
+        on_size = np.where(self.is_ramp, strength, 1)
+        # The intercept goes free.
+        on_size[0] = 0
+        matrix: Floats = np.diag(on_size) + strength * steps.T @ steps
         return matrix
 
     def signs(self, directions: Floats) -> Floats:
         return np.where(self.is_ramp, np.r_[directions, 0][self.owners], 0)
+
+
+def _search_sample(whole: Problem, random: np.random.Generator) -> tuple[Problem, Flags]:
+    """Every failure and some survivors, which stand for all of them. Also which rows those are."""
+    failed = whole.failed
+    survivors_wanted = max(_SURVIVORS, 5 * failed.sum())
+    share = min(1, survivors_wanted / (~failed).sum())
+    sampled = failed | (random.random(len(failed)) < share)
+    weights = whole.weights * np.where(failed, 1, 1 / share)
+    return Problem(whole.matrix, failed, weights).rows(sampled), sampled
+
+
+def _folds(failed: Flags, company: NDArray[np.intp], sampled: Flags, random: np.random.Generator) -> list[Flags]:
+    """Of the sampled rows. A company stays in one fold, and the failed ones are spread evenly."""
+    has_failed = np.bincount(company, failed) > 0
+    shuffled = np.lexsort((random.random(len(has_failed)), has_failed))
+    fold_of_company = np.argsort(shuffled) % _FOLDS
+    fold_of_row = fold_of_company[company[sampled]]
+    folds = []
+    for number in range(_FOLDS):
+        fold = fold_of_row == number
+        others = failed[sampled][~fold]
+        if others.any() and not others.all():
+            folds.append(fold)
+    return folds
+
+
+def _first_directions(measured: pd.DataFrame, failed: Flags, weights: Floats, given: Mapping[str, int]) -> Floats:
+    """The one that the user gave, else the feature's own."""
+    directions = []
+    for name in map(str, measured):
+        if name in given:
+            directions.append(given[name])
+        else:
+            directions.append(own_direction(failed, measured[name].to_numpy(), weights))
+    return np.array(directions, float)
+
+
+def _reversed_at(directions: Floats, index: int) -> Floats:
+    changed = directions.copy()
+    changed[index] = -directions[index]
+    return changed
 
 
 def _reverse_where_decisive(problem: Problem, basis: _Basis, directions: Floats, free: list[int]) -> Floats:
@@ -99,14 +152,15 @@ def _reverse_where_decisive(problem: Problem, basis: _Basis, directions: Floats,
     penalty = basis.penalty(5)
     coefficients, best = problem.solve(penalty, basis.signs(directions))
     while free:
-        trials = {index: np.where(np.arange(len(directions)) == index, -directions, directions) for index in free}
-        results = {
-            index: problem.solve(penalty, basis.signs(trial), coefficients, 0.01) for index, trial in trials.items()
-        }
-        chosen = min(free, key=lambda index: results[index][1])
-        if 2 * (best - results[chosen][1]) < _DECISIVE:
+        solutions, losses = {}, {}
+        for index in free:
+            signs = basis.signs(_reversed_at(directions, index))
+            solutions[index], losses[index] = problem.solve(penalty, signs, coefficients, 0.01)
+        chosen = min(free, key=lambda index: losses[index])
+        if 2 * (best - losses[chosen]) < _DECISIVE:
             break
-        directions, (coefficients, best) = trials[chosen], results[chosen]
+        directions = _reversed_at(directions, chosen)
+        coefficients, best = solutions[chosen], losses[chosen]
         free = [index for index in free if index != chosen]
     return directions
 
@@ -114,7 +168,8 @@ def _reverse_where_decisive(problem: Problem, basis: _Basis, directions: Floats,
 def _cross_validate(problem: Problem, basis: _Basis, signs: Floats, folds: Sequence[Flags]) -> float:
     losses = np.zeros(len(_STRENGTHS))
     for fold in folds:
-        inside, outside, coefficients = problem.rows(~fold), problem.rows(fold), None
+        inside, outside = problem.rows(~fold), problem.rows(fold)
+        coefficients = None
         for index, strength in enumerate(_STRENGTHS):
             coefficients, _ = inside.solve(basis.penalty(strength), signs, coefficients, 0.01)
             losses[index] += outside.loss(coefficients)
@@ -125,12 +180,34 @@ def _covariance(
     problem: Problem, penalty: Floats, coefficients: Floats, company: NDArray[np.intp], free: Flags
 ) -> Floats:
     """The sandwich estimate, clustered by company, among the terms that their sign does not hold at 0."""
-    bread = np.linalg.inv((problem.slope_and_curvature(coefficients)[1] + penalty)[np.ix_(free, free)])
+    _, curvature = problem.slope_and_curvature(coefficients)
+    bread = np.linalg.inv((curvature + penalty)[np.ix_(free, free)])
     residuals = problem.weights * (problem.failed - expit(problem.matrix @ coefficients))
     pulls = np.column_stack([np.bincount(company, column * residuals) for column in problem.matrix.T[free]])
     covariance = np.zeros_like(penalty)
     covariance[np.ix_(free, free)] = bread @ (pulls.T @ pulls) @ bread
     return covariance
+
+
+def _final_fit(model: Model, basis: _Basis, pairs: list[str], company: NDArray[np.intp]) -> Estimate:
+    """On all rows. A ramp or a pair that its sign holds at 0 is dropped."""
+    to_stored = basis.centre_pairs(model.problem.matrix, pairs)
+    model = model.solved(1e-12)
+    always_kept = np.r_[~basis.is_ramp, np.zeros(len(pairs), bool)]
+    kept = always_kept | (np.abs(model.coefficients) > 1e-9)
+    coefficients = np.where(kept, model.coefficients, 0)
+    stored = (to_stored @ coefficients).round(14)
+
+    covariance = _covariance(model.problem, model.penalty, coefficients, company, kept)
+    errors = np.sqrt(np.diag(to_stored @ covariance @ to_stored.T).clip(0))
+    errors[errors == 0] = np.nan
+    failures, survivors = basis.count_outcomes(model.problem.failed)
+    # Without both outcomes it is the penalty, and not the rows, that sets a term's coefficient.
+    lacks_an_outcome = ~basis.is_ramp & ((failures == 0) | (survivors == 0))
+    errors[np.flatnonzero(lacks_an_outcome)] = np.nan
+    never_seen = ~basis.is_ramp & (failures + survivors == 0)
+    terms = list(compress(basis.terms + pairs, kept))
+    return Estimate(terms, stored[kept], errors[kept], added=int(never_seen.sum()))
 
 
 def estimate_piecewise(
@@ -146,50 +223,34 @@ def estimate_piecewise(
 
     `given` has the directions that the user set: 1 where higher is riskier, -1 where it is healthier, 0 for free.
     """
-    failed, company = rows["_failed"].to_numpy(), pd.factorize(rows["_company"])[0]
+    failed = rows["_failed"].to_numpy()
+    company, _ = pd.factorize(rows["_company"])
     measured = rows[names].mask(rows[names].isin(codes_in(codes)))
     basis = _Basis(rows, measured, codes, levels)
     whole = Problem.of(basis.matrix, failed, weights)
     random = np.random.default_rng(0)
-    share = min(1, max(_SURVIVORS, 5 * failed.sum()) / (~failed).sum())
-    sampled = failed | (random.random(len(failed)) < share)
-    sample = Problem(basis.matrix, failed, whole.weights * np.where(failed, 1, 1 / share)).rows(sampled)
+    sample, sampled = _search_sample(whole, random)
+    folds = _folds(failed, company, sampled, random)
 
-    own = np.array(
-        [given[name] if name in given else own_direction(failed, measured[name].to_numpy(), weights) for name in names],
-        float,
-    )
-    directions = _reverse_where_decisive(
-        sample, basis, own, [index for index, name in enumerate(names) if name not in given]
-    )
+    first_directions = _first_directions(measured, failed, weights, given)
+    reversible = [index for index, name in enumerate(names) if name not in given]
+    directions = _reverse_where_decisive(sample, basis, first_directions, reversible)
     signs = basis.signs(directions)
-    # A company stays in one fold, and the failed ones are spread evenly.
-    order = np.argsort(np.argsort((np.bincount(company, failed) > 0) + random.random(company.max() + 1)))
-    folds = [(order % _FOLDS)[company][sampled] == fold for fold in range(_FOLDS)]
-    folds = [fold for fold in folds if 0 < sample.failed[~fold].sum() < (~fold).sum()]
     strength = _cross_validate(sample, basis, signs, folds)
+    penalty = basis.penalty(strength)
+    start, _ = sample.solve(penalty, signs)
 
-    penalty, steps = basis.penalty(strength), Steps(basis.knots, directions, codes)
-    start = sample.solve(penalty, signs)[0]
-    pairs = steps.choose(Model(sample, penalty, signs, start), rows[sampled], folds) if with_pairs else []
+    steps = Steps(basis.knots, directions, codes)
+    pairs = []
+    if with_pairs:
+        pairs = steps.choose(Model(sample, penalty, signs, start), rows[sampled], folds)
     model = steps.with_pairs(Model(whole, penalty, signs, start), rows, pairs)
-    to_stored = basis.centre_pairs(model.problem.matrix, [steps.term(pair) for pair in pairs])
-    model = model.solved(1e-12)
-    kept = np.r_[~basis.is_ramp, np.zeros(len(pairs), bool)] | (np.abs(model.coefficients) > 1e-9)
-    coefficients = np.where(kept, model.coefficients, 0)
-    covariance = to_stored @ _covariance(model.problem, model.penalty, coefficients, company, kept) @ to_stored.T
-    errors = np.sqrt(np.diag(covariance).clip(0))
-    failures, survivors = basis.count_outcomes(failed)
-    # Without both outcomes it is the penalty, and not the rows, that sets a term's coefficient.
-    errors[np.flatnonzero(~basis.is_ramp & ((failures == 0) | (survivors == 0)))] = np.nan
-    never_seen = int(np.sum(~basis.is_ramp & (failures + survivors == 0)))
+    result = _final_fit(model, basis, [steps.term(pair) for pair in pairs], company)
     choices = {
         "penalty": strength,
-        "higher_is_riskier": [name for name, direction in zip(names, directions, strict=True) if direction > 0],
-        "higher_is_healthier": [name for name, direction in zip(names, directions, strict=True) if direction < 0],
-        "free": [name for name, direction in zip(names, directions, strict=True) if direction == 0],
-        "reversed": [name for name, changed in zip(names, directions != own, strict=True) if changed],
+        "higher_is_riskier": list(compress(names, directions > 0)),
+        "higher_is_healthier": list(compress(names, directions < 0)),
+        "free": list(compress(names, directions == 0)),
+        "reversed": list(compress(names, directions != first_directions)),
     }
-    terms = [term for term, keep in zip([*basis.terms, *map(steps.term, pairs)], kept, strict=True) if keep]
-    stored = (to_stored @ coefficients).round(14)
-    return Estimate(terms, stored[kept], np.where(errors > 0, errors, np.nan)[kept], choices, never_seen)
+    return replace(result, choices=choices)

@@ -1,7 +1,7 @@
 """Turns what the user asked for into the terms, population and segments of a fit."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
@@ -95,7 +95,8 @@ class Plan:
 
     def measured(self, rows: pd.DataFrame, name: str) -> "pd.Series[Any]":
         """A feature's values, with its codes as unknown."""
-        return rows[name].mask(rows[name].isin(self.codes[name])) if name in self.codes else rows[name]
+        values = rows[name]
+        return values.mask(values.isin(self.codes[name])) if name in self.codes else values
 
 
 def _sign(name: str, given: str) -> int:
@@ -126,45 +127,92 @@ def _segment_column(connection: Connection, given: str) -> str:
     return name if is_ours else "extra_" + name.removeprefix("extra_")
 
 
+@dataclass
+class _Draft:
+    """What a fit starts from, before the user's own features and codes are added."""
+
+    terms: list[str] = field(default_factory=lambda: [INTERCEPT])
+    categories: list[str] = field(default_factory=list)
+    codes: dict[str, list[float]] = field(default_factory=dict)
+    population: str = "all"
+    segment_by: str | None = None
+
+
+def _draft_like(model: models.Document, request: Request) -> _Draft:
+    theirs = [row["term"] for row in model["coefficients"]]
+    terms = [term for term in theirs if not re.search(r"\b(level|code)\(", term)]
+    if model["method"] == "piecewise" or request.shapes_features:
+        terms = features_of(terms)
+    return _Draft(
+        terms=[INTERCEPT, *terms],
+        categories=features_of(theirs, "level"),
+        codes=codes_in(theirs),
+        population=model["population"],
+        segment_by=model.get("segment_by"),
+    )
+
+
+def _for_equal_weights(term: str, catalogue: Catalogue) -> str:
+    """Ooghe's own ratios have a rule for a denominator that is not positive."""
+    if term in catalogue.features and catalogue.features[term].origin == "published":
+        return re.sub("^ooghe_(?!logit_)", "ooghe_logit_", term)
+    return term
+
+
+def _with_codes(known: Sequence[float], special: Sequence[float]) -> list[float]:
+    """A code has the 15 digits that its term will have."""
+    rounded = [float(f"{each:.15g}") for each in special]
+    return sorted({*known, *rounded})
+
+
+def _check_options(request: Request, draft: _Draft, found: Mapping[str, Feature], numbers: Container[str]) -> None:
+    for option, named in (("direction", request.directions), ("special", request.special)):
+        for given in named:
+            name = found[given].name
+            if name not in numbers:
+                raise FinhealthError(f"--{option} names {name}, which is not among the features that are numbers.")
+    if request.method == "equal-weights" and (draft.categories or draft.codes):
+        raise FinhealthError(
+            f"--method equal-weights averages ratios, so it has no place for the levels or codes of "
+            f"{', '.join([*draft.categories, *draft.codes])}. Use another method."
+        )
+
+
 def make_plan(connection: Connection, request: Request) -> Plan:
     catalogue = Catalogue(connection)
-    terms, categories, codes, population, segment_by = [INTERCEPT], [], {}, "all", None
+    draft = _Draft()
     if request.like:
-        model = models.document(connection, models.find(connection, request.like))
-        theirs = [row["term"] for row in model["coefficients"]]
-        categories, codes = features_of(theirs, "level"), codes_in(theirs)
-        terms += [term for term in theirs if not re.search(r"\b(level|code)\(", term)]
-        population, segment_by = model["population"], model.get("segment_by")
-        if model["method"] == "piecewise" or request.shapes_features:
-            terms = [INTERCEPT, *features_of(terms)]
+        like = models.find(connection, request.like)
+        draft = _draft_like(models.document(connection, like), request)
+
     products = {given: re.split("[*:]", given) for given in request.features}
     found = catalogue.find_all([*chain(*products.values()), *request.directions, *request.special])
     for given, names in products.items():
-        is_category = found[names[0]].is_category
-        (categories if is_category else terms).append(_term(given, [found[name] for name in names], request))
+        factors = [found[name] for name in names]
+        term = _term(given, factors, request)
+        if factors[0].is_category:
+            draft.categories.append(term)
+        else:
+            draft.terms.append(term)
     if request.method == "equal-weights":
-        # Ooghe's own ratios have a rule for a denominator that is not positive.
-        terms = [
-            re.sub("^ooghe_(?!logit_)", "ooghe_logit_", term)
-            if term in catalogue.features and catalogue.features[term].origin == "published"
-            else term
-            for term in terms
-        ]
-    features = {name: catalogue.features[name] for name in features_of(terms)}
+        draft.terms = [_for_equal_weights(term, catalogue) for term in draft.terms]
+    for given, special in request.special.items():
+        name = found[given].name
+        draft.codes[name] = _with_codes(draft.codes.get(name, ()), special)
+
+    numbers = {name: catalogue.features[name] for name in features_of(draft.terms)}
+    categories = {name: Feature.category(name) for name in draft.categories}
     directions = {found[name].name: _sign(name, sign) for name, sign in request.directions.items()}
-    for name, values in request.special.items():
-        codes[found[name].name] = sorted(
-            {*codes.get(found[name].name, ()), *(float(f"{each:.15g}") for each in values)}
-        )
-    for option, named in (("direction", request.directions), ("special", request.special)):
-        if unused := [found[name].name for name in named if found[name].name not in features]:
-            raise FinhealthError(f"--{option} names {unused[0]}, which is not among the features that are numbers.")
-    if request.method == "equal-weights" and (categories or codes):
-        raise FinhealthError(
-            f"--method equal-weights averages ratios, so it has no place for the levels or codes of "
-            f"{', '.join([*categories, *codes])}. Use another method."
-        )
-    expected = {name: feature.expected_sign for name, feature in features.items()} | directions
-    features |= {name: Feature.category(name) for name in categories}
-    segment_by = _segment_column(connection, request.segment_by) if request.segment_by else segment_by
-    return Plan(list(dict.fromkeys(terms)), features, population, segment_by, directions, expected, codes)
+    expected = {name: feature.expected_sign for name, feature in numbers.items()}
+    _check_options(request, draft, found, numbers)
+    if request.segment_by:
+        draft.segment_by = _segment_column(connection, request.segment_by)
+    return Plan(
+        terms=list(dict.fromkeys(draft.terms)),
+        features=numbers | categories,
+        population=draft.population,
+        segment_by=draft.segment_by,
+        directions=directions,
+        expected=expected | directions,
+        codes=draft.codes,
+    )

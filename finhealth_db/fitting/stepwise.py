@@ -43,7 +43,8 @@ def select(
     waiting = [index for index in range(fixed, len(terms)) if not problem_with(terms[index], matrix[:, index], failed)]
     spread = matrix.std(0)
     problem = Problem.of(matrix / np.where(spread > 0, spread, 1), failed, weights)
-    chosen, result = list(range(fixed)), None
+    chosen = list(range(fixed))
+    result = None
     while waiting and len(chosen) <= min(MOST_TERMS, failed.sum() // 2):
         statistics = _entry_statistics(problem, chosen)
         best = max(waiting, key=lambda index: statistics[index])
@@ -58,7 +59,9 @@ def select(
                 break
             del chosen[weakest]
     if result is None or len(chosen) == fixed:
-        raise FinhealthError(
-            f"None of {', '.join(terms[fixed:][:5])}{', ...' * (len(terms) > fixed + 5)} is significant at 5%. Try other features, or --outliers winsorise."
-        )
+        candidates = terms[fixed:]
+        named = ", ".join(candidates[:5])
+        if len(candidates) > 5:
+            named += ", ..."
+        raise FinhealthError(f"None of {named} is significant at 5%. Try other features, or --outliers winsorise.")
     return result

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -31,12 +31,13 @@ class Trained:
     clips: Clips
     # The rows that it learnt from, how many others were left out and why, and what the user should hear of that.
     rows: pd.DataFrame
-    left_out: dict[str, Any]
+    left_out: dict[str, int]
     notes: list[str]
 
     def score(self, rows: pd.DataFrame) -> Floats:
         """As the views will."""
-        score, rows = np.full(len(rows), np.nan), _clipped(rows, self.plan, self.clips)
+        rows = _clipped(rows, self.plan, self.clips)
+        score = np.full(len(rows), np.nan)
         for segment, result in self.estimates.items():
             members = (rows["_segment"] == segment).to_numpy()
             own = rows if members.all() else rows[members]
@@ -46,21 +47,25 @@ class Trained:
 
     def performance(self, rows: pd.DataFrame, score: Floats) -> dict[str, float]:
         known = ~np.isnan(score)
-        failed, weights, score = rows["_failed"].to_numpy()[known], rows["_weight"].to_numpy()[known], score[known]
+        failed = rows["_failed"].to_numpy()[known]
+        weights = rows["_weight"].to_numpy()[known]
+        score = score[known]
         found: dict[str, float] = {"filings": len(failed), "failures": failed.sum()}
         if len(failed) < len(rows):
             found["unscored"] = len(rows) - len(failed)
         if 0 < failed.sum() < len(failed):
-            found |= dict(zip(("auc", "auc_low", "auc_high"), metrics.auc(failed, score, weights), strict=True))
+            found["auc"], found["auc_low"], found["auc_high"] = metrics.auc(failed, score, weights)
             if self.method != "equal-weights":
                 found["brier"] = metrics.brier_score(failed, probability_of(score, self.method), weights)
         return found
 
 
 def _clipped(rows: pd.DataFrame, plan: Plan, clips: Clips) -> pd.DataFrame:
-    return rows.assign(
-        **{name: plan.measured(rows, name).clip(*bounds).fillna(rows[name]) for name, bounds in clips.items()}
-    )
+    """A code stays as it is."""
+    clipped = {}
+    for name, (low, high) in clips.items():
+        clipped[name] = plan.measured(rows, name).clip(low, high).fillna(rows[name])
+    return rows.assign(**clipped)
 
 
 def _continuous(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
@@ -69,28 +74,42 @@ def _continuous(rows: pd.DataFrame, plan: Plan) -> pd.DataFrame:
     return pd.DataFrame({name: values for name, values in columns.items() if values.nunique() > 3}, rows.index)
 
 
-def _usable_rows(rows: pd.DataFrame, request: Request, plan: Plan) -> tuple[pd.DataFrame, dict[str, Any], list[str]]:
-    """Also says how many rows were left out, and why."""
-    needed = [] if request.method == "piecewise" else features_of(term for term in plan.terms if "or_zero(" not in term)
+def _winsorising_clips(rows: pd.DataFrame, plan: Plan) -> Clips:
+    clips = {}
+    for name, values in _continuous(rows, plan).items():
+        low, high = np.nanpercentile(values, [1, 99])
+        if low < high:
+            clips[str(name)] = (low, high)
+    return clips
+
+
+def _is_outlier(rows: pd.DataFrame, plan: Plan) -> "pd.Series[bool]":
+    """Whether a feature lies more than three standard deviations from the mean of its year."""
+    values = _continuous(rows, plan)
+    by_year = values.groupby(rows["_year"])
+    distance = (values - by_year.transform("mean")).abs()
+    return (distance > 3 * by_year.transform("std")).any(axis=1)
+
+
+def _complete_rows(rows: pd.DataFrame, request: Request, plan: Plan) -> tuple[pd.DataFrame, list[str]]:
+    """Those that have every value that the method needs, and a note if others are left out."""
+    needed = []
+    if request.method != "piecewise":
+        needed = features_of(term for term in plan.terms if "or_zero(" not in term)
     # A feature that is never known would take every row with it. _estimate names it with the others.
-    unknown = rows[[*(name for name in needed if rows[name].notna().any()), "_segment"]].isna()
-    if unknown.any(axis=1).all():
+    needed = [name for name in needed if rows[name].notna().any()]
+    unknown = rows[[*needed, "_segment"]].isna()
+    is_incomplete = unknown.any(axis=1)
+    most = str(unknown.sum().idxmax())
+    if is_incomplete.all():
         raise FinhealthError(
-            f"No training row has every feature. {unknown.sum().idxmax()} is unknown most often: drop it, or use --method piecewise."
+            f"No training row has every feature. {most} is unknown most often: drop it, or use --method piecewise."
         )
-    kept, notes = rows[~unknown.any(axis=1)], []
-    left_out: dict[str, Any] = {"left_out_unknown": len(rows) - len(kept)}
-    if left_out["left_out_unknown"]:
-        most = str(unknown.sum().idxmax()).replace("_segment", plan.segment_by or "")
-        notes.append(
-            f"{len(rows) - len(kept):,} training rows are left out for an unknown value, most often of {most}."
-        )
-    if request.outliers == "trim":
-        values = _continuous(kept, plan)
-        by_year = values.groupby(kept["_year"])
-        beyond = ((values - by_year.transform("mean")).abs() > 3 * by_year.transform("std")).any(axis=1)
-        kept, left_out["trimmed"] = kept[~beyond], beyond.sum()
-    return kept, left_out, notes
+    notes = []
+    if is_incomplete.any():
+        most = most.replace("_segment", plan.segment_by or "")
+        notes.append(f"{is_incomplete.sum():,} training rows are left out for an unknown value, most often of {most}.")
+    return rows[~is_incomplete], notes
 
 
 def _categories(rows: pd.DataFrame, request: Request, plan: Plan) -> tuple[list[list[str]], list[str]]:
@@ -104,31 +123,54 @@ def _categories(rows: pd.DataFrame, request: Request, plan: Plan) -> tuple[list[
     return terms, problems
 
 
+def _codes(rows: pd.DataFrame, plan: Plan, *, seen: bool) -> Iterator[tuple[str, float]]:
+    """The feature and the value of each code that some row has, or of each that none has."""
+    for name, values in plan.codes.items():
+        for value in values:
+            if (rows[name] == value).any() == seen:
+                yield name, value
+
+
 def _codes_at_the_average(rows: pd.DataFrame, plan: Plan, result: Estimate) -> Iterator[tuple[str, float]]:
     """A code that no training row has must still not be read as a number. It counts as an average value."""
     for name, values in plan.codes.items():
         own = [index for index, term in enumerate(result.terms) if features_of([term]) == [name]]
-        for term in (code(name, value) for value in values):
+        for value in values:
+            term = code(name, value)
             if own and term not in result.terms:
                 matrix = design_matrix(rows[plan.measured(rows, name).notna()], result.terms)
                 yield term, float(matrix[:, own].mean(0) @ result.coefficients[own])
 
 
+def _check_sample(rows: pd.DataFrame, request: Request, plan: Plan) -> None:
+    if request.stepwise:
+        parameters = 1
+    elif request.method == "piecewise":
+        parameters = len(plan.numbers) + len(plan.categories)
+    else:
+        parameters = len(plan.terms[1:]) + len(plan.categories)
+    checks.check_size(rows["_failed"].to_numpy(), parameters)
+    if rows["_company"].nunique() < 3:
+        raise FinhealthError("The training rows have fewer than three companies. Check the column company_id.")
+
+
+def _unusable(rows: pd.DataFrame, plan: Plan, names: list[str]) -> list[str | None]:
+    return [checks.unusable(name, plan.measured(rows, name).to_numpy()) for name in names]
+
+
 def _estimate(rows: pd.DataFrame, request: Request, plan: Plan) -> Estimate:
-    failed, companies = rows["_failed"].to_numpy(), rows["_company"]
+    _check_sample(rows, request, plan)
+    failed = rows["_failed"].to_numpy()
+    companies = rows["_company"]
     # A probit has no intercept that would take up a base rate exactly, so there the failures are weighed instead.
     weights = rows["_weight" if request.method == "probit" else "_sampling"].to_numpy()
-    parameters = len(plan.numbers if request.method == "piecewise" else plan.terms[1:]) + len(plan.categories)
-    checks.check_size(failed, 1 if request.stepwise else parameters)
-    if companies.nunique() < 3:
-        raise FinhealthError("The training rows have fewer than three companies. Check the column company_id.")
     categories, problems = _categories(rows, request, plan)
-    levels = [term for terms in categories for term in terms[1:]]
-    codes = [
-        code(name, value) for name, values in plan.codes.items() for value in values if (rows[name] == value).any()
-    ]
+    levels = []
+    for _baseline, *others in categories:
+        levels += others
+    codes = [code(name, value) for name, value in _codes(rows, plan, seen=True)]
     if request.shapes_features:
-        refuse_all([*problems, *(checks.unusable(name, plan.measured(rows, name).to_numpy()) for name in plan.numbers)])
+        refuse_all([*problems, *_unusable(rows, plan, plan.numbers)])
     if request.method == "equal-weights":
         return estimate_equal_weights(rows[plan.numbers], failed, plan.expected, weights)
     if request.method == "piecewise":
@@ -138,7 +180,7 @@ def _estimate(rows: pd.DataFrame, request: Request, plan: Plan) -> Estimate:
         matrix = design_matrix(rows, terms)
         if request.stepwise:
             never_known = [name for name in plan.numbers if rows[name].isna().all()]
-            refuse_all([*problems, *(checks.unusable(name, rows[name].to_numpy()) for name in never_known)])
+            refuse_all([*problems, *_unusable(rows, plan, never_known)])
             result = stepwise.select(terms, 1 + len(codes), matrix, failed, companies, request.method, weights)
         else:
             refuse_all([*problems, *checks.problems_of(terms, matrix, failed)])
@@ -146,26 +188,32 @@ def _estimate(rows: pd.DataFrame, request: Request, plan: Plan) -> Estimate:
     if request.method != "probit":
         result.coefficients[0] += intercept_shift(rows)
     result = result.adding(dict(_codes_at_the_average(rows, plan, result)))
-    return with_every_level(result, [term for terms in categories for term in terms])
+    return with_every_level(result, list(chain.from_iterable(categories)))
 
 
-def train(rows: pd.DataFrame, request: Request, plan: Plan) -> Trained:
-    rows, left_out, notes = _usable_rows(rows, request, plan)
-    clips: Clips = {}
-    if request.outliers == "winsorise":
-        limits = {str(name): np.nanpercentile(values, [1, 99]) for name, values in _continuous(rows, plan).items()}
-        clips = {name: (low, high) for name, (low, high) in limits.items() if low < high}
-    rows, estimates, problems = _clipped(rows, plan, clips), {}, []
+def _estimate_segments(rows: pd.DataFrame, request: Request, plan: Plan) -> dict[str, Estimate]:
+    estimates, problems = {}, []
     for segment, members in rows.groupby("_segment"):
         try:
             estimates[str(segment)] = _estimate(members, request, plan)
         except FinhealthError as error:
             problems.append(f"In segment {segment!s}: {error}" if segment else str(error))
     refuse_all(problems)
-    notes += [
-        f"No training row has the code {value:g} in {name}. A filing that has it counts as an average one."
-        for name, values in plan.codes.items()
-        for value in values
-        if not (rows[name] == value).any()
-    ]
+    return estimates
+
+
+def train(offered: pd.DataFrame, request: Request, plan: Plan) -> Trained:
+    rows, notes = _complete_rows(offered, request, plan)
+    left_out = {"left_out_unknown": len(offered) - len(rows)}
+    if request.outliers == "trim":
+        is_outlier = _is_outlier(rows, plan)
+        rows = rows[~is_outlier]
+        left_out["trimmed"] = is_outlier.sum()
+    clips = _winsorising_clips(rows, plan) if request.outliers == "winsorise" else {}
+    rows = _clipped(rows, plan, clips)
+    estimates = _estimate_segments(rows, request, plan)
+    for name, value in _codes(rows, plan, seen=False):
+        notes.append(
+            f"No training row has the code {value:g} in {name}. A filing that has it counts as an average one."
+        )
     return Trained(request.method, plan, estimates, clips, rows, left_out, notes)

@@ -19,9 +19,8 @@ def _known_before(frame: pd.DataFrame, year: int, labelling: Labelling) -> pd.Da
     """A label is known once its horizon has run out. One that has no horizon is taken to look a year ahead."""
     # `_followed` runs from the closing date to the as-of date, so a difference of two is the days between closings.
     waited = frame["_followed"] - frame.loc[frame["_year"] == year, "_followed"].max()
-    known: pd.DataFrame = frame[
-        (waited >= (labelling.horizon_days if labelling.is_from_events else 365)) & (frame["_year"] < year)
-    ]
+    horizon = labelling.horizon_days if labelling.is_from_events else 365
+    known: pd.DataFrame = frame[(waited >= horizon) & (frame["_year"] < year)]
     if labelling.name != "last-account":
         return known
     # These accounts turned out to be the last only later.
@@ -46,7 +45,8 @@ def _one_year(frame: pd.DataFrame, year: int, request: Request, plan: Plan, labe
         "training_failures": trained.rows["_failed"].sum(),
         **trained.performance(tested, score),
     }
-    if (scored := ~np.isnan(score)).any():
+    scored = ~np.isnan(score)
+    if scored.any():
         weights = tested["_weight"][scored]
         found["observed_rate"] = np.average(tested["_failed"][scored], weights=weights)
         if request.method != "equal-weights":
@@ -60,13 +60,15 @@ def walk_forward(frame: pd.DataFrame, request: Request, plan: Plan, labelling: L
         return []
     first, last = request.walk_forward
     records: list[Record] = []
-    frame = frame[frame["_year"] >= (request.split.train or (0,))[0]]
+    if request.split.train:
+        frame = frame[frame["_year"] >= request.split.train[0]]
     with progress("Walking forward", last - first + 1) as done:
         for year in range(first, last + 1):
             try:
                 records.append({"fiscal_year": year} | _one_year(frame, year, request, plan, labelling))
             except FinhealthError as error:
-                records.append({"fiscal_year": year, "note": str(error).split(". ")[0].rstrip(".")})
+                first_sentence = str(error).split(". ")[0].rstrip(".")
+                records.append({"fiscal_year": year, "note": first_sentence})
             done(len(records))
     if all("note" in record for record in records):
         raise FinhealthError(

@@ -26,12 +26,15 @@ def unusable(term: str, values: Floats) -> str | None:
     known = values[~np.isnan(values)]
     if not len(known):
         return f"{term} is unknown in every training row. Load its inputs, or drop it."
-    return f"{term} is constant ({known[0]:g}) in the training rows. Drop it." if np.ptp(known) == 0 else None
+    if np.ptp(known) == 0:
+        return f"{term} is constant ({known[0]:g}) in the training rows. Drop it."
+    return None
 
 
 def problem_with(term: str, values: Floats, failed: Flags) -> str | None:
     """Why this one column can't have a coefficient."""
-    if problem := unusable(term, values):
+    problem = unusable(term, values)
+    if problem:
         return problem
     known = ~np.isnan(values)
     bad, good = values[failed & known], values[~failed & known]
@@ -47,13 +50,15 @@ def problems_of(terms: list[str], matrix: Floats, failed: Flags) -> Iterator[str
     """Why each column can't have a coefficient. The first is the intercept's."""
     sound = []
     for index in range(1, len(terms)):
-        if problem := problem_with(terms[index], matrix[:, index], failed):
+        problem = problem_with(terms[index], matrix[:, index], failed)
+        if problem:
             yield problem
         else:
             sound.append(index)
     if len(sound) < 2:
         return
-    correlations, kept = np.atleast_2d(np.corrcoef(matrix[:, sound], rowvar=False)), [0]
+    correlations = np.atleast_2d(np.corrcoef(matrix[:, sound], rowvar=False))
+    kept = [0]
     for index in range(1, len(sound)):
         weights = np.linalg.solve(correlations[np.ix_(kept, kept)], correlations[kept, index])
         if 1 - weights @ correlations[kept, index] < _REDUNDANT:

@@ -42,10 +42,8 @@ class Estimate:
 
     def adding(self, given: dict[str, float]) -> "Estimate":
         """With further terms, whose coefficients are given."""
-        coefficients, errors = (
-            np.r_[self.coefficients, list(given.values())],
-            np.r_[self.standard_errors, [np.nan] * len(given)],
-        )
+        coefficients = np.r_[self.coefficients, list(given.values())]
+        errors = np.r_[self.standard_errors, [np.nan] * len(given)]
         return Estimate([*self.terms, *given], coefficients, errors, self.choices, self.added + len(given))
 
     @property
@@ -88,7 +86,8 @@ def _clustered_errors(result: Any, groups: Groups) -> Floats:
     Its option cov_type would compute the Hessian once more, and copy the matrix several times.
     """
     scores = result.model.score_obs(result.params)
-    (filings, terms), companies = scores.shape, groups.max() + 1
+    filings, terms = scores.shape
+    companies = groups.max() + 1
     sums = np.array([np.bincount(groups, column) for column in scores.T])
     covariance = result.normalized_cov_params @ (sums @ sums.T) @ result.normalized_cov_params
     errors: Floats = np.sqrt(np.diag(covariance) * companies / (companies - 1) * (filings - 1) / (filings - terms))
@@ -109,13 +108,18 @@ def likelihood_statistics(
     failed: Flags, score: Floats, weights: Floats, method: str, extra_terms: int, segments: "pd.Series[str]"
 ) -> dict[str, float]:
     """Against a model with only an intercept in each segment. Under weights the ratio is no test, and is left out."""
-    signed, weights, segment = np.where(failed, score, -score), weights / weights.mean(), pd.factorize(segments)[0]
+    signed = np.where(failed, score, -score)
+    weights = weights / weights.mean()
+    segment, _ = pd.factorize(segments)
     fitted = float(weights @ (special.log_ndtr(signed) if method == "probit" else special.log_expit(signed)))
     rate = (np.bincount(segment, weights * failed) / np.bincount(segment, weights))[segment]
     null = float(weights @ np.log(np.where(failed, rate, 1 - rate)))
-    ratio = 2 * (fitted - null)
-    test = {"likelihood_ratio": ratio, "likelihood_ratio_p_value": float(stats.chi2.sf(ratio, extra_terms))}
-    return {"log_likelihood": fitted, "pseudo_r2": 1 - fitted / null} | ({} if np.ptp(weights) else test)
+    statistics = {"log_likelihood": fitted, "pseudo_r2": 1 - fitted / null}
+    if np.ptp(weights) == 0:
+        ratio = 2 * (fitted - null)
+        statistics["likelihood_ratio"] = ratio
+        statistics["likelihood_ratio_p_value"] = float(stats.chi2.sf(ratio, extra_terms))
+    return statistics
 
 
 def _maximum_likelihood(model: Any, groups: Groups, start: Floats) -> tuple[Floats, Floats] | None:
@@ -134,46 +138,61 @@ def _maximum_likelihood(model: Any, groups: Groups, start: Floats) -> tuple[Floa
 
 def _rough_logit(whole: Problem) -> Floats:
     """From every failure and a share of the survivors. Starting there halves the steps on all rows."""
-    (filings, terms), failed = whole.matrix.shape, whole.failed
+    filings, terms = whole.matrix.shape
+    failed = whole.failed
     thinned = Problem(whole.matrix, failed, whole.weights * np.where(failed, 1, _THINNING))
     problem = thinned.rows(failed | (np.arange(filings) % _THINNING == 0))
     return problem.solve(1e-3 * np.eye(terms), np.zeros(terms), tolerance=1)[0]
 
 
+def _from_damped_start(
+    model: Any, terms: list[str], problem: Problem, method: str, groups: Groups
+) -> tuple[Floats, Floats]:
+    """Newton's full steps overshoot on extreme values. Damped ones get close enough to start again."""
+    start, loss = problem.solve(1e-8 * np.eye(len(terms)), np.zeros(len(terms)))
+    largest = 1 + np.argsort(-np.abs(start[1:]))[:2]
+    culprits = " and ".join(terms[index] for index in largest)
+    if loss < 0.01:
+        raise FinhealthError(
+            f"{culprits} together separate the failures perfectly, so the coefficients are infinite. Drop one, or use --method piecewise."
+        )
+    if method == "probit":
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            start = model.fit(start / 2, method="bfgs", maxiter=500, disp=False, skip_hessian=True).params
+    result = _maximum_likelihood(model, groups, start)
+    if result is None:
+        raise FinhealthError(
+            f"The fit did not converge: the coefficients of {culprits} keep growing. Drop one, pass --outliers winsorise, or use --method piecewise."
+        )
+    return result
+
+
 def _binary(terms: list[str], problem: Problem, method: str, groups: Groups) -> tuple[Floats, Floats]:
-    model: Any = (_Probit if method == "probit" else _Logit)(problem.failed, problem.matrix, problem.weights)
+    """Tries up to three starts, the quickest first."""
+    kind = _Probit if method == "probit" else _Logit
+    model = kind(problem.failed, problem.matrix, problem.weights)
     result = None
     if method == "logit" and len(groups) >= _MANY_ROWS:
         with suppress(np.linalg.LinAlgError):
             result = _maximum_likelihood(model, groups, _rough_logit(problem))
-    rate = np.array(np.average(problem.failed, weights=problem.weights))
-    result = result or _maximum_likelihood(model, groups, np.r_[score_of(rate, method), np.zeros(len(terms) - 1)])
     if result is None:
-        # Newton's full steps overshoot on extreme values. Damped ones get close enough to start again.
-        start, loss = problem.solve(1e-8 * np.eye(len(terms)), np.zeros(len(terms)))
-        culprits = " and ".join(terms[index] for index in 1 + np.argsort(-np.abs(start[1:]))[:2])
-        if loss < 0.01:
-            raise FinhealthError(
-                f"{culprits} together separate the failures perfectly, so the coefficients are infinite. Drop one, or use --method piecewise."
-            )
-        if method == "probit":
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                start = model.fit(start / 2, method="bfgs", maxiter=500, disp=False, skip_hessian=True).params
-        if (result := _maximum_likelihood(model, groups, start)) is None:
-            raise FinhealthError(
-                f"The fit did not converge: the coefficients of {culprits} keep growing. Drop one, pass --outliers winsorise, or use --method piecewise."
-            )
+        rate = np.array(np.average(problem.failed, weights=problem.weights))
+        intercept_only = np.r_[score_of(rate, method), np.zeros(len(terms) - 1)]
+        result = _maximum_likelihood(model, groups, intercept_only)
+    if result is None:
+        result = _from_damped_start(model, terms, problem, method, groups)
     return result
 
 
 def _discriminant(problem: Problem, groups: Groups) -> tuple[Floats, Floats]:
     """Fisher's coefficients are a multiple of those of least squares. They are scaled so that the score is log-odds."""
-    matrix, failed, weights = problem.matrix, problem.failed, problem.weights / problem.weights.mean()
-    result = WLS(failed.astype(float), matrix, weights, hasconst=True).fit(
-        cov_type="cluster", cov_kwds={"groups": groups}
-    )
-    bad, good = (np.average(matrix[rows], 0, weights[rows]) for rows in (failed, ~failed))
+    matrix, failed = problem.matrix, problem.failed
+    weights = problem.weights / problem.weights.mean()
+    model = WLS(failed.astype(float), matrix, weights, hasconst=True)
+    result = model.fit(cov_type="cluster", cov_kwds={"groups": groups})
+    bad = np.average(matrix[failed], 0, weights[failed])
+    good = np.average(matrix[~failed], 0, weights[~failed])
     count, failures = len(failed), weights @ failed
     scale = (count - 2) * count / (failures * (count - failures) * (1 - result.params @ (bad - good)))
     coefficients, errors = scale * result.params, scale * result.bse
@@ -187,9 +206,11 @@ def estimate(
 ) -> Estimate:
     """The columns are scaled while fitting, because a feature may be in billions or in thousandths."""
     assert terms[0] == INTERCEPT
-    spread, groups = np.r_[1, matrix[:, 1:].std(0)], pd.factorize(companies)[0]
+    spread = np.r_[1, matrix[:, 1:].std(0)]
+    groups, _ = pd.factorize(companies)
     problem = Problem.of(matrix / spread, failed, or_ones(weights, failed))
-    coefficients, errors = (
-        _discriminant(problem, groups) if method == "discriminant" else _binary(terms, problem, method, groups)
-    )
+    if method == "discriminant":
+        coefficients, errors = _discriminant(problem, groups)
+    else:
+        coefficients, errors = _binary(terms, problem, method, groups)
     return Estimate(terms, coefficients / spread, errors / spread)

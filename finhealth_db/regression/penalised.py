@@ -64,10 +64,15 @@ class Problem:
             slope, curvature = slope + penalty @ coefficients, curvature + penalty
             root = linalg.cholesky(curvature + 1e-10 * np.eye(len(signs)))
             target = root @ coefficients - linalg.solve_triangular(root, slope, trans="T")
-            step = optimize.lsq_linear(root, target, (lower, upper), method="bvls").x.clip(lower, upper) - coefficients
-            while (reached := objective(coefficients + step)) > value + 1e-9:
+            bounded = optimize.lsq_linear(root, target, (lower, upper), method="bvls")
+            step = bounded.x.clip(lower, upper) - coefficients
+            reached = objective(coefficients + step)
+            while reached > value + 1e-9:
                 step /= 2
-            coefficients, gain, value = coefficients + step, value - reached, reached
+                reached = objective(coefficients + step)
+            coefficients = coefficients + step
+            gain = value - reached
+            value = reached
             if gain < tolerance:
                 break
         return coefficients, value

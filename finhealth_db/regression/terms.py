@@ -1,7 +1,8 @@
 """The value of a term in the training rows. dbt_project/macros/compile/terms.sql defines the terms."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 from urllib.parse import unquote
 
 import numpy as np
@@ -18,16 +19,30 @@ _ABSORBING = ("ramp", "or_zero", "level", "code")
 _ESCAPED = re.compile("[^A-Za-z0-9 _./&:<>=\x80-\U0010ffff-]")
 
 
-def _factors(term: str) -> list[list[str]]:
-    """Each factor as its kind, its feature and its knots."""
-    factors = [re.split("[(,]", factor.rstrip(")")) for factor in term.split("*") if factor != INTERCEPT]
-    return [words if len(words) > 1 else ["plain", *words] for words in factors]
+class _Factor(NamedTuple):
+    """ramp(cash,0,1) has the kind ramp, the feature cash and two arguments. A bare feature has the kind plain."""
+
+    kind: str
+    feature: str
+    arguments: list[str]
+
+
+def _factors(*terms: str) -> Iterator[_Factor]:
+    for term in terms:
+        for written in term.split("*"):
+            if written == INTERCEPT:
+                continue
+            words = re.split("[(,]", written.rstrip(")"))
+            if len(words) == 1:
+                yield _Factor("plain", words[0], [])
+            else:
+                yield _Factor(words[0], words[1], words[2:])
 
 
 def features_of(terms: Iterable[str], only: str | None = None) -> list[str]:
     """With `only`, those in that kind of factor."""
-    factors = (factor for term in terms for factor in _factors(term))
-    return list(dict.fromkeys(feature for kind, feature, *_ in factors if only in (None, kind)))
+    features = [factor.feature for factor in _factors(*terms) if only in (None, factor.kind)]
+    return list(dict.fromkeys(features))
 
 
 def assumed_column(feature: str) -> str:
@@ -37,10 +52,10 @@ def assumed_column(feature: str) -> str:
 
 def has_too_little(features: pd.DataFrame, terms: Sequence[str]) -> Flags:
     """The rows that SQL leaves unscored, by the macro too_little_is_known: two thirds of their features are unknown."""
-    factors = [factor for term in terms for factor in _factors(term)]
-    if not any(kind in _ABSORBING for kind, *_ in factors):
+    factors = list(_factors(*terms))
+    if not any(factor.kind in _ABSORBING for factor in factors):
         return np.zeros(len(features), bool)
-    names = {feature for kind, feature, *_ in factors if kind != "unknown"}
+    names = {factor.feature for factor in factors if factor.kind != "unknown"}
     unknown = np.zeros(len(features), int)
     for name in names:
         is_assumed = features.get(assumed_column(name), 0) == 1
@@ -56,13 +71,23 @@ def ramps_of(feature: str, terms: Iterable[str]) -> list[str]:
     return [term for term in terms if term.startswith(f"ramp({feature},") and "*" not in term]
 
 
+def _written_level(each: Level) -> str:
+    if each is None:
+        return "?"
+    return _ESCAPED.sub(lambda found: f"%{ord(found[0]):02X}", each)
+
+
 def level(feature: str, levels: Iterable[Level]) -> str:
-    written = ("?" if each is None else _ESCAPED.sub(lambda found: f"%{ord(found[0]):02X}", each) for each in levels)
-    return f"level({feature},{'|'.join(written)})"
+    written = "|".join(map(_written_level, levels))
+    return f"level({feature},{written})"
+
+
+def _levels_of(factor: _Factor) -> list[Level]:
+    return [None if each == "?" else unquote(each) for each in factor.arguments[0].split("|")]
 
 
 def levels_in(term: str) -> list[Level]:
-    return [None if each == "?" else unquote(each) for each in _factors(term)[0][2].split("|")]
+    return _levels_of(next(_factors(term)))
 
 
 def code(feature: str, value: float) -> str:
@@ -72,34 +97,46 @@ def code(feature: str, value: float) -> str:
 def codes_in(terms: Iterable[str]) -> dict[str, list[float]]:
     """By feature."""
     codes: dict[str, list[float]] = {}
-    for kind, feature, *values in (factor for term in terms for factor in _factors(term)):
-        if kind == "code":
-            codes.setdefault(feature, []).append(float(values[0]))
+    for factor in _factors(*terms):
+        if factor.kind == "code":
+            codes.setdefault(factor.feature, []).append(float(factor.arguments[0]))
     return codes
+
+
+def _has_level(cells: "pd.Series[str]", levels: list[Level]) -> Flags:
+    found = cells.isin(set(levels) - {None})
+    if None in levels:
+        found |= cells.isna()
+    return found.to_numpy()
+
+
+def _values_of(factor: _Factor, features: pd.DataFrame, codes: Sequence[float]) -> Floats:
+    """`codes` are those of its feature. Where the feature has one, only the factor of that code is not 0."""
+    if factor.kind == "level":
+        return _has_level(features[factor.feature], _levels_of(factor)).astype(float)
+    own = features[factor.feature].to_numpy(float)
+    values: Floats = own
+    if factor.kind == "code":
+        values = (own == float(factor.arguments[0])).astype(float)
+    elif factor.kind == "unknown":
+        values = np.isnan(own).astype(float)
+    elif factor.kind == "ramp":
+        start, end = map(float, factor.arguments)
+        values = ((own - start) / (end - start)).clip(0, 1)
+    elif factor.kind == "rising":
+        values = expit(own)
+    elif factor.kind == "falling":
+        values = expit(-own)
+    if codes and factor.kind != "code":
+        values = np.where(np.isin(own, codes), 0, values)
+    return np.nan_to_num(values) if factor.kind in ("ramp", "or_zero") else values
 
 
 def design_matrix(features: pd.DataFrame, terms: Sequence[str]) -> Floats:
     """One column for each term, with NaN where it is unknown."""
-    matrix, codes = np.ones((len(features), len(terms)), order="F"), codes_in(terms)
+    codes = codes_in(terms)
+    matrix = np.ones((len(features), len(terms)), order="F")
     for column, term in zip(matrix.T, terms, strict=True):
-        for kind, feature, *knots in _factors(term):
-            if kind == "level":
-                levels = levels_in(f"level({feature},{knots[0]})")
-                column *= (
-                    features[feature].isin(set(levels) - {None}) | (features[feature].isna() & (None in levels))
-                ).to_numpy()
-                continue
-            values = own = features[feature].to_numpy(float)
-            if kind == "code":
-                values = (values == float(knots[0])).astype(float)
-            elif kind == "unknown":
-                values = np.isnan(values).astype(float)
-            elif kind == "ramp":
-                start, end = map(float, knots)
-                values = ((values - start) / (end - start)).clip(0, 1)
-            elif kind in ("rising", "falling"):
-                values = expit(values if kind == "rising" else -values)
-            if kind != "code" and feature in codes:
-                values = np.where(np.isin(own, codes[feature]), 0, values)
-            column *= np.nan_to_num(values) if kind in ("ramp", "or_zero") else values
+        for factor in _factors(term):
+            column *= _values_of(factor, features, codes.get(factor.feature, ()))
     return matrix
