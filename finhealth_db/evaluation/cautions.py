@@ -47,7 +47,8 @@ def _overlap(rows: pd.DataFrame, labelling: Labelling) -> Iterator[str]:
     shared = failures_in_both(rows)
     if not shared.any():
         return
-    train, test = (rows.loc[rows["_part"] == part, "_year"] for part in ("train", "test"))
+    train = rows.loc[rows["_part"] == "train", "_year"]
+    test = rows.loc[rows["_part"] == "test", "_year"]
     gap = math.ceil(labelling.horizon_days / 365) if labelling.name == "horizon" else 0
     if train.max() >= test.min():
         cure = "Keep all the filings of a company on one side, or test on years after the training years' horizon."
@@ -73,7 +74,8 @@ def silent_survivors(connection: Connection, rows: pd.DataFrame, labelling: Labe
     newest = value(connection, "select coalesce(max(fiscal_year), 0) from filings")
     stopped_before = min(newest - 1, int(rows["_year"].max()) + horizon_years)
     last_years = connection.execute(_LAST_YEARS, {"year": stopped_before}, prepare=False).fetchall()
-    companies, years = zip(*last_years, strict=True) if last_years else ((), ())
+    companies = [company for company, _ in last_years]
+    years = [year for _, year in last_years]
     places = pc.index_in(pa.array(rows["_company"], pa.string()), pa.array(companies, pa.string()))
     last_year = pa.array(years, pa.float64()).take(places).to_numpy(zero_copy_only=False)
     is_dated = rows["_given"].isna() | (labelling.name != "failed")
@@ -82,17 +84,21 @@ def silent_survivors(connection: Connection, rows: pd.DataFrame, labelling: Labe
 
 
 def _survivors(connection: Connection, rows: pd.DataFrame, labelling: Labelling) -> Iterator[str]:
-    if (silent := silent_survivors(connection, rows, labelling)).any():
-        first = rows.loc[silent, "_year"].min()
+    silent = rows.loc[silent_survivors(connection, rows, labelling), ["_company", "_year"]]
+    if len(silent):
+        cure = "Load their events or the register"
+        first = silent["_year"].min()
+        if first > rows["_year"].min():
+            cure += f", or use the years up to {first - 1}"
         yield (
-            f"{silent.sum():,} filings of {rows.loc[silent, '_company'].nunique():,} companies count as survivors, "
-            "though the company stopped filing within the horizon and no event says why. Load their events or the register"
-            + (f", or use the years up to {first - 1}." if first > rows["_year"].min() else ".")
+            f"{len(silent):,} filings of {silent['_company'].nunique():,} companies count as survivors, "
+            f"though the company stopped filing within the horizon and no event says why. {cure}."
         )
-    if undated := value(
+    undated = value(
         connection,
         "select count(*) from int_undated_ends where model = '' and company_id in (select company_id from filings)",
-    ):
+    )
+    if undated:
         yield (
             f"{undated:,} companies have failed or ended on a date that the register does not give, so events give "
             "their filings no label, and the failure rates may be off. Load the dates as a table of events."
@@ -100,7 +106,8 @@ def _survivors(connection: Connection, rows: pd.DataFrame, labelling: Labelling)
 
 
 def _dates(connection: Connection, rows: pd.DataFrame, labelling: Labelling, asked: Outcome) -> Iterator[str]:
-    as_of, last_closing = date.fromisoformat(labelling.as_of), date(int(rows["_year"].max()), 12, 31)
+    as_of = date.fromisoformat(labelling.as_of)
+    last_closing = date(int(rows["_year"].max()), 12, 31)
     today, last_event = connection.execute(
         "select server_date(), max(event_date) from company_events where is_failure"
     ).fetchall()[0]

@@ -27,7 +27,9 @@ class Judged:
 def in_sample(rows: pd.DataFrame) -> str:
     """Whether the model learnt from these rows: yes, partly or no."""
     seen = rows["_part"] == "train"
-    return "yes" if seen.all() else "partly" if seen.any() else "no"
+    if seen.all():
+        return "yes"
+    return "partly" if seen.any() else "no"
 
 
 def judge(
@@ -40,7 +42,8 @@ def judge(
     weighting: Weighting | None = None,
 ) -> Judged:
     """Keeps the filings of `years`, and those that have test in the column `split`."""
-    labelling, parts = settle(connection, asked, own), Split(column=split)
+    labelling = settle(connection, asked, own)
+    parts = Split(column=split)
     # The training years are read too, to find the failures that they share with the test.
     span = years and (min(years[0], own.train_from or 9999, own.calibrated_from or 9999), years[1])
     asks_for_a_column = bool(weighting and weighting.column)

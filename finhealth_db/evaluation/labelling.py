@@ -78,7 +78,8 @@ class Labelling:
 
     def as_found_in(self, rows: pd.DataFrame, asked: Outcome) -> "Labelling":
         """Says which kind of label `failed` came to in these rows, and what options that leaves with no effect."""
-        found, is_given = self, rows["_given"].notna()
+        found = self
+        is_given = rows["_given"].notna()
         if self.name == "failed" and is_given.nunique() == 1:
             found = replace(self, name="given" if is_given.all() else "horizon")
         if asked.horizon_days and not found.is_from_events:
@@ -118,8 +119,10 @@ def settle(connection: Connection, asked: Outcome, own: Own | None = None) -> La
         raise FinhealthError(f"There is no label {asked.label!r}. Choose from {', '.join(LABELS)}.")
     chosen: dict[str, object] = {}
     for source in (own, asked):
-        parts = {name: getattr(source, name, None) for name in ("horizon_days", "as_of", "failure_events")}
-        chosen |= {name: part for name, part in parts.items() if part is not None}
+        for name in ("horizon_days", "as_of", "failure_events"):
+            part = getattr(source, name, None)
+            if part is not None:
+                chosen[name] = part
     forget(connection)
     settings.override(connection, chosen)
     held = value(connection, "select to_jsonb(held) from int_label_settings as held")

@@ -17,7 +17,8 @@ Z_95 = float(stats.norm.ppf(0.975))
 def _outranked(values: Floats, others: Floats, weights: Floats) -> Floats:
     """The share of the others that lies below each value. A tie counts as half."""
     order = np.argsort(others)
-    ordered, below = others[order], np.r_[0, weights[order].cumsum()]
+    ordered = others[order]
+    below = np.r_[0, weights[order].cumsum()]
     first, last = np.searchsorted(ordered, values, "left"), np.searchsorted(ordered, values, "right")
     share: Floats = (below[first] + below[last]) / (2 * below[-1])
     return share
@@ -33,9 +34,11 @@ def _placements(failed: Flags, risk: Floats, weights: Floats) -> Floats:
 
 
 def _mean_and_error(failed: Flags, placements: Floats, weights: Floats) -> tuple[float, float]:
-    mean, variance = float(np.average(placements[failed], weights=weights[failed])), 0.0
+    mean = float(np.average(placements[failed], weights=weights[failed]))
+    variance = 0.0
     for part in (failed, ~failed):
-        pulls, count = weights[part] * (placements[part] - mean) / weights[part].sum(), part.sum()
+        pulls = weights[part] * (placements[part] - mean) / weights[part].sum()
+        count = part.sum()
         variance += pulls @ pulls * count / (count - 1) if count > 1 else np.nan
     return mean, float(np.sqrt(variance))
 
@@ -52,7 +55,10 @@ def own_direction(failed: Flags, values: Floats, weights: Weights = None) -> int
     """1 if failures tend to have the higher values, else -1."""
     known = ~np.isnan(values)
     has_both = 0 < failed[known].sum() < known.sum()
-    return -1 if has_both and auc(failed[known], values[known], or_ones(weights, failed)[known])[0] < 0.5 else 1
+    if not has_both:
+        return 1
+    area, _, _ = auc(failed[known], values[known], or_ones(weights, failed)[known])
+    return -1 if area < 0.5 else 1
 
 
 def delong_test(failed: Flags, first: Floats, second: Floats, weights: Weights = None) -> tuple[float, float]:
@@ -60,7 +66,9 @@ def delong_test(failed: Flags, first: Floats, second: Floats, weights: Weights =
     weights = or_ones(weights, failed)
     gaps = _placements(failed, first, weights) - _placements(failed, second, weights)
     difference, error = _mean_and_error(failed, gaps, weights)
-    return difference, float(2 * stats.norm.sf(abs(difference) / error)) if error else float(difference == 0)
+    if not error:
+        return difference, 1.0 if difference == 0 else 0.0
+    return difference, float(2 * stats.norm.sf(abs(difference) / error))
 
 
 def rank_correlation(first: Floats, second: Floats, weights: Floats) -> float:
@@ -116,9 +124,11 @@ def classifications(failed: Flags, risk: Floats, weights: Weights = None) -> dic
 
 
 def classification_at(failed: Flags, risk: Floats, cutoff: float, weights: Weights = None) -> Classification:
-    flagged, weights = risk >= cutoff, or_ones(weights, failed)
+    weights = or_ones(weights, failed)
+    flagged = risk >= cutoff
     totals = [weights @ rows for rows in (failed & flagged, failed & ~flagged, ~failed & flagged, ~failed & ~flagged)]
-    return Classification(cutoff, *map(int if (weights == 1).all() else float, totals))
+    as_count = int if (weights == 1).all() else float
+    return Classification(cutoff, *map(as_count, totals))
 
 
 def brier_score(failed: Flags, probability: Floats, weights: Weights = None) -> float:
@@ -128,7 +138,10 @@ def brier_score(failed: Flags, probability: Floats, weights: Weights = None) -> 
 def tally(failed: Flags, weights: Weights, group: NDArray[np.intp]) -> Floats:
     """A column for each group: the weight of its failures and of its survivors, and then their squared weights."""
     weights = or_ones(weights, failed)
-    return np.array([np.bincount(group, power * rows) for power in (weights, weights**2) for rows in (failed, ~failed)])
+    of_failures = np.where(failed, weights, 0)
+    of_survivors = np.where(failed, 0, weights)
+    parts = (of_failures, of_survivors, of_failures**2, of_survivors**2)
+    return np.array([np.bincount(group, part) for part in parts])
 
 
 def effective_counts(tallies: Floats) -> tuple[Floats, Floats]:
@@ -156,7 +169,8 @@ def calibration_counts(
     We see only one of the two. The other follows from how failures are weighted beside survivors of the same risk.
     int_backtests.sql has the same rule.
     """
-    weights, ratio = or_ones(weights, failed), 1.0
+    weights = or_ones(weights, failed)
+    ratio = 1.0
     if 0 < failed.sum() < len(failed):
         risk = np.maximum(probability[~failed], 1e-100)
         ratio = weights[failed].mean() / np.average(weights[~failed], weights=risk)

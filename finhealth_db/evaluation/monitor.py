@@ -51,10 +51,10 @@ def latest_lights(connection: Connection, names: Sequence[str], as_of: str | Non
 
 def objections(connection: Connection, names: Sequence[str], lights: Rows) -> list[str]:
     """Why the gate stays shut: a light is red, or nothing has tested a version's scores."""
-    rows, found = lights.records(), []
-    if red := [
-        f"{row['measure']} of {row['subject']} in {row['fiscal_year']}" for row in rows if row["light"] == "red"
-    ]:
+    rows = lights.records()
+    found = []
+    red = [f"{row['measure']} of {row['subject']} in {row['fiscal_year']}" for row in rows if row["light"] == "red"]
+    if red:
         found.append(f"Red: {', '.join(red)}.")
     for version in dict.fromkeys(models.find(connection, name) for name in names):
         tested = {

@@ -19,9 +19,10 @@ Years = tuple[int, int]
 # Expressions, by the name that each gets in a DataFrame.
 Columns = Mapping[str, sql.Composable]
 # int_model_samples.sql reads the same words.
-_PARTS = dict.fromkeys(["train", "training", "0", "false"], "train") | dict.fromkeys(
-    ["test", "testing", "holdout", "1", "true"], "test"
-)
+_PARTS = {
+    **dict.fromkeys(["train", "training", "0", "false"], "train"),
+    **dict.fromkeys(["test", "testing", "holdout", "1", "true"], "test"),
+}
 _NUMBERS = "string_agg(coalesce(float8send(({})::float8), float8send('NaN')), '')"
 # No text holds the byte 0, which parts them, or the byte 255, which stands for NULL.
 _TEXTS = "string_agg(coalesce(textsend(({})::text), decode('ff', 'hex')), decode('00', 'hex'))"
@@ -47,9 +48,13 @@ class Split:
         """train, test or NULL. With --test alone, the years before it are for training."""
         if self.column:
             return extra_text(self.column)
-        train = self.train or (0, self.test[0] - 1 if self.test else 9999)
-        template = "case when source.fiscal_year between {} and {} then 'train' when source.fiscal_year between {} and {} then 'test' end"
-        return sql.SQL(template).format(*map(sql.Literal, (*train, *(self.test or (0, 0)))))
+        last_year = self.test[0] - 1 if self.test else 9999
+        train = self.train or (0, last_year)
+        test = self.test or (0, 0)
+        return sql.SQL(
+            "case when source.fiscal_year between {} and {} then 'train'"
+            " when source.fiscal_year between {} and {} then 'test' end"
+        ).format(*train, *test)
 
     @property
     def key(self) -> str | None:
@@ -60,7 +65,10 @@ class Split:
     def years(self) -> Years | None:
         """A range that holds every training and test year."""
         given = [*(self.train or ()), *(self.test or ())]
-        return (min(given) if self.train else 0, max(given)) if given else None
+        if not given:
+            return None
+        first = min(given) if self.train else 0
+        return first, max(given)
 
     def parts(self, cells: "pd.Series[str]") -> "pd.Series[str]":
         if not self.column:
@@ -72,7 +80,8 @@ class Split:
         parts = cells.str.lower().map(_PARTS)
         if cells.isin(["0", "1", "false", "true"]).any():
             log.warning("In %s, 0 and false are read as train, and 1 and true as test.", self.column)
-        if others := sorted(set(cells[parts.isna()].dropna())):
+        others = sorted(set(cells[parts.isna()].dropna()))
+        if others:
             log.warning(
                 "Rows whose %s is %s are neither train nor test, and are left out.",
                 self.column,
@@ -119,12 +128,10 @@ def _read_columns(connection: Connection, source: sql.Composable, numbers: Colum
 def _read_labels(connection: Connection, labelling: Labelling, years: Years) -> pa.Table:
     own = {"_failed": labelling.column, "_year": "fiscal_year", "_days": "days_to_failure", "_given": "failed_as_given"}
     source = sql.SQL("select * from labels where fiscal_year between {} and {} and {} is not null")
-    return _read_columns(
-        connection,
-        source.format(*years, sql.Identifier(labelling.column)),
-        {name: sql.Identifier(column) for name, column in own.items()} | {"_followed": sql.SQL("as_of - closing_date")},
-        {"_company": sql.Identifier("company_id")},
-    )
+    numbers: dict[str, sql.Composable] = {name: sql.Identifier(column) for name, column in own.items()}
+    numbers["_followed"] = sql.SQL("as_of - closing_date")
+    texts = {"_company": sql.Identifier("company_id")}
+    return _read_columns(connection, source.format(*years, sql.Identifier(labelling.column)), numbers, texts)
 
 
 def read_labelled(

@@ -28,7 +28,8 @@ def _own_parts(connection: Connection, version: Version, filings: "pd.Series[int
 
 def _most_lack(unscored: pd.DataFrame) -> str:
     names = unscored["reasons"].mode()[0].split(",")
-    return ", ".join(names[:4]) + f" and {len(names) - 4} more" * (len(names) > 4)
+    listed = ", ".join(names[:4])
+    return f"{listed} and {len(names) - 4} more" if len(names) > 4 else listed
 
 
 def read_scores(
@@ -58,7 +59,8 @@ def read_scores(
         texts | dict(weighting.texts()),
         years,
     )
-    unscored, notes = frame[frame["score"].isna()], []
+    unscored = frame[frame["score"].isna()]
+    notes = []
     if len(unscored) == len(frame):
         raise NoScores(f"{version.model} scores no labelled filing. Most lack: {_most_lack(unscored)}.")
     if len(unscored):

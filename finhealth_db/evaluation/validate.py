@@ -29,8 +29,8 @@ def _has_both(rows: pd.DataFrame) -> bool:
     return bool(rows["_failed"].nunique() == 2)
 
 
-def _arrays(rows: pd.DataFrame, column: str = "risk") -> tuple[Flags, Floats, Floats]:
-    """The arguments of a metric."""
+def metric_arguments(rows: pd.DataFrame, column: str = "risk") -> tuple[Flags, Floats, Floats]:
+    """The outcomes, the values of `column` and the weights."""
     return rows["_failed"].to_numpy(), rows[column].to_numpy(), rows["_weight"].to_numpy()
 
 
@@ -47,11 +47,12 @@ def _summary(rows: pd.DataFrame) -> Record:
         ["auc", "auc_low", "auc_high", "gini", "ks", "brier", "hosmer_lemeshow", "hosmer_lemeshow_p"]
     )
     if _has_both(rows):
-        found["auc"], found["auc_low"], found["auc_high"] = metrics.auc(*_arrays(rows))
-        found |= {"gini": 2 * found["auc"] - 1, "ks": metrics.kolmogorov_smirnov(*_arrays(rows))}
+        found["auc"], found["auc_low"], found["auc_high"] = metrics.auc(*metric_arguments(rows))
+        found |= {"gini": 2 * found["auc"] - 1, "ks": metrics.kolmogorov_smirnov(*metric_arguments(rows))}
     if rows["probability"].notna().all():
-        found["brier"] = metrics.brier_score(*_arrays(rows, "probability"))
-        found["hosmer_lemeshow"], found["hosmer_lemeshow_p"] = metrics.hosmer_lemeshow(*_arrays(rows, "probability"))
+        arguments = metric_arguments(rows, "probability")
+        found["brier"] = metrics.brier_score(*arguments)
+        found["hosmer_lemeshow"], found["hosmer_lemeshow_p"] = metrics.hosmer_lemeshow(*arguments)
     return found
 
 
@@ -59,10 +60,10 @@ def _classification(rows: pd.DataFrame, training: pd.DataFrame | None) -> Iterat
     """A cut-off that was chosen on the rows that it classifies is no test, so test rows also get those of `training`."""
     if not _has_both(rows):
         return
-    failed, risk, weights = _arrays(rows)
+    failed, risk, weights = metric_arguments(rows)
     tables = [(rule, table, "these rows") for rule, table in metrics.classifications(failed, risk, weights).items()]
     if training is not None and _has_both(training):
-        chosen = metrics.classifications(*_arrays(training))
+        chosen = metrics.classifications(*metric_arguments(training))
         tables += [
             (f"training_{rule}", metrics.classification_at(failed, risk, table.cutoff, weights), "training rows")
             for rule, table in chosen.items()
@@ -77,7 +78,7 @@ def classes_of(rows: pd.DataFrame) -> Iterator[Record]:
     """A model without classes is shown by decile."""
     classes = rows["health_class"] if rows["health_class"].notna().all() else 1 + metrics.bands(rows["risk"].to_numpy())
     numbers, position = np.unique(np.asarray(classes, int), return_inverse=True)
-    failed, probability, weights = _arrays(rows, "probability")
+    failed, probability, weights = metric_arguments(rows, "probability")
     failures, filings = metrics.calibration_counts(failed, probability, weights, position)
     observed = metrics.group_means(failed.astype(float), weights, position)
     for index, predicted in enumerate(metrics.group_means(probability, weights, position)):
@@ -98,7 +99,8 @@ def _comparison(first: pd.DataFrame, second: pd.DataFrame) -> Iterator[Record]:
     common["_part"] = common["_part"].mask(common["_part"].isna() | (other_part == "train"), other_part)
     for sample, rows in _samples(common):
         if _has_both(rows):
-            (failed, ours, weights), other = _arrays(rows), rows["risk_other"].to_numpy()
+            failed, ours, weights = metric_arguments(rows)
+            other = rows["risk_other"].to_numpy()
             difference, p_value = metrics.delong_test(failed, ours, other, weights)
             varies = rows["risk"].nunique() > 1 and rows["risk_other"].nunique() > 1
             yield {

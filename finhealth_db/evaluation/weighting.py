@@ -12,7 +12,7 @@ from finhealth_db.registry.labels import Own
 from finhealth_db.text import plain
 
 NONE = "none"
-# int_model_samples.sql reads the same range.
+# The macro stated_weight must be able to read every weight in this range.
 _LIGHTEST, _HEAVIEST = 1e-12, 1e15
 
 
@@ -41,8 +41,10 @@ class Weighting:
 
     def over(self, own: Own | None) -> "Weighting":
         """What the user leaves open is the version's own."""
-        if self.column == NONE or own is None:
-            return replace(self, column=None if self.column == NONE else self.column)
+        if self.column == NONE:
+            return replace(self, column=None)
+        if own is None:
+            return self
         if self.base_rate or not own.failure_weight:
             return replace(self, column=self.column or own.weight_column)
         years = (own.weighted_from or 0, own.weighted_to or 9999)
@@ -57,7 +59,8 @@ class Weighting:
             return pd.Series(1.0, rows.index)
         cells = rows["_weight_cell"]
         given = pd.to_numeric(cells, errors="coerce").astype(float)
-        is_bad = ~(given.between(_LIGHTEST, _HEAVIEST) | (given == 0)) & (cells.notna() | is_strict)
+        is_usable = given.between(_LIGHTEST, _HEAVIEST) | (given == 0)
+        is_bad = ~is_usable if is_strict else ~is_usable & cells.notna()
         if is_bad.any():
             first = rows[is_bad].iloc[0]
             found = "blank" if pd.isna(first["_weight_cell"]) else repr(first["_weight_cell"][:40])
@@ -88,19 +91,18 @@ class Weighting:
         if not failures or not survivors:
             raise FinhealthError("--base-rate needs both failures and survivors. Check the label and the years.")
         weight = self.base_rate / (1 - self.base_rate) * survivors / failures
-        return replace(
-            self, failure_weight=float(weight), years=(int(sample["_year"].min()), int(sample["_year"].max()))
-        )
+        years = (int(sample["_year"].min()), int(sample["_year"].max()))
+        return replace(self, failure_weight=float(weight), years=years)
 
     def cautions(self, rows: pd.DataFrame) -> list[str]:
         if not str(self):
             return []
         blank = rows["_weight_cell"].isna().sum() if self.column else 0
-        return [
-            f"The figures are weighted {self}. "
-            + f"{blank:,} filings have no weight, and count once. " * bool(blank)
-            + f"If these filings are not that sample, pass --weights {NONE}."
-        ]
+        sentences = [f"The figures are weighted {self}."]
+        if blank:
+            sentences.append(f"{blank:,} filings have no weight, and count once.")
+        sentences.append(f"If these filings are not that sample, pass --weights {NONE}.")
+        return [" ".join(sentences)]
 
     def stored(self) -> dict[str, Any]:
         """The settings of a fit or a calibration, which model_labels reads."""

@@ -122,22 +122,24 @@ def levels(name: str, effects: Mapping[str, float]) -> str:
     return _chart(draw, "Effect, against the most common level", name, max(2.4, 0.6 + 0.18 * len(effects)))
 
 
+def _draw_aucs(axes: Axes, rows: Sequence[Mapping[str, Any]], name: str, colour: str, fill: str) -> None:
+    if not rows:
+        return
+    years = [int(row["sample"]) for row in rows]
+    area = np.array([row["auc"] for row in rows])
+    low = np.array([row["auc_low"] or row["auc"] for row in rows])
+    high = np.array([row["auc_high"] or row["auc"] for row in rows])
+    axes.errorbar(years, area, [area - low, high - area], fmt="o", color=colour, mfc=fill, capsize=3, label=name)
+
+
 def auc_by_year(rows: Sequence[Mapping[str, Any]]) -> str:
     def draw(axes: Axes) -> None:
         years = [int(row["sample"]) for row in rows]
-        for is_seen, name, colour, fill in (
-            (True, "In-sample", _GREY, "white"),
-            (False, "Outside the sample", _BLUE, _BLUE),
-        ):
-            if members := [row for row in rows if (row["in_sample"] != "no") == is_seen]:
-                area, low, high = (
-                    np.array([row[key] or row["auc"] for row in members]) for key in ("auc", "auc_low", "auc_high")
-                )
-                across = [int(row["sample"]) for row in members]
-                axes.errorbar(
-                    across, area, [area - low, high - area], fmt="o", color=colour, mfc=fill, capsize=3, label=name
-                )
-        if any(row["in_sample"] != "no" for row in rows):
+        seen = [row for row in rows if row["in_sample"] != "no"]
+        unseen = [row for row in rows if row["in_sample"] == "no"]
+        _draw_aucs(axes, seen, "In-sample", _GREY, "white")
+        _draw_aucs(axes, unseen, "Outside the sample", _BLUE, _BLUE)
+        if seen:
             axes.legend(fontsize=8, frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
         axes.axhline(0.5, linestyle=":", color=_GREY)
         axes.set_xlim(min(years) - 0.6, max(years) + 0.6)

@@ -26,7 +26,8 @@ def gaps(debtors: list[Row], total: Row, words: Words) -> list[str]:
     def say(key: str, exposure: float) -> list[str]:
         if exposure <= 0:
             return []
-        return [words.say(key, exposure=words.number(exposure, 0), share=words.percent(exposure / total["exposure"]))]
+        share = words.percent(exposure / total["exposure"])
+        return [words.say(key, exposure=words.number(exposure, 0), share=share)]
 
     unscored = [row for row in debtors if row["loss_basis"] in ("no_score", "merged")]
     unknown = [
@@ -42,7 +43,8 @@ def gaps(debtors: list[Row], total: Row, words: Words) -> list[str]:
 
 
 def _periods(model: str, days: int | None, closing_dates: list[date], words: Words) -> str:
-    first, last, name = min(closing_dates), max(closing_dates), words.model_name(model)
+    first, last = min(closing_dates), max(closing_dates)
+    name = words.model_name(model)
     if first == last:
         return words.say("periods_one", model=name, period=words.period(first, days))
     starts = words.say("periods_many", model=name, within=words.horizon(days), first=first, last=last)

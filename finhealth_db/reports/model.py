@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from psycopg import sql
 
+from finhealth_db.arrays import Floats
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.settings import primary_models
 from finhealth_db.database.target import Connection, Database
@@ -14,7 +15,7 @@ from finhealth_db.evaluation.judged import in_sample, judge
 from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.sample import NoLabels
 from finhealth_db.evaluation.scored import NoScores
-from finhealth_db.evaluation.validate import classes_of, figures
+from finhealth_db.evaluation.validate import classes_of, figures, metric_arguments
 from finhealth_db.registry import describe, models
 from finhealth_db.registry.features import Catalogue
 from finhealth_db.registry.labels import Own
@@ -22,6 +23,7 @@ from finhealth_db.regression.terms import codes_in, design_matrix, features_of, 
 from finhealth_db.reports import charts
 from finhealth_db.reports.page import render, words_in
 
+Row = dict[str, Any]
 # The charts of features need no more filings than this.
 _SAMPLE = 50_000
 _FEW = 20
@@ -50,20 +52,30 @@ def _where_it_lies(values: pd.Series) -> tuple[float, float]:
 
 def _shape(content: models.Document, features: pd.DataFrame, name: str) -> charts.Shape:
     """The terms at each value of one feature, with the others at their medians, less their sum at its own median."""
-    values, terms = features[name].dropna(), [row for row in content["coefficients"] if "level(" not in row["term"]]
+    values = features[name].dropna()
+    terms = [row for row in content["coefficients"] if "level(" not in row["term"]]
     grid = np.unique(values) if values.nunique() < 4 else np.linspace(*_where_it_lies(values), 120)
-    rows = pd.DataFrame({**features.median().fillna(0).to_dict(), name: [values.median(), *grid]})
-    rows = rows.assign(
-        **{
-            clip["feature"]: rows[clip["feature"]].clip(clip["lower_clip"], clip["upper_clip"])
-            for clip in content["clips"]
-        }
-    )
+    medians = features.median().fillna(0).to_dict()
+    rows = pd.DataFrame({**medians, name: [values.median(), *grid]})
+    for clip in content["clips"]:
+        rows[clip["feature"]] = rows[clip["feature"]].clip(clip["lower_clip"], clip["upper_clip"])
     effects = {}
     for segment, own in pd.DataFrame(terms).groupby("segment"):
         total = design_matrix(rows, list(own.term)) @ own.coefficient.to_numpy(float)
         effects[str(segment)] = total[1:] - total[0]
     return charts.Shape(grid, effects, values.to_numpy())
+
+
+def _boxes_by_class(features: pd.DataFrame, names: list[str]) -> dict[str, str]:
+    """A chart for each feature that is more than a flag, if every filing has a class."""
+    if features["_class"].isna().any():
+        return {}
+    drawn = {}
+    for name in names:
+        if features[name].nunique() > 3:
+            groups = _by_whole_number(features[name].dropna(), features["_class"])
+            drawn[name] = charts.boxes(groups, "Class", name, height=2.2)
+    return drawn
 
 
 def _levels(content: models.Document, name: str) -> dict[str, float]:
@@ -106,13 +118,47 @@ def _samples(rows: pd.DataFrame) -> dict[str, dict[str, Any]]:
 
 def _fairest(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     """The test rows, else those that the model did not learn from, else its own. Also what to call them."""
-    for chosen, name in (
-        (rows["_part"] == "test", "the test rows"),
-        (rows["_part"] != "train", "all labelled filings" if in_sample(rows) == "no" else "filings outside its sample"),
-    ):
-        if chosen.any():
-            return rows[chosen], name
+    is_test = rows["_part"] == "test"
+    if is_test.any():
+        return rows[is_test], "the test rows"
+    if in_sample(rows) == "no":
+        return rows, "all labelled filings"
+    if in_sample(rows) == "partly":
+        return rows[rows["_part"] != "train"], "filings outside its sample"
     return rows, "the training rows (in-sample)"
+
+
+def _by_whole_number(values: pd.Series, numbers: pd.Series) -> dict[str, Floats]:
+    """The groups of a box plot."""
+    return {f"{number:.0f}": members.to_numpy() for number, members in values.groupby(numbers)}
+
+
+def _scores_by_time_to_failure(rows: pd.DataFrame) -> dict[str, Floats]:
+    """By year, up to the fifth. The other filings come under failed or none."""
+    years = np.ceil(rows["_days"] / 365).where(rows["_days"] <= 5 * 365)
+    groups = _by_whole_number(rows["score"], years)
+    rest = rows[years.isna()]
+    for failed, members in rest["score"].groupby(rest["_failed"]):
+        groups["failed" if failed else "none"] = members.to_numpy()
+    return groups
+
+
+def _performance_charts(rows: pd.DataFrame, shown: str, classes: list[Row], summary: list[Row]) -> dict[str, str]:
+    """By title. `shown` is what the rows are called."""
+    drawn = {}
+    if rows["_failed"].nunique() == 2:
+        _, caught, alarms = metrics.counts_above(*metric_arguments(rows))
+        drawn[f"ROC curve, on {shown}"] = charts.roc(alarms / alarms[-1], caught / caught[-1])
+    if classes[0]["predicted_rate"] is not None:
+        predicted = [row["predicted_rate"] for row in classes]
+        observed = [row["observed_rate"] for row in classes]
+        drawn[f"Calibration, on {shown}"] = charts.calibration(predicted, observed)
+    years = [row for row in summary if row["sample"].isdigit() and row["auc"] is not None]
+    if years:
+        drawn["Stability by year"] = charts.auc_by_year(years)
+    groups = _scores_by_time_to_failure(rows)
+    drawn[f"Score by time to failure, on {shown}"] = charts.boxes(groups, "Years to failure", "Score")
+    return drawn
 
 
 def _performance(connection: Connection, version: models.Version, own: Own, outcome: Outcome) -> dict[str, Any]:
@@ -121,29 +167,12 @@ def _performance(connection: Connection, version: models.Version, own: Own, outc
     rows, shown = _fairest(judged.rows)
     shown += f" of {_years_in_words(rows['_year'])}"
     classes = Rows.of_records(list(classes_of(rows))).records()
-    drawn = {}
-    if rows["_failed"].nunique() == 2:
-        _, caught, alarms = metrics.counts_above(*(rows[name].to_numpy() for name in ("_failed", "risk", "_weight")))
-        drawn[f"ROC curve, on {shown}"] = charts.roc(alarms / alarms[-1], caught / caught[-1])
-    if classes[0]["predicted_rate"] is not None:
-        drawn[f"Calibration, on {shown}"] = charts.calibration(
-            [row["predicted_rate"] for row in classes], [row["observed_rate"] for row in classes]
-        )
-    if years := [row for row in summary if row["sample"].isdigit() and row["auc"] is not None]:
-        drawn["Stability by year"] = charts.auc_by_year(years)
-    tranche = np.ceil(rows["_days"] / 365).where(rows["_days"] <= 5 * 365)
-    groups = {f"{years:.0f}": members.to_numpy() for years, members in rows["score"].groupby(tranche)}
-    rest = rows[tranche.isna()]
-    groups |= {
-        "failed" if failed else "none": members.to_numpy() for failed, members in rest["score"].groupby(rest["_failed"])
-    }
-    drawn[f"Score by time to failure, on {shown}"] = charts.boxes(groups, "Years to failure", "Score")
     return {
         "summary": summary,
         "samples": _samples(judged.rows),
         # A model whose classes are not by score is measured by decile, which would not match its table of classes.
         "observed": classes if rows["health_class"].notna().all() else [],
-        "charts": drawn,
+        "charts": _performance_charts(rows, shown, classes, summary),
         "shown": shown,
         "label": str(judged.labelling),
         "is_dated": judged.labelling.is_from_events,
@@ -163,19 +192,7 @@ def model_report(
     features = _features(connection, version, names)
     features = features.mask(features.isin(codes_in(terms)))
     drawn = [name for name in names if len(features) >= _FEW and features[name].nunique() > 1]
-    by_class = {
-        name: charts.boxes(
-            {
-                f"{number:.0f}": values.to_numpy()
-                for number, values in features[name].dropna().groupby(features["_class"])
-            },
-            "Class",
-            name,
-            2.2,
-        )
-        for name in drawn
-        if features[name].nunique() > 3 and features["_class"].notna().all()
-    }
+    by_class = _boxes_by_class(features, drawn)
     own = Own.of(connection, version)
     try:
         performance = _performance(connection, version, own, outcome)

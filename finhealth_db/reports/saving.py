@@ -25,27 +25,37 @@ def browser_for(out: Path | None) -> str | None:
     """None unless the file is a PDF. Call it first, so that a refusal comes before the work."""
     if out is None or out.suffix.lower() != ".pdf":
         return None
-    if browser := next(filter(None, map(shutil.which, _BROWSERS)), None):
-        return browser
+    for name in _BROWSERS:
+        browser = shutil.which(name)
+        if browser:
+            return browser
     raise FinhealthError(f"{out} is a PDF, which needs Chromium, Chrome or Edge on PATH. Install one, {_INSTEAD}")
 
 
+def _printed(page: str, browser: str) -> bytes:
+    """Empty if the browser fails."""
+    with tempfile.TemporaryDirectory(prefix="finhealth-", ignore_cleanup_errors=True) as scratch:
+        source = Path(scratch, "report.html")
+        printed = Path(scratch, "report.pdf")
+        source.write_text(page, encoding="utf-8")
+        command = [browser, *_FLAGS.split()]
+        if os.geteuid() == 0:
+            # Chromium refuses to start its sandbox as root. The page is our own, and can run and load nothing.
+            command.append("--no-sandbox")
+        command += [f"--user-data-dir={scratch}/profile", f"--print-to-pdf={printed}", source.as_uri()]
+        try:
+            subprocess.run(command, capture_output=True, timeout=120)
+            return printed.read_bytes()
+        except (OSError, subprocess.TimeoutExpired):
+            return b""
+
+
 def save_report(page: str, out: Path) -> None:
-    if not (browser := browser_for(out)):
+    browser = browser_for(out)
+    if not browser:
         save(page, out)
         return
-    with tempfile.TemporaryDirectory(prefix="finhealth-", ignore_cleanup_errors=True) as scratch:
-        source, printed = Path(scratch, "report.html"), Path(scratch, "report.pdf")
-        source.write_text(page, encoding="utf-8")
-        # Chromium refuses to start its sandbox as root. The page is our own, and can run and load nothing.
-        flags = [*_FLAGS.split(), *["--no-sandbox"] * (os.geteuid() == 0), f"--user-data-dir={scratch}/profile"]
-        try:
-            subprocess.run(
-                [browser, *flags, f"--print-to-pdf={printed}", source.as_uri()], capture_output=True, timeout=120
-            )
-            content = printed.read_bytes()
-        except (OSError, subprocess.TimeoutExpired):
-            content = b""
+    content = _printed(page, browser)
     if not content.startswith(b"%PDF"):
         raise FinhealthError(
             f"{browser} could not print {out}, so nothing was written. Try another browser, {_INSTEAD}"
