@@ -20,7 +20,7 @@ _FEATURES = {
 }
 _FORM = {"model": "model", "segment_by": "", "population": "everyone", "is_first": True}
 _QUERIES = """
-    bounds_calendar contributions explained_filings score_every_model score_filings share_out yearly_medians
+    bounds_calendar contributions factor_rows score_every_model score_filings yearly_medians
     yearly_percentiles with_filing_before latest_filings
 """
 _RESULTS: dict[str, Any] = {
@@ -29,7 +29,7 @@ _RESULTS: dict[str, Any] = {
         ["declared_items", "declared_reasons", "feature_catalogue", "input_columns", "listed_features"], _FEATURES
     ),
     **dict.fromkeys(["formula_amounts", "winsorised_ratios"], dict.fromkeys(_FEATURES, 0)),
-    **dict.fromkeys(["columns_of", "extra_columns", "statement_items"], tuple(_FEATURES)),
+    **dict.fromkeys(["built_columns", "categories_read", "columns_of", "extra_columns", "statement_items"], tuple(_FEATURES)),
     "columns_read": list(_FEATURES),
     "config": "",
     "custom_features": [("name", "formula", "postfix")],
@@ -37,6 +37,7 @@ _RESULTS: dict[str, Any] = {
     "double": "float8",
     "flagship_form": _FORM,
     "mart_columns": _FEATURES,
+    "models_in_use": ["first", "second"],
     "model_forms": [_FORM],
     "foreign_models": ["third"],
     "primary_forms": [_FORM],

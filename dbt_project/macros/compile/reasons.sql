@@ -50,70 +50,11 @@
 {% endmacro %}
 
 
-{#
-    The median company's value of one column of a reason, as an aggregate. It is a value that occurs, and every column
-    of a reason takes it from the same end, so that a logarithm or a dummy agrees with the value that is shown.
-
-    median_of('log_age', reason)  →  percentile_disc(0.5) within group (order by log_age)
-    median_of('is_medium', reason)  →  cast(percentile_disc(0.5) within group (order by size_class) between 2 and 2 ...)
-#}
-{% macro median_of(column, reason) -%}
-    {%- set typical = reason.features[column] -%}
-    {%- if typical is sequence and typical is not string -%}
-        {{ dummy(median_of(reason.shown, reason) ~ ' between ' ~ typical | join(' and ')) }}
-    {%- else -%}
-        {%- set is_reversed = reason.sign * reason.factors.get(column, {}).get('sign', 0) < 0 -%}
-        {%- set counted = [reason.needs ~ ' > 0'] if reason.needs else [] -%}
-        {%- for code in reason.factors.get(column, {}).get('codes', []) -%}
-            {%- do counted.append(column ~ ' <> ' ~ typed(code.knots[0], 'double')) -%}
-        {%- endfor -%}
-        percentile_disc(0.5) within group (order by {{ column }}{{ ' desc' if is_reversed }})
-        {{- ' filter (where ' ~ counted | join(' and ') ~ ')' if counted }}
-    {%- endif -%}
-{%- endmacro %}
-
-
-{# Its value for a typical company. typical_of('is_medium', reason)  →  cast(2 between 2 and 2 as integer) #}
-{% macro typical_of(column, reason) -%}
-    {%- set typical = reason.features[column] -%}
-    {%- if typical is sequence and typical is not string -%}
-        {{ dummy(reason.features[reason.shown] ~ ' between ' ~ typical | join(' and ')) }}
-    {%- else -%}
-        {{ typical }}
-    {%- endif -%}
-{%- endmacro %}
-
-
-{#
-    A query for the median company of each year and country in which a form covers enough filings. Its rows are like
-
-        fiscal_year  peer_country  medians
-        2020         BE            {"age": 14, "log_age": 2.639, ...}
-
-    The population nbb is Belgian, which spares sorting its filings by country.
-#}
-{% macro yearly_medians(form, form_reasons) %}
-    {%- set members, used = [], factors_of(form) | map(attribute='column') | unique | list -%}
-    {%- for reason in form_reasons %}{% for column in reason.columns -%}
-        {%- do members.append(text(column) ~ ', ' ~ median_of(column, reason)) -%}
-    {%- endfor %}{% endfor %}
-    {%- set is_belgian = form.population == 'nbb' %}
-    select fiscal_year, {{ typed("'BE'", 'text') ~ ' as ' if is_belgian }}peer_country,
-        {{ json_object(members) }} as medians
-    from {{ feature_source(form) }}
-    where {{ form.population }}_exclusions is null and {{ form.population }}_missing is null
-    {%- if is_belgian %}
-        and has_nbb_inputs
-    {%- else %}
-        and 3 * (0{% for column in used %} + {{ dummy(column_sql(column) ~ ' is not null') }}{% endfor %})
-        > {{ used | length }}
-    {%- endif %}
-    group by fiscal_year{{ ', peer_country' if not is_belgian }}
-    having count(*) >= {{ setting('minimum_peers') }}
+{# The categories that the built models read: ['extra_desk', 'sector'] #}
+{% macro categories_read() %}
+    {%- set names = [] -%}
+    {%- for form in model_forms() -%}
+        {%- do names.extend(factors_of(form, ['level']) | map(attribute='feature')) -%}
+    {%- endfor -%}
+    {{ return(names | unique | sort) }}
 {% endmacro %}
-
-
-{# The key of a form in median_companies: 'nbb_2011/nbb//none/logit/score' #}
-{% macro form_name(form) -%}
-    '{% for column in form_columns() %}{{ form[column] }}{{ '/' if not loop.last }}{% endfor %}'
-{%- endmacro %}

@@ -84,10 +84,18 @@
     A logistic score gets one more row, for what the transform adds.
 #}
 {% macro contributions(form) %}
+    {%- set names = [] %}
+    {%- for term in form.terms %}
+        {%- do names.append('case when weights.c' ~ loop.index ~ " is not null then '" ~ term ~ "' end") %}
+    {%- endfor %}
+    {%- set arrays = [
+        array_of(term_values(form) + [null_of('double')]) ~ ' as contributions',
+        array_of(names + ['null']) ~ ' as terms'
+    ] %}
     select
         filing_id, company_id, fiscal_year, closing_date, model_version, parts.term,
         case when excluded is null and missing is null then parts.contribution end as contribution
-    from ({{ sum_terms(form, 'is_active and ' ~ form_key(form), false, with_terms=true) }}) as summed
+    from ({{ sum_terms(form, 'is_active and ' ~ form_key(form), false, arrays) }}) as summed
     {%- if form.transform == 'logistic' %}
     {{ rows_of(
         'terms || ' ~ array_of(["'logistic_transform'"]),

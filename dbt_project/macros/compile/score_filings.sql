@@ -4,8 +4,7 @@
     the features to give, which spares a view a join back to them. docs/compiled-score.md shows what comes out.
 #}
 {% macro score_filings(form, wanted, always=false, carried=[]) %}
-    {%- set usable = 'case when is_allowed then linear end' -%}
-    {%- set score = logistic(usable) if form.transform == 'logistic' else usable -%}
+    {%- set score = transformed(form, 'case when is_allowed then linear end') -%}
     {%- set link = {'logit': logistic, 'probit': normal_cdf}.get(form.link) %}
     select
         filing_id,
@@ -27,19 +26,24 @@
             as health_class,
         class_count
         {%- for column in carried %}, {{ column }}{% endfor %}
-    from ({{ sum_terms(form, wanted, always, carried=carried) }}) as summed
+    from ({{ sum_terms(form, wanted, always, carried, carried) }}) as summed
 {% endmacro %}
+
+
+{# The score for a sum of terms: transformed(form, 'linear')  →  linear, or its logistic function #}
+{% macro transformed(form, linear) %}{{ logistic(linear) if form.transform == 'logistic' else linear }}{% endmacro %}
 
 
 {#
     A query for the sum of a form's terms in each filing, as `linear`. The columns excluded, missing, doubts and notes
-    give the reasons why it may not count. `with_terms` adds the arrays terms and contributions.
+    give the reasons why it may not count. `selected` are further expressions to give. They may read `weights`,
+    the further columns of the features in `read`, and the tables in `joins`.
 
     is_allowed is false where one of those reasons withholds the score. It skips the test for unknown inputs, which
     make `linear` NULL anyway. So a query that reads no reasons neither computes nor compiles their names.
     Starting with WITH makes PostgreSQL add the terms up once: see the macro computed_once.
 #}
-{% macro sum_terms(form, wanted, always, with_terms=false, carried=[]) %}
+{% macro sum_terms(form, wanted, always, selected=[], read=[], joins='') %}
     {%- set values, population = term_values(form), 'features.' ~ form.population %}
     {%- set too_little = too_little_is_known(form) %}
     with weights as ({{ weights(form, wanted) }})
@@ -49,7 +53,6 @@
         features.company_id,
         features.fiscal_year,
         features.closing_date,
-        {%- for column in carried %} features.{{ column }},{% endfor %}
         weights.model_version,
         weights.higher_is_riskier,
         weights.link_intercept,
@@ -60,14 +63,9 @@
         {%- for value in values %}
         + {{ value }}
         {%- endfor %} as linear,
-        {%- if with_terms %}
-        {%- set names = [] %}
-        {%- for term in form.terms %}
-            {%- do names.append('case when weights.c' ~ loop.index ~ " is not null then '" ~ term ~ "' end") %}
+        {%- for expression in selected %}
+        {{ expression }},
         {%- endfor %}
-        {{ array_of(values + [null_of('double')]) }} as contributions,
-        {{ array_of(names + ['null']) }} as terms,
-        {%- endif %}
         weights.is_built and {{ population }}_exclusions is null and {{ population }}_missing is null
         {%- if form.segment_by %} and weights.segment <> ''{% endif %}
         {%- if too_little %} and not ({{ too_little }}){% endif %} as is_allowed,
@@ -93,7 +91,7 @@
         nullif(concat_ws(',', features.contradictions, {{ reasons(assumptions(form)) }}), '') as doubts,
         {{ population }}_notes as notes
     from {% call computed_once() %}
-        select {% for column in (columns_read(form) + carried) | unique -%}
+        select {% for column in (columns_read(form) + read) | unique -%}
             {{ column_sql(column) ~ ' as ' if column.startswith('level_') }}{{ column }}{{ ', ' if not loop.last }}
         {%- endfor %}
         {%- if form.segment_by %}, {{ segment_value(form.segment_by) }} as segment{% endif %}
@@ -104,6 +102,7 @@
         weights.segment
         = case when features.segment in ({{ text_list(form.segments) }}) then features.segment else '' end
     {%- else %} true{% endif %}
+    {{- joins }}
 {% endmacro %}
 
 

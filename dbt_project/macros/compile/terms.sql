@@ -23,15 +23,15 @@
 
 
 {#
-    The value of a factor, in the row whose columns start with `row`. `clips` lists the features that the form clips.
+    The value of a factor, where `row` says how to read a column. `clips` lists the features that the form clips.
     For or_zero(age) with no clips  →  coalesce(features.age, 0)
 #}
-{% macro factor_sql(factor, clips, row='features.') -%}
+{% macro factor_sql(factor, clips, row='features.COLUMN') -%}
     {%- if factor.kind == 'level' -%}
         {#- The company that reasons compare with has no level. #}
-        {{- dummy(has_level(factor, with_unknown=true)) if row == 'features.' else 0 }}
+        {{- dummy(has_level(factor, with_unknown=true)) if row == 'features.COLUMN' else 0 }}
     {%- elif factor.kind == 'code' -%}
-        {{ dummy('coalesce(' ~ row ~ factor.column ~ ' = ' ~ typed(factor.knots[0], 'double') ~ ', false)') }}
+        {{ dummy('coalesce(' ~ column_in(row, factor) ~ ' = ' ~ typed(factor.knots[0], 'double') ~ ', false)') }}
     {%- elif factor.get('codes') -%}
         case when {{ is_coded(factor, row) }} then 0 else {{ shaped(factor, clips, row) }} end
     {%- else -%}
@@ -40,9 +40,13 @@
 {%- endmacro %}
 
 
-{# The same for a number that is no code. #}
+{# For the factor log_age, column_in('features.COLUMN', factor)  →  features.log_age #}
+{% macro column_in(row, factor) %}{{ row | replace('COLUMN', factor.column) }}{% endmacro %}
+
+
+{# The value of a factor whose feature is a number that is no code. #}
 {% macro shaped(factor, clips, row) -%}
-    {%- set value = row ~ factor.column -%}
+    {%- set value = column_in(row, factor) -%}
     {%- if factor.feature in clips -%}
         {%- set position = clips.index(factor.feature) -%}
         {%- set value = clip(value, 'weights.lower_' ~ position, 'weights.upper_' ~ position) -%}
@@ -50,7 +54,7 @@
     {%- if factor.kind == 'plain' -%}
         {{ value }}
     {%- elif factor.kind == 'unknown' -%}
-        {{ dummy(row ~ factor.column ~ ' is null') }}
+        {{ dummy(column_in(row, factor) ~ ' is null') }}
     {%- elif factor.kind in ('rising', 'falling') -%}
         ({{ logistic(('-' if factor.kind == 'falling' else '') ~ typed(value, 'double')) }})
     {%- elif factor.kind == 'or_zero' -%}
@@ -67,9 +71,9 @@
     Whether a factor's feature has a value that the version at hand takes for a code.
     is_coded(factor)  →  (features.extra_bureau = cast(-999 as double precision) and weights.c2 is not null)
 #}
-{% macro is_coded(factor, row='features.') -%}
+{% macro is_coded(factor, row='features.COLUMN') -%}
     ({% for code in factor.codes -%}
-        {{ row ~ factor.column }} = {{ typed(code.knots[0], 'double') }} and {{ code.weight }} is not null
+        {{ column_in(row, factor) }} = {{ typed(code.knots[0], 'double') }} and {{ code.weight }} is not null
         {{- ' or ' if not loop.last }}
     {%- endfor %})
 {%- endmacro %}
@@ -94,7 +98,7 @@
     A list with each term's coefficient times its factors. A version that lacks the term gets 0, even where its feature
     is unknown. For the term log_age  →  ['case when weights.c1 is null then 0 else weights.c1 * features.log_age end']
 #}
-{% macro term_values(form, row='features.') %}
+{% macro term_values(form, row='features.COLUMN') %}
     {%- set values = [] -%}
     {%- for factors in form.terms.values() -%}
         {%- set product = ['weights.c' ~ loop.index] -%}

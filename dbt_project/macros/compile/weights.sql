@@ -11,6 +11,7 @@
 {% macro weights(form, wanted) %}
     select
         versions.model_version,
+        versions.is_active,
         versions.higher_is_riskier,
         versions.link_intercept,
         versions.link_slope,

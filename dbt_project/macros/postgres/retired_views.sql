@@ -10,7 +10,10 @@
 
 {# The internal views of earlier releases that no longer have a model. They are dropped like retired ones. #}
 {% macro former_views() %}
-    {{ return(['int_further_amounts', 'int_further_populations', 'int_altman_and_soares', 'int_ooghe', 'int_lykke']) }}
+    {{ return([
+        'int_further_amounts', 'int_further_populations', 'int_altman_and_soares', 'int_ooghe', 'int_lykke',
+        'int_explained',
+    ]) }}
 {% endmacro %}
 
 

@@ -1,7 +1,7 @@
 models:
   - name: score_changes
     description: "One row for each scored filing after a company's first and each reason, measured against the filing before under the same model."
-    columns:
+    columns: &columns
       - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
       - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
       - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
@@ -14,7 +14,7 @@ models:
       - {name: previous_value, data_type: float8, description: "The value in the previous scored filing."}
       - {name: previous_score, data_type: float8, description: "That filing's score. With the effects, it adds up to this one's."}
       - {name: previous_closing_date, data_type: date, description: "That filing's closing date."}
-      - {name: model, data_type: text, description: "{{ doc('finhealth_primary_model') }}"}
+      - {name: model, data_type: text, description: "The model whose score is explained."}
       - {name: class_count, data_type: integer, description: "{{ doc('finhealth_class_count') }}"}
       - {name: label, data_type: text, description: "What the value is, such as Cash / current assets."}
       - {name: unit, data_type: text, description: "How to show it: number, percent, points (already in per cent), amount, days, years, flag, size or level."}
@@ -23,3 +23,8 @@ models:
       - {name: previous_own_value, data_type: float8, description: "The own value in the previous scored filing."}
       - {name: level, data_type: text, description: "The level of a category, or the special code that the feature has. The value is then NULL."}
       - {name: previous_level, data_type: text, description: "The level or code in the previous scored filing."}
+      - {name: model_version, data_type: integer, description: "That model's version."}
+
+  - name: score_changes_by_model
+    description: "The same as score_changes, for every version that is active or kept built. Filter on model."
+    columns: *columns

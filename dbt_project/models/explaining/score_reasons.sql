@@ -1,12 +1,4 @@
--- Each filing's score against that of its year's median company, shared among reasons.
-with against_the_median as (  -- noqa: ST03
-    select
-        *,
-        segment as reference_segment
-    from {{ ref('finhealth', 'int_primary') }}
-    where score is not null
-)
-
+-- Each filing's score against that of its year's median company, shared among reasons. int_effects has the rule.
 select
     filing_id,
     company_id,
@@ -26,5 +18,7 @@ select
     unit,
     own_value,
     risk_effect,
-    level
-from ({{ share_out('against_the_median') }}) as reasons
+    level,
+    model_version
+from {{ ref('finhealth', 'int_effects') }}
+where reference = 'median' and chosen_model = ''

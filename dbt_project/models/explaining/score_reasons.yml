@@ -1,7 +1,7 @@
 models:
   - name: score_reasons
     description: "One row for each scored filing and each reason, measured against the median company of its year."
-    columns:
+    columns: &columns
       - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
       - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
       - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
@@ -14,10 +14,15 @@ models:
       - {name: reference_value, data_type: float8, description: "The median company's value."}
       - {name: reference_score, data_type: float8, description: "The median company's score. With the effects, it adds up to the filing's."}
       - {name: reference_source, data_type: text, description: "own_year. If the year has too few filings, published for the flagship and typical for another model."}
-      - {name: model, data_type: text, description: "{{ doc('finhealth_primary_model') }}"}
+      - {name: model, data_type: text, description: "The model whose score is explained."}
       - {name: class_count, data_type: integer, description: "{{ doc('finhealth_class_count') }}"}
       - {name: label, data_type: text, description: "What the value is, such as Cash / current assets."}
       - {name: unit, data_type: text, description: "How to show it: number, percent, points (already in per cent), amount, days, years, flag, size or level."}
       - {name: own_value, data_type: float8, description: "The company's own value, before any clipping. NULL if it is unknown or was assumed."}
       - {name: risk_effect, data_type: float8, description: "The effect, signed so that positive is riskier under every model."}
       - {name: level, data_type: text, description: "The level of a category, or the special code that the feature has. The value is then NULL."}
+      - {name: model_version, data_type: integer, description: "That model's version."}
+
+  - name: score_reasons_by_model
+    description: "The same as score_reasons, for every version that is active or kept built. Filter on model."
+    columns: *columns

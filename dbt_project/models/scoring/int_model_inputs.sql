@@ -2,8 +2,11 @@
 {{ config(enabled=dialect() == 'spark') }}
 {% set forms, columns = model_forms() + [flagship_form()], ['peer_country', 'company_name', 'bounds_source'] %}
 {% do columns.extend(mart_columns()) %}
+{% set declared, stand_ins = declared_reasons(), declared_in_layers('stand_ins') %}
 {% for form in forms %}
-    {% for column in columns_read(form) %}
+    {% set read = columns_read(form) %}
+    {% for reason in reasons_of(form, declared) %}{% do read.extend(columns_shown(reason, stand_ins)) %}{% endfor %}
+    {% for column in read %}
         {% do columns.extend(text_sources(column[6:]) if column.startswith('level_') else [column]) %}
     {% endfor %}
     {% do columns.extend(text_sources(form.segment_by)) %}

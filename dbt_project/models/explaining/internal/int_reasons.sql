@@ -10,6 +10,33 @@ with declared (reason_key, label, unit, higher, lower, without) as (
     ('segment', 'Segment of the model', 'number', '', '', 'Moving to another segment of the model')
 ),
 
+-- A category is no feature, so it is known only from the terms that read it.
+categories (reason_key, name) as (
+    values
+    {% for name in categories_read() %}('level_{{ name }}', '{{ name }}'), {% endfor %}
+    ('', '')
+),
+
+undeclared as (
+    select
+        internal_column as reason_key,
+        name,
+        label,
+        coalesce(unit, 'number') as unit,
+        replace(regexp_replace(name, '^extra_', ''), '_', ' ') as words
+    from {{ ref('finhealth', 'feature_catalogue') }}
+    where origin not in ('amount', 'item') and internal_column not in (select declared.reason_key from declared)
+    union all
+    select
+        reason_key,
+        name,
+        null as label,
+        'level' as unit,
+        replace(regexp_replace(name, '^extra_', ''), '_', ' ') as words
+    from categories
+    where name <> ''
+),
+
 labelled as (
     select
         *,
@@ -17,27 +44,25 @@ labelled as (
     from declared
     union all
     select
-        internal_column,
-        coalesce(label, {{ upper_case('left(words, 1)') }} || substr(words, 2)),
-        coalesce(unit, 'number'),
+        reason_key,
+        coalesce(label, {{ upper_case('left(words, 1)') }} || substr(words, 2)) as label,
+        unit,
         '' as higher,
         '' as lower,
         '' as without,
-        name
-    from {{ ref('finhealth', 'feature_catalogue') }}
-    cross join lateral (select replace(regexp_replace(name, '^extra_', ''), '_', ' ') as words) as plain
-    where origin not in ('amount', 'item') and internal_column not in (select reason_key from declared)
-    union all
-    select distinct
-        'level_' || names[1],
-        {{ upper_case('left(names[2], 1)') }} || replace(substr(names[2], 2), '_', ' ') as label,
-        'level' as unit,
-        '' as higher,
-        '' as lower,
-        '' as without,
-        names[1] as reason
-    from {{ table('coefficients') }} as terms
-    cross join regexp_matches(term, 'level\(((?:extra_)?([a-z0-9_]+)),', 'g') as names
+        name as reason
+    from undeclared
+),
+
+-- The label inside a sentence. An abbreviation such as EBIT keeps its capitals.
+worded as (
+    select
+        *,
+        case
+            when {{ matches('label', '^.[a-z]') }} then {{ lower_case('left(label, 1)') }} || substr(label, 2)
+            else label
+        end as phrase
+    from labelled
 )
 
 select
@@ -45,13 +70,8 @@ select
     reason,
     label,
     unit,
-    coalesce(nullif(higher, ''), 'Higher ' || within) as higher,
-    coalesce(nullif(lower, ''), 'Lower ' || within) as lower,
-    coalesce(nullif(without, ''), 'Not knowing ' || within) as without,
-    'Having a value for ' || within as restored
-from labelled
--- The label inside a sentence. An abbreviation such as EBIT keeps its capitals.
-cross join
-    lateral (
-        select case when label ~ '^.[a-z]' then {{ lower_case('left(label, 1)') }} || substr(label, 2) else label end
-    ) as sentence (within)
+    coalesce(nullif(higher, ''), 'Higher ' || phrase) as higher,
+    coalesce(nullif(lower, ''), 'Lower ' || phrase) as lower,
+    coalesce(nullif(worded.without, ''), 'Not knowing ' || phrase) as without,
+    'Having a value for ' || phrase as restored
+from worded

@@ -4,12 +4,12 @@
 {% set declared = declared_reasons() %}
 select
     fiscal_year,
-    jsonb_object_agg(form, medians) as medians,
+    {{ json_of_pairs('form', 'medians') }} as medians,
     peer_country
 from (
     {% for form in primary_forms() %}
         select
-            {{ typed(form_name(form), 'text') }} as form,
+            {{ typed(text(form_name(form)), 'text') }} as form,
             fiscal_year,
             peer_country,
             medians

@@ -1,6 +1,6 @@
 models:
   - name: int_primary
-    description: The row of int_explained that each filing takes.
+    description: The row of int_candidates that each filing takes.
     config:
       meta:
         # In the setting foreign_models, a model whose name starts like this takes only the filings of that country.

@@ -1,0 +1,27 @@
+-- score_changes under each built version, whichever model is in use.
+{{ config(enabled=not is_package()) }}
+select
+    filing_id,
+    company_id,
+    fiscal_year,
+    closing_date,
+    reason,
+    importance,
+    explanation,
+    effect,
+    value,
+    reference_value as previous_value,
+    reference_score as previous_score,
+    reference_closing_date as previous_closing_date,
+    chosen_model as model,
+    class_count,
+    label,
+    unit,
+    own_value,
+    risk_effect,
+    reference_own_value as previous_own_value,
+    level,
+    reference_level as previous_level,
+    chosen_version as model_version
+from {{ ref('finhealth', 'int_effects') }}
+where reference = 'previous' and chosen_model <> ''
