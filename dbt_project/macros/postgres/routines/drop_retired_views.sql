@@ -1,25 +1,36 @@
 -- {% macro routine__drop_retired_views() %}
 
--- Drops the retired and former views that nothing reads. One that a query holds is left for the next build.
+-- Drops the retired and former views that nothing reads, with the parts that planned_late made for a former one.
+-- One that a query holds is left for the next build.
 -- A former view is known by its comment too, since a user's own may have the same name.
 create or replace procedure pg_temp.drop_retired_views(our_schemas regnamespace[], former_views text[])
 language plpgsql set lock_timeout = 200 as $$
 declare
     retired text;
+    has_dropped boolean := true;
 begin
-    for retired in
-        select format('%s.%I', relnamespace::regnamespace, relname) from pg_class
-        where relnamespace = any(our_schemas) and relkind = 'v' and (
-            relname ~ '__retired_[0-9]+$'
-            or relname = any(former_views) and obj_description(oid, 'pg_class') ~ '^int_.* with '
-        )
-        order by oid desc
-    loop
-        begin
-            execute 'drop view if exists ' || retired;
-        exception when dependent_objects_still_exist or lock_not_available or deadlock_detected then
-            null;
-        end;
+    -- Dropping one may free another.
+    while has_dropped loop
+        has_dropped := false;
+        for retired in
+            select format('%s.%I', relnamespace::regnamespace, relname) from pg_class
+            where relnamespace = any(our_schemas) and relkind = 'v' and (
+                relname ~ '__retired_[0-9]+$'
+                or substring(relname from '^(.*)__part_[0-9a-f]+$') = any(former_views)
+                or relname = any(former_views) and obj_description(oid, 'pg_class') ~ '^(int_|Each filing ).* with '
+            )
+            order by oid desc
+        loop
+            begin
+                if retired ~ '__part_' then
+                    execute format('drop function if exists %s()', retired);
+                end if;
+                execute 'drop view if exists ' || retired;
+                has_dropped := true;
+            exception when dependent_objects_still_exist or lock_not_available or deadlock_detected then
+                null;
+            end;
+        end loop;
     end loop;
 end $$;
 
