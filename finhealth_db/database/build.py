@@ -45,6 +45,12 @@ def refresh_statistics(connection: Connection) -> None:
         connection.execute("call refresh_statistics()")
 
 
+def _is_up_to_date(connection: Connection, with_statistics: bool) -> bool:
+    if outdated_parts(connection):
+        return False
+    return not (with_statistics and value(connection, "select statistics_are_stale()"))
+
+
 def build(
     connection: Connection,
     database: Database,
@@ -55,6 +61,8 @@ def build(
     refresh: bool = True,
 ) -> None:
     """Compiles the views and refreshes the statistics of the years that changed."""
+    if connection.is_pooled and only_if_needed and not changes and _is_up_to_date(connection, refresh):
+        return
     with exclusive(connection, "build"):
         settings.store(connection, changes or {})
         outdated = outdated_parts(connection)

@@ -75,9 +75,20 @@ def _start(arguments: list[str], environment: dict[str, str]) -> subprocess.Pope
     )
 
 
+def _check_name(connection: Connection) -> None:
+    """dbt writes the name that it connects to into its SQL, so a pooler's alias would fail in every model."""
+    name = value(connection, "select current_database()")
+    if name != connection.info.dbname:
+        raise FinhealthError(
+            f"dbt can't build through the pool {connection.info.dbname}, whose database has another name."
+            f" Give --db the server's own port, or a pool that is named {name}."
+        )
+
+
 def run_dbt(connection: Connection, database: Database, *arguments: str) -> list[str]:
     """Returns what our macros logged. It runs in the user's folder, where a certificate's relative path starts."""
     check_encoding(connection)
+    _check_name(connection)
     project = str(resources.DBT_PROJECT)
     errors: list[str] = []
     logged = []

@@ -114,10 +114,14 @@ def doctor(server: EmbeddedServer | None, locate: Callable[[], Database]) -> Row
     else:
         with connection:
             info, version = connection.info, server_version(connection)
-            results["connection"] = ("ok", f"PostgreSQL {version}, database {info.dbname} at {info.host}:{info.port}.")
+            details = f"PostgreSQL {version}, database {info.dbname} at {info.host}:{info.port}."
+            if connection.is_pooled:
+                details += " That is a pooler in transaction mode, so load and build on the server's own port."
+            results["connection"] = ("ok", details)
             for name, check in _CHECKS.items():
                 try:
-                    results[name] = ("ok", check(connection, database))
+                    with connection.transaction():
+                        results[name] = ("ok", check(connection, database))
                 except psycopg.errors.InsufficientPrivilege:
                     results[name] = ("skipped", f"{info.user} may not look.")
                 except (FinhealthError, psycopg.Error) as error:

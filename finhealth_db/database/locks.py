@@ -3,14 +3,12 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import psycopg
 
+from finhealth_db.database.connection import Connection
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
-
-_Connection = psycopg.Connection[tuple[Any, ...]]
 
 
 def lock_wait() -> int:
@@ -21,8 +19,10 @@ def lock_wait() -> int:
     return int(given)
 
 
-def still_locked(connection: _Connection) -> FinhealthError:
+def still_locked(connection: Connection) -> FinhealthError:
     """Names the sessions that hold locks on our tables."""
+    connection.rollback()
+    connection.begin_again()
     holders = connection.execute(
         "select distinct concat(pid, ' (', concat_ws(', ', usename, nullif(application_name, '')), ')')"
         " from pg_locks join pg_stat_activity using (pid) join pg_class on pg_class.oid = relation"
@@ -37,8 +37,9 @@ def still_locked(connection: _Connection) -> FinhealthError:
 
 
 @contextmanager
-def exclusive(connection: _Connection, work: str) -> Iterator[None]:
+def exclusive(connection: Connection, work: str) -> Iterator[None]:
     """Lets one command at a time do this kind of work. A command that dies frees the lock."""
+    connection.require_session()
     lock = "hashtext('finhealth ' || current_setting('search_path')), hashtext(%s)"
     if connection.execute(f"select pg_try_advisory_lock({lock})", [work]).fetchone() == (False,):
         log.info("Waiting for another %s to finish.", work)

@@ -28,7 +28,8 @@ def compute_if_stale(connection: Connection) -> None:
     """A dashboard says when its rows were stored. A command does not, so it must not show old ones."""
     if value(connection, "select marts_are_stale()"):
         log.info("The stored marts are out of date, so this command computes them. `finhealth build` refreshes them.")
-        connection.execute("set finhealth.marts = live; discard plans")
+        connection.set("finhealth.marts", "live")
+        connection.execute("discard plans")
 
 
 @contextmanager

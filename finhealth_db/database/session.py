@@ -19,7 +19,7 @@ def connected(database: Database) -> Iterator[Connection]:
     with database.open() as connection:
         try:
             # Compiling a query over all models can take minutes, and can't be cancelled.
-            connection.execute("set jit = off")
+            connection.set("jit", "off")
             yield connection
         except psycopg.errors.RaiseException as error:
             raise FinhealthError(error.diag.message_primary) from None
@@ -31,6 +31,8 @@ def connected(database: Database) -> Iterator[Connection]:
                 f"The database has the encoding {encoding}, which lacks a letter that this command needs. {USE_UTF8}"
             ) from None
         except psycopg.Error as error:
+            if isinstance(error, psycopg.errors.ActiveSqlTransaction | psycopg.errors.InvalidTransactionTermination):
+                connection.require_session()
             is_lost = isinstance(error, psycopg.OperationalError) and (error.sqlstate or "57P").startswith("57P")
             if not is_lost and not connection.broken:
                 raise FinhealthError(f"PostgreSQL refused: {error}") from None

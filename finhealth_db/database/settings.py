@@ -88,7 +88,7 @@ def store(connection: Connection, changes: Mapping[str, object]) -> None:
 def override(connection: Connection, changes: Mapping[str, object]) -> None:
     """Changes settings of the labels for this connection alone."""
     for name, given in changes.items():
-        connection.execute("select set_config(%s, %s, false)", [f"finhealth.{name}", _checked(name, given)])
+        connection.set(f"finhealth.{name}", _checked(name, given))
     connection.execute("discard plans")
 
 

@@ -12,11 +12,12 @@ import psycopg
 from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict
 
+from finhealth_db.database import pooler
+from finhealth_db.database.connection import Connection as Connection
 from finhealth_db.database.embedded import EmbeddedServer, default_folder
 from finhealth_db.database.locks import lock_wait
 from finhealth_db.errors import FinhealthError
 
-Connection = psycopg.Connection[tuple[Any, ...]]
 OLDEST_POSTGRES = 15
 USE_UTF8 = (
     "Make a database with `create database NAME encoding 'UTF8' template template0`, and pass that as --db."
@@ -95,30 +96,41 @@ class Database:
         return f"{self.schema}_internal"
 
     @property
-    def set_search_path(self) -> str:
-        schemas = sql.Identifier(self.schema), sql.Identifier(self.internal_schema)
-        return sql.SQL("set search_path = {}, {}, public, pg_temp").format(*schemas).as_string()
+    def search_path(self) -> list[str]:
+        return [self.schema, self.internal_schema, "public", "pg_temp"]
 
-    def open(self) -> Connection:
-        """A connection in autocommit mode on which our tables and views need no schema prefix."""
+    @property
+    def set_search_path(self) -> str:
+        schemas = sql.SQL(", ").join(map(sql.Identifier, self.search_path))
+        return f"set search_path = {schemas.as_string()}"
+
+    def _connect(self) -> Connection:
         options: dict[str, Any] = {"fallback_application_name": "finhealth", "client_encoding": "utf8"}
         if "connect_timeout" not in self.url and "PGCONNECT_TIMEOUT" not in os.environ:
             options["connect_timeout"] = 15
+        return Connection.connect(self.url, autocommit=True, **options)
+
+    def open(self) -> Connection:
+        """A connection on which our tables and views need no schema prefix. Use it in a `with`, which commits."""
         try:
-            connection = psycopg.connect(self.url, autocommit=True, **options)
+            connection = self._connect()
+            if pooler.shares_processes(connection, self._connect):
+                connection.keep_to_one_transaction()
         except psycopg.OperationalError as error:
             reason = str(error).splitlines()[0]
             raise FinhealthError(f"Can't connect to the database: {reason}. Check --db or FINHEALTH_DB.") from None
         if (version := connection.info.server_version // 10000) < OLDEST_POSTGRES:
             connection.close()
             raise FinhealthError(f"The server runs PostgreSQL {version}. Use {OLDEST_POSTGRES} or later.")
-        connection.execute(f"{self.set_search_path}; set datestyle = iso; set extra_float_digits = 1")
-        connection.execute(f"set lock_timeout = '{lock_wait()}s'")
+        connection.set("search_path", *self.search_path)
+        connection.set("datestyle", "iso")
+        connection.set("extra_float_digits", "1")
+        connection.set("lock_timeout", f"{lock_wait()}s")
         # After waiting for a lock, a command must see what the holder stored, whatever the role's default.
-        connection.execute("set default_transaction_isolation = 'read committed'")
+        connection.set("default_transaction_isolation", "read committed")
         # Ends the query of a command that was killed, and frees its locks. A server on Windows can't.
-        with suppress(psycopg.errors.InvalidParameterValue):
-            connection.execute("set client_connection_check_interval = '1s'")
+        with suppress(psycopg.errors.InvalidParameterValue), connection.transaction():
+            connection.set("client_connection_check_interval", "1s")
         return connection
 
 
@@ -141,6 +153,9 @@ def server_version(connection: Connection) -> str:
 @contextmanager
 def snapshot(connection: Connection) -> Iterator[None]:
     """Every query sees the same rows, while loads go on."""
+    # Only a new transaction can change its isolation.
+    connection.begin_again("repeatable read")
     with connection.transaction():
         connection.execute("set transaction isolation level repeatable read, read only; set local timezone = 'UTC'")
         yield
+    connection.begin_again()

@@ -94,7 +94,8 @@ class Labelling:
 
 def forget(connection: Connection) -> None:
     """Brings back the settings of the database."""
-    connection.execute("reset finhealth.horizon_days; reset finhealth.as_of; reset finhealth.failure_events")
+    for name in ("horizon_days", "as_of", "failure_events"):
+        connection.set(f"finhealth.{name}")
 
 
 def _is_loaded(connection: Connection, label: str) -> bool:

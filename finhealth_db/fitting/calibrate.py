@@ -142,6 +142,7 @@ def calibrate(
 
     Whatever the arguments leave open is the version's own. `scale` is a master scale.
     """
+    connection.require_session()
     check_scale(scale)
     source = models.find(connection, name)
     if scale and source.model == FLAGSHIP:

@@ -87,6 +87,7 @@ def _cautions(connection: Connection, request: Request, frame: pd.DataFrame, lab
 
 
 def fit(connection: Connection, database: Database, request: Request, *, activate: bool = False) -> models.Version:
+    connection.require_session()
     build(connection, database, only_if_needed=True)
     plan = make_plan(connection, request)
     labelling = settle(connection, request.outcome)

@@ -71,10 +71,12 @@ def ensure_built(connection: Connection, database: Database, versions: Sequence[
         "(model, model_version) not in (select model, active_version from models where active_version is not null)"
     )
     refuse_specifications(connection, versions)
+    not_kept = f"{chosen} and {inactive} and not keep_built"
+    if not connection.execute(f"select from model_versions where {not_kept}", keys).rowcount:
+        build(connection, database, only_if_needed=True)
+        return
     with exclusive(connection, "build"):
-        if connection.execute(
-            f"update model_versions set keep_built = true where {chosen} and {inactive} and not keep_built", keys
-        ).rowcount:
+        if connection.execute(f"update model_versions set keep_built = true where {not_kept}", keys).rowcount:
             connection.execute(
                 "update model_versions set keep_built = false where (model, model_version) in ("
                 f" select model, model_version from model_versions join models using (model) where keep_built and not {chosen}"

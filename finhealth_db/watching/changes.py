@@ -42,7 +42,9 @@ def changes(connection: Connection, since: date | str, portfolio: str | None = N
         raise FinhealthError(f"{since} is in the future. Give the date of your last digest.")
     if portfolio is not None:
         portfolio_names(connection, portfolio)
-    connection.execute("select wait_for_news()")
+    # The rollback frees the lock at once, also where the whole command is one transaction.
+    with connection.transaction(force_rollback=True):
+        connection.execute("select wait_for_news()")
     if value(connection, "select current_setting('finhealth.marts', true) is distinct from 'live'"):
         marts.compute_if_stale(connection)
     replaced = _replaced_classes(connection, moment, portfolio)
