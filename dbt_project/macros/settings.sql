@@ -1,42 +1,3 @@
-{# Each setting's default, and what else it may be: a range of numbers, or a pattern with its meaning in words. #}
-{% macro known_settings() %}
-    {{ return({
-        'lower_percentile': {'default': 0.01, 'range': [0, 0.5]},
-        'upper_percentile': {'default': 0.99, 'range': [0.5, 1]},
-        'minimum_population': {'default': 1000, 'range': [0, 999999999]},
-        'statistics': {'default': 'stored', 'pattern': 'stored|frozen|live', 'words': 'stored, frozen or live'},
-        'stored_scores': {'default': 'none', 'pattern': 'none|copy|history', 'words': 'none, copy or history'},
-        'marts': {'default': 'live', 'pattern': 'live|stored', 'words': 'live or stored'},
-        'primary_models': {
-            'default': 'nbb_2011',
-            'pattern': '[a-z][a-z0-9_]*(,[a-z][a-z0-9_]*)*',
-            'words': 'names of models with commas between them, such as nbb_2011,altman_z_prime',
-        },
-        'foreign_models': {
-            'default': 'none',
-            'pattern': '[a-z][a-z0-9_]*(,[a-z][a-z0-9_]*)*',
-            'words': 'none, or names of models with commas between them',
-        },
-        'loss_given_default': {'default': 0.45, 'range': [0, 1]},
-        'currency': {'default': 'EUR', 'pattern': '[A-Z]{3}', 'words': 'a code of three capitals, such as EUR'},
-        'minimum_peers': {'default': 30, 'range': [0, 999999999]},
-        'minimum_capital_private': {'default': none, 'range': [0, 999999999999]},
-        'minimum_capital_public': {'default': none, 'range': [0, 999999999999]},
-        'horizon_days': {'default': 1095, 'range': [1, 9999]},
-        'as_of': {
-            'default': '',
-            'pattern': '([0-9]{4}-[0-9]{2}-[0-9]{2}([ T].*)?)?',
-            'words': 'a date, such as 2024-12-31',
-        },
-        'failure_events': {
-            'default': 'failure,bankruptcy,judicial_administration,judicial_reorganisation',
-            'pattern': '[^,]+(,[^,]+)*',
-            'words': 'events with commas between them, such as bankruptcy,liquidation',
-        },
-    }) }}
-{% endmacro %}
-
-
 {#
     A setting is the dbt variable finhealth_NAME, else its row in the settings table, else its default.
     setting('minimum_peers')  →  30.0
@@ -49,18 +10,37 @@
         {%- set value = rows[0][0] if rows else rule.default -%}
     {%- endif -%}
     {%- if value is none %}{{ return(none) }}{% endif -%}
-    {%- if name in ('failure_events', 'primary_models', 'foreign_models') -%}
-        {#- A list may be a text or a YAML list. It is spelt as a user's events are. -#}
+    {%- if rule.is_list -%}
         {%- set words = value.split(',') if value is string else value -%}
         {%- set value = words | map('trim') | join(',') | lower | replace(' ', '_') -%}
     {%- endif -%}
-    {%- if rule.range and not rule.range[0] <= value | float(-1) <= rule.range[1] -%}
-        {{ refuse('The setting ' ~ name ~ ' must be a number from ' ~ rule.range | join(' to ') ~ ', not ' ~ value) }}
-    {%- elif rule.pattern and not modules.re.fullmatch(rule.pattern, value | string) -%}
-        {{ refuse('The setting ' ~ name ~ ' must be ' ~ rule.words ~ ', not ' ~ value) }}
+    {%- if not is_allowed(rule, value | string) -%}
+        {%- set wanted = 'a number from ' ~ rule.range | join(' to ') if rule.range else rule.words -%}
+        {{ refuse('The setting ' ~ name ~ ' must be ' ~ wanted ~ ', not ' ~ value) }}
     {%- endif -%}
     {{ return(value | float if rule.range else value) }}
 {%- endmacro %}
+
+
+{# Whether a rule of known_settings allows a text. is_allowed({'range': [0, 1]}, '45')  →  false #}
+{% macro is_allowed(rule, given) %}
+    {%- if rule.range -%}
+        {{ return(rule.range[0] <= given | float(-1) <= rule.range[1]) }}
+    {%- elif not modules.re.fullmatch(rule.pattern, given) -%}
+        {{ return(false) }}
+    {%- elif rule.is_date and given -%}
+        {{ return(is_a_day(given[:4] | int, given[5:7] | int, given[8:10] | int)) }}
+    {%- endif -%}
+    {{ return(true) }}
+{% endmacro %}
+
+
+{# is_a_day(2023, 2, 29)  →  false #}
+{% macro is_a_day(year, month, day) %}
+    {%- set is_leap = year % 4 == 0 and (year % 100 != 0 or year % 400 == 0) -%}
+    {%- set lengths = [31, 29 if is_leap else 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31] -%}
+    {{ return(year > 0 and 1 <= month <= 12 and 1 <= day <= lengths[month - 1]) }}
+{% endmacro %}
 
 
 {#
