@@ -11,6 +11,7 @@ import argparse
 
 import commands
 import dashboards
+import on_duckdb
 import one_company
 import one_year
 from harness import HEADER
@@ -24,6 +25,7 @@ TARGETS = {
     "lookup": one_company.against_first_release,
     "year": one_year.against_select,
     "marts": commands.stored_marts,
+    "duckdb": on_duckdb.against_postgres,
 }
 ROWS = TARGETS | {
     "jit": one_company.monitoring_with_jit,
