@@ -1,10 +1,10 @@
 -- Notes which years and companies each statement changed, so that only those are refreshed.
 -- A writer only adds notes, and so never waits. A refresh finds out which stored relations they concern.
 
--- One company is looked up in about the time that twenty are read in bulk.
+-- One company is looked up in about the time that eight are read in bulk.
 create or replace function is_many_companies(how_many bigint) returns boolean
 language sql stable set search_path from current as $$
-    select how_many > greatest(1000, reltuples / 20) from pg_class where oid = 'companies'::regclass;
+    select how_many > greatest(1000, reltuples / 8) from pg_class where oid = 'companies'::regclass;
 $$;
 
 -- A query for the years whose scores a statement may have moved, or NULL. `changed` is a query for its rows.
