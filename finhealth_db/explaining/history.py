@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from finhealth_db.database.rows import Rows, Tables, query
+from finhealth_db.database.rows import Rows, Tables, query, query_file
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.explaining.companies import identify, mistyped
@@ -10,15 +10,27 @@ from finhealth_db.progress import log
 from finhealth_db.readers.detect import company_key
 from finhealth_db.registry import abroad
 
-_SAID = "closing_date, model, model_version, status, reasons, score, probability, health_class"
 _END_OF_DAY = "%(day)s::date + time '23:59:59.999999'"
-# Of the models that could take a filing, the marts showed the first in this order. int_primary.sql has the rule.
-_WAS_SHOWN = """
-    case when %(is_logged)s then preference is not null and 1 = row_number() over (
-        partition by closing_date
-        order by preference is null, score is null, status = 'out_of_scope',
-            status = 'out_of_scope' and used_for = 'all filings', preference
-    ) end
+_SAID = f"(select * from scores_as_of({_END_OF_DAY}) where company_id = %(company)s) as said"
+_CHANGES = """
+    select
+        recorded_at::timestamp(0), closing_date, model, model_version, status, reasons, score, probability, health_class
+    from score_history join score_snapshots using (snapshot_id)
+    where company_id = %(company)s
+    order by snapshot_id, closing_date, model
+"""
+_IN_USE = f"select preference, model, used_for, listed_since::timestamp(0) from models_in_use_as_of({_END_OF_DAY})"
+_COEFFICIENTS = f"""
+    select distinct model, model_version, segment, term, coefficient
+    from {_SAID}, jsonb_to_recordset(coefficients) as terms (segment text, term text, coefficient float8)
+    order by 1, 2, 3, 4
+"""
+_BOUNDS = f"""
+    select distinct populations.key as population, fiscal_year, ratios.key as feature, limits.*
+    from
+        {_SAID}, jsonb_each(bounds) as populations, jsonb_each(populations.value) as ratios,
+        jsonb_to_record(ratios.value) as limits (lower_bound float8, upper_bound float8, bounds_source text)
+    order by 1, 2, 3
 """
 
 
@@ -39,13 +51,8 @@ def history(connection: Connection, company: str, day: date | None) -> Tables:
         connection, "select exists (select from score_history where company_id = %s)", company_key(company)
     )
     company_id = company_key(company) if is_recorded else identify(connection, company)
-    key: dict[str, object] = {"company": company_id, "day": day}
-    changes = query(
-        connection,
-        f"select recorded_at::timestamp(0), {_SAID} from score_history join score_snapshots using (snapshot_id)"
-        " where company_id = %(company)s order by snapshot_id, closing_date, model",
-        key,
-    )
+    key = {"company": company_id, "day": day}
+    changes = query(connection, _CHANGES, key)
     if not changes.rows:
         raise FinhealthError(
             f"The history has nothing on {company_id}.{mistyped(connection, company)}"
@@ -53,24 +60,13 @@ def history(connection: Connection, company: str, day: date | None) -> Tables:
         )
     if day is None:
         return {"changes": changes}
-    in_use = query(
-        connection,
-        f"select preference, model, used_for, listed_since::timestamp(0) from models_in_use_as_of({_END_OF_DAY})",
-        key,
-    )
-    key |= {"is_logged": bool(in_use.rows), "candidates": _candidates(connection, company_id, in_use)}
-    said = f"(select * from scores_as_of({_END_OF_DAY}) where company_id = %(company)s) as said"
-    candidates = f"(select * from models_in_use_as_of({_END_OF_DAY}) where model = any(%(candidates)s)) as candidates"
-    statements = {
-        "scores": f"select {_SAID}, said_since::timestamp(0), {_WAS_SHOWN} as in_use"
-        f" from {said} left join {candidates} using (model) order by 1, 2",
-        "coefficients": "select distinct model, model_version, segment, term, coefficient"
-        f" from {said}, jsonb_to_recordset(coefficients) as terms (segment text, term text, coefficient float8) order by 1, 2, 3, 4",
-        "bounds": "select distinct populations.key as population, fiscal_year, ratios.key as feature, limits.*"
-        f" from {said}, jsonb_each(bounds) as populations, jsonb_each(populations.value) as ratios,"
-        " jsonb_to_record(ratios.value) as limits (lower_bound float8, upper_bound float8, bounds_source text) order by 1, 2, 3",
+    in_use = query(connection, _IN_USE, key)
+    candidates = _candidates(connection, company_id, in_use)
+    tables = {
+        "scores": query_file(connection, "daily/scores_held.sql", company_id, day, candidates, bool(in_use.rows)),
+        "coefficients": query(connection, _COEFFICIENTS, key),
+        "bounds": query(connection, _BOUNDS, key),
     }
-    tables = {name: query(connection, statement, key) for name, statement in statements.items()}
     if not tables["scores"].rows:
         log.warning("No score of %s held on that day. Its history starts on %s.", company_id, changes.rows[0][0])
     elif not in_use.rows:

@@ -1,21 +1,33 @@
 """Puts models in use for the filings from abroad that the primary models don't score."""
 
 from collections.abc import Sequence
+from functools import cache
 
+from finhealth_db import resources
 from finhealth_db.database.build import build
 from finhealth_db.database.published import FLAGSHIP
 from finhealth_db.database.settings import foreign_models, primary_models
 from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.progress import log
+from finhealth_db.schema.declared import model_metas
 
 # In order of preference.
 _OURS = ("dn_2004", "general_2026", "general_balance_2026")
 
 
+@cache
+def _home_countries() -> dict[str, str]:
+    """The country of each model that is for only one, by the start of its name. The views read the same list."""
+    (meta,) = model_metas(resources.DBT_PROJECT / "models" / "explaining" / "internal" / "primary.yml")
+    countries: dict[str, str] = meta["home_countries"]
+    return countries
+
+
 def is_for(model: str, country: str | None) -> bool:
-    """Whether a model in the setting foreign_models may take a filing. macros/compile/primary.sql applies that."""
-    if model.startswith("dn_2004"):
-        return country == "DK"
+    """Whether a model in the setting foreign_models may take a filing."""
+    for prefix, home in _home_countries().items():
+        if model.startswith(prefix):
+            return country == home
     return country not in (None, "BE")
 
 
