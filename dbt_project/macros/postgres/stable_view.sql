@@ -20,7 +20,7 @@
 
 {# Runs the statements that make a view, and adds its comments and grants, in one transaction. #}
 {% macro publish_view(relation, ddl) %}
-    {% do begin_sql(ddl ~ describe(relation), 'main') %}
+    {% do begin_sql(ddl ~ take_after_sibling(relation) ~ describe(relation), 'main') %}
     {% if config.get('contract').enforced %}
         {#- Features come after the columns of the contract. The view's row type has them, and needs no plan. -#}
         {% set columns = model.columns | join(', ') if config.get('meta').lists_features else '*' %}

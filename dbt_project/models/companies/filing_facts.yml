@@ -1,7 +1,7 @@
 models:
   - name: filing_facts
     description: "One row for each current filing, with its class and what to group it by."
-    columns:
+    columns: &columns
       - {name: filing_id, data_type: bigint, description: "{{ doc('finhealth_filing_id') }}"}
       - {name: company_id, data_type: text, description: "{{ doc('finhealth_company_id') }}"}
       - {name: fiscal_year, data_type: integer, description: "{{ doc('finhealth_fiscal_year') }}"}
@@ -25,3 +25,7 @@ models:
       - {name: class_label, data_type: text, description: "{{ doc('finhealth_class_label') }}"}
       - {name: outlook, data_type: text, description: "{{ doc('finhealth_outlook') }}"}
       - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
+
+  - name: filing_facts_by_model
+    description: "The same as filing_facts, for every version that is active or kept built. Filter on model and model_version."
+    columns: *columns

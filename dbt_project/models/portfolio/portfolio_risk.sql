@@ -1,77 +1,4 @@
--- Debt at risk is that of Soares (2006): the probability of failure times the company's financial debt.
--- A score is for a going concern. Any other debtor counts with a probability of 1, except one that merged,
--- whose debts passed to a successor that we don't know (ours).
-{% set is_debtor = is_among('company_id', 'select owed.company_id from ' ~ table('exposures') ~ ' as owed') %}
-with health as (
-    select * from {{ ref('finhealth', 'company_health') }}
-    where {{ is_debtor }}
-),
-
-known as (
-    select * from {{ ref('finhealth', 'company_standing') }}
-    where {{ is_debtor }}
-),
-
-horizons as (
-    select {{ unique_on('model, model_version') }}
-        model,
-        model_version,
-        horizon_days
-    from {{ ref('finhealth', 'model_labels') }}
-),
-
-debtors as (
-    select
-        exposures.portfolio,
-        company_id,
-        companies.company_name,
-        companies.sector,
-        companies.country,
-        health.fiscal_year,
-        coalesce(health.status, 'no_filing') as status,
-        health.reasons,
-        health.health_class,
-        health.previous_class,
-        health.probability,
-        exposures.exposure,
-        coalesce(exposures.loss_given_default, {{ setting('loss_given_default') }}) as loss_given_default,
-        exposures.loss_given_default is null as is_loss_assumed,
-        case when health.currency = 'EUR' then health.financial_debt end as debt_in_euros,
-        known.standing,
-        known.standing_since,
-        known.last_closing_date as closing_date,
-        known.later_closing_date,
-        known.accounts_age_months,
-        known.has_stale_accounts,
-        health.model,
-        health.model_version,
-        health.class_count,
-        health.outlook,
-        case
-            when known.standing_cause in ('merger', 'merged_or_split') then 'merged'
-            when known.standing <> 'active' then 'standing'
-            when health.score is null then 'no_score'
-            when health.probability is null then 'no_probability'
-            when known.has_stale_accounts then 'stale_score'
-            else 'score'
-        end as loss_basis
-    from {{ table('exposures') }} as exposures
-    left join {{ ref('finhealth', 'int_companies') }} as companies using (company_id)
-    left join health using (company_id)
-    left join known using (company_id)
-),
-
-weighed as (
-    select
-        *,
-        case
-            when loss_basis = 'standing' then 1
-            -- Below this, a product could underflow.
-            when loss_basis in ('score', 'stale_score') then greatest(probability, 1e-100)
-        end as applied_probability
-    from debtors
-)
-
+-- Each exposure's risk under the models in use. portfolio_risk_by_model has the rules.
 select
     portfolio,
     company_id,
@@ -86,8 +13,8 @@ select
     exposure,
     loss_given_default,
     is_loss_assumed,
-    applied_probability * exposure * loss_given_default as expected_loss,
-    applied_probability * debt_in_euros as debt_at_risk,
+    expected_loss,
+    debt_at_risk,
     standing,
     standing_since,
     loss_basis,
@@ -97,23 +24,11 @@ select
     has_stale_accounts,
     model,
     class_count,
-    case when loss_basis in ('score', 'stale_score') then horizons.horizon_days end as horizon_days,
+    horizon_days,
     outlook,
-    case loss_basis
-        when 'no_probability'
-            then model || ' gives no probability. Load failures, and run finhealth calibrate ' || model
-        when 'merged' then 'Book the exposure on the company that took over'
-        when 'no_score'
-            then case
-                when status = 'no_filing' and later_closing_date is not null
-                    then 'Load accounts that had closed by the as-of date, or move the setting as_of'
-                when status = 'no_filing' then 'Load its accounts'
-                when status = 'out_of_scope' then 'Add a model that covers it, with finhealth models use'
-                else 'Give what its score lacks: ' || replace(reasons, ',', ', ')
-            end
-    end as loss_cure,
+    loss_cure,
     model_version,
     country,
     later_closing_date
-from weighed
-left join horizons using (model, model_version)
+from {{ ref('finhealth', 'portfolio_risk_by_model') }}
+where chosen_model = '' and chosen_version = 0

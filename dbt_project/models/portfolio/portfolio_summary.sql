@@ -1,53 +1,24 @@
--- The classes of two models are never added up. Other groups may hold debtors of several.
--- Only a portfolio with a debtor from abroad has rows by country.
-with debtors as (
-    select
-        *,
-        coalesce(nullif(standing, 'active'), cast(health_class as {{ type_name('text') }}), 'no class') as class_group,
-        case when nullif(standing, 'active') is null and health_class is not null then model end as model_of_class,
-        bool_or(country <> 'BE') over (partition by portfolio) as reaches_abroad
-    from {{ ref('finhealth', 'portfolio_risk') }}
-),
-
--- Each debtor once for each dimension.
-members as (
-    select *
-    from debtors
-    {{ unpivot_rows('grouped', ['dimension', 'member', 'scale'], [
-        ["'all'", "'all'", null_of('text')],
-        ["'class'", 'class_group', 'model_of_class'],
-        ["'sector'", "coalesce(sector, 'unknown')", null_of('text')],
-        ["'country'", peer_country('debtors'), null_of('text')],
-    ]) }}
-    where dimension <> 'country' or reaches_abroad
-)
-
+-- The totals of each portfolio under the models in use. portfolio_summary_by_model has the rules.
 select
     portfolio,
     dimension,
     member,
-    count(*) as companies,
-    sum(exposure) as exposure,
-    sum(exposure) / nullif(sum(sum(exposure)) over whole, 0) as share,
-    coalesce(sum(exposure) filter (where expected_loss is null), 0) as unscored_exposure,
-    sum(expected_loss) as expected_loss,
-    sum(debt_at_risk) as debt_at_risk,
-    max(exposure) / nullif(sum(exposure), 0) as largest_share,
-    sum(power(exposure, 2)) / nullif(power(sum(exposure), 2), 0) as herfindahl_index,
-    count(*) - count(debt_at_risk) as companies_without_debt_at_risk,
-    coalesce(sum(exposure) filter (where loss_basis = 'standing'), 0) as impaired_exposure,
-    coalesce(sum(expected_loss) filter (where loss_basis = 'standing'), 0) as impaired_loss,
-    coalesce(sum(exposure) filter (where loss_basis = 'stale_score'), 0) as stale_exposure,
-    {{ distinct_texts('model') }} as model,
-    case
-        when
-            count(horizon_days) = count(*) filter (where loss_basis in ('score', 'stale_score'))
-            and min(horizon_days) = max(horizon_days)
-            then min(horizon_days)
-    end as horizon_days,
-    coalesce(sum(exposure) filter (where loss_basis = 'no_probability'), 0) as no_probability_exposure,
-    cast({{ text(setting('currency')) }} as {{ type_name('text') }}) as currency,
-    (select settings.as_of from {{ ref('finhealth', 'int_label_settings') }} as settings) as as_of
-from members
-group by portfolio, dimension, member, scale
-window whole as (partition by portfolio, dimension)
+    companies,
+    exposure,
+    share,
+    unscored_exposure,
+    expected_loss,
+    debt_at_risk,
+    largest_share,
+    herfindahl_index,
+    companies_without_debt_at_risk,
+    impaired_exposure,
+    impaired_loss,
+    stale_exposure,
+    model,
+    horizon_days,
+    no_probability_exposure,
+    currency,
+    as_of
+from {{ ref('finhealth', 'portfolio_summary_by_model') }}
+where chosen_model = '' and chosen_version = 0
