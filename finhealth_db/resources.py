@@ -13,8 +13,12 @@ DBT_PROJECT = _ROOT / "dbt_project"
 EXAMPLES = _ROOT / "examples"
 
 
-def read_sql(name: str) -> str:
-    return (SQL / name).read_text(encoding="utf-8")
+def read_sql(name: str, **parts: str) -> str:
+    """Each of `parts` is SQL that takes the place of {{ its_name }} in the file."""
+    text = (SQL / name).read_text(encoding="utf-8")
+    for placeholder, part in parts.items():
+        text = text.replace("{{ " + placeholder + " }}", part)
+    return text
 
 
 def digest(files: Iterable[Path]) -> str:

@@ -6,9 +6,8 @@ from helpers import assert_reasons_add_up, words_of
 
 from finhealth_db.database.rows import query
 from finhealth_db.registry.models import find
-from finhealth_db.registry.primary import only
+from finhealth_db.registry.primary import mart
 
-MARTS = "filing_facts company_health class_shares class_migration watchlist portfolio_risk portfolio_summary"
 VERDICT = ["model", "status", "score", "probability", "health_class", "class_count"]
 
 
@@ -29,22 +28,41 @@ def _assert_same(found, expected, key, columns):
     pd.testing.assert_frame_equal(ours.astype(theirs.dtypes), theirs, rtol=1e-12)
 
 
+def _marts(db, option):
+    """The rows that commands read, with --model or without."""
+    with db.connect() as connection:
+        version = option and find(connection, option)
+        sources = {
+            name: mart(name, version) for name in ("filing_facts", "watchlist", "portfolio_risk", "portfolio_summary")
+        }
+        sources["company_health"] = "company_health"
+        if version:
+            chosen = f"chosen_model = '{version.model}' and chosen_version = {version.number}"
+            sources["company_health"] = f"(select * from int_chosen_health where {chosen})"
+        return {name: query(connection, f"select * from {source} as mart").frame() for name, source in sources.items()}
+
+
+def _assert_classes_are_counted(db, taken):
+    overall = db.api.sql("select * from class_shares where dimension = 'all'")
+    shares = overall.set_index(["model", "fiscal_year", "health_class"]).share
+    expected = taken.groupby(["model", "fiscal_year"]).health_class.value_counts(normalize=True)
+    assert shares.to_dict() == pytest.approx(expected.to_dict())
+    moves = db.api.sql("table class_migration").set_index(["model", "fiscal_year", "from_class", "to_class"]).companies
+    assert moves.to_dict() == taken.value_counts(["model", "fiscal_year", "from_class", "health_class"]).to_dict()
+
+
 def assert_the_day_rests_on(db, models, as_option=False):
     """With `as_option` the model is named as for --model, and is not the database's setting."""
     option = models[0] if as_option else None
-    with db.connect() as connection, only(connection, option and find(connection, option)):
-        marts = {name: query(connection, f"table {name}").frame() for name in MARTS.split()}
+    marts = _marts(db, option)
     taken = _taken(db, models)
     latest = taken.drop_duplicates("company_id", keep="last")
     assert taken.health_class.notna().any()
     _assert_same(marts["filing_facts"], taken, "filing_id", VERDICT)
     _assert_same(marts["company_health"], latest, "company_id", [*VERDICT, "previous_class"])
 
-    shares = marts["class_shares"].query("dimension == 'all'").set_index(["model", "fiscal_year", "health_class"]).share
-    expected = taken.groupby(["model", "fiscal_year"]).health_class.value_counts(normalize=True)
-    assert shares.to_dict() == pytest.approx(expected.to_dict())
-    moves = marts["class_migration"].set_index(["model", "fiscal_year", "from_class", "to_class"]).companies
-    assert moves.to_dict() == taken.value_counts(["model", "fiscal_year", "from_class", "health_class"]).to_dict()
+    if not as_option:
+        _assert_classes_are_counted(db, taken)
 
     flagged = marts["watchlist"].groupby("flag").company_id.agg(set)
     assert flagged.get("downgrade", set()) == set(latest.query("health_class > previous_class").company_id)

@@ -33,7 +33,7 @@ from finhealth_db.database.rows import query
 from finhealth_db.database.target import Database
 from finhealth_db.progress import log
 from finhealth_db.registry.models import find
-from finhealth_db.registry.primary import only
+from finhealth_db.registry.primary import mart
 
 ROOT = Path(__file__).resolve().parents[1]
 FAULTS = ROOT / "tests" / "faults"
@@ -319,14 +319,15 @@ def assert_reasons_add_up(db, model=None, least=1, some="true"):
 
     `some` is a condition on company_id.
     """
-    with db.connect() as connection, only(connection, model and find(connection, model)):
+    with db.connect() as connection:
+        version = model and find(connection, model)
         reasons, changes = (
-            query(connection, f"select * from {view} where {some}").frame()
+            query(connection, f"select * from {mart(view, version)} as reasons where {some}").frame()
             for view in ("score_reasons", "score_changes")
         )
-        shown = query(
-            connection, "select filing_id, model from filing_facts where score is not null and " + some
-        ).frame()
+        facts = mart("filing_facts", version)
+        scored = f"select filing_id, model from {facts} as facts where score is not null and {some}"
+        shown = query(connection, scored).frame()
         statement = "select filing_id, model, company_id, closing_date, score from scores where model = any(%s)"
         scores = shown.merge(query(connection, statement, [list(set(shown.model))]).frame()).set_index("filing_id")
     before = scores.sort_values("closing_date").groupby(["company_id", "model"]).score.shift().dropna()

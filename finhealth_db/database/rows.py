@@ -55,7 +55,7 @@ def query(connection: Connection, statement: str, parameters: Sequence[Any] | Ma
             return result
 
 
-def query_file(connection: Connection, name: str, *parameters: Any) -> Rows:
-    """The rows of a query in sql/, whose parameters are $1, $2 and so on."""
-    cursor = psycopg.RawCursor(connection).execute(resources.read_sql(name), parameters)
+def query_file(connection: Connection, name: str, *parameters: Any, **parts: str) -> Rows:
+    """The rows of a query in sql/, whose parameters are $1, $2 and so on. `parts` are as for read_sql."""
+    cursor = psycopg.RawCursor(connection).execute(resources.read_sql(name, **parts), parameters)
     return Rows([column.name for column in cursor.description or ()], cursor.fetchall())

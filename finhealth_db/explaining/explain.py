@@ -10,6 +10,7 @@ from finhealth_db.explaining import what_if
 from finhealth_db.explaining.standing import notices
 from finhealth_db.explaining.subject import Subject, health, other_opinions, subject_of
 from finhealth_db.registry.models import Version
+from finhealth_db.registry.primary import mart
 
 _HEALTH = [
     *["scenario", "company_id", "company_name", "closing_date", "health_class", "failure_rate_3y", "score"],
@@ -33,13 +34,14 @@ def explain(
     """A what-if changes the stored amounts, reads the same views, and is rolled back."""
     if balance_with is not None and not changes:
         raise FinhealthError("--balance-with books the second entry of a what-if. Give the first with --change.")
-    with subject_of(connection, company, year, model) as subject, connection.transaction(force_rollback=True):
+    subject = subject_of(connection, company, year, model)
+    with connection.transaction(force_rollback=True):
         said = notices(subject)
         scenarios: dict[str, dict[str, Any]] = {"as filed": subject.filing or {"status": "no_filing"}}
         changed = Rows(what_if.COLUMNS, [])
         if changes:
             changed = what_if.what_if(connection, subject, changes, balance_with)
-            (scenarios["what if"],) = health(connection, subject.this, subject.key).records()
+            (scenarios["what if"],) = health(connection, subject.this, subject.key, subject.version).records()
             said["what_if"] = "The reasons and the other models' scores are those of the what-if."
         rows = [subject.known | row | {"scenario": name} for name, row in scenarios.items()]
         return {
@@ -58,8 +60,11 @@ def explain(
 
 def _reasons(connection: Connection, subject: Subject) -> Tables:
     def read(columns: str, view: str) -> Rows:
-        statement = f"select explanation, effect, value, {columns} from {view} where {subject.this} and effect <> 0"
-        return query(connection, f"{statement} order by importance", subject.key)
+        statement = (
+            f"select explanation, effect, value, {columns} from {mart(view, subject.version)} as reasons"
+            f" where {subject.this} and effect <> 0 order by importance"
+        )
+        return query(connection, statement, subject.key)
 
     return {
         "reasons": read(

@@ -1,7 +1,6 @@
 """The company, the filing and the model that a command is about."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +11,7 @@ from finhealth_db.errors import FinhealthError
 from finhealth_db.explaining.companies import identify, mistyped
 from finhealth_db.progress import log
 from finhealth_db.registry.models import Version
-from finhealth_db.registry.primary import only
+from finhealth_db.registry.primary import mart
 
 # A row of company_standing.
 Known = dict[str, Any]
@@ -38,30 +37,43 @@ class Subject:
     this = "company_id = %(company)s and fiscal_year = %(year)s and filing_id = %(filing)s"
 
     @property
+    def version(self) -> Version | None:
+        """The filing's. Earlier years, reasons and what-ifs are read under it, so that they are on the same scale."""
+        return version_of(self.filing) if self.filing else None
+
+    @property
     def key(self) -> dict[str, Any]:
         filing = self.filing or {}
         names = {"year": "fiscal_year", "filing": "filing_id", "model": "model"}
         return {"company": self.known["company_id"]} | {name: filing.get(column) for name, column in names.items()}
 
 
+def version_of(row: Mapping[str, Any]) -> Version | None:
+    """The version that gave a row of a mart. None if its model is not active."""
+    if row["model_version"] is None:
+        return None
+    return Version(row["model"], row["model_version"])
+
+
 def is_impaired(known: Known) -> bool:
     return known["standing"] not in (None, "active")
 
 
-def health(connection: Connection, condition: str, parameters: Mapping[str, Any]) -> Rows:
-    """What the marts' model says of some filings, in the order of their companies and dates."""
-    statement = f"{resources.read_sql('daily/health.sql')} where {condition} order by company_id, closing_date"
-    return query(connection, statement, parameters)
+def health(connection: Connection, condition: str, parameters: Mapping[str, Any], version: Version | None) -> Rows:
+    """What a version, or else the models in use, say of some filings, in the order of their companies and dates."""
+    filings = resources.read_sql("daily/health.sql", filing_facts=mart("filing_facts", version))
+    return query(connection, f"{filings} where {condition} order by company_id, closing_date", parameters)
 
 
 def other_opinions(connection: Connection, subject: Subject) -> Rows:
     return query(connection, _OPINIONS.format(subject.this), subject.key)
 
 
-def _find(connection: Connection, company: str, year: int | None) -> Subject:
+def subject_of(connection: Connection, company: str, year: int | None, model: Version | None) -> Subject:
+    """The last filing of that year, or by the as-of date. A company needs none if there is bad news to tell."""
     key = {"company": identify(connection, company)}
     known = query(connection, "select * from company_standing where company_id = %(company)s", key).records()
-    filings = health(connection, "company_id = %(company)s", key).records()
+    filings = health(connection, "company_id = %(company)s", key, model).records()
     if not filings:
         if known and (known[0]["last_closing_date"] or known[0]["later_closing_date"]):
             raise FinhealthError("The views lack the terms of that model. Run `finhealth build`.")
@@ -83,18 +95,3 @@ def _find(connection: Connection, company: str, year: int | None) -> Subject:
         dates = " and ".join(str(filing["closing_date"]) for filing in chosen)
         log.warning("Company %s closed its accounts on %s. This is about the last of them.", key["company"], dates)
     return Subject(known[0], chosen[-1])
-
-
-@contextmanager
-def subject_of(connection: Connection, company: str, year: int | None, model: Version | None) -> Iterator[Subject]:
-    """The last filing of that year, or by the as-of date. A company needs none if there is bad news to tell.
-
-    Meanwhile the marts show only that filing's model, so that earlier years and what-ifs are on the same scale.
-    """
-    with only(connection, model):
-        subject = _find(connection, company, year)
-    if model is None and subject.filing:
-        # No version is 0, so a model that is not active stays so.
-        model = Version(subject.filing["model"], subject.filing["model_version"] or 0)
-    with only(connection, model):
-        yield subject

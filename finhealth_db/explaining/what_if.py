@@ -22,8 +22,10 @@ from finhealth_db.explaining.bookkeeping import (
     side,
     subtotals,
 )
-from finhealth_db.explaining.subject import Subject
+from finhealth_db.explaining.subject import Subject, version_of
 from finhealth_db.progress import log
+from finhealth_db.registry.models import Version
+from finhealth_db.registry.primary import mart
 from finhealth_db.schema.items import ITEMS, LARGEST_AMOUNT, STATEMENT_ITEMS
 
 COLUMNS = ["amount", "as_filed", "what_if", "note"]
@@ -39,6 +41,10 @@ _WEIGHTY_PARTS = {
 }
 
 
+def _no_amounts(company_id: str) -> FinhealthError:
+    return FinhealthError(f"There are no amounts of company {company_id} to change. Load its accounts.")
+
+
 class _Verdict(NamedTuple):
     score: float | None
     reasons: str
@@ -51,8 +57,9 @@ class Filing:
 
     connection: Connection
     company_id: str
-    filing_id: int | None
+    filing_id: int
     model: str
+    version: Version | None
     # Its row of statements, with its format.
     stored: dict[str, Any]
     # Whether a model ignores an item in a format. The filings of a stress test share this.
@@ -60,17 +67,14 @@ class Filing:
 
     @classmethod
     def read(
-        cls,
-        connection: Connection,
-        company_id: str,
-        filing_id: int | None,
-        model: str,
-        unread: dict[tuple[str, str | None, str], bool],
+        cls, connection: Connection, row: Mapping[str, Any], unread: dict[tuple[str, str | None, str], bool]
     ) -> "Filing":
+        """`row` is the filing's row of a mart, which names its model."""
         statement = "select statements.*, format from statements join filings using (filing_id) where filing_id = %s"
-        if not (rows := query(connection, statement, [filing_id]).records()):
-            raise FinhealthError(f"There are no amounts of company {company_id} to change. Load its accounts.")
-        return cls(connection, company_id, filing_id, model, rows[0], unread)
+        stored = query(connection, statement, [row["filing_id"]]).records()
+        if not stored:
+            raise _no_amounts(row["company_id"])
+        return cls(connection, row["company_id"], row["filing_id"], row["model"], version_of(row), stored[0], unread)
 
     @cached_property
     def filed(self) -> Amounts:
@@ -91,11 +95,12 @@ class Filing:
             self.connection.execute(statement, [*amounts.values(), self.filing_id])
 
     def verdict(self) -> _Verdict:
+        facts = mart("filing_facts", self.version)
         statement = (
-            "select score, coalesce(reasons, ''), status from int_explained"
-            " where model = %s and company_id = %s and filing_id = %s"
+            f"select score, coalesce(reasons, ''), status from {facts} as facts"
+            " where company_id = %s and filing_id = %s"
         )
-        return _Verdict(*query(self.connection, statement, [self.model, self.company_id, self.filing_id]).rows[0])
+        return _Verdict(*query(self.connection, statement, [self.company_id, self.filing_id]).rows[0])
 
     def ignores(self, item: str) -> bool:
         """Whether no value of the item moves the score. That depends on the format and on the model's version."""
@@ -132,7 +137,9 @@ def what_if(connection: Connection, subject: Subject, texts: Sequence[str], bala
     """Returns the amounts that were named or that moved."""
     changes = [Change.read(text) for text in texts]
     second = None if balance_with is None else item_named(balance_with, "--balance-with")
-    filing = Filing.read(connection, subject.key["company"], subject.key["filing"], subject.key["model"], {})
+    if subject.filing is None:
+        raise _no_amounts(subject.key["company"])
+    filing = Filing.read(connection, subject.filing, {})
     filed, before = filing.filed, filing.verdict()
     after, left_behind = filing.book(changes, second)
     for fact in left_behind:

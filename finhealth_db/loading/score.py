@@ -16,7 +16,7 @@ from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Source
 from finhealth_db.registry import abroad
 from finhealth_db.registry.models import find, refuse_specifications
-from finhealth_db.registry.primary import only, prepare
+from finhealth_db.registry.primary import prepare
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,7 @@ def score(
             connection, f"select * from financial_health where {loaded} order by company_id, closing_date", ids
         )
     else:
-        with only(connection, prepare(connection, database, model)):
-            health = subject.health(connection, loaded, ids)
+        health = subject.health(connection, loaded, ids, prepare(connection, database, model))
     position = health.columns.index("company_id")
     impaired = query(
         connection,

@@ -1,9 +1,8 @@
 """Chooses the models behind the marts, for good or for one command."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
-from psycopg.pq import TransactionStatus
+from psycopg import sql
 
 from finhealth_db.database.build import build
 from finhealth_db.database.locks import exclusive
@@ -14,6 +13,8 @@ from finhealth_db.errors import FinhealthError
 from finhealth_db.registry import models
 from finhealth_db.registry.models import Version
 
+# In these, each row has one model. A row of any other mart may have none, or several.
+_MARTS_OF_FILINGS = ("filing_facts", "score_reasons", "score_changes")
 _IN_USE = """
     select place::int as preference, model, model_version, horizon_days, title,
         case when place <= cardinality(%(primary)s::text[]) then 'all filings' else 'filings from abroad' end as used_for
@@ -63,21 +64,12 @@ def prepare(connection: Connection, database: Database, name: str | None) -> Ver
     return version
 
 
-@contextmanager
-def only(connection: Connection, version: Version | None) -> Iterator[None]:
-    """Puts one version behind the marts of this connection. sql/install/43_command_model.sql says how."""
+def mart(name: str, version: Version | None) -> str:
+    """What a query reads for a mart: the view itself, or its rows under one version. The caller gives it an alias.
 
-    def switch(text: str) -> None:
-        connection.execute("select set_config('finhealth.command_model', %s, false)", [text])
-        connection.execute("discard plans")
-
+    The version is written out, so that PostgreSQL plans that model alone, even for a prepared statement.
+    """
     if version is None:
-        yield
-        return
-    before = value(connection, "select coalesce(current_setting('finhealth.command_model', true), '')")
-    switch(str(version))
-    try:
-        yield
-    finally:
-        if connection.info.transaction_status in (TransactionStatus.IDLE, TransactionStatus.INTRANS):
-            switch(before)
+        return name
+    key = "model, model_version" if name in _MARTS_OF_FILINGS else "chosen_model, chosen_version"
+    return f"(select * from {name}_by_model where ({key}) = ({sql.quote(version.model)}, {version.number}))"

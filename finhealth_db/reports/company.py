@@ -9,6 +9,7 @@ from finhealth_db.database.target import Connection
 from finhealth_db.explaining.standing import notices, standing_name
 from finhealth_db.explaining.subject import Subject, health, other_opinions, subject_of
 from finhealth_db.registry.models import Version
+from finhealth_db.registry.primary import mart
 from finhealth_db.reports.page import model_notes, render, words_in
 from finhealth_db.wording import Words, nace_code, written_number
 
@@ -53,52 +54,58 @@ def company_report(
     connection: Connection, company: str, year: int | None = None, language: str = "en", model: Version | None = None
 ) -> str:
     words = words_in(language)
-    with subject_of(connection, company, year, model) as subject:
-        key, words = subject.key, words.about(subject.known["country"])
+    subject = subject_of(connection, company, year, model)
+    key, words = subject.key, words.about(subject.known["country"])
 
-        def read(statement: str) -> list[Row]:
-            return query(connection, statement, key).records()
+    def read(statement: str) -> list[Row]:
+        return query(connection, statement, key).records()
 
-        (details,) = read("select * from company_details where company_id = %(company)s")
-        figures = read("select * from key_figures where company_id = %(company)s order by closing_date")
-        closed = [row for row in figures if row["closing_date"] <= subject.known["as_of"]]
-        top = {
-            "company": subject.known,
-            "identity": _identity(subject, details, closed[-1] if closed else {}, words),
-            "notices": notices(subject, words),
-            "filing": subject.filing,
-        }
-        if not (filing := subject.filing):
-            return render("company", words, **top)
+    (details,) = read("select * from company_details where company_id = %(company)s")
+    figures = read("select * from key_figures where company_id = %(company)s order by closing_date")
+    closed = [row for row in figures if row["closing_date"] <= subject.known["as_of"]]
+    top = {
+        "company": subject.known,
+        "identity": _identity(subject, details, closed[-1] if closed else {}, words),
+        "notices": notices(subject, words),
+        "filing": subject.filing,
+    }
+    if not (filing := subject.filing):
+        return render("company", words, **top)
 
-        version = "model = %(model)s and model_version = %(version)s"
-        key |= details | {"version": filing["model_version"]}
-        catalogue = read(f"select * from model_catalogue where {version}")
-        key["is_flagship"] = [(row["model"], row["origin"]) for row in catalogue] == [("nbb_2011", "published")]
-        key["until"] = max(subject.known["as_of"], filing["closing_date"])
-        years = health(connection, "company_id = %(company)s and closing_date <= %(until)s", key).records()
-        headings = _headings(years, words)
-        about_model = [model_notes(row, words) for row in catalogue]
-        limits = [notes["limit"] for notes in about_model]
-        if filing["population"] == "nbb" and filing["score"] is not None:
-            (bounds,) = read(f"select bounds_source from financial_health where {subject.this}")
-            limits.insert(0, words.say(f"bounds_{bounds['bounds_source']}"))
-        shown = [row for row in figures if row["closing_date"] <= filing["closing_date"]][-YEARS_OF_ACCOUNTS:]
-        return render(
-            "company",
-            words,
-            **top,
-            headings=headings,
-            accounts=_accounts(shown),
-            years=years,
-            classes=read(_CLASSES),
-            reasons=read(f"select * from score_reasons where {subject.this} order by risk_effect desc, importance"),
-            changes=read(f"select * from score_changes where {subject.this} order by risk_effect desc, importance"),
-            peers=_peers(connection, subject, key, words),
-            opinions=other_opinions(connection, subject).records(),
-            notes=_assumptions(years, headings, words) + limits,
-            disclaimers=[notes["disclaimer"] for notes in about_model],
-        )
+    version = "model = %(model)s and model_version = %(version)s"
+    key |= details | {"version": filing["model_version"]}
+    catalogue = read(f"select * from model_catalogue where {version}")
+    key["is_flagship"] = [(row["model"], row["origin"]) for row in catalogue] == [("nbb_2011", "published")]
+    key["until"] = max(subject.known["as_of"], filing["closing_date"])
+    years = health(connection, "company_id = %(company)s and closing_date <= %(until)s", key, subject.version).records()
+    headings = _headings(years, words)
+    about_model = [model_notes(row, words) for row in catalogue]
+    limits = [notes["limit"] for notes in about_model]
+    if filing["population"] == "nbb" and filing["score"] is not None:
+        (bounds,) = read(f"select bounds_source from financial_health where {subject.this}")
+        limits.insert(0, words.say(f"bounds_{bounds['bounds_source']}"))
+    shown = [row for row in figures if row["closing_date"] <= filing["closing_date"]][-YEARS_OF_ACCOUNTS:]
+    return render(
+        "company",
+        words,
+        **top,
+        headings=headings,
+        accounts=_accounts(shown),
+        years=years,
+        classes=read(_CLASSES),
+        reasons=_reasons(connection, subject, "score_reasons"),
+        changes=_reasons(connection, subject, "score_changes"),
+        peers=_peers(connection, subject, key, words),
+        opinions=other_opinions(connection, subject).records(),
+        notes=_assumptions(years, headings, words) + limits,
+        disclaimers=[notes["disclaimer"] for notes in about_model],
+    )
+
+
+def _reasons(connection: Connection, subject: Subject, view: str) -> list[Row]:
+    reasons = mart(view, subject.version)
+    statement = f"select * from {reasons} as reasons where {subject.this} order by risk_effect desc, importance"
+    return query(connection, statement, subject.key).records()
 
 
 def _headings(years: list[Row], words: Words) -> dict[date, str]:
@@ -176,7 +183,8 @@ def _peers(connection: Connection, subject: Subject, key: Row, words: Words) -> 
         own[0]["minimum_peers"],
         key["country"],
     ]
-    found = next(iter(query_file(connection, "reports/peers.sql", *about).records()), None)
+    groups = query_file(connection, "reports/peers.sql", *about, filing_facts=mart("filing_facts", subject.version))
+    found = next(iter(groups.records()), None)
     if found:
         level = found["level"]
         kind = "all" if level == 0 else "sector" if level == 1 else "nace"

@@ -9,10 +9,9 @@ from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
 from finhealth_db.registry.models import Version
-from finhealth_db.registry.primary import only
 from finhealth_db.reports import expected_loss
 from finhealth_db.reports.page import model_notes, render, words_in
-from finhealth_db.watching.portfolio import portfolio, portfolio_names
+from finhealth_db.watching.portfolio import debtors_and_totals, portfolio_names
 from finhealth_db.watching.watchlist import fold, watchlist
 from finhealth_db.wording import ENGLISH
 
@@ -66,9 +65,8 @@ def portfolio_report(
     words, names = words_in(language), portfolio_names(connection, name)
     if len(names) > 1:
         raise FinhealthError(f"Name one of the portfolios: {', '.join(names)}.")
-    with only(connection, model):
-        tables = portfolio(connection, names[0])
-        watched = fold(watchlist(connection, names[0]), words)
+    tables = debtors_and_totals(connection, names, model)
+    watched = fold(watchlist(connection, names[0], model), words)
     debtors, summary = tables["debtors"].records(), tables["summary"].records()
     total = next(row for row in summary if row["dimension"] == "all")
     words = words.about(*{row["country"] for row in debtors})

@@ -8,15 +8,17 @@ from finhealth_db.database.rows import Rows, Tables, query
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
+from finhealth_db.registry.models import Version
+from finhealth_db.registry.primary import mart
 from finhealth_db.text import suggest
 from finhealth_db.watching.stress import stress
 
 _DEBTORS = """
-    select * from portfolio_risk where portfolio = any(%s)
+    select * from {} as debtors where portfolio = any(%s)
     order by portfolio, expected_loss desc nulls last, exposure desc, company_id
 """
 _SUMMARY = """
-    select * from portfolio_summary where portfolio = any(%s)
+    select * from {} as summary where portfolio = any(%s)
     order by
         portfolio, dimension, dimension = 'class' and member !~ '^[0-9]',
         sum(exposure) filter (where member ~ '^[0-9]') over (partition by portfolio, member ~ '^[0-9]', model) desc,
@@ -36,8 +38,12 @@ def portfolio_names(connection: Connection, wanted: str | None) -> list[str]:
     return names if wanted is None else [wanted]
 
 
-def _read(connection: Connection, names: list[str]) -> Tables:
-    return {"debtors": query(connection, _DEBTORS, [names]), "summary": query(connection, _SUMMARY, [names])}
+def debtors_and_totals(connection: Connection, names: list[str], model: Version | None = None) -> Tables:
+    """Those of some portfolios, under one version or else the models in use."""
+    return {
+        "debtors": query(connection, _DEBTORS.format(mart("portfolio_risk", model)), [names]),
+        "summary": query(connection, _SUMMARY.format(mart("portfolio_summary", model)), [names]),
+    }
 
 
 def portfolio(
@@ -47,12 +53,12 @@ def portfolio(
     if balance_with is not None and not changes:
         raise FinhealthError("--balance-with books the second entry of a what-if. Give the first with --change.")
     names = portfolio_names(connection, name)
-    filed = _read(connection, names)
+    filed = debtors_and_totals(connection, names)
     if not changes:
         return filed
     with on_trial(connection):
         notes = stress(connection, filed["debtors"].records(), changes, balance_with)
-        stressed = _read(connection, names)
+        stressed = debtors_and_totals(connection, names)
     debtors = _beside(
         stressed["debtors"], filed["debtors"], _debtor_key, ["health_class", "probability", "expected_loss"]
     )

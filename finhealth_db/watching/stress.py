@@ -11,7 +11,9 @@ from finhealth_db.explaining.what_if import Filing
 from finhealth_db.progress import log, progress
 from finhealth_db.wording import ENGLISH
 
-_LATEST = "select company_id, filing_id, model, score, currency from company_health where company_id = any(%s)"
+_LATEST = """
+    select company_id, filing_id, model, model_version, score, currency from company_health where company_id = any(%s)
+"""
 
 
 def stress(
@@ -33,7 +35,7 @@ def stress(
     with progress("Applying the change", len(before)) as done:
         for number, (company_id, row) in enumerate(before.items()):
             try:
-                filing = Filing.read(connection, company_id, row["filing_id"], row["model"], unread)
+                filing = Filing.read(connection, row, unread)
                 after, _ = filing.book(changes, second)
                 if unknown := next((change.name for change in changes if after[change.item] is None), None):
                     raise FinhealthError(f"{unknown} is unknown in this filing.")

@@ -6,13 +6,15 @@ from typing import Any
 
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection
+from finhealth_db.registry.models import Version
+from finhealth_db.registry.primary import mart
 from finhealth_db.watching.portfolio import portfolio_names
 from finhealth_db.wording import Words
 
 MINOR = 4
-_OF_ALL = "watchlist left join owed using (company_id)"
+_OF_ALL = "{} as watchlist left join owed using (company_id)"
 # A list of ids reaches only one side of the view's joins. A single id reaches all.
-_OF_DEBTORS = "owed, lateral (select * from watchlist where company_id = owed.company_id offset 0) as watchlist"
+_OF_DEBTORS = "owed, lateral (select * from {} as one where company_id = owed.company_id offset 0) as watchlist"
 _FLAGS = """
     with owed as (
         select company_id, sum(exposure) as exposure from portfolio_risk
@@ -27,11 +29,13 @@ _FLAGS = """
 """
 
 
-def watchlist(connection: Connection, portfolio: str | None = None) -> Rows:
+def watchlist(connection: Connection, portfolio: str | None = None, model: Version | None = None) -> Rows:
     """The rows of the view, with what each company owes."""
     if portfolio is not None:
         portfolio_names(connection, portfolio)
-    return query(connection, _FLAGS.format(_OF_ALL if portfolio is None else _OF_DEBTORS), [portfolio])
+    join = _OF_ALL if portfolio is None else _OF_DEBTORS
+    flags = join.format(mart("watchlist", model))
+    return query(connection, _FLAGS.format(flags), [portfolio])
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,5 @@
 -- The rows of filing_facts with all that the commands and reports say of a class. It starts with the columns of
--- financial_health. The caller adds a WHERE.
+-- financial_health. The caller says under which model to read filing_facts, and adds a WHERE.
 select
     filing_id,
     company_id,
@@ -29,7 +29,7 @@ select
     facts.higher_is_riskier,
     catalogue.population,
     facts.country
-from filing_facts as facts
+from {{ filing_facts }} as facts
 left join company_details as details using (company_id)
 left join health_classes as classes using (model, model_version, health_class)
 left join model_catalogue as catalogue using (model, model_version)

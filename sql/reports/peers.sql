@@ -1,7 +1,8 @@
 -- A filing's peers: the scored filings of its year and country in the finest group that has enough of them. That is
 -- its NACE class, group or division, its broad sector, or all. There is no row if even all are too few.
 -- $1 to $4 are the filing's year, NACE code, version of NACE and sector. $5 is how many are enough.
--- $6 is its country. One that is not stated counts as Belgium.
+-- $6 is its country. One that is not stated counts as Belgium. The caller says under which model to read
+-- filing_facts.
 with scored as materialized (
     select
         facts.filing_id,
@@ -15,7 +16,7 @@ with scored as materialized (
                 end
         end as digits,
         coalesce(facts.sector = $4::text, false) as is_in_sector
-    from filing_facts as facts
+    from {{ filing_facts }} as facts
     left join company_details as details using (company_id)
     where
         facts.fiscal_year = $1 and facts.score is not null

@@ -10,9 +10,6 @@ import pandas as pd
 import pytest
 from helpers import FAULTS, unbuilt_fits
 
-from finhealth_db.registry.models import find
-from finhealth_db.registry.primary import only
-
 pytestmark = pytest.mark.slow
 
 PUBLISHED = "select distinct model from model_catalogue where origin = 'published' order by 1"
@@ -258,8 +255,9 @@ def test_a_change_of_segment_gets_only_what_the_other_coefficients_add(db):
 
     The segment's share is what the other reasons leave over, so their sum proves nothing. Each is worked by hand.
     """
-    with db.connect() as connection, only(connection, find(connection, "by_size")):
-        found = connection.execute("select reason, effect from score_changes where company_id = 'growing'").fetchall()
+    changes = "select reason, effect from score_changes_by_model where model = 'by_size' and company_id = 'growing'"
+    with db.connect() as connection:
+        found = connection.execute(changes).fetchall()
     assert dict(found) == pytest.approx(
         {
             "equity_ratio": -3 * 0.2 - 20 * 0.2 * (0.05 + 0.1) / 2,
