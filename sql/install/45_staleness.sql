@@ -62,8 +62,7 @@ $$;
 -- The variables of a connection under which stored marts would give the wrong rows.
 create or replace function overrides_of_marts() returns text[]
 language sql immutable parallel safe as $$
-    select array['finhealth.marts', 'finhealth.command_model',
-        'finhealth.as_of', 'finhealth.horizon_days', 'finhealth.failure_events'];
+    select array['finhealth.marts', 'finhealth.as_of', 'finhealth.horizon_days', 'finhealth.failure_events'];
 $$;
 
 -- Whether this connection must compute a mart, although it is stored.
@@ -71,7 +70,7 @@ create or replace function reads_live(follows_labels boolean) returns boolean
 language sql stable parallel safe set search_path from current as $$
     select bool_or(coalesce(current_setting(name, true), '') not in ('', 'stored'))
     from unnest(overrides_of_marts()) as name
-    where follows_labels or name in ('finhealth.marts', 'finhealth.command_model');
+    where follows_labels or name = 'finhealth.marts';
 $$;
 
 -- What reads_live() said when the query was planned. PostgreSQL calls an immutable function while it plans, and so

@@ -25,6 +25,8 @@ def test_the_reader_reads_every_view_and_changes_nothing_and_the_loader_loads(an
     for command in ("find a", "watchlist", "changes --since 2020-01-01", "explain A --model nbb_2011"):
         assert reader.cli(*command.split(), "--format", "csv").stdout.count("\n") > 1, command
     assert reader.api.company_report("A") == any_db.api.company_report("A")
+    any_db.rows("insert into exposures (company_id, exposure) values ('A', 1000)")
+    assert reader.api.portfolio_report(model="nbb_2011") == any_db.api.portfolio_report()
     assert "may not build another" in reader.cli("explain", "A", "--model", "sim_12", status=1).stderr
     writable = "select relname from pg_class where relnamespace::regnamespace::text like 'finhealth%' and relkind in ('r', 'v') and has_table_privilege(oid, 'insert, update, delete, truncate')"
     assert reader.rows(writable) == []

@@ -10,6 +10,8 @@ from helpers import SOUND_SCORE, assert_reasons_add_up, filing, words_of
 
 import finhealth_db
 from finhealth_db import FinhealthError
+from finhealth_db.database.dbt import run_dbt
+from finhealth_db.database.target import Database
 
 Z = "altman_z_double_prime"
 # With EBIT of 40,000 and retained earnings of 200,000: 6.56 * 0.25 + 3.26 * 0.5 + 6.72 * 0.1 + 1.05 * 250 / 150.
@@ -194,3 +196,17 @@ def test_a_model_of_ones_own_with_labels_segments_and_two_forms(db):
     db.api.build()
     assert "the model is not active" in words_of(db.api.company_report("A"))
     assert "marts rest on mine" in db.findings()["models"]
+
+
+def test_a_new_view_by_model_takes_its_siblings_readers_once(db):
+    """Under another name the view is as absent as before an upgrade. pg_monitor stands for any role."""
+
+    def may_read_after_a_build():
+        with db.connect() as connection:
+            run_dbt(connection, Database(db.url), "run", "--select", "portfolio_summary_by_model")
+        return db.value("select has_table_privilege('pg_monitor', 'portfolio_summary_by_model', 'select')")
+
+    db.rows("grant select on portfolio_summary to pg_monitor; alter view portfolio_summary_by_model rename to absent")
+    assert may_read_after_a_build()
+    db.rows("revoke select on portfolio_summary_by_model from pg_monitor")
+    assert not may_read_after_a_build()

@@ -33,9 +33,11 @@
 {%- endmacro %}
 
 
-{# The statements that drop the retired and former views that nothing reads. #}
+{# The statements that drop the retired and former views that nothing reads, and the function that such views called. #}
 {% macro drop_retired_views() %}
-    {{ call_routine('drop_retired_views', [our_schemas(), 'array[' ~ text_list(former_views()) ~ ']']) }}
+    {%- set former_function = 'null' if is_package() else text(installed('command_models()')) %}
+    {%- set arguments = [our_schemas(), 'array[' ~ text_list(former_views()) ~ ']', former_function] %}
+    {{ call_routine('drop_retired_views', arguments) }}
 {% endmacro %}
 
 

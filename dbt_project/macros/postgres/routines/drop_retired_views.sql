@@ -3,7 +3,10 @@
 -- Drops the retired and former views that nothing reads, with the parts that planned_late made for a former one.
 -- One that a query holds is left for the next build.
 -- A former view is known by its comment too, since a user's own may have the same name.
-create or replace procedure pg_temp.drop_retired_views(our_schemas regnamespace[], former_views text[])
+-- The former function goes likewise. An installation can't drop it, since the views that call it are still in place.
+create or replace procedure pg_temp.drop_retired_views(
+    our_schemas regnamespace[], former_views text[], former_function text
+)
 language plpgsql set lock_timeout = 200 as $$
 declare
     retired text;
@@ -32,6 +35,13 @@ begin
             end;
         end loop;
     end loop;
+    if to_regprocedure(former_function) is not null then
+        begin
+            execute 'drop function if exists ' || former_function;
+        exception when dependent_objects_still_exist or lock_not_available or deadlock_detected then
+            null;
+        end;
+    end if;
 end $$;
 
 -- {% endmacro %}
