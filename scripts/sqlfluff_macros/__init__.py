@@ -37,7 +37,7 @@ _RESULTS: dict[str, Any] = {
     "double": "float8",
     "flagship_form": _FORM,
     "mart_columns": _FEATURES,
-    "models_in_use": ["first", "second"],
+    "models_in_use": ["model", "second"],
     "model_forms": [_FORM],
     "foreign_models": ["third"],
     "primary_forms": [_FORM],

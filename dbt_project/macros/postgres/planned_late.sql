@@ -6,7 +6,7 @@
     when it reaches it. So stable_view moves each marked subquery into a view of its own behind a
     function. The marks are comments, so the compiled SQL runs as it is anywhere else.
 
-    Around `select 1` it gives (with step as (select * from /* late */(select 1)/* end late */ as late) select ...)
+    Around `select 1` it gives (with fence as (select) select * from /* late */(select 1)/* end late */ as late)
 #}
 {% macro planned_late() -%}
     {{ adapter.dispatch('fenced', 'finhealth')('select * from /* late */(' ~ caller() ~ ')/* end late */ as late') }}

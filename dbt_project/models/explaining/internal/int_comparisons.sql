@@ -6,6 +6,8 @@
     'segment', 'linear', 'reason_key', 'weight', 'own_factor', 'own_partner', 'value', 'own_value', 'level',
 ] %}
 {% set lagged = ['closing_date', 'segment', 'linear', 'own_factor', 'own_partner', 'value', 'own_value', 'level'] %}
+{% set factors = ref('finhealth', 'int_chosen_factors') %}
+{% set with_previous = with_filing_before(factors, own, lagged, within, across_gaps=true) %}
 select
     {{ typed("'median'", 'text') }} as reference,
     fiscal_year,
@@ -19,7 +21,7 @@ select
     median_value as reference_value,
     {{ null_of('double') }} as reference_own_value,
     {{ null_of('text') }} as reference_level
-from {{ ref('finhealth', 'int_chosen_factors') }}
+from {{ factors }}
 union all
 select
     {{ typed("'previous'", 'text') }} as reference,
@@ -34,6 +36,4 @@ select
     previous_value as reference_value,
     previous_own_value as reference_own_value,
     previous_level as reference_level
-from {% call computed_once() %}
-    {{ with_filing_before(ref('finhealth', 'int_chosen_factors'), own, lagged, within, across_gaps=true) }}
-{% endcall %} as paired
+from {% call computed_once() %}{{ with_previous }}{% endcall %} as paired

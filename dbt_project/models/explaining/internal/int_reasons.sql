@@ -13,7 +13,9 @@ with declared (reason_key, label, unit, higher, lower, without) as (
 -- A category is no feature, so it is known only from the terms that read it.
 categories (reason_key, name) as (
     values
-    {% for name in categories_read() %}('level_{{ name }}', '{{ name }}'), {% endfor %}
+    {% for name in categories_read() -%}
+        ('level_{{ name }}', '{{ name }}'),
+    {% endfor -%}
     ('', '')
 ),
 
