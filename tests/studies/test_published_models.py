@@ -1,6 +1,7 @@
 """The published models other than the flagship, all active at once."""
 
 import math
+import re
 from random import Random
 
 import nbb_reference
@@ -283,3 +284,27 @@ def test_show_and_specifications(db):
         text in shown for text in ("Ooghe, Spaenjers", "0.6424", "0.5543", "staff_costs", "ooghe_logit_equity_ratio")
     )
     assert "fit NAME --like ojd91_1y" in db.cli("models", "activate", "ojd91_1y", status=1).stderr
+
+
+STUDIES = {
+    "nbb": "int_vivet_2011", "altman": "int_altman", "bdp": "int_soares_2006", "dn": "int_lykke_2004",
+    "zmijewski": "int_zmijewski_1984", "general": "int_general_2026",
+    **dict.fromkeys(["sim", "linear", "logit", "ojd91", "ov82"], "int_ooghe_2005"),
+}  # fmt: skip
+
+
+def test_each_published_model_reads_only_its_own_study(db):
+    parts = db.column("select definition from pg_views where viewname ~ '^scores__part_'")
+    assert len(parts) == len(db.column(PUBLISHED))
+    for definition in parts:
+        family = re.search(r"versions\.model = '([a-z0-9]+)", definition)[1]
+        assert set(re.findall(r"\bint_\w+", definition)) == {STUDIES[family], "int_model_versions"}
+
+
+def test_studies_on_top_of_each_other_give_what_each_gives_alone(db, data):
+    db.api.score(data / "belgium/consult")
+    stacked = db.api.sql("select * from int_custom_features order by filing_id")
+    assert len(stacked) == 167
+    for view in set(STUDIES.values()):
+        alone = db.api.sql(f"select * from {view} order by filing_id")
+        pd.testing.assert_frame_equal(stacked[alone.columns], alone, check_exact=True)
