@@ -1,6 +1,6 @@
 -- D. Vivet (2011), "Development of a financial health indicator based on companies' annual accounts",
 -- National Bank of Belgium, Working Paper Document 213. The models nbb_2011 and nbb_2011_stepwise.
--- Its annex 1 is read in four steps: int_ratios, int_populations, int_winsorised, and here the logs and dummies.
+-- Its annex 1 is read in steps: int_amounts, int_ratios, int_populations, int_winsorised, and here logs and dummies.
 -- An unknown input gives NULL, except that an unknown age is 12 and an unknown distribution is nil (ours).
 select
     *,
