@@ -42,15 +42,22 @@ class Reading:
     def options(self) -> "Options":
         from finhealth_db.readers.base import Options
 
-        renames, constants = pairs(self.map, "--map"), pairs(self.set, "--set")
         return Options(
-            renames, constants, self.kind, self.decimal, self.dates, self.encoding, self.skip_bad, self.register
+            renames=pairs(self.map, "--map"),
+            constants=pairs(self.set, "--set"),
+            kind=self.kind,
+            decimal=self.decimal,
+            dates=self.dates,
+            encoding=self.encoding,
+            skip_bad=self.skip_bad,
+            register=self.register,
         )
 
 
 def _report(outcome: "Loaded") -> None:
     files = outcome.files.records()
-    read, stored = (sum(file[count] for file in files) for count in ("rows_read", "rows_stored"))
+    read = sum(file["rows_read"] for file in files)
+    stored = sum(file["rows_stored"] for file in files)
     # A file may give rows of several kinds.
     names = {file["file"] for file in files}
     skipped = f", {len(outcome.refusals):,} skipped" if outcome.refusals else ""

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from finhealth_db import resources
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection, value
-from finhealth_db.loading.staging import Staged, script
+from finhealth_db.loading.staging import Staged, same_for_more, script
 
 _STEPS = sorted(file.name for file in (resources.SQL / "load" / "ids").glob("*.sql"))
+_HAS_COMPANIES_ABROAD = "select exists (select from companies where country <> 'BE')"
 _REMARKS = {
     "prefixed": "another country's company has the id {given_id}, so that of {country} is stored as {company_id}.",
     "gained": "company {company_id} had filings and no country, and is now of {country}."
@@ -25,17 +26,16 @@ _REMARKS = {
 
 def resolve_ids(connection: Connection, files: Mapping[int, Staged]) -> list[str]:
     """Changes the staged ids to those of their companies, and returns what the user should be warned of."""
-    if not any(file.has_countries for file in files.values()) and not value(
-        connection, "select exists (select from companies where country <> 'BE')"
-    ):
+    states_countries = any(file.has_countries for file in files.values())
+    if not states_countries and not value(connection, _HAS_COMPANIES_ABROAD):
         return []
     connection.execute("analyze staged_filings (country, written_id), staged_exposures")
     for step in _STEPS:
         connection.execute(script(f"ids/{step}"))
     messages = []
     for row in query(connection, script("id_remarks.sql")).records():
-        file = files[row["source_number"]]
-        place = file.place(row["row_number"])
-        more = f" The same holds for {row['cases'] - 1:,} more ids." if row["cases"] > 1 else ""
-        messages.append(f"{place}: {_REMARKS[row['remark']].format_map(row)}{more}")
+        place = files[row["source_number"]].place(row["row_number"])
+        remark = _REMARKS[row["remark"]].format_map(row)
+        more = same_for_more(row["cases"], "ids")
+        messages.append(f"{place}: {remark}{more}")
     return messages

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path, PurePath
+from typing import Any
 
 from finhealth_db import resources
 from finhealth_db.database import marts
 from finhealth_db.database.build import has_this_release
 from finhealth_db.database.contradictions import warn_of_contradictions
 from finhealth_db.database.locks import exclusive
-from finhealth_db.database.rows import Rows, query_file
+from finhealth_db.database.rows import Rows, query, query_file
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
 from finhealth_db.loading.ids import resolve_ids
@@ -53,10 +54,14 @@ def _check(options: Options) -> None:
 
 class _Load:
     def __init__(self, connection: Connection, options: Options) -> None:
-        self.connection, self.options = connection, options
+        self.connection = connection
+        self.options = options
         self.staged: dict[int, Staged] = {}
         self.refusals: list[Refusal] = []
         self.numbers = count(1)
+
+    def _run(self, name: str) -> None:
+        self.connection.execute(script(name))
 
     def refuse(self, refusal: Refusal) -> None:
         if not self.options.skip_bad:
@@ -71,12 +76,11 @@ class _Load:
 
     def _stage_file(self, source: Source, readings: Readings, types: Types) -> None:
         """A file that is refused halfway leaves nothing behind."""
+        tables = []
         try:
             with self.connection.transaction():
-                tables = [
-                    stage(self.connection, types, next(self.numbers), name, source, reading)
-                    for name, reading in readings
-                ]
+                for name, reading in readings:
+                    tables.append(stage(self.connection, types, next(self.numbers), name, source, reading))
         except Refusal as refusal:
             self.refuse(refusal)
             return
@@ -92,9 +96,15 @@ class _Load:
             self._stage_file(source, readers.read(source), types)
         for source, readings in readers.waiting():
             self._stage_file(source, readings, types)
-        headers = {plain(header) for file in self.staged.values() for header, _ in file.columns}
+        if self.staged:
+            self._check_renames()
+
+    def _check_renames(self) -> None:
+        headers: set[str] = set()
+        for file in self.staged.values():
+            headers.update(plain(header) for header, _ in file.columns)
         for theirs in self.options.renames:
-            if plain(theirs) not in headers and self.staged:
+            if plain(theirs) not in headers:
                 raise FinhealthError(f"--map names the column {theirs!r}, which no table has. Check its spelling.")
 
     def _register_option(self) -> str:
@@ -102,22 +112,31 @@ class _Load:
         is_cut = any("enterprise" in PurePath(refusal.source).name.lower() for refusal in self.refusals)
         return self.options.register or ("partial" if is_cut else "")
 
-    def _refuse_conflicts(self) -> bool:
-        """Returns whether any row was taken out."""
-        conflicts = self.connection.execute(script("conflicts.sql")).fetchall()
-        for number, row, company, closing_date, first_row in conflicts:
-            file = self.staged[number]
-            subject = f"company {company}" + (f" at {closing_date}" if closing_date else "")
-            cure = "Remove one" + (", or mark the later one in a column is_correction." if closing_date else ".")
-            self.refuse(
-                Refusal(file.name, f"{subject} is also on row {first_row % ROW_SPAN}, with other values. {cure}", row)
-            )
-        for kind in ("filings", "companies") if conflicts else ():
-            self.connection.execute(
-                f"delete from staged_{kind} where (source_number, row_number) in (select * from unnest(%s::int[], %s::bigint[]))",
-                [[conflict[0] for conflict in conflicts], [conflict[1] for conflict in conflicts]],
-            )
-        return bool(conflicts)
+    def _refuse_conflict(self, conflict: dict[str, Any]) -> None:
+        subject = f"company {conflict['company_id']}"
+        cure = "Remove one."
+        if conflict["closing_date"]:
+            subject += f" at {conflict['closing_date']}"
+            cure = "Remove one, or mark the later one in a column is_correction."
+        problem = f"{subject} is also on row {conflict['first_row'] % ROW_SPAN}, with other values. {cure}"
+        file = self.staged[conflict["source_number"]]
+        self.refuse(Refusal(file.name, problem, conflict["row_number"]))
+
+    def _match_filings(self) -> None:
+        """Rows that conflict are refused. If the load goes on without them, the rest are matched again."""
+        self._run("10_match_filings.sql")
+        conflicts = query(self.connection, script("conflicts.sql")).records()
+        if not conflicts:
+            return
+        for conflict in conflicts:
+            self._refuse_conflict(conflict)
+        sources = [conflict["source_number"] for conflict in conflicts]
+        rows = [conflict["row_number"] for conflict in conflicts]
+        is_refused = "(source_number, row_number) in (select * from unnest(%s::int[], %s::bigint[]))"
+        for table in ("staged_filings", "staged_companies"):
+            self.connection.execute(f"delete from {table} where {is_refused}", [sources, rows])
+        self.connection.execute("drop table shared_dates, repeated, known")
+        self._run("10_match_filings.sql")
 
     def store(self) -> None:
         with progress("Storing", len(_STORING_STEPS) + 1) as done:
@@ -126,20 +145,18 @@ class _Load:
                 " staged_companies, staged_events, staged_activities, staged_overdue, staged_register"
             )
             remarks_on_ids = resolve_ids(self.connection, self.staged)
-            self.connection.execute(script("05_years.sql"))
-            self.connection.execute(script("10_match_filings.sql"))
-            if self._refuse_conflicts():
-                self.connection.execute("drop table shared_dates, repeated, known;" + script("10_match_filings.sql"))
+            self._run("05_years.sql")
+            self._match_filings()
             self.connection.execute("select set_config('finhealth.register', %s, true)", [self._register_option()])
-            self.connection.execute(script("15_register_rows.sql"))
-            self.connection.execute(script("18_stated_again.sql"))
+            self._run("15_register_rows.sql")
+            self._run("18_stated_again.sql")
             for number, step in enumerate(_STORING_STEPS):
                 done(number + 1)
-                self.connection.execute(script(step))
+                self._run(step)
             if any(file.has_countries for file in self.staged.values()):
-                self.connection.execute(script("stated_countries.sql"))
+                self._run("stated_countries.sql")
             if value(self.connection, "select exists (select from register_says)"):
-                self.connection.execute(script("departures.sql"))
+                self._run("departures.sql")
         warn_of_choices(self.connection, self.staged, remarks_on_ids)
 
     def _has_changed(self, load_id: int) -> bool:
@@ -173,18 +190,28 @@ class _Load:
         return True
 
     def outcome(self, load_id: int | None) -> Loaded:
-        files = self.staged.values()
-        return Loaded(
-            Rows(
-                ["file", "kind", "rows_read", "rows_stored", "load_id"],
-                [(file.name, file.kind, file.rows_read, file.rows_stored, load_id) for file in files],
-            ),
-            Rows(
-                ["file", "kind", "column", "read_as"],
-                [(file.name, file.kind, *column) for file in files for column in file.columns],
-            ),
-            self.refusals,
+        files = Rows(["file", "kind", "rows_read", "rows_stored", "load_id"], [])
+        columns = Rows(["file", "kind", "column", "read_as"], [])
+        for file in self.staged.values():
+            files.rows.append((file.name, file.kind, file.rows_read, file.rows_stored, load_id))
+            for header, read_as in file.columns:
+                columns.rows.append((file.name, file.kind, header, read_as))
+        return Loaded(files, columns, self.refusals)
+
+
+def _follow_up(connection: Connection, load_id: int, rows_stored: int) -> None:
+    """What the new rows call for, once they are committed."""
+    if rows_stored >= 1000:
+        # Until autovacuum comes round, the planner would take the tables for as small as they were.
+        connection.execute(
+            "analyze companies, filings, filing_extras, statements (filing_id, filing_year, is_complete)"
         )
+    if rows_stored and has_this_release(connection):
+        warn_of_contradictions(connection, load_id)
+    if rows_stored >= marts.MANY_FILINGS:
+        advice = marts.advice(connection)
+        if advice:
+            log.info(advice)
 
 
 def load(
@@ -204,19 +231,13 @@ def load(
         connection.execute(f"set local work_mem = '64MB'; set local finhealth.load_id = {load_id:d}")
         work.stage(files)
         work.store()
-        outcome = work.outcome(load_id if work.record(load_id) and not dry_run else None)
+        is_kept = work.record(load_id)
+        outcome = work.outcome(load_id if is_kept and not dry_run else None)
         if want_ids:
             outcome.filing_ids = [row[0] for row in connection.execute(script("loaded_filings.sql"))]
     for refusal in outcome.refusals:
         log.warning("Skipped %s", refusal)
-    stored = 0 if dry_run else sum(file.rows_stored for file in work.staged.values())
-    if stored >= 1000:
-        # Until autovacuum comes round, the planner would take the tables for as small as they were.
-        connection.execute(
-            "analyze companies, filings, filing_extras, statements (filing_id, filing_year, is_complete)"
-        )
-    if stored and has_this_release(connection):
-        warn_of_contradictions(connection, load_id)
-    if stored >= marts.MANY_FILINGS and (advice := marts.advice(connection)):
-        log.info(advice)
+    if not dry_run:
+        rows_stored = sum(file.rows_stored for file in work.staged.values())
+        _follow_up(connection, load_id, rows_stored)
     return outcome

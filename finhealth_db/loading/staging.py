@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import psycopg
@@ -22,7 +23,9 @@ Types = Mapping[str, Mapping[str, str]]
 
 # COPY's binary format spares the server the parsing of every amount, which would keep our reader waiting.
 # See https://www.postgresql.org/docs/current/sql-copy.html.
-_HEADER, _TRAILER, _NULL = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff" * 2, b"\xff" * 4
+_HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
+_TRAILER = b"\xff" * 2
+_NULL = b"\xff" * 4
 _FIXED_WIDTH = {"bool": "?", "int4": ">i4", "int8": ">i8", "float8": ">f8", "date": ">i4"}
 _DAYS_FROM_1970_TO_2000 = 10957
 # The server takes these while the next are encoded.
@@ -44,7 +47,14 @@ class Staged:
 
     def place(self, row_number: int) -> str:
         """For a message."""
-        return self.name + (f", row {row_number % ROW_SPAN}" if self.rows_read > 1 else "")
+        if self.rows_read > 1:
+            return f"{self.name}, row {row_number % ROW_SPAN}"
+        return self.name
+
+
+def same_for_more(cases: int, what: str) -> str:
+    """Ends a message about the first of several cases."""
+    return f" The same holds for {cases - 1:,} more {what}." if cases > 1 else ""
 
 
 def script(name: str) -> str:
@@ -100,9 +110,8 @@ def _copy(connection: Connection, table: str, batch: pa.Table, types: Types) -> 
     groups = defaultdict(list)
     for column in batch.schema:
         groups[types[table][column.name], column.type].append(column.name)
-    statement = sql.SQL("copy {} ({}) from stdin (format binary)").format(
-        sql.Identifier(table), sql.SQL(", ").join(sql.Identifier(name) for names in groups.values() for name in names)
-    )
+    columns = sql.SQL(", ").join(map(sql.Identifier, chain.from_iterable(groups.values())))
+    statement = sql.SQL("copy {} ({}) from stdin (format binary)").format(sql.Identifier(table), columns)
     with connection.cursor().copy(statement) as copy:
         copy.write(_HEADER)
         for rows in batch.to_batches(_ROWS_SENT_AT_ONCE):

@@ -1,11 +1,11 @@
 """Says what a load chose, where its files could be read in two ways. It runs once the rows are stored."""
 
 from collections.abc import Mapping
-from itertools import islice
+from typing import Any
 
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection
-from finhealth_db.loading.staging import Staged, script
+from finhealth_db.loading.staging import Staged, same_for_more, script
 from finhealth_db.progress import log
 from finhealth_db.text import printable
 
@@ -14,34 +14,35 @@ _MOST_LISTED = 10
 
 
 def _list(messages: list[str], rest: str) -> None:
-    for message in islice(messages, _MOST_LISTED):
+    for message in messages[:_MOST_LISTED]:
         log.warning("%s", printable(message))
     if len(messages) > _MOST_LISTED:
         log.warning("The same holds for %s more %s.", f"{len(messages) - _MOST_LISTED:,}", rest)
 
 
+def _shown_version(row: dict[str, Any], files: Files) -> str:
+    """Which of a filing's two versions the views show, and why."""
+    if row["shown_source"]:
+        shown = files[row["shown_source"]].name
+        cure = "If that is the wrong one, undo this load and leave it out."
+    else:
+        shown = f"load {row['shown_load']}" if row["shown_load"] else "the database"
+        cure = "To use this one, `finhealth remove` that filing and load it again."
+    why = f"is {row['shown_is']}." if row["shown_is"] else f"was read last. {cure}"
+    return f"The views show the one in {shown}, which {why}"
+
+
 def _of_versions(connection: Connection, files: Files) -> None:
     passed_over, replacing = [], []
     for row in query(connection, script("versions.sql")).records():
-        file = files[row["source_number"]]
-        place = file.place(row["row_number"])
+        place = files[row["source_number"]].place(row["row_number"])
         subject = f"{place}: company {row['company_id']} at {row['closing_date']}"
-        if not row["is_passed_over"]:
-            replacing.append(f"{subject} replaces another version, which stays stored.")
-            continue
-        if row["shown_source"]:
-            shown, cure = files[row["shown_source"]].name, "If that is the wrong one, undo this load and leave it out."
+        if row["is_passed_over"]:
+            passed_over.append(f"{subject} has two versions. {_shown_version(row, files)}")
         else:
-            shown = f"load {row['shown_load']}" if row["shown_load"] else "the database"
-            cure = "To use this one, `finhealth remove` that filing and load it again."
-        why = f"is {row['shown_is']}." if row["shown_is"] else f"was read last. {cure}"
-        passed_over.append(f"{subject} has two versions. The views show the one in {shown}, which {why}")
+            replacing.append(f"{subject} replaces another version, which stays stored.")
     _list(passed_over, "filings with two versions")
     _list(replacing, "filings that replace another version")
-
-
-def _more(cases: int, what: str) -> str:
-    return f" The same holds for {cases - 1:,} more {what}." if cases > 1 else ""
 
 
 def _of_years(connection: Connection, files: Files) -> None:
@@ -54,13 +55,18 @@ def _of_years(connection: Connection, files: Files) -> None:
             row["year_end"].year,
             printable(row["company_id"]),
             row["closing_date"],
-            _more(row["cases"], "years"),
+            same_for_more(row["cases"], "years"),
         )
+
+
+def _of_overlaps(connection: Connection, files: Files) -> None:
     messages = []
     for row in query(connection, script("overlaps.sql")).records():
+        place = files[row["source_number"]].place(row["row_number"])
+        more = same_for_more(row["cases"], "filings")
         messages.append(
-            f"{files[row['source_number']].place(row['row_number'])}: company {row['company_id']} closes on"
-            f" {row['closing_date']}, and has another filing at {row['other_date']}.{_more(row['cases'], 'filings')}"
+            f"{place}: company {row['company_id']} closes on {row['closing_date']},"
+            f" and has another filing at {row['other_date']}.{more}"
             " If both are the same accounts, `finhealth remove` the one with the wrong date."
         )
     _list(messages, "files")
@@ -77,13 +83,14 @@ def _of_rivals(connection: Connection, files: Files) -> None:
             f"{names}: {what} is given twice for {example}{more}. The one that was read last counts. {cure}"
         )
     _list(messages, "columns")
-    _list(
-        [
-            f"Company {company} has the failure dates {dates}. Both count: undo the load that gave a wrong one."
-            for company, dates in connection.execute(script("failure_dates.sql"))
-        ],
-        "companies",
-    )
+
+
+def _of_failure_dates(connection: Connection) -> None:
+    messages = [
+        f"Company {company} has the failure dates {dates}. Both count: undo the load that gave a wrong one."
+        for company, dates in connection.execute(script("failure_dates.sql"))
+    ]
+    _list(messages, "companies")
 
 
 def _of_blank_columns(connection: Connection, files: Files) -> None:
@@ -119,5 +126,10 @@ def _of_extracts(connection: Connection, files: Files) -> None:
 
 def warn_of_choices(connection: Connection, files: Files, remarks_on_ids: list[str]) -> None:
     _list(remarks_on_ids, "files")
-    for warn in (_of_years, _of_versions, _of_rivals, _of_extracts, _of_blank_columns):
-        warn(connection, files)
+    _of_years(connection, files)
+    _of_overlaps(connection, files)
+    _of_versions(connection, files)
+    _of_rivals(connection, files)
+    _of_failure_dates(connection)
+    _of_extracts(connection, files)
+    _of_blank_columns(connection, files)

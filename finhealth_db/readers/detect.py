@@ -28,6 +28,8 @@ from finhealth_db.text import printable, quoted
 
 # Each table or filing in a file, with its name for messages.
 Readings = Iterator[tuple[str, Reading]]
+# A header is known by its first so many cells.
+_CELLS_JUDGED = 200
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as xlsx or CSV",
     b"%PDF": "a PDF. Download the filing's XBRL or CSV",
@@ -48,16 +50,18 @@ def company_key(given: str) -> str:
 
 def _known_cells(row: list[str], options: Options) -> int:
     """How much a row looks like a header. Rubric codes alone do not count, since amounts look like them."""
-    return sum(renamed(cell, options).role in ("field", "item") for cell in row[:200] if any(map(str.isalpha, cell)))
+    names = [cell for cell in row[:_CELLS_JUDGED] if any(map(str.isalpha, cell))]
+    return sum(renamed(name, options).role in ("field", "item") for name in names)
 
 
 def _names_company(row: list[str], options: Options) -> bool:
-    return any(renamed(cell, options).name == "company_id" for cell in row[:200])
+    return any(renamed(cell, options).name == "company_id" for cell in row[:_CELLS_JUDGED])
 
 
 def _likeness(row: list[str], options: Options) -> tuple[bool, bool, int]:
     """The header of a long table may have fewer known names than its rows."""
-    return _names_company(row, options), long_columns(row[:200], options) is not None, _known_cells(row, options)
+    is_long = long_columns(row[:_CELLS_JUDGED], options) is not None
+    return _names_company(row, options), is_long, _known_cells(row, options)
 
 
 def _export_header(rows: list[list[str]], options: Options) -> int | None:
@@ -70,19 +74,63 @@ def _export_header(rows: list[list[str]], options: Options) -> int | None:
         return None
     index = max(range(len(above)), key=lambda index: known_cells(above[index]))
     layout = find_layout(above[index], options)
-    return index if layout and (len(above) == len(rows) or layout.field(*IDS, "name")) else None
+    if not layout:
+        return None
+    is_only_header = len(above) == len(rows)
+    return index if is_only_header or layout.field(*IDS, "name") else None
+
+
+def _parquet(source: Source, options: Options) -> tuple[Grid, Options]:
+    """The table, and the options to read it with. Amounts that are not text have a decimal point."""
+
+    def is_number(header: str) -> bool:
+        return is_number_header(header, options) or renamed(header, options).name in ("amount", "value")
+
+    grid, has_text_amounts = parquet_grid(source, is_number)
+    layout = find_layout(grid.header, options)
+    if layout:
+        amounts = {grid.header[part.position] for part in layout.amounts}
+        grid, has_text_amounts = parquet_grid(source, lambda header: header in amounts)
+    if not has_text_amounts:
+        options = replace(options, decimal=".")
+    return grid, options
+
+
+def _amount_positions(header: list[str], options: Options) -> list[int]:
+    """The columns whose cells show a sheet's decimal mark."""
+    layout = find_layout(header, options)
+    if layout:
+        amounts = [part.position for part in layout.parts if part.is_money or part.role == "amount"]
+    else:
+        amounts = [position for position, name in enumerate(header) if is_number_header(name, options)]
+    if amounts:
+        return amounts
+    positions = long_columns(header, options)
+    return [positions[1]] if positions else []
+
+
+def _say_left_out(sheet: workbook.Sheet) -> None:
+    if not sheet.first_rows:
+        return
+    if is_summary(sheet.first_rows):
+        log.info("%s is the summary of a search, and is left out.", sheet.name)
+    else:
+        log.warning("%s has no column company_id, and is left out.", sheet.name)
 
 
 class Readers:
     """The readers of one load. They share it because one filing may come in two files."""
 
     def __init__(self, options: Options, refuse: Refuse) -> None:
-        self.options, self.refuse = options, refuse
+        self.options = options
+        self.refuse = refuse
         self._countries = [country() for country in COUNTRIES]
         self._unused_constants: set[str] = set()
 
     def read(self, source: Source) -> Readings:
-        options = replace(self.options, decimal=source.decimal, encoding="utf-8") if source.decimal else self.options
+        options = self.options
+        if source.decimal:
+            options = replace(options, decimal=source.decimal, encoding="utf-8")
         with source.path.open("rb") as file:
             start = file.read(4096)
         if start[:4] in _UNREADABLE:
@@ -112,11 +160,15 @@ class Readers:
 
     def _ask(self, read: Callable[[Country], list[Reading] | None]) -> list[Reading] | None:
         """The answer of the first country that takes the file."""
-        return next((found for found in map(read, self._countries) if found is not None), None)
+        for country in self._countries:
+            found = read(country)
+            if found is not None:
+                return found
+        return None
 
     def _header_index(self, name: str, rows: list[list[str]], options: Options) -> int:
         """The row that names the company's id, else the one with most known names, else the first."""
-        filled = [index for index, row in enumerate(rows) if any(cell.strip() for cell in row)]
+        filled = [index for index, row in enumerate(rows) if "".join(row).strip()]
         if not filled:
             raise Refusal(name, "no header row was found. Put the names of the columns in the first row.")
         if any(country.is_header(name, rows[filled[0]]) for country in self._countries):
@@ -125,26 +177,28 @@ class Readers:
 
     def _file(self, source: Source, start: bytes, options: Options) -> list[Reading]:
         if start.startswith(b"PAR1"):
-            grid, has_text_amounts = parquet_grid(
-                source,
-                lambda name: is_number_header(name, options) or renamed(name, options).name in ("amount", "value"),
-            )
-            if layout := find_layout(grid.header, options):
-                amounts = {grid.header[part.position] for part in layout.amounts}
-                grid, has_text_amounts = parquet_grid(source, amounts.__contains__)
-            return self._table(grid, source, options if has_text_amounts else replace(options, decimal="."))
-        if (found := self._document(source, start, options)) is not None:
+            grid, options = _parquet(source, options)
+            return self._table(grid, source, options)
+        found = self._document(source, start, options)
+        if found is not None:
             return found
+        return self._text(source, options)
+
+    def _text(self, source: Source, options: Options) -> list[Reading]:
         text = open_text(source, options.encoding, lambda row: _known_cells(row, options))
-        if (found := self._ask(lambda each: each.read_text(text, options))) is not None:
+        found = self._ask(lambda country: country.read_text(text, options))
+        if found is not None:
             return found
-        if reading := Statements(options, self.refuse, _spellings()).read_text(text):
+        reading = Statements(options, self.refuse, _spellings()).read_text(text)
+        if reading:
             return [reading]
         index = self._header_index(source.name, text.first_rows, options)
-        if index or not _names_company(text.first_rows[index], options):
+        is_ordinary = index == 0 and _names_company(text.first_rows[0], options)
+        if not is_ordinary:
             export = with_separator(text, lambda row: max(known_cells(row), _known_cells(row, options)))
-            if (header := _export_header(export.first_rows, options)) is not None:
-                text, index = export, header
+            export_index = _export_header(export.first_rows, options)
+            if export_index is not None:
+                text, index = export, export_index
         return self._table(csv_grid(text, index), source, options)
 
     def _document(self, source: Source, start: bytes, options: Options) -> list[Reading] | None:
@@ -159,64 +213,78 @@ class Readers:
                     source.name,
                     quoted(report.broken_texts[0]),
                 )
-            return self._ask(lambda each: each.read_xml(source, root, report, options))
+            return self._ask(lambda country: country.read_xml(source, root, report, options))
         if start.startswith((b'{"', b"[{", b"[]", b"{}", b"[[")):
             content = parse_json(source)
             if content == []:
                 log.warning("%s is an empty list, and is left out.", source.name)
                 return []
-            return self._ask(lambda each: each.read_json(source, content, options))
+            return self._ask(lambda country: country.read_json(source, content, options))
         return None
 
     def _table(self, grid: Grid, source: Source, options: Options) -> list[Reading]:
-        if (found := self._ask(lambda each: each.read_table(grid, self.refuse))) is not None:
+        found = self._ask(lambda country: country.read_table(grid, self.refuse))
+        if found is not None:
             return found
-        if layout := find_layout(grid.header, options):
+        layout = find_layout(grid.header, options)
+        if layout:
             return read_export(grid, layout, options, self.refuse, _spellings())
         grid = data_rows(grid, options)
-        if not (positions := long_columns(grid.header, options)):
-            return [TableReader(grid, options, self.refuse, _spellings()).reading()]
-        wide = widen(grid, positions, grid.size or source.path.stat().st_size, options, self.refuse)
-        units = stated_units(grid.header, grid.captions, [positions[1]])
+        positions = long_columns(grid.header, options)
+        if positions:
+            return [self._long_table(grid, positions, source, options)]
+        return [TableReader(grid, options, self.refuse, _spellings()).reading()]
+
+    def _long_table(self, grid: Grid, positions: tuple[int, int], source: Source, options: Options) -> Reading:
+        rubric, amount = positions
+        size = grid.size or source.path.stat().st_size
+        wide = widen(grid, positions, size, options, self.refuse)
+        units = stated_units(grid.header, grid.captions, [amount])
         reading = TableReader(wide, options, self.refuse, _spellings(), units).reading()
-        reading.columns += [
-            (grid.header[positions[0]], "the rubric, in long form"),
-            (grid.header[positions[1]], "its amount"),
-        ]
-        return [reading]
+        reading.columns.append((grid.header[rubric], "the rubric, in long form"))
+        reading.columns.append((grid.header[amount], "its amount"))
+        return reading
+
+    def _sheet_header(self, sheet: workbook.Sheet) -> int | None:
+        index = _export_header(sheet.first_rows, self.options)
+        if index is not None:
+            return index
+        for row in sheet.first_rows:
+            if _names_company(row, self.options) or _known_cells(row, self.options) > 1:
+                return self._header_index(sheet.name, sheet.first_rows, self.options)
+        return None
 
     def _sheet(self, sheet: workbook.Sheet, source: Source, statements: Statements) -> list[Reading] | None:
         """None for a sheet with nothing like a header, such as one of notes."""
-        options, first_rows = self.options, sheet.first_rows
-        if (found := self._ask(lambda each: each.read_sheet(sheet, options))) is not None:
+        options = self.options
+        found = self._ask(lambda country: country.read_sheet(sheet, options))
+        if found is not None:
             return found
         if statements.take_sheet(sheet):
             return []
-        if (index := _export_header(first_rows, options)) is None:
-            if not any(_names_company(row, options) or _known_cells(row, options) > 1 for row in first_rows):
-                return None
-            index = self._header_index(sheet.name, first_rows, options)
-        if layout := find_layout(first_rows[index], options):
-            amounts = [part.position for part in layout.parts if part.is_money or part.role == "amount"]
-        else:
-            amounts = [at for at, name in enumerate(first_rows[index]) if is_number_header(name, options)]
-        mark = sheet.decimal(options, amounts or list(long_columns(first_rows[index], options) or ())[1:], index + 1)
-        grid = rows_grid(sheet.name, first_rows[: index + 1], lambda: sheet.rows(mark, index + 1))
+        index = self._sheet_header(sheet)
+        if index is None:
+            return None
+        first_data_row = index + 1
+        amounts = _amount_positions(sheet.first_rows[index], options)
+        mark = sheet.decimal(options, amounts, first_data_row)
+        grid = rows_grid(sheet.name, sheet.first_rows[:first_data_row], lambda: sheet.rows(mark, first_data_row))
         return self._table(grid, source, replace(options, decimal=mark))
 
     def _workbook(self, source: Source) -> Readings:
         found, has_tables = False, False
         statements = Statements(self.options, self.refuse, _spellings())
         for sheet in workbook.sheets(source):
-            if (readings := self._sheet(sheet, source, statements)) is not None:
-                yield from self._named(sheet.name, readings)
-                found, has_tables = True, has_tables or bool(readings)
-                if sheet.hidden_parts:
-                    log.warning("%s has hidden %s. They are read like the others.", sheet.name, sheet.hidden_parts)
-            elif sheet.first_rows and is_summary(sheet.first_rows):
-                log.info("%s is the summary of a search, and is left out.", sheet.name)
-            elif sheet.first_rows:
-                log.warning("%s has no column company_id, and is left out.", sheet.name)
+            readings = self._sheet(sheet, source, statements)
+            if readings is None:
+                _say_left_out(sheet)
+                continue
+            yield from self._named(sheet.name, readings)
+            found = True
+            if readings:
+                has_tables = True
+            if sheet.hidden_parts:
+                log.warning("%s has hidden %s. They are read like the others.", sheet.name, sheet.hidden_parts)
         for name, reading in statements.read_sheets(has_tables):
             yield from self._named(name, [reading])
         if not found:
