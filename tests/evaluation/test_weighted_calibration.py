@@ -68,3 +68,12 @@ def test_the_lights_follow_the_predicted_variance(db):
     # Each row would weigh 1 as a failure, and 10 as a survivor.
     assert found["deviation"] == pytest.approx(np.sqrt(10 * probability @ (1 - probability)), rel=1e-4)
     assert found["expected"] == pytest.approx(weights @ probability, rel=1e-4)
+
+    # validate counts the same rows as an unweighted sample, whose gap must be as many standard deviations.
+    group = np.zeros(len(failed), int)
+    (failures,), (filings,) = metrics.calibration_counts(failed, probability, weights, group)
+    (rate,) = metrics.group_means(probability, weights, group)
+    # It takes the variance at the mean probability, and the view at each row's own.
+    mixing = np.mean(probability * (1 - probability)) / (rate * (1 - rate))
+    gap = (failures - filings * rate) / np.sqrt(filings * rate * (1 - rate) * mixing)
+    assert (found["failures"] - found["expected"]) / found["deviation"] == pytest.approx(gap, rel=1e-3)
