@@ -25,10 +25,11 @@ select
     case when $4::boolean then preference is not null and row_number() over preferred_first = 1 end as in_use
 from said
 left join candidates using (model)
-window preferred_first as (
-    partition by closing_date
-    order by
-        preference is null, score is null, status = 'out_of_scope',
-        status = 'out_of_scope' and used_for = 'all filings', preference
-)
+window
+    preferred_first as (
+        partition by closing_date
+        order by
+            preference is null, score is null, status = 'out_of_scope',
+            status = 'out_of_scope' and used_for = 'all filings', preference
+    )
 order by closing_date, model
