@@ -108,7 +108,7 @@ language plpgsql set search_path from current set jit = off set work_mem = '64MB
 declare
     has_history boolean := (select keeps_history from stored_relations where relation = stored_relation);
     -- With few filings, planning a view for each year takes longer than computing all of them.
-    is_one_query boolean := not has_history and not exists (select from filings offset 20000)
+    is_one_query boolean := not has_history and not exists (select from filings offset 200000)
         and (select count(*) > 2 from unnest(parts) where model = '');
     live text := quote_ident(stored_relation || '__live');
     is_first_fill boolean;
