@@ -3,6 +3,8 @@
 A new dbt spends seconds on imports and on compiling its macros. A fork starts with that done, and is still the real dbt
 in a process of its own, with its own arguments, variables and folder. The commands in tests/bin use it too. One that a
 test starts with `helpers.cli` or `helpers.start` starts dbt as it does for users.
+
+To save a third of each build, the fork also has three patches of dbt's private methods. The product has none.
 """
 
 import atexit
@@ -14,12 +16,11 @@ import socket
 import subprocess
 import sys
 import tempfile
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stdout, suppress
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 from unittest.mock import patch
-
-from finhealth_db.database.dbt_process import keep_connections, reuse_type_testers, skip_debug_events
 
 PROJECT = Path(__file__).resolve().parents[1] / "dbt_project"
 SOCKET = "FINHEALTH_TEST_DBT"
@@ -79,13 +80,58 @@ def _warm_up():
         template_cache.get_node_template(macro)
 
 
+def _keep_connections():
+    """dbt connects anew for each model, and PostgreSQL then reads all the views below it again.
+
+    No model depends on what another left in a session, so a thread can roll back and use its connection for the next one.
+    """
+    from dbt.adapters.postgres.connections import PostgresConnectionManager
+
+    close = PostgresConnectionManager.release
+
+    def release(self):
+        connection = self.get_if_exists()
+        if connection and connection.state == "open" and connection.name.startswith("model."):
+            # One that is broken is closed as usual.
+            with suppress(connection.handle.Error):
+                connection.handle.rollback()
+                connection.transaction_open = False
+                return
+        close(self)
+
+    PostgresConnectionManager.release = release
+
+
+def _skip_debug_events():
+    """dbt formats several debug messages for each query, and only then finds that no log wants them."""
+    from dbt_common.events.base_types import DebugLevel
+    from dbt_common.events.event_manager import EventManager
+
+    fire = EventManager.fire_event
+
+    def fire_others(self, e, *arguments, **options):
+        if not isinstance(e, DebugLevel):
+            fire(self, e, *arguments, **options)
+
+    DebugLevel.__init__ = lambda *arguments, **fields: None
+    EventManager.fire_event = fire_others
+
+
+def _reuse_type_testers():
+    """For each result that it fetches, dbt builds the same parsers of dates again."""
+    from dbt_common.clients import agate_helper
+
+    build = cache(agate_helper.build_type_tester)
+    agate_helper.build_type_tester = lambda text_columns, **options: build(frozenset(text_columns), **options)
+
+
 def _become_dbt(arguments, environment, folder, as_finhealth, output):
     from dbt.cli.main import cli
 
-    skip_debug_events()
+    _skip_debug_events()
     if as_finhealth:
-        keep_connections()
-        reuse_type_testers()
+        _keep_connections()
+        _reuse_type_testers()
     for stream in (1, 2):
         os.dup2(output.fileno(), stream)
     os.chdir(folder)
