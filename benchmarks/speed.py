@@ -8,6 +8,7 @@ Earlier code comes from git, so run it in a clone with its history.
 """
 
 import argparse
+import logging
 
 import commands
 import dashboards
@@ -50,6 +51,7 @@ def main() -> None:
     if "targets" in chosen:
         chosen.update(TARGETS)
 
+    logging.getLogger("finhealth_db").setLevel(logging.ERROR)
     with workbench(given.db, given.filings) as bench:
         with bench.server.open() as connection:
             jit = "with" if value(connection, "select pg_jit_available()") else "without"
