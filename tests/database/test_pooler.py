@@ -86,7 +86,7 @@ def direct(register):
     with register.connect() as connection:
         connection.execute("call activate_model(%s)", [OTHER])
         connection.execute("call add_feature('own', 'equity', 'equity')")
-    register.api.build(settings={"stored_scores": "history"})
+    register.api.build(settings={"stored_scores": "history", "marts": "stored"})
     return register
 
 
@@ -181,6 +181,27 @@ def test_a_small_write_is_stored_and_leaves_nothing(direct, pools, files):
     assert read(pools["single"], LEFT_BEHIND) == []
     assert direct.value("select label from feature_catalogue where name = 'own'") == "Own funds"
     assert direct.value("select n from kept") == 7
+
+
+def test_a_command_computes_stale_marts_and_the_next_reader_still_gets_the_stored_ones(direct, pools):
+    stored_name = "select company_name from finhealth.company_health where company_id = 'DEMO-2'"
+    ((name,),) = read(direct, stored_name)
+    rename = "update companies set name = %s where company_id = 'DEMO-2'"
+    direct.rows(rename, "Renamed")
+    try:
+        assert "Renamed" in pools["single"].api.company_report("DEMO-2")
+        assert read(pools["single"], stored_name) == [(name,)]
+        assert read(pools["single"], LEFT_BEHIND) == []
+    finally:
+        direct.rows(rename, name)
+        direct.rows("call refresh_statistics()")
+
+
+def test_a_plain_set_reaches_the_next_client_and_set_local_does_not(direct):
+    with pooling(direct, single=("transaction", 1)) as pools, psycopg.connect(pools["single"].url) as client:
+        client.execute("set local finhealth.horizon_days = 365; set finhealth.as_of = '2021-06-30'")
+        client.commit()
+        assert read(pools["single"], LEFT_BEHIND) == [("as_of",)]
 
 
 def test_every_command_is_tried():
