@@ -23,30 +23,30 @@ models:
       +schema: internal
     marts:
       +contract: &contract {enforced: "{{ (target.sslmode is defined) | as_bool }}"}
-    explaining: &subject
-      +enabled: "{{ (target.sslmode is defined) | as_bool }}"
+    explaining:
       +contract: *contract
-      internal:
+      internal: &internal
         +schema: internal
         +contract: {enforced: false}
-    companies: *subject
-    portfolio: *subject
-    labels:
+    # These folders are for the engines in all_views. Any other, such as Spark, gets only the models that are named.
+    portfolio: &subject
       +enabled: &all_views "{{ (target.sslmode is defined or target.type == 'duckdb') | as_bool }}"
       +contract: *contract
-      company_events:
-        +enabled: true
+      internal: *internal
+    monitoring: *subject
+    companies:
+      <<: *subject
+      class_shares: &everywhere {+enabled: true}
+      company_health: *everywhere
+      company_standing: *everywhere
+      filing_facts: *everywhere
+      health_classes: *everywhere
+    labels:
+      <<: *subject
+      company_events: *everywhere
       internal:
-        +schema: internal
-        +contract: {enforced: false}
-        int_label_settings:
-          +enabled: true
-    monitoring:
-      +enabled: *all_views
-      +contract: *contract
-      internal:
-        +schema: internal
-        +contract: {enforced: false}
+        <<: *internal
+        int_label_settings: *everywhere
 
 seeds:
   finhealth:
@@ -56,4 +56,4 @@ seeds:
 
 exposures:
   finhealth:
-    +enabled: "{{ (target.sslmode is defined) | as_bool }}"
+    +enabled: *all_views

@@ -1,5 +1,7 @@
-"""The dbt package, the SQL script and Spark give the product's results on the real filings."""
+"""The dbt package, the SQL script, DuckDB and Spark give the product's results on the real filings."""
 
+import importlib.util
+import os
 import re
 import shutil
 import subprocess
@@ -12,14 +14,27 @@ from helpers import PATH, Dbt, copy_rows, on_one_server
 pytestmark = pytest.mark.slow
 
 PUBLISHED = ["nbb_2011", "sim_12", "dn_2004_sector", "bdp_logit_entry_total", "altman_z_prime"]
-KEY = ["company_id", "closing_date"]
-# Of the contributions, those of one year, which keeps the comparison quick.
-SHOWN = {
-    "scores": "true",
-    "financial_health": "true",
-    "score_contributions": "fiscal_year = 2024",
-    "winsor_bounds": "true",
-}
+IN_USE = {"primary_models": "bent,nbb_2011", "foreign_models": "altman_z_prime"}
+SCORING = ["scores", "financial_health", "score_contributions", "winsor_bounds"]
+ON_SPARK = [*SCORING, "filing_facts", "company_health", "score_reasons", "class_shares"]
+# These need our journal or our routines, or give the time of the query.
+NOT_COMPARED = {"company_news", "score_history", "mart_freshness"}
+# Of the longest views, the rows of one year, which keeps the comparison quick.
+LONG = {"score_contributions", "score_reasons", "peer_ratios", "statement_lines", "key_figures"}
+# The real filings come with none of these.
+EVENTS_AND_DEBTS = """
+    insert into legal_events (company_id, event_date, event)
+    select company_id, max(closing_date) + abs(hashtext(company_id)) % 1500,
+        (array['bankruptcy', 'judicial_reorganisation', 'liquidation', 'merger'])[abs(hashtext(company_id)) % 4 + 1]
+    from filings where md5(company_id) > 'e' group by company_id;
+    update companies set legal_situation = 'bankrupt' where md5(company_id) like '_0%';
+    insert into overdue_credit (company_id, month, overdue_amount)
+    select company_id, month, 200 + abs(hashtext(company_id)) % 900
+    from companies, generate_series(date '2011-10-01', '2012-04-01', '1 month') as month where md5(company_id) like '_1%';
+    insert into exposures (company_id, portfolio, exposure)
+    select company_id, 'desk ' || abs(hashtext(company_id)) % 2, abs(hashtext(company_id)) % 10000 / 4.0
+    from companies where md5(company_id) like '_2%' or company_id in (select company_id from filings where fiscal_year > 2020);
+"""
 
 
 @pytest.fixture(scope="module")
@@ -50,6 +65,14 @@ def product(embedded, data):
             special={"rating": -999},
             activate=True,
         )
+        db.rows(EVENTS_AND_DEBTS)
+        for name, value in (IN_USE | {"as_of": "2025-12-31", "minimum_peers": "2"}).items():
+            db.rows(
+                "insert into settings (name, value) values (%s, %s) on conflict (name) do update set value = excluded.value",
+                name,
+                value,
+            )
+        db.cli("build")
         db.expected = read(db, "finhealth")
         scored = db.expected["scores"].groupby("model").score.count()
         assert set(scored.index) == {*PUBLISHED, "bent"}
@@ -57,40 +80,47 @@ def product(embedded, data):
         yield db
 
 
-def read(db, schema):
+def condition(view):
+    return "fiscal_year = 2024" if view in LONG else "true"
+
+
+def frames(connection, schema, views):
+    """PostgreSQL's connection and DuckDB's are read alike."""
+    found = {}
+    for view in views:
+        cursor = connection.execute(f"select * from {schema}.{view} where {condition(view)}")
+        found[view] = pd.DataFrame(cursor.fetchall(), columns=[column[0] for column in cursor.description])
+    return found
+
+
+def read(db, schema, views=SCORING):
     with db.connect() as connection:
-        cursors = {
-            view: connection.execute(f"select * from {schema}.{view} where {condition}")
-            for view, condition in SHOWN.items()
-        }
-        return {
-            view: pd.DataFrame(rows.fetchall(), columns=[c.name for c in rows.description])
-            for view, rows in cursors.items()
-        }
+        return frames(connection, schema, views)
+
+
+def comparable(frame, numbers):
+    """A user's table need not have our filing_id, and each engine has its own class of time zone."""
+    frame = frame.drop(columns=["filing_id", "created_at"], errors="ignore")
+    words = frame.drop(columns=numbers).astype(object).fillna("-")
+    values = frame[numbers].astype(float)
+    order = pd.concat([words.astype(str), values.round(6)], axis=1).sort_values([*words, *numbers]).index
+    return words.loc[order], values.loc[order]
 
 
 def assert_same(found, expected):
-    """Numbers to 1e-9, and all else exactly. A user's table need not have our filing_id."""
+    """Numbers to 1e-9, or to their last digits if they are large amounts, and all else exactly."""
     for view, wanted in expected.items():
-        key = [
-            name
-            for name in (*KEY, "model", "term", "population", "country", "fiscal_year", "feature")
-            if name in wanted
-        ]
-        ours, theirs = (frame.sort_values(key, ignore_index=True) for frame in (wanted, found[view]))
-        assert list(ours) == list(theirs)
-        assert len(ours) == len(theirs) > 0, view
-        for column in ours.columns.drop("filing_id", errors="ignore"):
-            if pd.api.types.is_numeric_dtype(ours[column]):
-                np.testing.assert_allclose(
-                    theirs[column].astype(float),
-                    ours[column].astype(float),
-                    rtol=0,
-                    atol=1e-9,
-                    err_msg=f"{view}.{column}",
-                )
-            else:
-                assert list(theirs[column].fillna("-")) == list(ours[column].fillna("-")), (view, column)
+        assert list(wanted) == list(found[view]), view
+        assert len(wanted) == len(found[view]) > 0, view
+        numbers = list(wanted.select_dtypes("number").columns.drop("filing_id", errors="ignore"))
+        words, values = comparable(wanted, numbers)
+        their_words, their_values = comparable(found[view], numbers)
+        for column in words:
+            assert list(their_words[column]) == list(words[column]), (view, column)
+        for column in numbers:
+            np.testing.assert_allclose(
+                their_values[column], values[column], rtol=1e-14, atol=1e-9, err_msg=f"{view}.{column}"
+            )
 
 
 @on_one_server
@@ -169,14 +199,86 @@ def test_the_sql_script_makes_the_same_database_and_agrees(product, empty_db, tm
     assert made == wanted
 
 
-def test_spark_with_two_executors_agrees(product, on_spark, tmp_path):
+@pytest.fixture(scope="module")
+def export(product, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("parquet") / "an export"
+    product.cli("export", "--out", folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def duckdb():
+    if not importlib.util.find_spec("duckdb"):
+        (pytest.fail if os.environ.get("FINHEALTH_TEST_REQUIRE_DUCKDB") else pytest.skip)("needs the extra duckdb")
+    return importlib.import_module("duckdb")
+
+
+@pytest.fixture
+def on_duckdb(duckdb, export, tmp_path):
+    """A copy of the DuckDB example."""
+    dbt = Dbt(tmp_path, "duckdb")
+    dbt.environment["FINHEALTH_PARQUET"] = str(export)
+    dbt.connect = lambda: duckdb.connect(dbt.folder / "desk.duckdb")
+    return dbt
+
+
+def test_duckdb_agrees_in_every_public_view(product, on_duckdb):
+    views = set(product.column("select viewname from pg_views where schemaname = 'finhealth'")) - NOT_COMPARED
+    assert views > {*ON_SPARK, "labels", "monitoring", "portfolio_summary"}
+    on_duckdb.run("build")
+    with on_duckdb.connect() as connection:
+        assert_same(frames(connection, "desk_finhealth", views), read(product, "finhealth", views))
+
+
+def test_duckdb_reads_a_users_table_and_files_and_keeps_frozen_bounds(product, export, on_duckdb):
+    dbt = on_duckdb
+    files = {table.name: f"'{table}/part-0.parquet'" for table in export.iterdir()}
+    with dbt.connect() as connection:
+        connection.execute(
+            f"create table accounts as select * exclude (filing_id) rename (company_id as firm)"
+            f" from {files['filings']} left join {files['statements']} using (filing_id)"
+        )
+    dbt.variables |= {
+        "finhealth_filings": "main.accounts",
+        "finhealth_filings_columns": {"company_id": "firm"},
+        "finhealth_companies": files["companies"],
+        "finhealth_filing_extras": f"read_parquet({files['filing_extras']})",
+        "finhealth_active_models": ["nbb_2011"],
+        "finhealth_primary_models": ["nbb_2011"],
+        "finhealth_foreign_models": "none",
+        "finhealth_statistics": "frozen",
+    }
+    expected = {"financial_health": product.expected["financial_health"]}
+    dbt.run("build", "--select", "+financial_health", "--indirect-selection", "cautious")
+    with dbt.connect() as connection:
+        assert_same(frames(connection, "desk_finhealth", expected), expected)
+        connection.execute("delete from accounts where equity < 0")
+
+    def count_after_a_run():
+        dbt.run("run", "--select", "nbb_percentiles")
+        with dbt.connect() as connection:
+            return connection.execute("select max(filings) from desk_finhealth_internal.nbb_percentiles").fetchone()[0]
+
+    population = product.value("select max(filings) from winsor_bounds where population = 'nbb'")
+    assert count_after_a_run() == population
+    dbt.variables["finhealth_statistics"] = "stored"
+    assert count_after_a_run() < population
+
+
+def test_an_engine_with_no_dialect_is_refused_with_the_recipe(on_duckdb):
+    (on_duckdb.folder / "../../dbt_project/macros/dialects/duckdb.sql").unlink()
+    refusal = " ".join(on_duckdb.run("parse", status=2).split())
+    assert "finhealth has no macro duckdb__" in refusal
+    assert "dbt test --select dialect_keeps_its_contracts" in refusal
+
+
+def test_spark_with_two_executors_agrees(product, export, on_spark):
     dbt = on_spark
-    product.cli("export", "--out", tmp_path / "an export")
-    dbt.environment["FINHEALTH_PARQUET"] = str(tmp_path / "an export")
-    for view, condition in SHOWN.items():
-        model = f"{{{{ config(materialized='table', file_format='parquet') }}}} select * from {{{{ ref('finhealth', '{view}') }}}} where {condition}"
+    dbt.environment["FINHEALTH_PARQUET"] = str(export)
+    for view in ON_SPARK:
+        model = f"{{{{ config(materialized='table', file_format='parquet') }}}} select * from {{{{ ref('finhealth', '{view}') }}}} where {condition(view)}"
         (dbt.folder / f"models/all_{view}.sql").write_text(model)
-    dbt.run("run", "--select", *(f"+all_{view}" for view in SHOWN))
-    assert_same(
-        {view: pd.read_parquet(dbt.folder / f"spark-warehouse/lake.db/all_{view}") for view in SHOWN}, product.expected
-    )
+    selected = [f"+all_{view}" for view in ON_SPARK]
+    dbt.run("build", "--select", *selected, "dialect_keeps_its_contracts", "--indirect-selection", "empty")
+    found = {view: pd.read_parquet(dbt.folder / f"spark-warehouse/lake.db/all_{view}") for view in ON_SPARK}
+    assert_same(found, read(product, "finhealth", ON_SPARK))

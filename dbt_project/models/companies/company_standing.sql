@@ -3,7 +3,8 @@
 -- A claim ends with a later event that closes it. One that can lapse also ends with a sign of life after that time:
 -- the closing date of accounts, or a snapshot of the register that says normal.
 -- Accounts count only if they had closed by the as-of date.
--- depends_on: {{ ref('finhealth', 'int_label_definitions') }}, which tells a refresh whether the rows are stale
+-- The labels' definitions tell a refresh whether the rows are stale.
+{% if not is_package() %}-- depends_on: {{ ref('finhealth', 'int_label_definitions') }}{% endif %}
 {% do store('marts', by_company=true) %}
 with meanings (cause, standing, is_end, months_to_lapse) as (
     values
