@@ -13,13 +13,15 @@ with drifts as (
     window by_year as (partition by population, country, feature order by fiscal_year)
 ),
 
-shares as (
+spreads as (
     select
         model,
+        subject,
         fiscal_year,
+        value as stability,
         case when known > 0 then cast(provisional as {{ double() }}) / filings end as provisional,
         cast(filings - known as {{ double() }}) / filings as unscored
-    from {{ ref('finhealth', 'int_score_spreads') }}
+    from {{ ref('finhealth', 'int_stability') }}
 ),
 
 backtests as (
@@ -40,14 +42,20 @@ backtests as (
 
 without_labels as (
     select
-        'stability' as measure,
+        checks.measure,
         model,
-        subject,
+        checks.subject,
         fiscal_year,
-        value,
-        0.1 as amber,
-        0.25 as red
-    from {{ ref('finhealth', 'int_stability') }}
+        checks.value,
+        checks.amber,
+        checks.red
+    from spreads
+    {{ unpivot_rows('checks', ['measure', 'subject', 'value', 'amber', 'red'], [
+        ["'stability'", 'spreads.subject', 'stability', 0.1, 0.25],
+        ["'provisional_share'", "'status'", 'provisional', 0.2, 0.5],
+        ["'unscored_share'", "'status'", 'unscored', 0.3, 0.5],
+    ]) }}
+    where model is not null or checks.measure = 'stability'
     union all
     select
         'bounds_drift' as measure,
@@ -59,20 +67,6 @@ without_labels as (
         0.5 as red
     from drifts
     where moved is not null
-    union all
-    select
-        checks.measure,
-        model,
-        'status' as subject,
-        fiscal_year,
-        checks.value,
-        checks.amber,
-        checks.red
-    from shares
-    {{ unpivot_rows('checks', ['measure', 'value', 'amber', 'red'], [
-        ["'provisional_share'", 'provisional', 0.2, 0.5],
-        ["'unscored_share'", 'unscored', 0.3, 0.5],
-    ]) }}
 ),
 
 checked as (

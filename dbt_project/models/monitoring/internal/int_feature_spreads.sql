@@ -1,21 +1,20 @@
 -- Stored rows go stale when this text does, so it stands for the user's formulas: {{ formulas_digest() }}
 {% do store('marts', by_year=true) %}
-{% set features = listed_features('features') %}
-{% set counts, spreads = [], [] %}
-{% for name, feature in features.items() %}
-    {% do counts.append('count(' ~ feature.column ~ ')') %}
+{% set names, counts, spreads = listed_features('features') | list, [], [] %}
+{% for name in names %}
+    {% do counts.append('count(' ~ adapter.quote(name) ~ ')') %}
     {% do spreads.append([text(name), 'quantiles_' ~ loop.index, element_of('counts', loop.index)]) %}
 {% endfor %}
 with by_year as (
     select
-        {% for feature in features.values() -%}
-            {{ quantiles(feature.column) }} as quantiles_{{ loop.index }},
+        {% for name in names -%}
+            {{ quantiles(adapter.quote(name)) }} as quantiles_{{ loop.index }},
         {% endfor -%}
         -- One column for all counts, since a query may have only 1,664.
         {{ array_of(counts) }} as counts,
         count(*) as filings,
         fiscal_year
-    from {{ ref('finhealth', 'int_custom_features') }}
+    from {{ ref('finhealth', 'features') }}
     group by fiscal_year
 )
 
@@ -26,4 +25,4 @@ select
     known,
     filings
 from by_year
-{{ unpivot_rows('features', ['subject', 'quantiles', 'known'], spreads) }}
+{{ unpivot_rows('spreads', ['subject', 'quantiles', 'known'], spreads) }}

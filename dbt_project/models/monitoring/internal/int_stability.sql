@@ -1,6 +1,7 @@
 -- The population stability index: the sum of (p - q) ln(p / q) over the deciles of the year before,
 -- and one more bin for the unknown values.
 -- Each year's shares are read from its 200 quantiles, so they are exact to half a per cent.
+-- The counts are passed on, so that `monitoring` need not compute the scores again for them.
 {% set enough = 10 * setting('minimum_peers') %}
 {% set edges, common_edges = [], [] %}
 {% for place in range(20, 200, 20) %}
@@ -16,7 +17,8 @@ with spreads as (
         fiscal_year,
         quantiles,
         known,
-        filings
+        filings,
+        0 as provisional
     from {{ ref('finhealth', 'int_feature_spreads') }}
     union all
     select
@@ -25,7 +27,8 @@ with spreads as (
         fiscal_year,
         quantiles,
         known,
-        filings
+        filings,
+        provisional
     from {{ ref('finhealth', 'int_score_spreads') }}
 ),
 
@@ -35,6 +38,9 @@ pairs as (  -- noqa: ST03
         later.model,
         later.subject,
         later.fiscal_year,
+        later.known,
+        later.filings,
+        later.provisional,
         least(later.filings, coalesce(earlier.filings, 0), greatest(later.known, earlier.known)) as fewest,
         later.quantiles as quantiles_now,
         earlier.quantiles as quantiles_before,
@@ -74,12 +80,15 @@ bins as (
         model,
         subject,
         fiscal_year,
+        known,
+        filings,
+        provisional,
         fewest,
         greatest(sum(share_now), 0.0025) as p,
         greatest(sum(share_before), 0.0025) as q
     from pooled
     group by
-        model, subject, fiscal_year, fewest,
+        model, subject, fiscal_year, known, filings, provisional, fewest,
         value is null,
         {{ count_up_to('value', 'edges') }},
         coalesce({{ is_element('value', 'common_edges') }}, false)
@@ -89,6 +98,9 @@ select
     model,
     subject,
     fiscal_year,
-    case when fewest >= {{ enough }} then sum((p - q) * ln(p / q)) end as value
+    case when fewest >= {{ enough }} then sum((p - q) * ln(p / q)) end as value,
+    known,
+    filings,
+    provisional
 from bins
-group by model, subject, fiscal_year, fewest
+group by model, subject, fiscal_year, known, filings, provisional, fewest

@@ -6,4 +6,4 @@ models:
   - name: int_score_spreads
     description: The 200 quantiles of each active model's scores in each year, and how many filings it scores.
   - name: int_stability
-    description: The population stability index of each feature and score against the year before.
+    description: The population stability index of each feature and score against the year before, with its counts.
