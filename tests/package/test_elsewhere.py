@@ -17,8 +17,8 @@ PUBLISHED = ["nbb_2011", "sim_12", "dn_2004_sector", "bdp_logit_entry_total", "a
 IN_USE = {"primary_models": "bent,nbb_2011", "foreign_models": "altman_z_prime"}
 SCORING = ["scores", "financial_health", "score_contributions", "winsor_bounds"]
 ON_SPARK = [*SCORING, "filing_facts", "company_health", "score_reasons", "class_shares"]
-# These need our journal or our routines, or give the time of the query.
-NOT_COMPARED = {"company_news", "score_history", "mart_freshness"}
+# The first needs our journal, and the second gives the time of the query.
+NOT_COMPARED = {"company_news", "mart_freshness"}
 # Of the longest views, the rows of one year, which keeps the comparison quick.
 LONG = {"score_contributions", "score_reasons", "peer_ratios", "statement_lines", "key_figures"}
 # The real filings come with none of these.
@@ -223,7 +223,8 @@ def on_duckdb(duckdb, export, tmp_path):
 
 
 def test_duckdb_agrees_in_every_public_view(product, on_duckdb):
-    views = set(product.column("select viewname from pg_views where schemaname = 'finhealth'")) - NOT_COMPARED
+    public = product.column("select viewname from pg_views where schemaname = 'finhealth'")
+    views = {view for view in public if view not in NOT_COMPARED and not view.endswith("_by_model")}
     assert views > {*ON_SPARK, "labels", "monitoring", "portfolio_summary"}
     on_duckdb.run("build")
     with on_duckdb.connect() as connection:

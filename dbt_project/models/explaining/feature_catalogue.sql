@@ -27,7 +27,7 @@ union all
 select
     item,
     'item' as origin,
-    concat(description, ' (' || rubric || ')', '.'),
+    description || coalesce(' (' || rubric || ')', '') || '.',
     0 as expected_sign,
     'item_' || item,
     null as inputs,
