@@ -101,6 +101,12 @@
     ('json_of_pairs', json_double(by_word, ['b', 'n']), 2),
 ] %}
 
+{# These aggregate the rows of `members`, of `firsts` and of `places`. #}
+{% set of_members = [('json_rows', "sum(case when key like '802%' then amount end)", 2.25)] %}
+{% set of_firsts = [('first_rows', 'sum(x)', 6)] %}
+{% set of_places = [('rows_of', "max(case when term = 'c' then contribution end)", 2)] %}
+
+-- noqa: disable=LT02, ST03
 with one_row as (
     select * from {% call computed_once() %}
         select
@@ -128,17 +134,38 @@ unpivoted as (
     select
         sides.word,
         sides.amount,
-        places.n
+        counted.n
     from one_row
     {{ unpivot_rows('sides', ['word', 'place', 'amount'], [
         ["'a'", 1, 'tenth'], ["'b'", 2, 0.0625], ["'c'", 3, 'no_number'],
     ]) }}
-    inner join ({{ integers(1, 3) }}) as places on sides.place = places.n
+    inner join ({{ integers(1, 3) }}) as counted on sides.place = counted.n
 ),
 
--- noqa: disable=LT02
+members as (
+    select
+        pairs.key,
+        {{ typed('pairs.value', 'double') }} as amount
+    from one_row
+    {{ json_rows('pairs', 'amounts') }}
+),
+
+firsts as (
+    {{ first_rows('numbers', of_each='word', order_by='x desc') }}
+),
+
+places as (
+    select
+        term,
+        contribution
+    from one_row {{ rows_of(comma_list("'a,b,c,d'"), steps) }}
+),
+
 checked as (
-    {% for relation, checks in [('one_row', of_one_row), ('numbers', of_many_rows), ('unpivoted', of_joins)] %}
+    {% for relation, checks in [
+        ('one_row', of_one_row), ('numbers', of_many_rows), ('unpivoted', of_joins),
+        ('members', of_members), ('firsts', of_firsts), ('places', of_places),
+    ] %}
         select
             ''
             {% for name, expression, expected in checks -%}

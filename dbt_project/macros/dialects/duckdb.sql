@@ -151,6 +151,8 @@
     )) as double)
 {%- endmacro %}
 
+{% macro duckdb__json_rows(alias, object) %}cross join lateral json_each({{ object }}) as {{ alias }}{% endmacro %}
+
 {# duckdb_json_path(['years', 0])  →  '$."years"[0]' #}
 {% macro duckdb_json_path(path) -%}
     '${% for step in steps_of(path) %}{{ '."' ~ step ~ '"' if step is string else [step] }}{% endfor %}'

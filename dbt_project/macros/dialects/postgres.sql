@@ -150,3 +150,14 @@
 {% macro postgres__json_sum(object, pattern) -%}
     (select {{ stable_sum('value') }} from jsonb_each({{ object }}) where key ~ '{{ pattern }}')
 {%- endmacro %}
+
+{% macro postgres__json_rows(alias, object) %}cross join lateral jsonb_each({{ object }}) as {{ alias }}{% endmacro %}
+
+{# PostgreSQL would expect a filter on row_number() to keep one row in 200, and join the result by nested loops. #}
+{% macro postgres__first_rows(relation, of_each, order_by) -%}
+    select distinct on ({{ of_each }}) * from {{ relation }} order by {{ of_each }}, {{ order_by }}
+{%- endmacro %}
+
+{% macro postgres__unique_on(columns) %}distinct on ({{ columns }}){% endmacro %}
+
+{% macro postgres__is_among(value, query) %}{{ value }} = any(array({{ query }})){% endmacro %}

@@ -1,4 +1,4 @@
-{# An engine has no default: SQL that runs there may still mean something else. So each gap stops the build. #}
+{# These macros have no default, since SQL that runs on an engine may still mean something else there. #}
 {% macro not_ported(name) %}
     {{ refuse(
         'finhealth has no macro ' ~ target.type ~ '__' ~ name ~ '. It runs on PostgreSQL, DuckDB and Spark.'
@@ -52,3 +52,4 @@
 {% macro default__json_words(object, path) %}{{ not_ported('json_words') }}{% endmacro %}
 {% macro default__json_double(object, path) %}{{ not_ported('json_double') }}{% endmacro %}
 {% macro default__json_sum(object, pattern) %}{{ not_ported('json_sum') }}{% endmacro %}
+{% macro default__json_rows(alias, object) %}{{ not_ported('json_rows') }}{% endmacro %}
