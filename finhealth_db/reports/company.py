@@ -1,9 +1,11 @@
 """One company: who it is, its accounts, its class and the reasons for it, and its peers."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from finhealth_db.database.published import FLAGSHIP
 from finhealth_db.database.rows import query, query_file
 from finhealth_db.database.target import Connection
 from finhealth_db.explaining.standing import notices, standing_name
@@ -55,57 +57,69 @@ def company_report(
 ) -> str:
     words = words_in(language)
     subject = subject_of(connection, company, year, model)
-    key, words = subject.key, words.about(subject.known["country"])
-
-    def read(statement: str) -> list[Row]:
-        return query(connection, statement, key).records()
-
-    (details,) = read("select * from company_details where company_id = %(company)s")
-    figures = read("select * from key_figures where company_id = %(company)s order by closing_date")
-    closed = [row for row in figures if row["closing_date"] <= subject.known["as_of"]]
-    top = {
+    words = words.about(subject.known["country"])
+    (details,) = _read(connection, "select * from company_details where company_id = %(company)s", subject.key)
+    figures = _read(
+        connection, "select * from key_figures where company_id = %(company)s order by closing_date", subject.key
+    )
+    closed = _closed_by(figures, subject.known["as_of"])
+    latest = closed[-1] if closed else {}
+    page: Row = {
         "company": subject.known,
-        "identity": _identity(subject, details, closed[-1] if closed else {}, words),
+        "identity": _identity(subject, details, latest, words),
         "notices": notices(subject, words),
         "filing": subject.filing,
     }
-    if not (filing := subject.filing):
-        return render("company", words, **top)
+    if subject.filing:
+        shown = _closed_by(figures, subject.filing["closing_date"])[-YEARS_OF_ACCOUNTS:]
+        page["accounts"] = _accounts(shown)
+        page |= _assessment(connection, subject, subject.filing, details, words)
+    return render("company", words, **page)
 
-    version = "model = %(model)s and model_version = %(version)s"
-    key |= details | {"version": filing["model_version"]}
-    catalogue = read(f"select * from model_catalogue where {version}")
-    key["is_flagship"] = [(row["model"], row["origin"]) for row in catalogue] == [("nbb_2011", "published")]
+
+def _read(connection: Connection, statement: str, key: Row) -> list[Row]:
+    return query(connection, statement, key).records()
+
+
+def _closed_by(figures: list[Row], day: date) -> list[Row]:
+    return [row for row in figures if row["closing_date"] <= day]
+
+
+def _assessment(connection: Connection, subject: Subject, filing: Row, details: Row, words: Words) -> Row:
+    """The parts of the page that say what the model makes of the filing."""
+    key = subject.key | details
+    key["version"] = filing["model_version"]
     key["until"] = max(subject.known["as_of"], filing["closing_date"])
+    catalogue = _read(
+        connection, "select * from model_catalogue where model = %(model)s and model_version = %(version)s", key
+    )
+    key["is_flagship"] = any(row["model"] == FLAGSHIP and row["origin"] == "published" for row in catalogue)
+    about_model = [model_notes(row, words) for row in catalogue]
+
     years = health(connection, "company_id = %(company)s and closing_date <= %(until)s", key, subject.version).records()
     headings = _headings(years, words)
-    about_model = [model_notes(row, words) for row in catalogue]
-    limits = [notes["limit"] for notes in about_model]
+    notes = _assumptions(years, headings, words)
     if filing["population"] == "nbb" and filing["score"] is not None:
-        (bounds,) = read(f"select bounds_source from financial_health where {subject.this}")
-        limits.insert(0, words.say(f"bounds_{bounds['bounds_source']}"))
-    shown = [row for row in figures if row["closing_date"] <= filing["closing_date"]][-YEARS_OF_ACCOUNTS:]
-    return render(
-        "company",
-        words,
-        **top,
-        headings=headings,
-        accounts=_accounts(shown),
-        years=years,
-        classes=read(_CLASSES),
-        reasons=_reasons(connection, subject, "score_reasons"),
-        changes=_reasons(connection, subject, "score_changes"),
-        peers=_peers(connection, subject, key, words),
-        opinions=other_opinions(connection, subject).records(),
-        notes=_assumptions(years, headings, words) + limits,
-        disclaimers=[notes["disclaimer"] for notes in about_model],
-    )
+        (bounds,) = _read(connection, f"select bounds_source from financial_health where {subject.this}", key)
+        notes.append(words.say(f"bounds_{bounds['bounds_source']}"))
+    notes += [about["limit"] for about in about_model]
+    return {
+        "headings": headings,
+        "years": years,
+        "classes": _read(connection, _CLASSES, key),
+        "reasons": _reasons(connection, subject, "score_reasons"),
+        "changes": _reasons(connection, subject, "score_changes"),
+        "peers": _peers(connection, subject, key, words),
+        "opinions": other_opinions(connection, subject).records(),
+        "notes": notes,
+        "disclaimers": [about["disclaimer"] for about in about_model],
+    }
 
 
 def _reasons(connection: Connection, subject: Subject, view: str) -> list[Row]:
     reasons = mart(view, subject.version)
     statement = f"select * from {reasons} as reasons where {subject.this} order by risk_effect desc, importance"
-    return query(connection, statement, subject.key).records()
+    return _read(connection, statement, subject.key)
 
 
 def _headings(years: list[Row], words: Words) -> dict[date, str]:
@@ -128,14 +142,16 @@ def _founded(born: date, as_of: date, words: Words) -> str:
 
 def _latest_accounts(latest: Row, months: int, words: Words) -> str:
     facts = [words.say("months_old", count=months)]
-    if words.knows(format_name := f"format_{latest['format']}"):
+    format_name = f"format_{latest['format']}"
+    if words.knows(format_name):
         facts.append(words.say(format_name))
     return f"{words.date(latest['closing_date'])} ({', '.join(facts)})"
 
 
 def _identity(subject: Subject, details: Row, latest: Row, words: Words) -> dict[str, str | None]:
     """None is not known. `latest` is the last row of key_figures by the as-of date, if there is one."""
-    known, form = subject.known, details["legal_form"] or latest.get("legal_form")
+    known = subject.known
+    form = details["legal_form"] or latest.get("legal_form")
     facts: dict[str, str | None] = {"number": written_number(known["company_id"], known["country"])}
     if known["country"]:
         facts["country"] = words.country(known["country"])
@@ -151,6 +167,20 @@ def _identity(subject: Subject, details: Row, latest: Row, words: Words) -> dict
     return facts
 
 
+def _odd_months(year: Row) -> int | None:
+    """The length of a financial year, if that is known and is not about twelve months."""
+    if not year["start_date"]:
+        return None
+    days = (year["closing_date"] - year["start_date"]).days + 1
+    return None if 358 <= days <= 372 else round(days / 30.44)
+
+
+def _unit(largest: float) -> int:
+    if largest < 1e7:
+        return 1
+    return 1000 if largest < 1e10 else 1_000_000
+
+
 def _accounts(years: list[Row]) -> Row:
     """The lines that some year has, in a unit that keeps each amount to seven digits."""
     statements: dict[str, list[Row]] = defaultdict(list)
@@ -164,52 +194,57 @@ def _accounts(years: list[Row]) -> Row:
                 statements[title].append({"name": line.strip(), "depth": line.count(" "), "amounts": amounts})
                 largest = max(largest, *known)
     for year in years:
-        days = year["start_date"] and (year["closing_date"] - year["start_date"]).days + 1
-        year["odd_months"] = round(days / 30.44) if days and not 358 <= days <= 372 else None
+        year["odd_months"] = _odd_months(year)
     return {
         "years": years,
         "statements": statements,
-        "unit": 1 if largest < 1e7 else 1000 if largest < 1e10 else 1000000,
-        "digits": int(largest < 1e4),
+        "unit": _unit(largest),
+        "digits": 1 if largest < 1e4 else 0,
         "currencies": list(dict.fromkeys(year["currency"] for year in years)),
     }
 
 
+def _peers_lead(group: Row | None, key: Row, words: Words) -> str:
+    """Who the peers are. Level 0 is all companies, 1 the sector, and any other so many digits of the NACE code."""
+    if not group:
+        return words.say("peers_paper", year=key["year"])
+    if group["level"] > 1:
+        phrase = "peers_nace"
+        name = nace_code(key["nace"][: group["level"]])
+    else:
+        phrase = "peers_sector" if group["level"] == 1 else "peers_all"
+        name = words.say(f"sector_{key['sector'] or 'unknown'}")
+    return words.say(phrase, count=group["filings"], year=key["year"], group=name)
+
+
+def _beside_peers(ratios: dict[str, Row], group: Row | None) -> Iterator[Row]:
+    """Each known ratio of the company, with the quartiles of its group or of the paper."""
+    for name, label in _RATIOS.items():
+        own = ratios[name]
+        if own["value"] is None:
+            continue
+        if group:
+            quartiles = group["quartiles"][name] or [None, None, None]
+        else:
+            quartiles = [own["paper_lower_quartile"], own["paper_median"], own["paper_upper_quartile"]]
+        unit = "number" if name == "current_ratio" else "percent"
+        yield {"label": label, "unit": unit, "value": own["value"], "quartiles": quartiles}
+
+
 def _peers(connection: Connection, subject: Subject, key: Row, words: Words) -> Row:
     """With too few filings for any group, the quartiles are those of Vivet (2011). A company from abroad gets none."""
-    own = query(connection, f"select * from peer_ratios where {subject.this}", key).records()
+    own = _read(connection, f"select * from peer_ratios where {subject.this}", key)
     ratios = {row["ratio"]: row for row in own}
-    about = [key[name] for name in ("year", "nace", "nace_version", "sector")] + [
-        own[0]["minimum_peers"],
-        key["country"],
-    ]
-    groups = query_file(connection, "reports/peers.sql", *about, filing_facts=mart("filing_facts", subject.version))
-    found = next(iter(groups.records()), None)
-    if found:
-        level = found["level"]
-        kind = "all" if level == 0 else "sector" if level == 1 else "nace"
-        group = nace_code(key["nace"][:level]) if level > 1 else words.say(f"sector_{key['sector'] or 'unknown'}")
-        lead = words.say(f"peers_{kind}", count=found["filings"], year=key["year"], group=group)
-    else:
-        lead = words.say("peers_paper", year=key["year"])
-    paper = ("paper_lower_quartile", "paper_median", "paper_upper_quartile")
-    classes = Counter(found["classes"] or () if found else ())
+    about = [key["year"], key["nace"], key["nace_version"], key["sector"], own[0]["minimum_peers"], key["country"]]
+    filing_facts = mart("filing_facts", subject.version)
+    groups = query_file(connection, "reports/peers.sql", *about, filing_facts=filing_facts).records()
+    group = groups[0] if groups else None
+    classes: Counter[int] = Counter(group["classes"] if group else None)
     return {
-        "lead": lead,
-        "has_quartiles": bool(found) or not words.abroad,
+        "lead": _peers_lead(group, key, words),
+        "has_quartiles": bool(group) or not words.abroad,
         "shares": {number: count / classes.total() for number, count in classes.items()},
-        "ratios": [
-            {
-                "label": label,
-                "unit": "number" if name == "current_ratio" else "percent",
-                "value": ratios[name]["value"],
-                "quartiles": found["quartiles"][name] or [None] * 3
-                if found
-                else [ratios[name][each] for each in paper],
-            }
-            for name, label in _RATIOS.items()
-            if ratios[name]["value"] is not None
-        ],
+        "ratios": list(_beside_peers(ratios, group)),
     }
 
 
@@ -218,10 +253,13 @@ def _assumptions(years: list[Row], headings: dict[Any, str], words: Words) -> li
     found: dict[str, list[str]] = defaultdict(list)
     for row in years:
         for note in dict.fromkeys(words.reasons(row)):
-            found[note if row["score"] is not None else f"{words.say('no_class')}: {note}"].append(
-                headings[row["closing_date"]]
-            )
-    return [
-        note[0].upper() + note[1:] + (f" ({', '.join(when)})." if len(when) < len(years) else ".")
-        for note, when in found.items()
-    ]
+            if row["score"] is None:
+                note = f"{words.say('no_class')}: {note}"
+            found[note].append(headings[row["closing_date"]])
+    sentences = []
+    for note, when in found.items():
+        sentence = note[0].upper() + note[1:]
+        if len(when) < len(years):
+            sentence += f" ({', '.join(when)})"
+        sentences.append(f"{sentence}.")
+    return sentences

@@ -44,13 +44,11 @@ def _moves(debtors: list[Row]) -> dict[str, Moves]:
     return by_model
 
 
-def _classes(summary: list[Row], debtors: list[Row]) -> dict[str | None, list[Row]]:
+def _classes(classes: list[Row], debtors: list[Row]) -> dict[str | None, list[Row]]:
     """The summary's classes by model, each with its outlook. Those with no class or not active come under None."""
     examples = {(row["model"], str(row["health_class"])): row for row in debtors}
     by_model: dict[str | None, list[Row]] = defaultdict(list)
-    for row in summary:
-        if row["dimension"] != "class":
-            continue
+    for row in classes:
         if row["member"].isdigit():
             example = examples[row["model"], row["member"]]
             by_model[row["model"]].append(row | {"outlook": example["outlook"], "class_count": example["class_count"]})
@@ -59,20 +57,34 @@ def _classes(summary: list[Row], debtors: list[Row]) -> dict[str | None, list[Ro
     return by_model
 
 
+def _by_dimension(summary: list[Row]) -> dict[str, list[Row]]:
+    rows = defaultdict(list)
+    for row in summary:
+        rows[row["dimension"]].append(row)
+    return rows
+
+
+def _models_used(connection: Connection, debtors: list[Row]) -> list[Row]:
+    """Their rows of model_catalogue."""
+    used = {(row["model"], row["model_version"]) for row in debtors}
+    catalogue = query(connection, "select * from model_catalogue order by model").records()
+    return [row for row in catalogue if (row["model"], row["model_version"]) in used]
+
+
 def portfolio_report(
     connection: Connection, name: str | None = None, language: str = "en", model: Version | None = None
 ) -> str:
-    words, names = words_in(language), portfolio_names(connection, name)
+    words = words_in(language)
+    names = portfolio_names(connection, name)
     if len(names) > 1:
         raise FinhealthError(f"Name one of the portfolios: {', '.join(names)}.")
     tables = debtors_and_totals(connection, names, model)
     watched = fold(watchlist(connection, names[0], model), words)
-    debtors, summary = tables["debtors"].records(), tables["summary"].records()
-    total = next(row for row in summary if row["dimension"] == "all")
+    debtors = tables["debtors"].records()
+    summary = _by_dimension(tables["summary"].records())
+    total = summary["all"][0]
     words = words.about(*{row["country"] for row in debtors})
-    used = {(row["model"], row["model_version"]) for row in debtors}
-    catalogue = query(connection, "select * from model_catalogue order by model").records()
-    catalogue = [row for row in catalogue if (row["model"], row["model_version"]) in used]
+    catalogue = _models_used(connection, debtors)
     populations = {row["model"]: row["population"] for row in catalogue}
     # A command to run is for the one who makes the report, not for its reader.
     for cure in expected_loss.cures(debtors, ENGLISH):
@@ -90,9 +102,9 @@ def portfolio_report(
         gaps=expected_loss.gaps(debtors, total, words),
         assumptions=expected_loss.assumptions(debtors, words),
         models={row["model"]: model_notes(row, words) for row in catalogue},
-        classes=_classes(summary, debtors),
-        sectors=[row for row in summary if row["dimension"] == "sector"],
-        countries=[row for row in summary if row["dimension"] == "country"],
+        classes=_classes(summary["class"], debtors),
+        sectors=summary["sector"],
+        countries=summary["country"],
         moves=_moves(counting_by("score", "stale_score", "no_probability")),
         impaired=counting_by("standing"),
         scored=counting_by("score", "stale_score"),
