@@ -57,9 +57,8 @@ def show_health(common: Common, rows: Scores) -> None:
         return
     standings = {company: standing_in_words(known) for company, known in rows.impaired.items()}
     write_table(Rows.of_records([_line(row, standings.get(row["company_id"])) for row in records]))
-    counts = ", ".join(
-        f"{count:,} {status}" for status, count in Counter(row["status"] for row in records).most_common()
-    )
+    statuses = Counter(row["status"] for row in records)
+    counts = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
     if "model" in rows.columns:
         log.info("\n%s. Class 1 is the healthiest.%s", counts, _horizons(records))
     else:

@@ -8,6 +8,7 @@ import re
 import sys
 from datetime import date
 from decimal import Decimal
+from typing import Literal
 
 from rich import box
 from rich.console import Console
@@ -53,8 +54,12 @@ def _write_xlsx(tables: Tables) -> None:
 def write(rows: Rows, form: str) -> None:
     if form == "xlsx":
         _write_xlsx({"results": rows})
-        return
-    (_write_csv if form == "csv" else _write_json if form == "json" else write_table)(rows)
+    elif form == "csv":
+        _write_csv(rows)
+    elif form == "json":
+        _write_json(rows)
+    else:
+        write_table(rows)
 
 
 def write_tables(tables: Tables, form: str, on_request: tuple[str, ...]) -> None:
@@ -75,7 +80,8 @@ def write_tables(tables: Tables, form: str, on_request: tuple[str, ...]) -> None
             _write_csv(tables[name])
         else:
             write_table(without_empty_columns(tables[name]), name)
-    if others := [name for name in filled if name not in shown]:
+    others = [name for name in filled if name not in shown]
+    if others:
         log.info("\nMore with --table: %s.", ", ".join(others))
 
 
@@ -122,6 +128,23 @@ def _for_people(cell: object) -> Text:
     return Text("" if cell is None else re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(cell)))
 
 
+def _is_number(cell: object) -> bool:
+    return isinstance(cell, int | float | Decimal | None) or getattr(cell, "justify", "") == "right"
+
+
+def _add_column(table: Table, name: str, cells: list[Text], is_number: bool) -> int:
+    """Returns the least room that it needs. Only sentences wrap, so that a number, a date or an id is never cut."""
+    words = " ".join(cell.plain for cell in cells).split()
+    longest_word = max(map(len, [name, *words]))
+    longest_cell = max(map(len, cells), default=0)
+    wrap_at = max(longest_word, 16)
+    wraps = longest_cell > wrap_at
+    justify: Literal["left", "right"] = "right" if is_number else "left"
+    table.add_column(Text(name), justify=justify, no_wrap=not wraps, min_width=longest_word, overflow="fold")
+    width = wrap_at if wraps else max(longest_word, longest_cell)
+    return width + 2
+
+
 def write_table(rows: Rows, title: str | None = None, limit: int | None = ROWS_SHOWN) -> None:
     if not rows.columns:
         return
@@ -130,18 +153,8 @@ def write_table(rows: Rows, title: str | None = None, limit: int | None = ROWS_S
     cells = [[_for_people(cell) for cell in row] for row in shown]
     narrowest = 0
     for index, name in enumerate(rows.columns):
-        is_number = all(
-            isinstance(row[index], int | float | Decimal | None) or getattr(row[index], "justify", "") == "right"
-            for row in shown
-        )
-        # Only sentences wrap, so that a number, a date or an id is never cut in two.
-        words = [name, *(word for row in cells for word in row[index].plain.split())]
-        width = max(map(len, words))
-        wraps = any(len(row[index]) > max(width, 16) for row in cells)
-        table.add_column(
-            Text(name), justify="right" if is_number else "left", no_wrap=not wraps, min_width=width, overflow="fold"
-        )
-        narrowest += max(width, 16) + 2 if wraps else max([width, *(len(row[index]) for row in cells)]) + 2
+        is_number = all(_is_number(row[index]) for row in shown)
+        narrowest += _add_column(table, name, [row[index] for row in cells], is_number)
     for row in cells:
         table.add_row(*row)
     console = Console(markup=False, emoji=False, highlight=False)

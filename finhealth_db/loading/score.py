@@ -21,9 +21,31 @@ from finhealth_db.registry.primary import prepare
 
 @dataclass(frozen=True)
 class Scores(Rows):
-    """Rows of financial_health, or like them for other models, and by id the row of company_standing of each company that is not active."""
+    """Rows of financial_health, or like them for other models."""
 
+    # By id, the row of company_standing of each company that is not active.
     impaired: dict[str, dict[str, Any]]
+
+
+def _build_for(connection: Connection, database: Database, filing_ids: list[int], model: str | None) -> list[str]:
+    """Builds what these filings need, and returns the models in use for them.
+
+    Unless a model is named, filings from abroad bring the models for their countries into use.
+    """
+    if model is None and abroad.countries_abroad(connection, filing_ids):
+        changes = abroad.settings_for(connection, database, filing_ids)
+        build(connection, database, changes, only_if_needed=True)
+        return primary_models(connection) + foreign_models(connection)
+    build(connection, database, only_if_needed=True)
+    return primary_models(connection)
+
+
+def _impaired(connection: Connection, health: Rows) -> dict[str, dict[str, Any]]:
+    position = health.columns.index("company_id")
+    companies = {row[position] for row in health.rows}
+    statement = "select * from company_standing where company_id = any(%b::text[]) and standing <> 'active'"
+    standings = query(connection, statement, [list(companies)]).records()
+    return {row["company_id"]: row for row in standings}
 
 
 def score(
@@ -37,27 +59,20 @@ def score(
         # A misspelt name is refused before anything is stored.
         refuse_specifications(connection, [find(connection, model)])
     outcome = load(connection, paths, options, want_ids=True)
-    countries = abroad.countries_abroad(connection, outcome.filing_ids) if model is None else []
-    changes = abroad.settings_for(connection, database, outcome.filing_ids) if countries else {}
-    build(connection, database, changes, only_if_needed=True)
-    in_use = primary_models(connection) + (foreign_models(connection) if countries else [])
-    loaded, ids = "filing_id = any(%(ids)b::bigint[])", {"ids": outcome.filing_ids}
+    in_use = _build_for(connection, database, outcome.filing_ids, model)
+    is_loaded = "filing_id = any(%(ids)b::bigint[])"
+    ids = {"ids": outcome.filing_ids}
     if model is None and in_use == [FLAGSHIP]:
-        health = query(
-            connection, f"select * from financial_health where {loaded} order by company_id, closing_date", ids
-        )
+        statement = f"select * from financial_health where {is_loaded} order by company_id, closing_date"
+        health = query(connection, statement, ids)
     else:
-        health = subject.health(connection, loaded, ids, prepare(connection, database, model))
-    position = health.columns.index("company_id")
-    impaired = query(
-        connection,
-        "select * from company_standing where company_id = any(%b::text[]) and standing <> 'active'",
-        [list({row[position] for row in health.rows})],
-    ).records()
+        version = prepare(connection, database, model)
+        health = subject.health(connection, is_loaded, ids, version)
+    impaired = _impaired(connection, health)
     if impaired:
         log.warning(
             "Failed, reorganising, in liquidation or ceased: %s of these companies. A class describes the accounts"
             " alone. The view company_standing says which.",
             f"{len(impaired):,}",
         )
-    return outcome, Scores(health.columns, health.rows, {known["company_id"]: known for known in impaired})
+    return outcome, Scores(health.columns, health.rows, impaired)
