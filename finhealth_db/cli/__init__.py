@@ -14,10 +14,10 @@ from finhealth_db.progress import console, log
 
 class _Messages(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        is_warning = record.levelno >= logging.WARNING
-        console.print(
-            "Warning: " * is_warning + record.getMessage(), style="yellow" if is_warning else None, soft_wrap=True
-        )
+        if record.levelno >= logging.WARNING:
+            console.print(f"Warning: {record.getMessage()}", style="yellow", soft_wrap=True)
+        else:
+            console.print(record.getMessage(), soft_wrap=True)
 
 
 def main() -> None:

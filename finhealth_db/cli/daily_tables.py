@@ -150,12 +150,18 @@ def show_portfolio(tables: Tables) -> None:
 
 def _news(row: Row, models: set[str]) -> Row:
     if row["event"]:
-        what = row["event"].replace("_", " ") + " (register)" * (row["kind"] == "register")
+        what = row["event"].replace("_", " ")
+        if row["kind"] == "register":
+            what += " (register)"
         facts = {"date": row["happened_on"], "what": what, "standing": _standing(row)}
     else:
         has_moved = row["change"] in ("downgrade", "upgrade")
         facts = {"accounts": row["happened_on"], "from": row["previous_class"] if has_moved else None}
-        notes = ["correction"] * (row["kind"] == "correction") + ["lost its class"] * (row["change"] == "lost_class")
+        notes = []
+        if row["kind"] == "correction":
+            notes.append("correction")
+        if row["change"] == "lost_class":
+            notes.append("lost its class")
         facts |= _class(row, models) | {"note": _standing(row) or ", ".join(notes)}
     return _who(row) | facts | {"exposure": money(row["exposure"])}
 
@@ -183,5 +189,5 @@ def show_changes(news: Rows, since: str) -> None:
     for title, part in parted.items():
         # Bad news is never cut short.
         shown = part[:FILINGS_SHOWN] if title in ("Moves to a better class", "Other new filings") else part
-        heading = title + f" (the first {len(shown)} of {len(part):,})" * (len(shown) < len(part))
+        heading = f"{title} (the first {len(shown)} of {len(part):,})" if len(shown) < len(part) else title
         show([_news(row, models) for row in shown], heading, limit=None)

@@ -86,12 +86,14 @@ class Words:
         return NOTHING if value is None else f"{value:z,.{digits}f}".translate(marks)
 
     def signed(self, value: float, digits: int = 2) -> str:
-        return "+" * (round(value, digits) > 0) + self.number(value, digits)
+        plus = "+" if round(value, digits) > 0 else ""
+        return plus + self.number(value, digits)
 
     def percent(self, value: float | None, digits: int = 1) -> str:
         if value is None:
             return NOTHING
-        return self.number(100 * value, digits if abs(value) < 10 else 0) + "\u202f" * (self.language == "fr") + "%"
+        sign = "\u202f%" if self.language == "fr" else "%"
+        return self.number(100 * value, digits if abs(value) < 10 else 0) + sign
 
     def rate(self, value: float | None) -> str:
         """A probability, which is never rounded to nothing."""

@@ -63,7 +63,8 @@ def _pfs_facts(source: Source, report: Report) -> Iterator[Named]:
             continue
         if not fact.context.startswith(("Current", "Preceding", "N-2")):
             raise Refusal(source.name, f"the year of the fact on line {fact.line} can't be told. Download it again.")
-        yield fact.name + " N-2" * fact.context.startswith("N-2"), fact.context.startswith("Preceding"), fact
+        name = f"{fact.name} N-2" if fact.context.startswith("N-2") else fact.name
+        yield name, fact.context.startswith("Preceding"), fact
 
 
 def _pfs_details(report: Report, form: str) -> dict[str, Entry]:

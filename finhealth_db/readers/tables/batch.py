@@ -44,7 +44,8 @@ class Remarks:
 
     def warn(self) -> None:
         for made in self._made.values():
-            log.warning("%s%s", made.first, f" This holds for {made.count:,} cells." * (made.count > 1))
+            more = f" This holds for {made.count:,} cells." if made.count > 1 else ""
+            log.warning("%s%s", made.first, more)
 
 
 class Batch:

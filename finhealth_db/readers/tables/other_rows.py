@@ -107,7 +107,7 @@ class _Rows:
 
     def _note(self, number: int, what: str, row: list[str]) -> None:
         if number not in self.noted and len(self.noted) <= 5:
-            more = " So are any more such rows." * (len(self.noted) == 5)
+            more = " So are any more such rows." if len(self.noted) == 5 else ""
             first = quoted(next(filter(None, row)))
             log.warning("%s, row %s (%s) is %s, and is left out.%s", self.grid.name, number, first, what, more)
             self.noted.add(number)

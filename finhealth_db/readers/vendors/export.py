@@ -57,8 +57,13 @@ class _Export:
         self.last = self._last_year()
         self.targets = targets(self.layout)
         self.constants = self._constants()
-        self.made = ["company_id"] * bool(self.key or self.is_named) + ["fiscal_year"] * bool(self.periods)
-        self.made += ["country"] * bool(companies.country_parts(self.layout))
+        self.made = []
+        if self.key or self.is_named:
+            self.made.append("company_id")
+        if self.periods:
+            self.made.append("fiscal_year")
+        if companies.country_parts(self.layout):
+            self.made.append("country")
         self.has_days = bool(self.last) and max(self.periods) <= 0
         self.month = self.layout.field("closing_month") if self.layout.field("fiscal_year") else None
         dated = ["closing_date"] if self.has_days or self.month else []
@@ -211,7 +216,7 @@ class _Export:
             (self.empty, "has no amounts in any year, and is left out"),
         ):
             if rows:
-                more = f" This holds for {len(rows):,} rows." * (len(rows) > 1)
+                more = f" This holds for {len(rows):,} rows." if len(rows) > 1 else ""
                 log.warning("%s, row %s %s.%s", self.name, min(rows), what, more)
         if labels := dict.fromkeys(part.names[0] for part in self.layout.amounts if part.is_reversed):
             log.warning("%s writes charges with a minus, so the sign of %s is reversed.", self.name, ", ".join(labels))

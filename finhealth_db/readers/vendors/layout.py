@@ -49,7 +49,9 @@ class Part:
 
     def as_extra(self, suffix: str = "") -> "Part":
         name = self.header.label.removeprefix("extra_") or f"column_{self.position + 1}"
-        return replace(self, role="extra", names=(name + "_pct" * ("%" in self.text) + suffix,), is_rubric=False)
+        if "%" in self.text:
+            name += "_pct"
+        return replace(self, role="extra", names=(name + suffix,), is_rubric=False)
 
 
 @dataclass(frozen=True)

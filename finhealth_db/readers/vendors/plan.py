@@ -53,7 +53,9 @@ def targets(layout: Layout) -> dict[str, list[Part]]:
     for part in sorted(extras, key=lambda part: part.position):
         name = part.names[0][:_LONGEST_NAME].rstrip("_")
         seen[name, part.when] += 1
-        found[f"extra_{name}" + f"_{seen[name, part.when]}" * (seen[name, part.when] > 1)].append(part)
+        count = seen[name, part.when]
+        suffix = f"_{count}" if count > 1 else ""
+        found[f"extra_{name}{suffix}"].append(part)
     return dict(found)
 
 
@@ -65,11 +67,13 @@ def _details(part: Part, currency: str | None, has_unit_column: bool) -> list[st
         details.append(f"in {unit}" + (f" of {money}" if money else ""))
     elif part.power:
         details.append(f"in {_UNITS[part.power]}")
-    if part.when is not None:
-        details.append(
-            str(part.when) if part.when > 0 else "last available year" + f" - {-part.when}" * bool(part.when)
-        )
-    return details + ["sign reversed"] * part.is_reversed
+    if part.when == 0:
+        details.append("last available year")
+    elif part.when is not None:
+        details.append(str(part.when) if part.when > 0 else f"last available year - {-part.when}")
+    if part.is_reversed:
+        details.append("sign reversed")
+    return details
 
 
 def describe(
@@ -82,7 +86,9 @@ def describe(
         for part in parts:
             first = firsts.setdefault(part.when, part)
             use = name.replace("extra_", "extra column ", 1) if name.startswith("extra_") else name
-            uses[part.position].append(use + " where no better column has it" * (first is not part))
+            if first is not part:
+                use += " where no better column has it"
+            uses[part.position].append(use)
     for part in layout.fields("name", "city") if is_named else ():
         uses[part.position].append("part of company_id")
     for part in layout.fields("closing_month"):
