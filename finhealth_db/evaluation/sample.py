@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -9,23 +10,28 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from psycopg import sql
 
+from finhealth_db import resources
 from finhealth_db.database.target import Connection, snapshot
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation.labelling import Labelling
 from finhealth_db.progress import log, progress
+from finhealth_db.schema.declared import model_metas
 from finhealth_db.text import plain
 
 Years = tuple[int, int]
 # Expressions, by the name that each gets in a DataFrame.
 Columns = Mapping[str, sql.Composable]
-# int_model_samples.sql reads the same words.
-_PARTS = {
-    **dict.fromkeys(["train", "training", "0", "false"], "train"),
-    **dict.fromkeys(["test", "testing", "holdout", "1", "true"], "test"),
-}
 _NUMBERS = "string_agg(coalesce(float8send(({})::float8), float8send('NaN')), '')"
 # No text holds the byte 0, which parts them, or the byte 255, which stands for NULL.
 _TEXTS = "string_agg(coalesce(textsend(({})::text), decode('ff', 'hex')), decode('00', 'hex'))"
+
+
+@cache
+def _parts_by_word() -> dict[str, str]:
+    """train or test, for each word that a column of --split may have. The views read the same list."""
+    (meta,) = model_metas(resources.DBT_PROJECT / "models" / "labels" / "internal" / "samples.yml")
+    words = meta["words"]
+    return dict.fromkeys(words["train"], "train") | dict.fromkeys(words["test"], "test")
 
 
 class NoLabels(FinhealthError):
@@ -77,7 +83,7 @@ class Split:
             raise FinhealthError(
                 f"No labelled filing has a value in the column {self.column}. Load it, with train or test in each row."
             )
-        parts = cells.str.lower().map(_PARTS)
+        parts = cells.str.lower().map(_parts_by_word())
         if cells.isin(["0", "1", "false", "true"]).any():
             log.warning("In %s, 0 and false are read as train, and 1 and true as test.", self.column)
         others = sorted(set(cells[parts.isna()].dropna()))

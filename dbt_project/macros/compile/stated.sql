@@ -17,6 +17,17 @@
 {% macro stated_weight(words) %}{{ cast_if(words, '^[0-9]{1,16}([.][0-9]{1,40})?$', 'double') }}{% endmacro %}
 
 
+{#
+    What a column of --split may say for a part of the sample, as samples.yml lists it.
+    words_for_part('train')  →  'train', 'training', '0', 'false'
+#}
+{% macro words_for_part(part) -%}
+    {%- for word in described('int_model_samples').config.meta.get('words', {}).get(part, []) -%}
+        {{ text(word) }}{{ ', ' if not loop.last }}
+    {%- endfor -%}
+{%- endmacro %}
+
+
 {# The key under which a loaded column is kept, from the name that a user typed: 'Échantillon 2' gives echantillon_2. #}
 {% macro extra_key(name) -%}
     {%- set unaccented = 'translate(' ~ lower_case(name) ~ ", 'àâäçéèêëîïôöùûü', 'aaaceeeeiioouuu')" -%}

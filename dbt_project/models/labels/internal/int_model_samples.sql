@@ -1,8 +1,8 @@
 -- A filing is in a version's sample if the fit or the calibration could learn from it.
 -- The test rows are those that the fit held out or, if it held out no years, also those of all other years.
 -- A version that states no sample, as a published one, has no rows.
-{% set training = "('train', 'training', '0', 'false')" %}
-{% set testing = "('test', 'testing', 'holdout', '1', 'true')" %}
+{% set training = '(' ~ words_for_part('train') ~ ')' %}
+{% set testing = '(' ~ words_for_part('test') ~ ')' %}
 with versions as (
     select * from {{ ref('finhealth', 'model_labels') }}
     where

@@ -7,8 +7,6 @@ models:
     description: One row with the settings of the labels.
   - name: int_labels
     description: The labels of each filing under each of those definitions.
-  - name: int_model_samples
-    description: Whether each filing is a training row or a test row of each version.
   - name: int_outcomes
     description: The dates of the failures of each company that ever failed, under each definition of the labels.
   - name: int_overdue_labels
