@@ -29,7 +29,9 @@ _RESULTS: dict[str, Any] = {
         ["declared_items", "declared_reasons", "feature_catalogue", "input_columns", "listed_features"], _FEATURES
     ),
     **dict.fromkeys(["formula_amounts", "winsorised_ratios"], dict.fromkeys(_FEATURES, 0)),
-    **dict.fromkeys(["built_columns", "categories_read", "columns_of", "extra_columns", "statement_items"], tuple(_FEATURES)),
+    **dict.fromkeys(
+        ["built_columns", "categories_read", "columns_of", "extra_columns", "statement_items"], tuple(_FEATURES)
+    ),
     "columns_read": list(_FEATURES),
     "config": "",
     "custom_features": [("name", "formula", "postfix")],
