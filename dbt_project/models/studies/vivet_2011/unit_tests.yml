@@ -32,7 +32,7 @@ unit_tests:
         - {filing_id: 3, nbb_exclusions: period_length}
         - {filing_id: 4, nbb_exclusions: "country,currency"}
 
-  - name: unknown_stays_unknown_and_other_countries_take_the_published_bounds
+  - name: unknown_stays_so_and_abroad_takes_published_bounds
     model: int_winsorised
     config: *on_our_tables
     # A unit test can't see the YAML of a model.
