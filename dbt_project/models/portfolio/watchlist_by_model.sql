@@ -2,8 +2,15 @@
 -- Late accounts are minor where the data simply ends.
 {% do config(schema='internal') if is_package() %}
 {% set followed_years = 'select * from ' ~ ref('finhealth', 'int_followed_years') %}
+-- PostgreSQL expects few rows from this view and from company_standing. Unless both come sorted, it joins them
+-- by comparing every row of one with every row of the other.
+with health as (
+    select {{ unique_on('company_id, chosen_model, chosen_version') }} *
+    from {{ ref('finhealth', 'int_chosen_health') }}
+),
+
 -- Each flag is a column, which holds its severity, or NULL if the flag is not raised.
-with severities as (
+severities as (
     select
         choices.chosen_model,
         choices.chosen_version,
@@ -32,7 +39,7 @@ with severities as (
         end as late_accounts
     from {{ ref('finhealth', 'company_standing') }} as known
     cross join {{ ref('finhealth', 'int_choices') }} as choices
-    left join {{ ref('finhealth', 'int_chosen_health') }} as health using (chosen_model, chosen_version, company_id)
+    left join health using (chosen_model, chosen_version, company_id)
     -- A whole register would flood the list with companies of which nothing else is loaded.
     where
         coalesce(known.last_closing_date, known.later_closing_date, known.standing_since, known.later_event_on)
