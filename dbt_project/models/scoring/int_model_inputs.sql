@@ -1,7 +1,7 @@
 -- On Spark, the columns that the built models read.
 {{ config(enabled=dialect() == 'spark') }}
-{% set forms, columns = model_forms() + [flagship_form()], ['peer_country', 'company_name', 'bounds_source'] %}
-{% do columns.extend(mart_columns()) %}
+{% set forms = model_forms() + [flagship_form()] %}
+{% set columns = ['peer_country', 'company_name', 'bounds_source', 'has_nbb_inputs'] + mart_columns() | list %}
 {% set declared, stand_ins = declared_reasons(), declared_in_layers('stand_ins') %}
 {% for form in forms %}
     {% set read = columns_read(form) %}
