@@ -17,8 +17,9 @@
         {%- set words = 'The column ' ~ name[6:] ~ ' of a loaded table.' -%}
         {%- do catalogue.update({name: dict(column=name, layer='int_features', origin='extra', description=words)}) -%}
     {%- endfor -%}
+    {#- A command may add a formula during a build. On Spark none can, and that view is too costly to wait for. -#}
     {%- set built = built_columns('int_custom_features') -%}
-    {%- for name, formula, _ in formulas if 'custom_' ~ name in built -%}
+    {%- for name, formula, _ in formulas if 'custom_' ~ name in built or dialect() == 'spark' -%}
         {%- do catalogue.update({
             name: dict(column='custom_' ~ name, origin='custom', description=formula)
         }) -%}

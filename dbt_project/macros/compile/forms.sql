@@ -114,9 +114,9 @@
     so there they are stored. With no form it only tells dbt, while it parses, which models may be read.
 #}
 {% macro feature_source(form=none) %}
+    {%- if dialect() == 'spark' %}{{ return(ref('finhealth', 'int_model_inputs')) }}{% endif -%}
     {#- The catalogue lists the formulas that this view has. -#}
     {%- do ref('finhealth', 'int_custom_features') -%}
-    {%- if dialect() == 'spark' %}{{ return(ref('finhealth', 'int_model_inputs')) }}{% endif -%}
     {{ return(lowest_layer([form] if form else [])) }}
 {% endmacro %}
 

@@ -1,4 +1,4 @@
--- depends_on: {{ ref('finhealth', 'int_custom_features') }}
+-- depends_on: {{ feature_source() }}
 {% set rows = feature_catalogue() %}
 {% for name, description in formula_amounts().items() %}
     {% do rows.update({name: {'origin': 'amount', 'description': description, 'column': name}}) %}
