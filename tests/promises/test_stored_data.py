@@ -31,6 +31,7 @@ GROWING = {
     "feature_catalogue", "rubrics", "paper_benchmarks", "score_history", "score_snapshots",
 }  # fmt: skip
 OOGHE_MEANS = "ooghe_means__stored"
+SPREADS = "int_feature_spreads__stored"
 RETIRED = "select relname from pg_class where relname ~ '^int_(altman_and_soares|ooghe|lykke)$|__retired_' order by 1"
 READ_BY_THE_USER = """
     with recursive needed (oid) as (
@@ -86,11 +87,16 @@ def upgraded(server, dump):
 def assert_as_released(db, relations, release):
     """Each relation has its released columns in their places, and the released rows in them."""
     found = stored_rows.read(db.url, only=relations.keys() - UPKEEP)
-    if OOGHE_MEANS in relations.keys() - found.keys():
-        # No model reads them, so they are a view now. The second release had left their table empty.
+    if OOGHE_MEANS in relations:
+        # They are a view now, unless a model reads their study. The second release had put them off, in an empty table.
         means = db.rows("table ooghe_means")
         rows = [list(row.values()) for row in means] if relations[OOGHE_MEANS]["rows"] else []
         found[OOGHE_MEANS] = {"columns": list(means[0]), "rows": rows}
+    if SPREADS in found:
+        # A feature with no known value had an empty array of quantiles, and now has NULL.
+        place = found[SPREADS]["columns"].index("quantiles")
+        for row in found[SPREADS]["rows"]:
+            row[place] = row[place] or []
     assert found.keys() == relations.keys() - UPKEEP
     right = RIGHT_IN_THE_RELEASE.get(release.name, {})
     differences = [

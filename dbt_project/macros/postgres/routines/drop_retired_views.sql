@@ -9,6 +9,7 @@ create or replace procedure pg_temp.drop_retired_views(
 )
 language plpgsql set lock_timeout = 200 as $$
 declare
+    former_comments text := '^(int_.* with |Each filing under each built model|The flagship.s features for each)';
     retired text;
     has_dropped boolean := true;
 begin
@@ -20,7 +21,7 @@ begin
             where relnamespace = any(our_schemas) and relkind = 'v' and (
                 relname ~ '__retired_[0-9]+$'
                 or substring(relname from '^(.*)__part_[0-9a-f]+$') = any(former_views)
-                or relname = any(former_views) and obj_description(oid, 'pg_class') ~ '^(int_|Each filing ).* with '
+                or relname = any(former_views) and obj_description(oid, 'pg_class') ~ former_comments
             )
             order by oid desc
         loop
