@@ -3,20 +3,18 @@
 {% set forms = primary_forms() %}
 {% set deciles = ref('finhealth', 'score_percentiles') %}
 {% for form in forms %}
+{% set scored = score_and_label(form, 'is_active', deciles, form.is_first, mart_columns() | list) %}
 select
     {{ typed(text(form.model), 'text') }} as model,
     {{ models_in_use().index(form.model) }} as preference,
     branch.*
-from {% call planned_late() %}
-    {{ score_and_label(form, 'is_active', deciles, form.is_first, mart_columns() | list) }}
-{% endcall %} as branch
-where
-    {{ may_take(form.model) }}
-    {% for other in forms if form.is_first and not other.is_first and other.model == form.model %}
-        and not exists (
-            select 1 from {{ ref('finhealth', 'int_model_versions') }} as versions
-            where is_active and {{ form_key(other) }}
-        )
-    {% endfor %}
+from {% call planned_late() %}{{ scored }}{% endcall %} as branch
+where {{ may_take(form.model) }}
+{% for other in forms if form.is_first and not other.is_first and other.model == form.model %}
+    and not exists (
+        select 1 from {{ ref('finhealth', 'int_model_versions') }} as versions
+        where is_active and {{ form_key(other) }}
+    )
+{% endfor %}
 {{ 'union all' if not loop.last }}
 {% endfor %}
