@@ -107,6 +107,8 @@ def run_dbt(connection: Connection, database: Database, *arguments: str) -> list
                 elif event["info"]["name"] == "JinjaLogInfo":
                     logged.append(event["data"]["msg"])
                 elif event["data"].get("total"):
+                    # This connection holds the build's lock. If it is lost, the error ends dbt too.
+                    connection.execute("select")
                     done(event["data"].get("index", 0) / event["data"]["total"])
             dbt.wait()
     if dbt.returncode:

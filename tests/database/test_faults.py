@@ -151,6 +151,22 @@ def test_a_build_that_is_cut_short_leaves_working_views_and_is_finished_by_the_n
 
 
 @on_own_embedded
+def test_a_build_that_loses_its_lock_changes_no_more_views(db, tmp_path):
+    db.api.score(write_table(tmp_path / "a.csv", [filing("debtor")]))
+    db.rows("insert into exposures (company_id, exposure) values ('debtor', 100)")
+    here = "from pg_stat_activity where datname = current_database()"
+    with db.connect() as holder:
+        holder.execute("begin; select from nbb_bounds")
+        changes = ("--set", "minimum_population=10", "--set", "loss_given_default=0.9")
+        running = start("build", *changes, env={"FINHEALTH_DB": db.url})
+        wait_until(lambda: db.value(f"select count(*) {here} and wait_event = 'relation'"))
+        db.rows(f"select pg_terminate_backend(pid) {here} and pid in (select pid from pg_locks where objsubid = 2)")
+    message = running.communicate(timeout=120)[1]
+    assert running.returncode == 1, message
+    assert db.value("select loss_given_default from portfolio_risk") == 0.45
+
+
+@on_own_embedded
 def test_a_refresh_that_is_cut_short_leaves_all_stored_marts_as_they_were(db, tmp_path):
     def companies():
         marts = ("filing_facts", "company_standing", "company_health", "watchlist")
