@@ -14,7 +14,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from unittest.mock import patch
@@ -152,7 +152,7 @@ def wait_until(condition, seconds=120):
 
 @dataclass
 class Db:
-    url: str
+    url: str = field(repr=False)  # It holds a password, and pytest prints a failed test's arguments.
     name: str
     server: object
 
