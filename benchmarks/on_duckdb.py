@@ -15,13 +15,13 @@ from finhealth_db.database.session import connected
 TOTALS = "select count(*), count(score), sum(score), sum(health_class) from {}"
 ON_POSTGRES = "`load`, `build` and the same query on PostgreSQL"
 RUNS = {
-    "DuckDB, from Parquet to all scores": ["--select", "+all_scores"],
-    "DuckDB, from Parquet to all scores and every other view": [],
+    "DuckDB, from Parquet to all scores": ["run", "--select", "+all_scores"],
+    "DuckDB, from Parquet to all scores and every other view": ["build", "--exclude-resource-type", "test"],
 }
 
 
-def time_dbt(folder: Path, export: Path, selection: list[str]) -> tuple[float, Path]:
-    """The seconds of a first `dbt run` in a new copy of the example, start-up included, and the file that it wrote."""
+def time_dbt(folder: Path, export: Path, work: list[str]) -> tuple[float, Path]:
+    """The seconds of dbt's first work in a new copy of the example, start-up included, and the file that it wrote."""
     left_behind = shutil.ignore_patterns("target", "dbt_packages", "*.duckdb")
     for part in ("dbt_project", "examples/duckdb"):
         shutil.copytree(ROOT / part, folder / part, ignore=left_behind)
@@ -34,7 +34,7 @@ def time_dbt(folder: Path, export: Path, selection: list[str]) -> tuple[float, P
         assert done.returncode == 0, done.stdout
 
     dbt("deps")
-    return seconds(lambda: dbt("run", *selection)), project / "desk.duckdb"
+    return seconds(lambda: dbt(*work)), project / "desk.duckdb"
 
 
 def against_postgres(bench: Workbench) -> None:
@@ -48,9 +48,9 @@ def against_postgres(bench: Workbench) -> None:
 
     export = bench.folder / "export"
     command(bench.built, "export", "--out", export)
-    for number, (work, selection) in enumerate(RUNS.items()):
-        ours, file = time_dbt(bench.folder / f"duckdb-{number}", export, selection)
+    for number, (name, work) in enumerate(RUNS.items()):
+        ours, file = time_dbt(bench.folder / f"duckdb-{number}", export, work)
         with duckdb.connect(file, read_only=True) as written:
             (found,) = written.execute(TOTALS.format("desk.desk.all_scores")).fetchall()
         assert all(map(math.isclose, found, expected)), f"DuckDB has {found}, and PostgreSQL {expected}"
-        report(work, ON_POSTGRES, ours, theirs)
+        report(name, ON_POSTGRES, ours, theirs)

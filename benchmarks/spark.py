@@ -37,7 +37,7 @@ def multiply(export: Path, larger: Path, times: int, filings: int) -> None:
 
 
 def on_spark(export: Path, folder: Path) -> tuple[float, Path]:
-    """The seconds of a whole dbt run, start-up included, and the table of scores that it wrote."""
+    """The seconds of a dbt run up to the scores, start-up included, and the table of scores that it wrote."""
     shutil.copytree(resources.DBT_PROJECT, folder / "dbt_project")
     project = shutil.copytree(resources.EXAMPLES / "spark", folder / "examples/spark")
     environment = os.environ | {
@@ -51,7 +51,7 @@ def on_spark(export: Path, folder: Path) -> tuple[float, Path]:
         assert done.returncode == 0, done.stdout
 
     dbt("deps")
-    return seconds(lambda: dbt("run")), project / "spark-warehouse/lake.db/all_scores"
+    return seconds(lambda: dbt("run", "--select", "+all_scores")), project / "spark-warehouse/lake.db/all_scores"
 
 
 def main() -> None:
