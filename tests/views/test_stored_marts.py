@@ -124,6 +124,19 @@ def test_a_refresh_writes_only_what_changed_and_all_of_it_in_one_transaction(db)
     assert db.value("select refreshed_at from mart_freshness") > refreshed_at
 
 
+def test_new_bounds_send_the_watchlist_only_the_companies_that_they_moved(db, tmp_path):
+    """A stamp is written when all of a relation's rows are computed."""
+    stamps = "select xmin::text from stored_years where relation = 'watchlist'"
+    bounds = "select sum(upper_bound) from winsor_bounds"
+    db.rows("call refresh_statistics()")
+    stamped, bounded = db.column(stamps), db.value(bounds)
+    db.api.load(write_table(tmp_path / "a.csv", [filing("NEW", 2019, **{"9901": -90000})]))
+    db.rows("call refresh_statistics()")
+    assert db.value(bounds) != bounded
+    assert db.column(stamps) == stamped
+    assert read(db, views=["watchlist"]) == read(db, "marts = live", views=["watchlist"])
+
+
 def test_a_change_that_commits_during_a_refresh_is_not_lost(db):
     company = db.value("select min(company_id) from company_health where standing is null")
     with db.connect() as writer, writer.transaction():

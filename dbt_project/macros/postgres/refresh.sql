@@ -85,7 +85,7 @@ call {{ installed('stop_refreshing') }}({{ text(this.identifier) }}, {{ freeze }
 {% macro nearest_inputs(node) %}
     {%- set found = {} -%}
     {%- set queue = node.depends_on.nodes | list -%}
-    {%- for id in queue if id not in found -%}
+    {%- for id in queue if id not in found and id.split('.') | last not in node.config.meta.ignores -%}
         {%- set input = graph.nodes.get(id) or graph.sources[id] -%}
         {%- set has_rows = input.resource_type == 'source' or is_stored(input) -%}
         {%- do found.update({id: {'name': input.get('alias', input.name), 'has_rows': has_rows}}) -%}

@@ -10,14 +10,15 @@
         looks_back                      that a year is also computed from the year before
         study                           that it stays a view until a built model or a formula reads this study
         key                             which columns are unique together
+        ignores                         models behind a branch that it filters out, whose changes need no refresh
 #}
 {% macro store(
     kind='statistics', by_year=false, by_model=false, by_company=false, looks_back=false, has_history=false,
-    study='', key=''
+    study='', key='', ignores=[]
 ) -%}
     {{ config(meta=dict(
         kind=kind, by_year=by_year, by_model=by_model, by_company=by_company, looks_back=looks_back,
-        has_history=has_history, study=study, key=key
+        has_history=has_history, study=study, key=key, ignores=ignores
     )) }}
     {#- The materialisation reads the settings, so dbt must know of them while it parses. -#}
     {%- do table('settings') -%}

@@ -1,5 +1,5 @@
 -- The watchlist under the models in use. watchlist_by_model has the rules.
-{% do store('marts', by_company=true) %}
+{% do store('marts', by_company=true, ignores=['int_choices', 'filing_facts_by_model']) %}
 select
     company_id,
     company_name,
