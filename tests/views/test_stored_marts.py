@@ -137,6 +137,17 @@ def test_new_bounds_send_the_watchlist_only_the_companies_that_they_moved(db, tm
     assert read(db, views=["watchlist"]) == read(db, "marts = live", views=["watchlist"])
 
 
+@pytest.mark.slow
+def test_backtests_follow_a_model_that_leaves_the_label_that_it_shared(db):
+    """The flagship has its paper's horizon, and Altman's model has the setting's."""
+    sharing = "select labelled_as from int_shared_labels where model = 'nbb_2011'"
+    before = read(db, views=["monitoring"])
+    assert db.value(sharing) == "altman_z_double_prime"
+    db.api.build(settings={"horizon_days": 365})
+    assert db.value(sharing) == "nbb_2011"
+    assert before != read(db, views=["monitoring"]) == read(db, "marts = live", views=["monitoring"])
+
+
 def test_a_change_that_commits_during_a_refresh_is_not_lost(db):
     company = db.value("select min(company_id) from company_health where standing is null")
     with db.connect() as writer, writer.transaction():

@@ -1,6 +1,10 @@
--- Model by model. Asked for all at once, PostgreSQL may join the failures on the model alone, which takes hours.
+-- Label by label. Asked for all at once, PostgreSQL may join the failures on the model alone, which takes hours.
+with wanted as (
+    select distinct labelled_as from {{ ref('finhealth', 'int_shared_labels') }}
+)
+
 select
-    definitions.model,
+    wanted.labelled_as,
     labels.fiscal_year,
     labels.filing_id,
     case labels.label
@@ -11,10 +15,9 @@ select
         when 'entry' then labels.failed_entry
         else labels.failed
     end as outcome
-from {{ ref('finhealth', 'int_label_definitions') }} as definitions
+from wanted
 cross join
     lateral {% call computed_once() %}
         select * from {{ ref('finhealth', 'int_labels') }} as one_model
-        where one_model.model = definitions.model
+        where one_model.model = wanted.labelled_as
     {% endcall %} as labels
-where definitions.model <> ''

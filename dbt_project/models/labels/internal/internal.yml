@@ -12,6 +12,8 @@ models:
   - name: int_overdue_labels
     description: The two Portuguese labels of each company and fiscal year.
   - name: int_own_labels
-    description: Each filing's label under each active model's own definition.
+    description: Each filing's label under each definition that an active model has.
+  - name: int_shared_labels
+    description: For each active model, the name under which int_own_labels has its label.
   - name: int_undated_ends
     description: The companies that the register shows as failed or ended, with no event that gives the date.

@@ -27,6 +27,7 @@ with stacked as (
         null as weight,
         null as failure_weight
     from {{ ref('finhealth', 'int_own_labels') }}
+    inner join {{ ref('finhealth', 'int_shared_labels') }} using (labelled_as)
     where outcome is not null
     union all
     select
