@@ -2,18 +2,9 @@
 -- stored backtests of those years are computed again. Only our own tables, on PostgreSQL, are refreshed by year.
 {{ config(enabled=not is_package()) }}
 {% do store('marts') %}
-with digests as (
-    select
-        labelled_as,
-        fiscal_year,
-        sum(hashint8extended(filing_id, cast(outcome as bigint))) as digest
-    from {{ ref('finhealth', 'int_own_labels') }}
-    group by labelled_as, fiscal_year
-)
-
 select
     fiscal_year,
-    digest,
-    model
-from digests
+    sum(hashint8extended(filing_id, hashtext(model) + cast(outcome as bigint))) as digest
+from {{ ref('finhealth', 'int_own_labels') }}
 inner join {{ ref('finhealth', 'int_shared_labels') }} using (labelled_as)
+group by fiscal_year
