@@ -59,6 +59,7 @@ def test_explaining_and_showing_a_model_start_without_pandas():
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"
 
 
+@pytest.mark.slow
 def test_bash_completes_commands_options_and_choices(tmp_path):
     expected = {
         "finhealth ex": {"explain", "explore", "export"},

@@ -13,6 +13,7 @@ from helpers import ROOT, cli, command
 from finhealth_db.database.embedded import EmbeddedServer
 
 
+@pytest.mark.slow
 def test_a_folder_keeps_its_data_port_and_password_across_restarts(folder):
     home = folder / "it's my own é" / "db"
     assert "not created" in cli("--db", home, "db", "status").stdout

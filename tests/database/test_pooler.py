@@ -14,6 +14,8 @@ from pgbouncer import pooling
 
 from finhealth_db.cli import app
 
+pytestmark = pytest.mark.slow
+
 OTHER = "altman_z_double_prime"
 CURE = "Give --db the server's own port, or a pool in session mode."
 DASHBOARD = dict(re.findall(r"^-- (.*)\n(.*);$", (ROOT / "examples/superset/queries.sql").read_text(), re.MULTILINE))

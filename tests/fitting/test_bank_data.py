@@ -12,7 +12,7 @@ from sklearn.metrics import brier_score_loss, roc_auc_score
 
 from finhealth_db import FinhealthError
 
-pytestmark = pytest.mark.filterwarnings("ignore:cov_type not fully supported")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:cov_type not fully supported")]
 
 ODD = "Liège, O'Neil (50%) | {{ x }} $$ */ features.a \\ ?"
 RARE = [f"a rare desk with a long name, number {number}" for number in range(60)]

@@ -93,6 +93,7 @@ def assert_scores(db, name, score, probability):
     np.testing.assert_allclose(found.probability, probability, rtol=0, atol=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "expected"),
     [
@@ -108,6 +109,7 @@ def test_the_reasons_of_each_method_gather_its_terms_by_feature_and_add_up(study
     assert found == expected or (model == "shaped" and len(found) > 2 and found < expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["logit", "probit"])
 def test_a_fit_equals_statsmodels_and_sql_its_predictions(study, fitted, method):
     tables = fitted[method]
@@ -139,6 +141,7 @@ def test_a_fit_equals_statsmodels_and_sql_its_predictions(study, fitted, method)
     assert [row["rate"] for row in in_sql] == pytest.approx(list(tables["classes"].failure_rate))
 
 
+@pytest.mark.slow
 def test_the_discriminant_is_fishers_with_the_tests_of_least_squares(study, fitted):
     found = fitted["fisher"]["coefficients"].set_index("term")
     squares = direct(sm.OLS, study.table)
@@ -152,6 +155,7 @@ def test_the_discriminant_is_fishers_with_the_tests_of_least_squares(study, fitt
     assert_scores(study, "fisher", score, special.expit(score))
 
 
+@pytest.mark.slow
 def test_each_segment_has_its_own_fit_within_the_training_rows_percentiles(study, fitted):
     training = study.table[(study.table.fiscal_year <= 2015) & study.table.extra_rating.notna()]
     table = study.table.assign(
@@ -192,6 +196,7 @@ def test_stepwise_keeps_only_what_is_significant(study):
     )
 
 
+@pytest.mark.slow
 def test_a_piecewise_fit_is_the_penalised_optimum_is_monotone_and_scores_every_filing(study, fitted):
     found = fitted["shaped"]["coefficients"].set_index("term")
     score = pd.Series(found.coefficient["intercept"], study.table.index)
@@ -292,6 +297,7 @@ def test_features_that_only_together_separate_the_failures_are_named(scratch, on
     assert {"extra_a", "extra_b"} <= set(str(refusal.value).split())
 
 
+@pytest.mark.slow
 def test_validate_and_explore_report_what_scikit_learn_finds(study, fitted):
     scores = (
         study.api.sql("select filing_id, model, score from scores where model in ('judged', 'nbb_2011')")

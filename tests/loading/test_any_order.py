@@ -107,7 +107,8 @@ def views(db):
         }
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3))])
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
 def test_shuffled_loads_give_the_same_views(db, tmp_path, seed):
     chance = random.Random(seed)
     files = invent_files(tmp_path, chance)

@@ -14,6 +14,7 @@ def model(intercept, **terms):
     return {"finhealth_model_format": 1, "model": "mine", **about, "coefficients": rows}
 
 
+@pytest.mark.slow
 @on_one_server
 def test_versions_are_activated_and_rolled_back_from_sql_and_logged(any_db, tmp_path):
     db = any_db

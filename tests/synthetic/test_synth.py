@@ -8,6 +8,7 @@ from helpers import cli
 import finhealth_db
 
 
+@pytest.mark.slow
 def test_a_seed_gives_one_file(tmp_path):
     for name, seed in (("a", 1), ("b", 1), ("c", 2)):
         cli("synth", "--companies", 50, "--years", "2019:2021", "--seed", seed, "--out", tmp_path / f"{name}.csv")

@@ -66,6 +66,7 @@ def mixed(embedded):
         yield db
 
 
+@pytest.mark.slow
 def test_filings_from_abroad_move_nothing_belgian(mixed):
     scored = mixed.before["scores"].groupby("model").score.count()
     assert scored.index.tolist() == [DECILES, "dn_2004", "nbb_2011"] and scored.min() >= 20
@@ -74,6 +75,7 @@ def test_filings_from_abroad_move_nothing_belgian(mixed):
         pd.testing.assert_frame_equal(rows, mixed.before[view], rtol=1e-12, obj=view)
 
 
+@pytest.mark.slow
 def test_the_flagship_covers_belgian_companies_and_those_of_no_stated_country(mixed):
     rows = mixed.api.sql(
         "select coalesce(country, '') as country, score, split_part(reasons, ',', 1) as first, status, bounds_source"
@@ -86,6 +88,7 @@ def test_the_flagship_covers_belgian_companies_and_those_of_no_stated_country(mi
     assert set(rows.dropna(subset="score").country) == {"", "BE"}
 
 
+@pytest.mark.slow
 def test_ratios_from_abroad_are_clipped_at_the_papers_bounds(mixed):
     rows = mixed.api.sql(
         "select ratios.equity_ratio as raw, features.equity_ratio as clipped"
@@ -95,6 +98,7 @@ def test_ratios_from_abroad_are_clipped_at_the_papers_bounds(mixed):
     np.testing.assert_allclose(rows.clipped, rows.raw.clip(-1.25, 0.99))
 
 
+@pytest.mark.slow
 def test_danish_bounds_come_from_the_filings_of_one_country(mixed):
     rows = mixed.api.sql(
         "select country, 100 * equity / total_assets as raw, dn_solvency, reasons from key_figures"
@@ -112,6 +116,7 @@ def test_danish_bounds_come_from_the_filings_of_one_country(mixed):
     assert french.reasons.str.contains("no_bounds,.*sector_median_assumed").any()
 
 
+@pytest.mark.slow
 def test_means_per_employee_keep_to_one_country_and_currency(mixed):
     rows = mixed.api.sql(
         "select fiscal_year, coalesce(country, 'BE') as country, currency, value_added / employees as per_head,"
@@ -122,6 +127,7 @@ def test_means_per_employee_keep_to_one_country_and_currency(mixed):
     np.testing.assert_allclose(rows.shown, rows.per_head / groups.transform("mean"), equal_nan=False)
 
 
+@pytest.mark.slow
 def test_peers_medians_and_deciles_are_those_of_the_country(mixed):
     rows = mixed.api.sql(
         "select value, median, paper_median, sector, fiscal_year from peer_ratios where country = 'DK'"
@@ -144,10 +150,12 @@ def test_peers_medians_and_deciles_are_those_of_the_country(mixed):
     assert set(classes.query("country == 'DK'").health_class) == set(range(1, 11))
 
 
+@pytest.mark.slow
 def test_a_year_of_classes_does_not_read_the_medians(mixed):
     assert "median_companies" not in str(mixed.column("explain select * from filing_facts where fiscal_year = 2020"))
 
 
+@pytest.mark.slow
 def test_the_marts_show_the_country_and_no_belgian_region_abroad(mixed):
     for view in [
         "company_details",
@@ -164,6 +172,7 @@ def test_the_marts_show_the_country_and_no_belgian_region_abroad(mixed):
     assert np.allclose(mixed.column(totals), 1)
 
 
+@pytest.mark.slow
 def test_a_portfolio_that_reaches_abroad_is_split_by_country_and_adds_up_only_euros(mixed):
     rows = mixed.rows("select * from portfolio_summary where dimension = 'country' order by member")
     assert [(row["portfolio"], row["member"], row["exposure"]) for row in rows] == [
@@ -176,6 +185,7 @@ def test_a_portfolio_that_reaches_abroad_is_split_by_country_and_adds_up_only_eu
     assert "each one's own currency" in mixed.cli("portfolio", "default", "--change", "9901-=100").stderr
 
 
+@pytest.mark.slow
 def test_reports_name_the_country_and_apply_nothing_belgian_abroad(mixed, tmp_path):
     def report(*arguments):
         mixed.cli("report", *arguments, "--out", tmp_path / "page.html")

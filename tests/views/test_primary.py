@@ -13,6 +13,8 @@ from finhealth_db import FinhealthError
 from finhealth_db.database.dbt import run_dbt
 from finhealth_db.database.target import Database
 
+pytestmark = pytest.mark.slow
+
 Z = "altman_z_double_prime"
 # With EBIT of 40,000 and retained earnings of 200,000: 6.56 * 0.25 + 3.26 * 0.5 + 6.72 * 0.1 + 1.05 * 250 / 150.
 SOUND_Z = 5.692
@@ -157,7 +159,6 @@ def test_the_outlook_comes_from_each_models_own_classes(mixed):
         assert "".join(letter for (letter,) in unlabelled) == "ffffnvvvvv"
 
 
-@pytest.mark.slow
 def test_a_model_of_ones_own_with_labels_segments_and_two_forms(db):
     """The score is the logistic of x, or of 3x + 1 at desk b. Version 2 has no segments and no transform."""
     years = [filing("A", 2019, x=0.5, desk="a"), filing("A", 2020, x=2.0, desk="b")]

@@ -8,7 +8,7 @@ from helpers import filing, on_one_server, write_table
 
 import finhealth_db
 
-pytestmark = on_one_server
+pytestmark = [pytest.mark.slow, on_one_server]
 
 OPTIONAL = ["dn_bounds_by_year", "dn_percentiles", "dn_sector_medians", "ooghe_means"]
 OTHERS = ["median_companies", "score_percentiles", "sector_quartiles"]
@@ -89,7 +89,6 @@ def test_a_query_computes_them_only_if_it_shows_them_and_then_once(db, chosen):
     assert most_runs("published_features") == 1
 
 
-@pytest.mark.slow
 def test_freezing_stores_them_so_that_new_filings_move_nothing(db, tmp_path):
     before = shown(db)
     db.api.build(settings={"statistics": "frozen"})

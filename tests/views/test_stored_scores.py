@@ -9,7 +9,7 @@ from helpers import SOUND_SCORE, filing, on_one_server, riskier_flagship, write_
 
 from finhealth_db import FinhealthError
 
-pytestmark = on_one_server
+pytestmark = [pytest.mark.slow, on_one_server]
 
 
 @pytest.fixture(scope="module")

@@ -65,6 +65,7 @@ def test_no_filing_drops_out_when_the_flagship_is_not_active(db, tmp_path):
     assert db.rows("select * from scores") == []
 
 
+@pytest.mark.slow
 @on_one_server
 def test_a_users_view_and_grant_survive_a_build_that_changes_the_views(any_db, tmp_path):
     any_db.api.score(write_table(tmp_path / "a.csv", [filing(rating=3)]))
