@@ -8,13 +8,13 @@ import csv
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Mapping
 from typing import Any
 
 from psycopg import sql
 from psycopg.types.json import Jsonb
 
 from finhealth_db import resources
+from finhealth_db.database.rows import insert
 from finhealth_db.database.target import Connection, value
 from finhealth_db.progress import log
 
@@ -79,11 +79,6 @@ def _arrived(connection: Connection) -> dict[tuple[str, int], tuple[int, dict[st
     return arrived
 
 
-def _insert(connection: Connection, table: str, row: Mapping[str, object]) -> None:
-    names, cells = sql.SQL(", ").join(map(sql.Identifier, row)), sql.SQL(", ").join(map(sql.Literal, row.values()))
-    connection.execute(sql.SQL("insert into {} ({}) values ({})").format(sql.Identifier(table), names, cells))
-
-
 def _add(connection: Connection, model: str, edition: Edition) -> int:
     connection.execute("insert into models (model) values (%s) on conflict do nothing", [model])
     connection.execute("select from models where model = %s for update", [model])
@@ -91,7 +86,7 @@ def _add(connection: Connection, model: str, edition: Edition) -> int:
     version: int = (newest or 0) + 1
     for table, rows in edition.items():
         for row in rows:
-            _insert(connection, table, {"model": model, "model_version": version} | row)
+            insert(connection, table, {"model": model, "model_version": version} | row)
     return version
 
 
@@ -127,6 +122,6 @@ def store_published_models(connection: Connection) -> None:
                     f" Your versions and scores are as they were. To use it, run `finhealth models activate {model}@{version}`."
                 )
         entry = {"model": model, "model_version": version, "action": "publish"}
-        _insert(connection, "registry_log", entry | {"details": Jsonb(now | {"edition": number})})
+        insert(connection, "registry_log", entry | {"details": Jsonb(now | {"edition": number})})
     if FLAGSHIP not in present:
         connection.execute("update models set active_version = find_version(model) where model = %s", [FLAGSHIP])

@@ -1,10 +1,13 @@
 """The result of a command, before it is printed or made into a DataFrame."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import TYPE_CHECKING, Any
 
 import psycopg
+from psycopg import sql
 
 from finhealth_db import resources
 from finhealth_db.database.target import Connection
@@ -16,6 +19,18 @@ if TYPE_CHECKING:
 def native(number: Any) -> Any:
     """A NumPy number as a Python one."""
     return number.item() if hasattr(number, "item") else number
+
+
+def jsonable(content: Any) -> Any:
+    """JSON has no NaN, no dates and no NumPy numbers."""
+    if isinstance(content, dict):
+        return {key: jsonable(part) for key, part in content.items()}
+    if isinstance(content, list | tuple):
+        return [jsonable(part) for part in content]
+    if isinstance(content, date):
+        return content.isoformat()
+    content = native(content)
+    return None if isinstance(content, float) and not math.isfinite(content) else content
 
 
 @dataclass(frozen=True)
@@ -59,3 +74,11 @@ def query_file(connection: Connection, name: str, *parameters: Any, **parts: str
     """The rows of a query in sql/, whose parameters are $1, $2 and so on. `parts` are as for read_sql."""
     cursor = psycopg.RawCursor(connection).execute(resources.read_sql(name, **parts), parameters)
     return Rows([column.name for column in cursor.description or ()], cursor.fetchall())
+
+
+def insert(connection: Connection, table: str, row: Mapping[str, object], returning: str = "null") -> Any:
+    names = sql.SQL(", ").join(map(sql.Identifier, row))
+    cells = sql.SQL(", ").join(map(sql.Literal, row.values()))
+    statement = sql.SQL("insert into {} ({}) values ({}) returning {}")
+    (inserted,) = connection.execute(statement.format(sql.Identifier(table), names, cells, sql.SQL(returning)))
+    return inserted[0]

@@ -1,6 +1,5 @@
 """Finds, stores and activates versions. The rules are procedures in sql/install."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from psycopg.types.json import Jsonb
 
 from finhealth_db.database.build import build, refresh_statistics
 from finhealth_db.database.locks import exclusive
-from finhealth_db.database.rows import Rows, native, query
+from finhealth_db.database.rows import Rows, jsonable, query
 from finhealth_db.database.settings import check_model, foreign_models, primary_models
 from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.errors import FinhealthError
@@ -143,18 +142,8 @@ def rollback(connection: Connection, database: Database, name: str) -> Rows:
     return list_models(connection, [name])
 
 
-def _finite(content: Any) -> Any:
-    """JSON has no NaN, and no NumPy numbers."""
-    if isinstance(content, dict):
-        return {key: _finite(part) for key, part in content.items()}
-    if isinstance(content, list | tuple):
-        return [_finite(part) for part in content]
-    content = native(content)
-    return None if isinstance(content, float) and not math.isfinite(content) else content
-
-
 def store(connection: Connection, content: Document) -> Version:
     check_name(content["model"])
     # Without a commit of ours, the server could finish this after the command was killed.
     with connection.transaction():
-        return Version(content["model"], value(connection, "select import_model(%s)", Jsonb(_finite(content))))
+        return Version(content["model"], value(connection, "select import_model(%s)", Jsonb(jsonable(content))))
