@@ -36,12 +36,6 @@ select
         else 'other'
     end as dn_sector,
     -- Staff is rounded, and at least 1 (ours).
-    case
-        when employees < 1.5 then '1'
-        when employees < 10.5 then '2-10'
-        when employees < 20.5 then '11-20'
-        when employees < 100.5 then '21-100'
-        when employees >= 100.5 then 'over_100'
-    end as staff_band
+    {{ staff_band('employees', nobody='1') }} as staff_band
 from {{ ref('finhealth', 'int_common') }} as filings
 left join {{ table('exchange_rates') }} as rates on filings.currency = rates.currency

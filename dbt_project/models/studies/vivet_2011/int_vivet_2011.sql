@@ -30,7 +30,7 @@ select
     cast(size_class = 3 as integer) as is_large,  -- SIZE3
 
     ln(cast(age as {{ double() }})) as log_age,  -- LOGAGE
-    case when age <= 5 then 1 when age <= 10 then 2 else 3 end as age_class,  -- AGECLASS
+    {{ age_class('age') }} as age_class,  -- AGECLASS
     cast(age between 6 and 10 as integer) as is_established,  -- AGE2
     cast(age > 10 as integer) as is_mature  -- AGE3
 from {{ ref('finhealth', 'int_winsorised') }}
