@@ -44,8 +44,10 @@ models:
     labels:
       <<: *subject
       company_events: *everywhere
+      model_labels: *everywhere
       internal:
         <<: *internal
+        int_horizons: *everywhere
         int_label_settings: *everywhere
 
 seeds:

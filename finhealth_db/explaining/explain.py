@@ -17,7 +17,7 @@ _HEALTH = [
     *["probability", "status", "reasons", "model", "class_count", "class_label", "outlook", "failure_rate"],
     *["horizon_days", "higher_is_riskier", "population"],
     # CSV holds only this table, so it repeats what the notices say.
-    *["standing", "standing_since", "accounts_age_months", "has_stale_accounts", "country"],
+    *["standing", "standing_since", "accounts_age_months", "has_stale_accounts", "country", "assumed_rate"],
 ]
 _IN_WORDS = "label, unit, own_value, risk_effect"
 

@@ -18,7 +18,7 @@ Known = dict[str, Any]
 _OPINIONS = """
     select
         model, score, probability, health_class, scores.class_count, scores.class_label, status, reasons,
-        outlook, horizon_days, population
+        outlook, probability_days as horizon_days, population, assumed_rate
     from scores
     left join health_classes using (model, model_version, health_class)
     left join model_catalogue using (model, model_version)

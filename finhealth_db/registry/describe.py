@@ -30,8 +30,9 @@ def show(connection: Connection, version: Version) -> Tables:
     content, key = document(connection, version), [version.model, version.number]
     about = {"model": version.model, "model_version": version.number, "is_active": is_active(connection, version)}
     own = Own.of(connection, version)
-    label = {"predicts": own.predicts, "label": own.label, "horizon_days": own.horizon_days, "as_of": own.as_of}
-    about |= {name: fact for name, fact in label.items() if fact}
+    for name in ("predicts", "label", "horizon_days", "as_of", "probability_days", "assumed_rate"):
+        if getattr(own, name):
+            about[name] = getattr(own, name)
     shown = ["title", "source", "origin", "method", "population", "segment_by", "higher_is_riskier", "link"]
     if (content["link_intercept"], content["link_slope"]) != (0, 1):
         shown += ["link_intercept", "link_slope"]

@@ -36,6 +36,7 @@ class Own:
     model: str
     model_version: int
     label: str | None
+    # The label's horizon, which need not be the period of the probability.
     horizon_days: int | None
     as_of: date | None
     failure_events: str | None
@@ -49,12 +50,13 @@ class Own:
     failure_weight: float | None
     weighted_from: int | None
     weighted_to: int | None
+    probability_days: int | None
+    assumed_rate: float | None
 
     @classmethod
     def of(cls, connection: Connection, version: Version) -> "Own":
-        statement = (
-            f"select {', '.join(cls.__dataclass_fields__)} from model_labels where (model, model_version) = (%s, %s)"
-        )
+        columns = ", ".join(cls.__dataclass_fields__).replace("horizon_days", "label_days")
+        statement = f"select {columns} from model_labels where (model, model_version) = (%s, %s)"
         return cls(*query(connection, statement, [version.model, version.number]).rows[0])
 
     @property

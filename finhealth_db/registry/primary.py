@@ -20,7 +20,7 @@ _IN_USE = """
         case when place <= cardinality(%(primary)s::text[]) then 'all filings' else 'filings from abroad' end as used_for
     from unnest(%(primary)s::text[] || %(foreign)s::text[]) with ordinality as listed (model, place)
     left join (select * from model_catalogue where is_active) as active using (model)
-    left join (select model, model_version, horizon_days from model_labels) as own using (model, model_version)
+    left join (select model, model_version, probability_days as horizon_days from model_labels) as own using (model, model_version)
     order by place
 """
 

@@ -51,7 +51,7 @@ _MACROS = Path(__file__).resolve().parents[2] / "dbt_project" / "macros"
 _NAMES = [name for file in _MACROS.rglob("*.sql") for name in re.findall(r"macro (\w+)\(", file.read_text("utf-8"))]
 
 globals().update({name: _giving(_RESULTS.get(name, f"{name}_sql")) for name in [*_NAMES, "config", "var"]})
-globals()["first_rows"] = lambda relation, *arguments, **options: f"select * from {relation}"
+globals().update(dict.fromkeys(["first_rows", "with_risk"], lambda source, *rest, **options: f"select * from {source}"))
 globals().update(dict.fromkeys(["json_rows", "unpivot_rows"], lambda alias, *rest: f"cross join {alias}"))
 globals()["var"].has_var = _giving(True)
 adapter = SimpleNamespace(quote=str)

@@ -25,10 +25,11 @@ select
     facts.outlook,
     -- What is said of it is that this share failed.
     case when coalesce(classes.failures, 1) > 0 then nullif(classes.failure_rate, 0) end as failure_rate,
-    own.horizon_days,
+    own.probability_days as horizon_days,
     facts.higher_is_riskier,
     catalogue.population,
-    facts.country
+    facts.country,
+    own.assumed_rate
 from {{ filing_facts }} as facts
 left join company_details as details using (company_id)
 left join health_classes as classes using (model, model_version, health_class)

@@ -73,9 +73,9 @@ def test_one_view_holds_what_each_version_predicts(db):
         "nbb_2011": ("failed", 1095),
         "linear_m_1y": ("failed", 365),
         "logit_m_3y": ("failed", 1095),
-        "dn_2004": ("last-account", None),
-        "bdp_logit_entry_total": ("entry", None),
-        "bdp_logit_occurrence_total": ("occurrence", None),
+        "dn_2004": ("last-account", 365),
+        "bdp_logit_entry_total": ("entry", 365),
+        "bdp_logit_occurrence_total": ("occurrence", 365),
         "altman_z": (None, None),
     }
     assert {name: found[name][:2] for name in papers} == papers

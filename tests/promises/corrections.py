@@ -31,6 +31,8 @@ _IN_VERSION_0_1 = {
     # In a year with few filings, the Danish ratios were not clipped at all.
     "dn_bounds_by_year__stored": lambda row: not row["no_bounds"],
     "winsor_bounds": lambda row: row["bounds_source"] != "fallback",
+    # These stated no horizon, and now do.
+    "model_labels": lambda row: not row["model"].startswith(("dn_", "bdp_")),
     # Their descriptions follow the corrections.
     "feature_catalogue": lambda row: (
         row["name"] not in ("dn_has_capital_shortfall", "zmijewski_liquidity", "general_ebit_return")

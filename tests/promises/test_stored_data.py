@@ -28,7 +28,8 @@ UPKEEP = {
 # An upgrade may add rows to these: what a later release ships, and the history of scores that it computes again.
 GROWING = {
     "models", "model_versions", "coefficients", "model_classes", "model_clips", "registry_log", "model_catalogue",
-    "feature_catalogue", "rubrics", "paper_benchmarks", "score_history", "score_snapshots",
+    "feature_catalogue", "rubrics", "paper_benchmarks", "score_history", "score_snapshots", "health_classes",
+    "model_labels",
 }  # fmt: skip
 OOGHE_MEANS = "ooghe_means__stored"
 SPREADS = "int_feature_spreads__stored"

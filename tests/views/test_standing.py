@@ -126,7 +126,7 @@ def test_the_commands_lead_with_the_standing_and_keep_their_columns(known):
     assert known.cli("explain", BY_EVENT).stdout.startswith("Bankrupt since 2025-06-10.\n")
     header, row = known.cli("explain", BY_EVENT, "--format", "csv").stdout.splitlines()
     assert header.startswith("scenario,company_id,company_name,closing_date,health_class,")
-    assert row.endswith(",failed,2025-06-10,18,false,")
+    assert row.endswith(",failed,2025-06-10,18,false,,")
     assert "Bankrupt since 2025-06-10." in known.cli("score", BANKRUPT / "accounts.csv").stdout
     done = known.cli("score", BANKRUPT / "accounts.csv", "--format", "json")
     assert list(json.loads(done.stdout)[0]) == list(known.api.sql("select * from financial_health limit 0").columns)

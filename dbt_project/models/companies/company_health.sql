@@ -1,7 +1,11 @@
 -- Each company's latest filing by the as-of date, with the trend of its class and the company's standing.
 {% do store('marts', by_company=true) %}
-with latest as (
+with newest as (
     {{ latest_filings(ref('finhealth', 'filing_facts')) }}
+),
+
+latest as (
+    {{ with_risk('newest') }}
 )
 
 select
@@ -36,7 +40,10 @@ select
     latest.class_label,
     latest.outlook,
     latest.previous_model,
-    companies.country
+    companies.country,
+    latest.horizon_days,
+    latest.annual_probability,
+    latest.assumed_rate
 from latest
 left join {{ ref('finhealth', 'stg_companies') }} as companies using (company_id)
 left join {{ ref('finhealth', 'company_standing') }} as known using (company_id)

@@ -34,3 +34,6 @@ models:
       - {name: outlook, data_type: text, description: "{{ doc('finhealth_outlook') }}"}
       - {name: previous_model, data_type: text, description: "The model that gave the filing before the latest a class. NULL if none did."}
       - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
+      - {name: horizon_days, data_type: integer, description: "{{ doc('finhealth_horizon_days') }}"}
+      - {name: annual_probability, data_type: float8, description: "{{ doc('finhealth_annual_probability') }}"}
+      - {name: assumed_rate, data_type: float8, description: "{{ doc('finhealth_assumed_rate') }}"}

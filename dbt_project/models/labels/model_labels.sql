@@ -1,13 +1,16 @@
 -- What each version predicts, and the filings that it learnt from. Every step after a fit reads this.
 -- A calibration replaces the label of the fit. A published model has the label of its paper, whatever its name.
-with papers (source_like, title_like, label, horizon_days) as (
+-- A company has one chance a year to file its last accounts or to fall behind, so those labels give a yearly
+-- probability, however long it takes to learn of the failure (ours).
+with papers (source_like, title_like, label, label_days, assumed_rate) as (
     values
-    ('Vivet (2011)%', '%', 'failed', 1095),
-    ('Ooghe%', '%1 year before failure', 'failed', 365),
-    ('Ooghe%', '%3 years before failure', 'failed', 1095),
-    ('Lykke%', '%', 'last-account', null),
-    ('Soares%', '% of default%', 'occurrence', null),
-    ('Soares%', '% of entry into default%', 'entry', null)
+    ('Vivet (2011)%', '%', 'failed', 1095, null),
+    ('Ooghe%', '%1 year before failure', 'failed', 365, null),
+    ('Ooghe%', '%3 years before failure', 'failed', 1095, null),
+    ('Lykke%', '%', 'last-account', null, null),
+    ('Soares%', '% of default%', 'occurrence', null, null),
+    ('Soares%', '% of entry into default%', 'entry', null, null),
+    ('Lombardo%', '%indicative probability%', 'failed', 365, {{ typed('0.01', 'double') }})
 ),
 
 steps as (
@@ -61,17 +64,49 @@ labelled as (
             when stated_label in ('failed', 'horizon', 'last-account', 'given', 'occurrence', 'entry') then stated_label
         end as own_label
     from stated
+),
+
+beside_papers as (
+    select
+        labelled.*,
+        coalesce(own_label, papers.label) as label,
+        {{ stated_number(json_text('fit', ['level', 'horizon_days'])) }} as level_days,
+        case
+            when own_label is null then papers.label_days
+            when own_label in ('failed', 'horizon', 'last-account')
+                then {{ stated_number(json_text('last_step', 'horizon_days')) }}
+        end as stated_days,
+        -- `calibrate --base-rate` with no failures sets a level. A calibration on failures takes it away.
+        coalesce(
+            {{ stated_weight(json_text('fit', ['level', 'base_rate'])) }},
+            case when own_label is null then papers.assumed_rate end
+        ) as assumed_rate
+    from labelled
+    left join papers on origin <> 'fitted' and source like source_like and title like title_like
+),
+
+periods as (
+    select
+        *,
+        -- A level that was set for some period is also judged over that period.
+        case
+            when coalesce(label, 'failed') in ('failed', 'horizon') then coalesce(level_days, stated_days)
+            else stated_days
+        end as label_days,
+        coalesce(
+            level_days,
+            case when label in ('last-account', 'occurrence', 'entry') then 365 end,
+            stated_days,
+            {{ stated_number(json_text('last_step', 'failed_within')) }}
+        ) as probability_days
+    from beside_papers
 )
 
 select
     model,
     model_version,
-    coalesce(own_label, papers.label) as label,
-    case
-        when own_label is null then papers.horizon_days
-        when own_label in ('failed', 'horizon', 'last-account')
-            then {{ stated_number(json_text('last_step', 'horizon_days')) }}
-    end as horizon_days,
+    label,
+    coalesce(label_days, probability_days) as horizon_days,
     -- A date that was only the day of the fit, or the setting, says nothing about later events.
     case
         when
@@ -92,6 +127,8 @@ select
     {{ extra_key(json_text('last_step', 'weights')) }} as weight_column,
     {{ stated_weight(json_text('last_step', 'failure_weight')) }} as failure_weight,
     {{ stated_number(json_text('last_step', ['weighted_years', 0])) }} as weighted_from,
-    {{ stated_number(json_text('last_step', ['weighted_years', 1])) }} as weighted_to
-from labelled
-left join papers on origin <> 'fitted' and source like source_like and title like title_like
+    {{ stated_number(json_text('last_step', ['weighted_years', 1])) }} as weighted_to,
+    label_days,
+    probability_days,
+    assumed_rate
+from periods

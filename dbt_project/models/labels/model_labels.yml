@@ -5,7 +5,7 @@ models:
       - {name: model, data_type: text, description: The model's name.}
       - {name: model_version, data_type: integer, description: "1, 2, ..."}
       - {name: label, data_type: text, description: "failed, horizon, last-account, given, occurrence or entry. NULL if the model states none."}
-      - {name: horizon_days, data_type: integer, description: The label's horizon. NULL if the model states none.}
+      - {name: horizon_days, data_type: integer, description: "label_days, or failing that probability_days. NULL if the model states neither."}
       - {name: as_of, data_type: date, description: The --as-of date of the fit or calibration. NULL if none was given.}
       - {name: failure_events, data_type: text, description: "The events that counted as failure, with commas between them."}
       - {name: train_from, data_type: integer, description: The first fiscal year of the training rows. NULL for a published model.}
@@ -20,3 +20,6 @@ models:
       - {name: failure_weight, data_type: float8, description: "How many times a failure of the sample counts, so that it fails at the base rate."}
       - {name: weighted_from, data_type: integer, description: The first fiscal year of that sample.}
       - {name: weighted_to, data_type: integer, description: Its last fiscal year.}
+      - {name: label_days, data_type: integer, description: "The days that must have passed before a filing gets this label. NULL leaves that to the setting horizon_days."}
+      - {name: probability_days, data_type: integer, description: "The days after the closing date that a probability covers. NULL if the model states none."}
+      - {name: assumed_rate, data_type: float8, description: "{{ doc('finhealth_assumed_rate') }}"}

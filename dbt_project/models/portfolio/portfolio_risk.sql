@@ -29,6 +29,9 @@ select
     loss_cure,
     model_version,
     country,
-    later_closing_date
+    later_closing_date,
+    annual_probability,
+    annual_expected_loss,
+    assumed_rate
 from {{ ref('finhealth', 'portfolio_risk_by_model') }}
 where chosen_model = '' and chosen_version = 0

@@ -19,8 +19,8 @@ models:
       - {name: debt_at_risk, data_type: float8, description: "The applied probability times all the financial debt, to whomever it is owed. NULL unless it is in euros."}
       - {name: standing, data_type: text, description: "{{ doc('finhealth_standing') }}"}
       - {name: standing_since, data_type: date, description: "{{ doc('finhealth_standing_since') }}"}
-      - {name: loss_basis, data_type: text, description: "What the expected loss rests on: standing, score or stale_score. With merged, no_score or no_probability there is none."}
-      - {name: applied_probability, data_type: float8, description: "1 where the basis is standing, and the filing's probability where it is a score."}
+      - {name: loss_basis, data_type: text, description: "What the expected loss rests on: standing, score, stale_score or class_rate. With merged, no_score or no_probability there is none."}
+      - {name: applied_probability, data_type: float8, description: "1 where the basis is standing, the filing's probability where it is a score, and its class's published rate where it is class_rate."}
       - {name: closing_date, data_type: date, description: "The closing date of the latest accounts that had closed by the as-of date."}
       - {name: accounts_age_months, data_type: integer, description: "{{ doc('finhealth_accounts_age_months') }}"}
       - {name: has_stale_accounts, data_type: boolean, description: "{{ doc('finhealth_has_stale_accounts') }}"}
@@ -32,3 +32,6 @@ models:
       - {name: model_version, data_type: integer, description: "{{ doc('finhealth_model_version') }}"}
       - {name: country, data_type: text, description: "{{ doc('finhealth_country') }}"}
       - {name: later_closing_date, data_type: date, description: "The closing date of the latest accounts, if they closed after the as-of date. They do not count."}
+      - {name: annual_probability, data_type: float8, description: "{{ doc('finhealth_annual_probability') }}"}
+      - {name: annual_expected_loss, data_type: float8, description: "The expected loss for one year, which adds up across models. NULL with no horizon."}
+      - {name: assumed_rate, data_type: float8, description: "{{ doc('finhealth_assumed_rate') }}"}

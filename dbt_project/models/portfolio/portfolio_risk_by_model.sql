@@ -3,23 +3,20 @@
 -- whose debts passed to a successor that we don't know (ours).
 {% do config(schema='internal') if is_package() %}
 {% set is_debtor = is_among('company_id', 'select owed.company_id from ' ~ table('exposures') ~ ' as owed') %}
-with health as (
+{% set is_by_risk = "loss_basis in ('score', 'stale_score', 'class_rate')" %}
+with latest as (
     select {{ unique_on('chosen_model, chosen_version, company_id') }} *
     from {{ ref('finhealth', 'int_chosen_health') }}
     where {{ is_debtor }}
 ),
 
+health as (
+    {{ with_risk('latest') }}
+),
+
 known as (
     select * from {{ ref('finhealth', 'company_standing') }}
     where {{ is_debtor }}
-),
-
-horizons as (
-    select {{ unique_on('model, model_version') }}
-        model,
-        model_version,
-        horizon_days
-    from {{ ref('finhealth', 'model_labels') }}
 ),
 
 debtors as (
@@ -37,6 +34,10 @@ debtors as (
         health.health_class,
         health.previous_class,
         health.probability,
+        health.risk,
+        health.horizon_days,
+        health.annual_probability,
+        health.assumed_rate,
         exposures.exposure,
         coalesce(exposures.loss_given_default, {{ setting('loss_given_default') }}) as loss_given_default,
         exposures.loss_given_default is null as is_loss_assumed,
@@ -55,7 +56,8 @@ debtors as (
             when known.standing_cause in ('merger', 'merged_or_split') then 'merged'
             when known.standing <> 'active' then 'standing'
             when health.score is null then 'no_score'
-            when health.probability is null then 'no_probability'
+            when health.risk is null then 'no_probability'
+            when health.probability is null then 'class_rate'
             when known.has_stale_accounts then 'stale_score'
             else 'score'
         end as loss_basis
@@ -72,8 +74,12 @@ weighed as (
         case
             when loss_basis = 'standing' then 1
             -- Below this, a product could underflow.
-            when loss_basis in ('score', 'stale_score') then greatest(probability, 1e-100)
-        end as applied_probability
+            when {{ is_by_risk }} then greatest(risk, 1e-100)
+        end as applied_probability,
+        case
+            when loss_basis = 'standing' then 1
+            when {{ is_by_risk }} then {{ at_least('annual_probability', 1e-100) }}
+        end as applied_annually
     from debtors
 )
 
@@ -102,7 +108,7 @@ select
     has_stale_accounts,
     model,
     class_count,
-    case when loss_basis in ('score', 'stale_score') then horizons.horizon_days end as horizon_days,
+    case when {{ is_by_risk }} then horizon_days end as horizon_days,
     outlook,
     case loss_basis
         when 'no_probability'
@@ -121,6 +127,8 @@ select
     country,
     later_closing_date,
     chosen_model,
-    chosen_version
+    chosen_version,
+    annual_probability,
+    applied_annually * exposure * loss_given_default as annual_expected_loss,
+    assumed_rate
 from weighed
-left join horizons using (model, model_version)

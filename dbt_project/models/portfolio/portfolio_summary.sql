@@ -19,6 +19,9 @@ select
     horizon_days,
     no_probability_exposure,
     currency,
-    as_of
+    as_of,
+    annual_expected_loss,
+    no_annual_loss_exposure,
+    indicative_exposure
 from {{ ref('finhealth', 'portfolio_summary_by_model') }}
 where chosen_model = '' and chosen_version = 0

@@ -22,3 +22,6 @@ models:
       - {name: no_probability_exposure, data_type: float8, description: "The part of unscored_exposure that has a score but no probability, so that its loss is unknown."}
       - {name: currency, data_type: text, description: "The currency of exposures and losses, from that setting. Nothing is converted."}
       - {name: as_of, data_type: date, description: "The setting as_of, or today."}
+      - {name: annual_expected_loss, data_type: float8, description: "The sum of the expected losses for one year, impaired_loss included."}
+      - {name: no_annual_loss_exposure, data_type: float8, description: "The exposure that this leaves out: unscored_exposure, and that of models with no horizon."}
+      - {name: indicative_exposure, data_type: float8, description: "The exposure whose expected loss rests on a probability with an assumed level."}

@@ -38,11 +38,12 @@ select
     count(*) - count(debt_at_risk) as companies_without_debt_at_risk,
     coalesce(sum(exposure) filter (where loss_basis = 'standing'), 0) as impaired_exposure,
     coalesce(sum(expected_loss) filter (where loss_basis = 'standing'), 0) as impaired_loss,
-    coalesce(sum(exposure) filter (where loss_basis = 'stale_score'), 0) as stale_exposure,
+    coalesce(sum(exposure) filter (where loss_basis in ('stale_score', 'class_rate') and has_stale_accounts), 0)
+        as stale_exposure,
     {{ distinct_texts('model') }} as model,
     case
         when
-            count(horizon_days) = count(*) filter (where loss_basis in ('score', 'stale_score'))
+            count(horizon_days) = count(*) filter (where loss_basis in ('score', 'stale_score', 'class_rate'))
             and min(horizon_days) = max(horizon_days)
             then min(horizon_days)
     end as horizon_days,
@@ -50,7 +51,11 @@ select
     cast({{ text(setting('currency')) }} as {{ type_name('text') }}) as currency,
     (select settings.as_of from {{ ref('finhealth', 'int_label_settings') }} as settings) as as_of,
     chosen_model,
-    chosen_version
+    chosen_version,
+    sum(annual_expected_loss) as annual_expected_loss,
+    coalesce(sum(exposure) filter (where annual_expected_loss is null), 0) as no_annual_loss_exposure,
+    coalesce(sum(exposure) filter (where assumed_rate is not null and loss_basis in ('score', 'stale_score')), 0)
+        as indicative_exposure
 from members
 group by chosen_model, chosen_version, portfolio, dimension, member, scale
 window whole as (partition by chosen_model, chosen_version, portfolio, dimension)

@@ -11,7 +11,7 @@ with wanted as (
     select
         own.model,
         own.label,
-        own.horizon_days,
+        own.label_days as horizon_days,
         own.as_of,
         {{ comma_list('own.failure_events') }} as failure_events
     from {{ ref('finhealth', 'model_labels') }} as own

@@ -1,4 +1,6 @@
 models:
+  - name: int_horizons
+    description: For each version, the period of its probability, and what that rests on.
   - name: int_label_definitions
     description: The label, horizon, as-of date and failure events of the settings, and of each active model.
   - name: int_label_digests
