@@ -9,6 +9,7 @@ from finhealth_db.cli.people import class_cell, money, right, show, tell
 from finhealth_db.database.rows import Rows, Tables
 from finhealth_db.progress import log
 from finhealth_db.reports import expected_loss
+from finhealth_db.watching.stress import BY_SCORE
 from finhealth_db.watching.watchlist import fold
 from finhealth_db.wording import ENGLISH, is_abroad, written_number
 
@@ -94,16 +95,17 @@ def _debtor(row: Row, models: set[str]) -> Row:
         line |= {"stressed class": class_cell(row, is_plain=bool(_standing(row))), "exposure": money(row["exposure"])}
         line |= {"expected loss": money(row["expected_loss_as_filed"]), "stressed loss": money(row["expected_loss"])}
         return line | {"note": _standing(row) or (row["not_stressed"] and "not stressed")}
-    is_by_score = row["loss_basis"] in ("score", "stale_score")
-    line |= _class(row, models) | {"probability": right(ENGLISH.rate(row["probability"])) if is_by_score else None}
+    probability = right(ENGLISH.rate(row["applied_probability"])) if row["loss_basis"] in BY_SCORE else None
+    line |= _class(row, models) | {"probability": probability}
     line |= {"exposure": money(row["exposure"]), "expected loss": money(row["expected_loss"])}
-    return line | {"note": _standing(row) or _why_no_loss(row)}
+    return line | {"note": _standing(row) or _note_on_loss(row)}
 
 
-def _why_no_loss(debtor: Row) -> str | None:
+def _note_on_loss(debtor: Row) -> str | None:
     if debtor["status"] == "no_filing":
         return "no accounts"
-    return {"no_score": "no score", "no_probability": "loss unknown"}.get(debtor["loss_basis"])
+    notes = {"no_score": "no score", "no_probability": "loss unknown", "class_rate": "class rate"}
+    return notes.get(debtor["loss_basis"], "indicative" if debtor["assumed_rate"] else None)
 
 
 def _loss(total: Row) -> str:
@@ -125,7 +127,7 @@ def _caveats(debtors: list[Row], total: Row) -> list[str]:
     later = sum(1 for row in debtors if row["later_closing_date"])
     if later:
         sentences.append(f"Accounts that closed after the as-of date are not used. Debtors that have them: {later:,}.")
-    return sentences + expected_loss.assumptions(debtors, ENGLISH) + expected_loss.cures(debtors, ENGLISH)
+    return sentences + expected_loss.assumptions(debtors, total, ENGLISH) + expected_loss.cures(debtors, ENGLISH)
 
 
 def show_portfolio(tables: Tables) -> None:

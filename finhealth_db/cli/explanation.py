@@ -17,7 +17,8 @@ def _chance(row: Row) -> str | None:
         return None
     period = ENGLISH.period(row["closing_date"], row["horizon_days"])
     if row["probability"] is not None:
-        return f"Its probability of failure is {ENGLISH.rate(row['probability'])} {period}"
+        chance = f"Its probability of failure is {ENGLISH.rate(row['probability'])} {period}. {ENGLISH.indicative(row)}"
+        return chance.rstrip(". ")
     if row["failure_rate"] is not None:
         return f"By the failure rate of its class, its risk is {ENGLISH.rate(row['failure_rate'])} {period}"
     return "This model ranks companies, and gives no probability of failure"
@@ -89,6 +90,7 @@ def _opinion(row: Row, filed: Row) -> Row:
         "probability": right(ENGLISH.rate(row["probability"])) if has_probability else None,
         "period": ENGLISH.period(filed["closing_date"], row["horizon_days"]) if has_probability else None,
         "notes": ", ".join(ENGLISH.about(filed["country"]).reasons(row)),
+        "level": ENGLISH.indicative(row) if has_probability else None,
     }
 
 

@@ -40,10 +40,12 @@ def _line(row: dict[str, Any], standing: str | None) -> dict[str, object]:
 
 def _horizons(records: list[dict[str, Any]]) -> str:
     """A sentence for each model that gives a probability."""
-    horizons = {row["model"]: row["horizon_days"] for row in records if row["probability"] is not None}
+    examples = {row["model"]: row for row in records if row["probability"] is not None}
     said = ""
-    for model, days in horizons.items():
-        said += f" The probability of {model} is of failure {ENGLISH.horizon(days)}, counted from the closing date."
+    for model, row in examples.items():
+        within = ENGLISH.horizon(row["horizon_days"])
+        said += f"\nThe probability of {model} is of failure {within}, counted from the closing date."
+        said += f" {ENGLISH.indicative(row)}".rstrip()
     return said
 
 

@@ -9,6 +9,7 @@ from finhealth_db.explaining.companies import identify, mistyped
 from finhealth_db.progress import log
 from finhealth_db.readers.detect import company_key
 from finhealth_db.registry import abroad
+from finhealth_db.wording import ENGLISH
 
 _END_OF_DAY = "%(day)s::date + time '23:59:59.999999'"
 _SAID = f"(select * from scores_as_of({_END_OF_DAY}) where company_id = %(company)s) as said"
@@ -18,6 +19,10 @@ _CHANGES = """
     from score_history join score_snapshots using (snapshot_id)
     where company_id = %(company)s
     order by snapshot_id, closing_date, model
+"""
+_ASSUMED = """
+    select model, model_version, assumed_rate, probability_days as horizon_days from model_labels
+    where assumed_rate is not null order by model, model_version
 """
 _IN_USE = f"select preference, model, used_for, listed_since::timestamp(0) from models_in_use_as_of({_END_OF_DAY})"
 _COEFFICIENTS = f"""
@@ -44,6 +49,15 @@ def _candidates(connection: Connection, company_id: str, in_use: Rows) -> list[s
     return names
 
 
+def _warn_of_assumed_levels(connection: Connection, changes: Rows) -> None:
+    said = {(row["model"], row["model_version"]): row["probability"] for row in changes.records() if row["probability"]}
+    for own in query(connection, _ASSUMED).records():
+        probability = said.get((own["model"], own["model_version"]))
+        if probability:
+            note = ENGLISH.indicative(own | {"probability": probability})
+            log.warning("%s@%s: %s", own["model"], own["model_version"], note)
+
+
 def history(connection: Connection, company: str, day: date | None) -> Tables:
     """Every change, or what held at the end of a day, with its coefficients, its bounds and the models in use."""
     # The history outlasts a company that was removed.
@@ -58,6 +72,7 @@ def history(connection: Connection, company: str, day: date | None) -> Tables:
             f"The history has nothing on {company_id}.{mistyped(connection, company)}"
             " It is kept after `finhealth build --set stored_scores=history`."
         )
+    _warn_of_assumed_levels(connection, changes)
     if day is None:
         return {"changes": changes}
     in_use = query(connection, _IN_USE, key)

@@ -4,16 +4,16 @@
 """
 
 from collections import defaultdict
-from datetime import date
 from typing import Any
 
+from finhealth_db.watching.stress import BY_SCORE
 from finhealth_db.wording import Words, has_ended, horizon_end
 
 Row = dict[str, Any]
 
 
 def _by_score(debtors: list[Row]) -> list[Row]:
-    return [row for row in debtors if row["loss_basis"] in ("score", "stale_score")]
+    return [row for row in debtors if row["loss_basis"] in BY_SCORE]
 
 
 def _owed(debtors: list[Row]) -> float:
@@ -42,15 +42,32 @@ def gaps(debtors: list[Row], total: Row, words: Words) -> list[str]:
     return [" ".join(sentences) for sentences in (unknown, old) if sentences]
 
 
-def _periods(model: str, days: int | None, closing_dates: list[date], words: Words) -> str:
+def _periods(debtors: list[Row], words: Words) -> str:
+    """For the debtors of one model."""
+    closing_dates = [row["closing_date"] for row in debtors]
     first, last = min(closing_dates), max(closing_dates)
-    name = words.model_name(model)
+    name, days = words.model_name(debtors[0]["model"]), debtors[0]["horizon_days"]
     if first == last:
         return words.say("periods_one", model=name, period=words.period(first, days))
     starts = words.say("periods_many", model=name, within=words.horizon(days), first=first, last=last)
     if days is None:
         return starts
     return f"{starts} {words.say('periods_end', first=horizon_end(first, days), last=horizon_end(last, days))}"
+
+
+def _level(debtor: Row, words: Words) -> str:
+    """What a model's probabilities rest on, unless that is simply the failures that it was fitted on."""
+    return words.say("by_class_rate") if debtor["loss_basis"] == "class_rate" else words.indicative(debtor)
+
+
+def _for_one_year(total: Row, words: Words) -> str:
+    if total["annual_expected_loss"] is None:
+        return ""
+    said = words.say("annual_loss", loss=words.number(total["annual_expected_loss"], 0))
+    left_out = total["no_annual_loss_exposure"] - total["unscored_exposure"]
+    if round(left_out) > 0:
+        said += " " + words.say("annual_loss_leaves_out", exposure=words.number(left_out, 0))
+    return said
 
 
 def _lost_share(counted: list[Row], words: Words) -> str:
@@ -61,19 +78,22 @@ def _lost_share(counted: list[Row], words: Words) -> str:
     return words.say("loss_assumed", share=share, count=len(assumed), exposure=words.number(_owed(assumed), 0))
 
 
-def assumptions(debtors: list[Row], words: Words) -> list[str]:
-    """The share that is lost in a failure, and each model's periods. Nothing if no debtor has an expected loss."""
+def assumptions(debtors: list[Row], total: Row, words: Words) -> list[str]:
+    """The share that is lost in a failure, each model's periods, and the loss for one year, if there is a loss."""
     counted = [row for row in debtors if row["expected_loss"] is not None]
     if not counted:
         return []
     said = [f"{words.say('loss_formula')} {_lost_share(counted, words)}"]
-    closing_dates: dict[tuple[str, int | None], list[date]] = defaultdict(list)
+    by_model: dict[str, list[Row]] = defaultdict(list)
     for row in _by_score(debtors):
-        closing_dates[row["model"], row["horizon_days"]].append(row["closing_date"])
-    for (model, days), dates in closing_dates.items():
-        said.append(_periods(model, days, dates, words))
-    if len({days for _, days in closing_dates}) > 1:
-        said.append(words.say("mixed_horizons"))
+        by_model[row["model"]].append(row)
+    for rows in by_model.values():
+        said.append(f"{_periods(rows, words)} {_level(rows[0], words)}".rstrip())
+    horizons = {rows[0]["horizon_days"] for rows in by_model.values()}
+    if len(horizons) > 1:
+        said.append(f"{words.say('mixed_horizons')} {_for_one_year(total, words)}".rstrip())
+    elif horizons - {365, None}:
+        said.append(_for_one_year(total, words))
     return said
 
 

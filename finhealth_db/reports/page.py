@@ -35,6 +35,7 @@ def render(template: str, words: Words, **values: Any) -> str:
         "horizon",
         "period",
         "period_end",
+        "indicative",
         "model_name",
         "class_name",
         "reasons",

@@ -12,6 +12,7 @@ from finhealth_db.registry.models import Version
 from finhealth_db.reports import expected_loss
 from finhealth_db.reports.page import model_notes, render, words_in
 from finhealth_db.watching.portfolio import debtors_and_totals, portfolio_names
+from finhealth_db.watching.stress import BY_SCORE
 from finhealth_db.watching.watchlist import fold, watchlist
 from finhealth_db.wording import ENGLISH
 
@@ -100,14 +101,14 @@ def portfolio_report(
         longest=LONGEST_LIST,
         total=total,
         gaps=expected_loss.gaps(debtors, total, words),
-        assumptions=expected_loss.assumptions(debtors, words),
+        assumptions=expected_loss.assumptions(debtors, total, words),
         models={row["model"]: model_notes(row, words) for row in catalogue},
         classes=_classes(summary["class"], debtors),
         sectors=summary["sector"],
         countries=summary["country"],
-        moves=_moves(counting_by("score", "stale_score", "no_probability")),
+        moves=_moves(counting_by(*BY_SCORE, "no_probability")),
         impaired=counting_by("standing"),
-        scored=counting_by("score", "stale_score"),
+        scored=counting_by(*BY_SCORE),
         ranked=counting_by("no_probability"),
         unscored=counting_by("no_score", "merged"),
         watched=watched,

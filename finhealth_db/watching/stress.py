@@ -11,6 +11,8 @@ from finhealth_db.explaining.what_if import Filing
 from finhealth_db.progress import log, progress
 from finhealth_db.wording import ENGLISH
 
+# The values of loss_basis under which a debtor's expected loss follows its score.
+BY_SCORE = ("score", "stale_score", "class_rate")
 _LATEST = """
     select company_id, filing_id, model, model_version, score, currency from company_health where company_id = any(%s)
 """
@@ -22,7 +24,7 @@ def stress(
     """Returns, by company, why a scored debtor is left as filed. Losing its score would pass for losing its risk."""
     changes = [Change.read(text) for text in texts]
     second = None if balance_with is None else item_named(balance_with, "--balance-with")
-    ids = [row["company_id"] for row in debtors if row["loss_basis"] in ("score", "stale_score", "no_probability")]
+    ids = [row["company_id"] for row in debtors if row["loss_basis"] in (*BY_SCORE, "no_probability")]
     if not ids:
         raise FinhealthError("No debtor counts by its score, so there is nothing to stress.")
 

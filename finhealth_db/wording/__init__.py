@@ -161,6 +161,13 @@ class Words:
         is_whole = years and rest <= 1 + years // 4
         return self.say("within_years", count=years) if is_whole else self.say("within_days", count=days)
 
+    def indicative(self, row: Mapping[str, Any]) -> str:
+        """What the level of a row's probability assumes. Empty if failures gave it, or if there is no probability."""
+        if row["assumed_rate"] is None or row["probability"] is None:
+            return ""
+        rate = self.percent(row["assumed_rate"], 2)
+        return self.say("indicative", rate=rate, within=self.horizon(row["horizon_days"]))
+
     def model_name(self, model: str) -> str:
         """The models that a reader meets without choosing them have a name in plain words."""
         key = f"model_name_{model}"

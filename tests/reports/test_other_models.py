@@ -1,4 +1,4 @@
-"""The reports under models that need a build: one with no probability, one with no horizon, and a fitted one."""
+"""The reports under models that need a build: one with no probability, one with another horizon, and a fitted one."""
 
 import re
 
@@ -24,7 +24,7 @@ def mixed(embedded):
         with unbuilt_fits():
             years = {"train": (2012, 2013), "test": (2017, 2018)}
             db.api.fit("mine", ["short_term_debt_ratio"], method="piecewise", as_of="2022-06-30", **years)
-        db.rows("call activate_model('mine')")
+        db.rows("call activate_model('mine'); call activate_model('general_2026', 1)")
         db.api.build(settings={"foreign_models": "dn_2004,general_2026", "currency": "USD", "as_of": "2026-09-30"})
         american = db.value("select company_id from companies where name = %s", AMERICAN)
         db.api.load(pd.DataFrame({"company_id": ["belgian", "dane", american], "exposure": [5000, 2000, 3000]}))
@@ -50,8 +50,13 @@ def test_each_model_has_a_name_in_words_its_own_classes_and_its_own_period(mixed
     for model in ("Belgian model", "Danish model", "General model"):
         assert f"{model} Debtors Exposure Share Expected loss" in said
     assert "Belgian model: the probability is of failure within 3 years, from 2023-12-31 to 2026-12-30." in said
-    assert "Danish model: the probability is of failure within a period of unstated length, from 2023-12-31." in said
+    assert "Danish model: the probability is of failure within a year, from 2023-12-31 to 2024-12-30." in said
     assert "adds up periods of different lengths" in said
+    belgian, danish = mixed.column(
+        "select probability from portfolio_risk where probability is not null order by model desc"
+    )
+    one_year = 0.45 * (5000 * (1 - (1 - belgian) ** (1 / 3)) + 2000 * danish)
+    assert f"For one year, the expected loss is {one_year:,.0f}." in said
     assert "_" not in said[: said.index("finhealth-db,")]
 
 
