@@ -82,7 +82,7 @@ def settings_for(connection: Connection, database: Database, filing_ids: Sequenc
         return {}
     log.info(
         "Some of these companies are not Belgian, so this activates %s. A filing from abroad takes the first that its "
-        "country and amounts allow. The general models rank, but give no probability. See the setting foreign_models.",
+        "country and amounts allow. The probabilities of the general models are only indicative. See the setting foreign_models.",
         ", ".join(model for model in wanted if model not in present),
     )
     return {"foreign_models": ",".join(wanted)}

@@ -67,5 +67,5 @@ def test_a_stale_pid_file_and_a_taken_port_are_overcome(folder):
     assert f"Port {login.port} is taken" in done.stderr
     shipped = (ROOT / "dbt_project/registry/published_model_versions.csv").read_text().splitlines()[1:]
     with psycopg.connect(done.stdout.strip()) as connection:
-        assert connection.execute("select count(*) from finhealth.models").fetchone() == (len(shipped),)
+        assert connection.execute("select count(*) from finhealth.model_versions").fetchone() == (len(shipped),)
     assert login.password not in server.log_file.read_text()

@@ -12,7 +12,7 @@ from finhealth_db.exporting.backup import restore
 # The first release wrote it. It has one invented filing, frozen bounds, an edited coefficient of altman_z, an edited
 # label of nbb_2011@1, and an active nbb_2011@2 with another link.
 RELEASE_BACKUP = ROOT / "tests/faults/upgrade/release_backup.zip"
-VERSIONS = "select model || '@' || model_version from model_versions where model_version > 1 order by 1"
+VERSIONS = "select model || '@' || model_version from model_versions where model_version > 1 and model !~ '^general' order by 1"
 
 
 @pytest.fixture
@@ -42,7 +42,7 @@ def test_a_corrected_model_arrives_once_beside_the_users_edits_and_the_user_is_t
     assert db.column(VERSIONS) == ["nbb_2011@2"]
     assert db.rows("select * from coefficients where (model, model_version) = ('nbb_2011', 1) order by term") == edited
     assert db.column(
-        "select coefficient from coefficients where model_version = 2 and term in ('gross_operating_return', 'intercept') order by term"
+        "select coefficient from coefficients where (model, model_version) = ('nbb_2011', 2) and term in ('gross_operating_return', 'intercept') order by term"
     ) == [-2.0465, -4.2]
     assert db.value("select active_version from models where model = 'nbb_2011'") == 1
 

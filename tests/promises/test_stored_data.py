@@ -127,6 +127,14 @@ def test_an_upgrade_keeps_the_grants_and_leaves_nothing_for_the_doctor(request, 
 
 
 @pytest.mark.slow
+def test_an_upgrade_leaves_the_first_general_model_active_and_the_doctor_names_the_second(refreshed, release):
+    in_use = release.name != "ac1bc5c"
+    assert refreshed.value("select active_version from models where model = 'general_2026'") == (1 if in_use else None)
+    details = refreshed.api.doctor().set_index("check").details["models"]
+    assert ("A later release published general_2026@2" in details) == in_use
+
+
+@pytest.mark.slow
 def test_retired_views_are_dropped_unless_a_users_view_reads_them(frozen, refreshed):
     assert frozen.column(RETIRED) == []
     assert set(refreshed.column(RETIRED)) <= set(refreshed.column(READ_BY_THE_USER))

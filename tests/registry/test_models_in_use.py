@@ -45,7 +45,7 @@ def test_plain_sql_on_the_settings_is_logged(db):
         {"preference": 3, "model": "general_2026", "used_for": "filings from abroad"},
     ]
     assert db.column("select model from models_in_use_as_of(now())") == ["nbb_2011"]
-    assert list(db.api.show_model("general_2026")["history"].action) == ["publish", "use", "use"]
+    assert list(db.api.show_model("general_2026")["history"].action) == ["publish", "publish", "use", "use"]
 
 
 def test_a_rollback_looks_past_a_change_of_use_and_removing_an_active_model_is_logged(db):

@@ -14,7 +14,7 @@ from helpers import SOUND, filing, on_one_server, write_consult, write_table
 import finhealth_db
 
 pytestmark = [pytest.mark.slow, on_one_server]
-PUBLISHED = "select model from model_catalogue where origin = 'published'"
+PUBLISHED = "select distinct model from model_catalogue where origin = 'published'"
 RUBRICS = """
     29 3 32 33 37 40/41 50/53 51/53 54/58 490/1 21/28 10/15 100 13 14 16 17 170/4 172/3 173 42 43 430/8 45 42/48 492/3 17/49
     29/58 9072 9076 9061 9062 9901 630 9903 9904 65 650 656 6560 6561 9126 780 680 9134 67/77 62 70 8721 9900

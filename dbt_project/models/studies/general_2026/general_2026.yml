@@ -14,6 +14,7 @@ models:
             {label: Working capital / assets, unit: percent, features: {general_working_capital: 0.15}}
           general_current_ratio:
             {label: Current assets / short-term debt, unit: number, features: {general_current_ratio: 1.41}}
+          general_quick_ratio: {label: Quick ratio, unit: number, features: {general_quick_ratio: 1.12}}
     columns:
       - name: general_net_return
         description: "Net income over total assets."
@@ -29,4 +30,7 @@ models:
         config: {meta: {inputs: [current_assets, current_liabilities, total_assets], sign: -1}}
       - name: general_current_ratio
         description: "Current assets over current liabilities, or 1000 if those are nil."
+        config: {meta: {inputs: [current_assets, current_liabilities], sign: -1}}
+      - name: general_quick_ratio
+        description: "Current assets less any stated inventories, over current liabilities, or 1000 if those are nil."
         config: {meta: {inputs: [current_assets, current_liabilities], sign: -1}}

@@ -32,5 +32,11 @@ select
         as general_notes,
     any_accounts_exclusions as general_balance_exclusions,
     case when has_amounts then {{ reasons(balance_sheet) }} else 'no_amounts' end as general_balance_missing,
-    {{ null_of('text') }} as general_balance_notes
+    {{ null_of('text') }} as general_balance_notes,
+
+    -- Version 2 adds this one. Where no stocks are stated, it is the current ratio.
+    case
+        when current_liabilities > 0 then (current_assets - coalesce(inventories, 0)) / current_liabilities
+        when current_liabilities = 0 and current_assets >= 0 then 1000
+    end as general_quick_ratio
 from {{ ref('finhealth', 'int_common') }}
