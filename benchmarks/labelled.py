@@ -76,11 +76,9 @@ def as_accounts(folder: Path) -> pd.DataFrame:
         pd.read_csv(folder / name) for name in ("us_listed.csv.gz", "poland_5year.csv", "slovakia.csv.gz")
     )
     items = ["total_assets", "total_liabilities", "current_assets", "current_liabilities", "retained_earnings"]
-    us = us[["company_id", "fiscal_year", "failed", *items, "net_income", "ebit"]].assign(
-        split=np.select([us.fiscal_year <= 2011, us.fiscal_year >= 2015], ["train", "test"], "neither")
-    )
+    us = us[["company_id", "fiscal_year", "failed", *items, "inventories", "net_income", "ebit", "depreciation"]]
     polish_debts = poland.working_capital_to_assets / (poland.current_ratio - 1)
-    poland = poland[["company_id", "failed", "split"]].assign(
+    poland = poland[["company_id", "failed"]].assign(
         fiscal_year=2010,
         total_assets=1,
         total_liabilities=poland.liabilities_to_assets,
@@ -89,13 +87,16 @@ def as_accounts(folder: Path) -> pd.DataFrame:
         retained_earnings=poland.retained_earnings_to_assets,
         net_income=poland.net_income_to_assets,
         ebit=poland.ebit_to_assets,
+        inventories=polish_debts * (poland.current_ratio - poland.quick_ratio),
+        depreciation=poland.cash_flow_to_liabilities * poland.liabilities_to_assets - poland.net_income_to_assets,
     )
     slovak_debts = slovakia.current_liabilities_days / slovakia.asset_turnover_days
-    slovakia = slovakia[["company_id", "fiscal_year", "failed", "split"]].assign(
+    slovakia = slovakia[["company_id", "fiscal_year", "failed"]].assign(
         total_assets=1,
         total_liabilities=slovakia.debt_to_assets_pct / 100,
         current_assets=slovak_debts * slovakia.current_ratio,
         current_liabilities=slovak_debts,
+        inventories=slovak_debts * (slovakia.current_ratio - slovakia.quick_ratio),
         # The set lacks them, so for Altman's model equity stands in.
         retained_earnings=1 - slovakia.debt_to_assets_pct / 100,
         net_income=slovakia.roa_pct / 100,
