@@ -10,6 +10,7 @@ exposures:
       - ref('finhealth', 'peer_ratios')
       - ref('finhealth', 'class_shares')
       - ref('finhealth', 'class_migration')
+      - ref('finhealth', 'population_risk')
       - ref('finhealth', 'watchlist')
       - ref('finhealth', 'mart_freshness')
   - name: company_report

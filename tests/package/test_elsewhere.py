@@ -117,9 +117,11 @@ def assert_same(found, expected):
         their_words, their_values = comparable(found[view], numbers)
         for column in words:
             assert list(their_words[column]) == list(words[column]), (view, column)
+        # The last digits of a sum of thousands of debts depend on their order.
+        digits = 1e-12 if view == "population_risk" else 1e-14
         for column in numbers:
             np.testing.assert_allclose(
-                their_values[column], values[column], rtol=1e-14, atol=1e-9, err_msg=f"{view}.{column}"
+                their_values[column], values[column], rtol=digits, atol=1e-9, err_msg=f"{view}.{column}"
             )
 
 

@@ -20,6 +20,7 @@ MARTS = [
     "watchlist",
     "class_shares",
     "class_migration",
+    "population_risk",
     "monitoring",
     "portfolio_risk",
     "portfolio_summary",
@@ -44,13 +45,13 @@ def db(storing):
 
 
 def read(db, *settings, views=MARTS):
-    """The last digits of a sum depend on the order of its rows."""
+    """The last digits of a sum depend on the order of its rows. The nudge keeps a sum of cents off a rounding tie."""
     with db.connect() as connection:
         for setting in settings:
             connection.execute(f"set finhealth.{setting}")
         return {
             view: sorted(
-                repr([f"{cell:.9g}" if isinstance(cell, float) else cell for cell in row])
+                repr([f"{cell * (1 + 1e-12):.9g}" if isinstance(cell, float) else cell for cell in row])
                 for row in connection.execute(f"select * from {view}")
             )
             for view in views

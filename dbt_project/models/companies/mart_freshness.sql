@@ -1,6 +1,7 @@
 -- This model is built after all the marts, so it is the one that refreshes them.
 -- depends_on: {{ ref('finhealth', 'class_shares') }}, {{ ref('finhealth', 'class_migration') }}
 -- depends_on: {{ ref('finhealth', 'watchlist') }}, {{ ref('finhealth', 'monitoring') }}
+-- depends_on: {{ ref('finhealth', 'population_risk') }}
 {{ config(pre_hook='{{ finhealth.refresh_marts() }}') }}
 select
     cast('{{ setting("marts") }}' as text) as marts,
