@@ -52,6 +52,7 @@ def fill(folder: Path) -> None:
     filings = finhealth_db.synth(3000, (2013, 2022))
     filings.loc[filings.company_id.str.endswith("7"), "legal_form"] = "VOF"
     filings.loc[filings.company_id == "SYN0000003", "name"] = ODD_NAME
+    filings["employees"] = np.random.default_rng(1).lognormal(1, 1.5, len(filings)).round(1)
     latest = filings.groupby("company_id").fiscal_year.max()
     debtors = random.choice(latest.index[latest >= 2021], 400, replace=False)
     exposures = pd.DataFrame(

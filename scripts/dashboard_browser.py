@@ -170,6 +170,16 @@ def a_model_without_a_probability_says_so(dashboard: Dashboard, query: Query) ->
     assert_whole(dashboard, "company-with-no-probability")
 
 
+def the_population_has_the_views_figures(dashboard: Dashboard, query: Query) -> None:
+    dashboard.open("Population")
+    chosen = "from population_risk where model = 'nbb_2011' and fiscal_year = 2022"
+    ((mean,),) = query(f"select mean_probability {chosen} and dimension = 'all'")
+    assert_says(dashboard.text(), f"within 1,095 days is {mean:.2%}", "Debts are in EUR")
+    ((debt,),) = query(f"select debt_at_risk {chosen} and member = 'construction'")
+    (row,) = [row for row in dashboard.cells("Risk by region, sector, size and staff") if row[1] == "Construction"]
+    assert row[4] == f"{debt:,.0f}"
+
+
 def one_control_chooses_the_company(dashboard: Dashboard, query: Query) -> None:
     dashboard.open(COMPANY)
     assert dashboard.page.locator("[data-test=filter-bar] .ant-select:visible").count() == 1
@@ -254,6 +264,7 @@ CHECKS = [
     every_tab_is_whole_and_states_its_date_and_currency,
     a_table_that_is_cut_off_would_be_seen,
     model_health_explains_itself,
+    the_population_has_the_views_figures,
     the_portfolio_states_what_it_assumes_and_what_is_unknown,
     a_flag_only_picks_debtors,
     the_overview_follows_every_filter,

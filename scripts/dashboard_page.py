@@ -36,7 +36,8 @@ class Dashboard:
         self.address = f"{address}/superset/dashboard/finhealth/"
         self.answers: dict[str, list[dict[str, Any]]] = {}
         self._finished: list[Request] = []
-        page.goto(f"{address}/login/")
+        # A late answer to the login page's own requests would replace the cookie of the login.
+        page.goto(f"{address}/login/", wait_until="networkidle")
         page.fill("#username", "admin")
         page.fill("#password", os.environ["SUPERSET_PASSWORD"])
         page.keyboard.press("Enter")

@@ -20,8 +20,8 @@ formats:
   d: [fiscal_year, Latest year]
   .0%: [Share that moved]
   .1%: [Vulnerable, Negative equity, Share of exposure]
-  .2%: [applied_probability]
-  .3~s: [Exposure, Expected loss, Impaired, Loss unknown]
+  .2%: [applied_probability, Average probability, Share of debt]
+  .3~s: [Exposure, Expected loss, Impaired, Loss unknown, Debt at risk]
   .2f: [AUC, Observed / expected]
   .3f: [value]
   +.2f: [risk_effect, Effect on risk]
@@ -49,6 +49,7 @@ filters:
   Flag: {dataset: flags, column: flag}
   Company: {dataset: companies, column: company, required: true, search: true}
   Model or data: {dataset: lights, column: checked}
+  Population: {dataset: population, column: population, required: true, sort: Filings, descending: true}
 
 # Rows are 12 wide, and a unit of height is 8 pixels. Tables and texts grow or shrink to fit what they hold.
 # A chart follows only the filters that it names. A chart of the kind `sentences` shows each column as a paragraph.
@@ -136,7 +137,8 @@ tabs:
     - height: 70
       charts:
         - {title: Largest expected losses among debtors that are still active, kind: table, width: 12, search: true,
-           dataset: debtors, filters: *portfolio, where: "loss_basis in ('score', 'stale_score')",
+           dataset: debtors, filters: *portfolio,
+           where: "loss_basis in ('score', 'stale_score', 'class_rate')",
            hidden: [company_id, company_name], sort: [-expected_loss], coloured: [outlook],
            columns: [link, portfolio_name, model, class, outlook, applied_probability, period, exposure, expected_loss]}
     - height: 24
@@ -247,3 +249,21 @@ tabs:
            dataset: checks, search: true, where: "is_of_data and (is_latest or light in ('amber', 'red'))",
            columns: [feature, meaning, check_name, fiscal_year, value, light], coloured: [light],
            sort: [-gravity, -fiscal_year, -value]}
+
+  Population:
+    - height: 16
+      charts:
+        - {title: The risk of all scored companies, kind: sentences, width: 12, dataset: population,
+           filters: &population [Population, Year], where: dimension = 'all', metrics: [Probability, Amounts]}
+    - height: 44
+      dataset: population
+      charts:
+        - {title: Average probability over all years, kind: lines, width: 6, filters: [Population], x: fiscal_year,
+           series: population, metric: Average probability, where: dimension = 'all'}
+        - {title: Debt at risk by sector, kind: bars, width: 6, filters: *population, x: group, series: currency,
+           metric: Debt at risk, where: dimension = 'sector'}
+    - height: 70
+      charts:
+        - {title: "Risk by region, sector, size and staff", kind: table, width: 12, dataset: population,
+           filters: *population, where: dimension <> 'all', columns: [dimension, group], sort: [Order],
+           metrics: [Filings, Average probability, Debt at risk, Share of debt, Staff at risk]}

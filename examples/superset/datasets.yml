@@ -24,18 +24,25 @@ macros: |
   {# That of the exposures, or NULL if there are none. #}
   {% macro currency() %}(select currency from finhealth.portfolio_summary limit 1){% endmacro %}
 
+  {# A sentence on a probability whose level is assumed. Otherwise the empty text. #}
+  {% macro indicative() %}
+    coalesce(' It is only indicative: its level assumes that on average ' || {{ percent('assumed_rate') }} || ' fail.', '')
+  {% endmacro %}
+
   {# What each model's probability is the probability of. #}
   {% macro predictions() %}
     (
-      select distinct on (model, model_version) model, model_version, cast(horizon_days as integer) as days,
+      select distinct on (model, model_version) model, model_version, probability_days as days,
         case
           when label = 'last-account' then 'failure before the next accounts'
           when label in ('occurrence', 'entry') then 'overdue credit in the year after the accounts'
-          when horizon_days is null then 'failure, over a period that the model does not state'
-          when horizon_days = 365 then 'failure within a year of the closing date'
-          when mod(horizon_days, 365) = 0 then 'failure within ' || horizon_days / 365 || ' years of the closing date'
-          else 'failure within ' || horizon_days || ' days of the closing date'
-        end as predicted
+          when probability_days is null then 'failure, over a period that the model does not state'
+          when probability_days = 365 then 'failure within a year of the closing date'
+          when mod(probability_days, 365) = 0
+            then 'failure within ' || probability_days / 365 || ' years of the closing date'
+          else 'failure within ' || probability_days || ' days of the closing date'
+        end as predicted,
+        {{ indicative() }} as level
       from finhealth.model_labels
     ) as predictions
   {% endmacro %}
@@ -137,7 +144,7 @@ datasets:
   # It needs the filter on the year.
   filings:
     sql: |
-      select model, fiscal_year, closing_date, health_class, outlook, probability, equity, predicted,
+      select model, fiscal_year, closing_date, health_class, outlook, probability, equity, predicted, level,
         closing_date + days as period_end, {{ as_of() }} as as_of,
         {{ name_of('sector') }} as sector, {{ name_of('region') }} as region,
         case size_class when 1 then 'Small' when 2 then 'Medium' when 3 then 'Large' else 'Unknown' end as size
@@ -155,7 +162,7 @@ datasets:
         )
       Mean probability: |
         coalesce(
-          'The mean probability of ' || max(predicted) || ' is ' || {{ percent('avg(probability)') }} || '.'
+          'The mean probability of ' || max(predicted) || ' is ' || {{ percent('avg(probability)') }} || '.' || max(level)
           || coalesce(' That period ends ' || {{ dates('period_end') }} || '.', '')
           || case
             when max(period_end) <= max(as_of) then ' It was over by the as-of date.'
@@ -186,11 +193,44 @@ datasets:
     metrics:
       Share that moved: max(share)
 
+  # Each model and country has its own horizon and currency, so one filter picks both.
+  population:
+    sql: |
+      select model || ' in ' || country as population, fiscal_year, dimension, filings, mean_probability,
+        financial_debt, debt_at_risk, staff_at_risk, filings_with_debt, filings_with_staff, currency, horizon_days,
+        {{ indicative() }} as level,
+        case
+          when dimension = 'size' and member <> 'unknown'
+            then (array['Small', 'Medium', 'Large'])[cast(member as integer)]
+          else {{ name_of('member') }}
+        end as "group"
+      from finhealth.population_risk
+    metrics:
+      Filings: sum(filings)
+      Average probability: max(mean_probability)
+      Debt at risk: sum(debt_at_risk)
+      Share of debt: sum(debt_at_risk) / nullif(sum(financial_debt), 0)
+      Staff at risk: sum(staff_at_risk)
+      Order: row_number() over (order by dimension, max(mean_probability) desc nulls last, "group")
+      Probability: |
+        coalesce(
+          'The mean probability of failure'
+          || coalesce(' within ' || {{ amount('max(horizon_days)') }} || ' days', '')
+          || ' is ' || {{ percent('max(mean_probability)') }} || '.' || max(level),
+          max(population) || ' only ranks companies, so nothing is known to be at risk.',
+          'This model has scored no filing of this country in the chosen year.'
+        )
+      Amounts: |
+        'Debt and staff at risk are each company''s financial debt and staff, times its probability. Debts are in '
+        || max(currency) || '. Of ' || {{ amount('sum(filings)') }} || ' scored filings, '
+        || {{ amount('sum(filings_with_debt)') }} || ' give their debt in it, and '
+        || {{ amount('sum(filings_with_staff)') }} || ' their staff.'
+
   # A company that is not active counts by its standing, not by the class of its accounts.
   debtors:
     sql: |
       select portfolio, company_id, company_name, exposure, expected_loss, applied_probability, loss_basis,
-        loss_given_default, is_loss_assumed, is_active, {{ name_of('sector') }} as sector,
+        annual_expected_loss, loss_given_default, is_loss_assumed, is_active, {{ name_of('sector') }} as sector,
         {{ link() }} as link, {{ escaped('portfolio') }} as portfolio_name,
         case when is_classed then model else '' end as model,
         case when is_classed then lpad(cast(health_class as text), 2) || ' of ' || class_count
@@ -198,7 +238,8 @@ datasets:
           else coalesce(nullif(standing, 'active'), 'no class') end as class,
         case when is_classed then outlook when loss_basis = 'standing' then 'impaired' else 'no class' end as outlook,
         case when is_classed then health_class end as health_class,
-        case when is_by_score then model || ' gives the probability of ' || predicted || '.' end as prediction,
+        case when loss_basis = 'class_rate' then model || ' gives the published rate of ' || predicted || ' in a class.'
+          when is_by_score then model || ' gives the probability of ' || predicted || '.' || level end as prediction,
         case when is_by_score then closing_date end as period_start,
         closing_date + horizon_days as period_end, {{ as_of() }} as as_of,
         closing_date || coalesce(' to ' || closing_date + horizon_days, ' onwards')
@@ -215,7 +256,7 @@ datasets:
         lateral (select coalesce(standing, 'active') = 'active' as is_active) as standings,
         lateral (
           select is_active and health_class is not null as is_classed,
-            loss_basis in ('score', 'stale_score') as is_by_score
+            loss_basis in ('score', 'stale_score', 'class_rate') as is_by_score
         ) as kinds
     metrics:
       Debtors: count(distinct company_id)
@@ -240,6 +281,8 @@ datasets:
         || coalesce(', and end ' || {{ dates('period_end') }}, '') || '.'
         || case when count(distinct period_end - period_start) > 1
           then ' The total adds up periods of different lengths.' else '' end
+        || case when bool_and(period_end is not null) filter (where prediction is not null)
+          then ' For one year, the expected loss is ' || {{ amount('sum(annual_expected_loss)') }} || '.' else '' end
         || coalesce(
           ' For an exposure of ' || {{ amount('sum(exposure) filter (where period_end <= as_of)') }}
           || ', the period was over by the as-of date.', ''
@@ -319,7 +362,7 @@ datasets:
           when has_ended or score is null then null
           when probability is null then model || ' only ranks companies, and gives no probability.'
           else 'The probability of ' || predicted || ' is '
-            || case when probability < 0.00005 then 'under 0.01%' else {{ percent('probability') }} end || '.'
+            || case when probability < 0.00005 then 'under 0.01%' else {{ percent('probability') }} end || '.' || level
             || coalesce(' That period runs from ' || closing_date || ' to ' || closing_date + days || '.', '')
             || case when closing_date + days <= as_of then ' It was over by the as-of date.' else '' end
         end as probability,
