@@ -109,7 +109,8 @@ def explore(common: Common, label: Label, training: Training, features: Features
     with common.session() as (connection, database):
         tables = explore(connection, database, _names(features), label.outcome(), split)
     is_long = len(tables["univariate"].rows) > 8
-    common.show_tables(tables, table, ("bands", "time_to_failure", "correlations") if is_long else ())
+    on_request = ("bands", "time_to_failure", "correlations") if is_long else ()
+    common.show_tables(tables, table, (*on_request, "rank_correlations"))
 
 
 @app.command()

@@ -20,6 +20,7 @@ from finhealth_db.registry.features import Catalogue
 from finhealth_db.regression import checks
 from finhealth_db.regression.estimate import estimate
 from finhealth_db.regression.terms import INTERCEPT
+from finhealth_db.text import plain
 
 Record = dict[str, Any]
 _GROUPS = ("sector", "size_class", "age_class")
@@ -56,6 +57,42 @@ def _univariate(rows: pd.DataFrame, name: str) -> Record:
         "standard_error": result.standard_errors[1],
         "p_value": result.p_values[1],
     }
+
+
+def _separation(rows: pd.DataFrame, name: str) -> Record:
+    """Ooghe's D-max is the Kolmogorov-Smirnov distance between the failures and the survivors."""
+    known = rows[rows[name].notna()]
+    failed, values = known["_failed"].to_numpy(), known[name].to_numpy()
+    if not 0 < failed.sum() < len(failed) or not np.ptp(values):
+        return {"d_max": None, "spearman": None}
+    return {
+        "d_max": metrics.kolmogorov_smirnov(failed, values),
+        "spearman": metrics.rank_correlation(values, failed.astype(float), np.ones(len(failed))),
+    }
+
+
+def _matrix(correlations: pd.DataFrame) -> list[Record]:
+    names = list(map(str, correlations))
+    return [{"feature": name} | dict(zip(names, correlations[name], strict=True)) for name in names]
+
+
+def _closest(correlations: pd.DataFrame, name: str) -> Record:
+    """The other feature that ranks the filings most alike, or most the other way round."""
+    others = correlations[name].drop(name).dropna()
+    if others.empty:
+        return {"closest": None, "spearman": None}
+    closest = str(others.abs().idxmax())
+    return {"closest": closest, "spearman": others[closest]}
+
+
+def _correlations(features: pd.DataFrame) -> dict[str, list[Record]]:
+    by_rank = pd.DataFrame(metrics.rank_correlations(features.to_numpy(float)), features.columns, features.columns)
+    pearson = _matrix(features.corr())
+    for record in pearson:
+        for column, cell in _closest(by_rank, record["feature"]).items():
+            # A user's feature of the same name keeps its column.
+            record.setdefault(column, cell)
+    return {"correlations": pearson, "rank_correlations": _matrix(by_rank)}
 
 
 def _bands(rows: pd.DataFrame, name: str) -> Iterator[Record]:
@@ -100,13 +137,16 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
     """With no names, every feature that varies. Only the training rows are read, if any are named."""
     build(connection, database, only_if_needed=True)
     catalogue = Catalogue(connection)
-    chosen = list(catalogue.find_all(names).values()) or [
-        each for each in catalogue.features.values() if each.origin in ("built_in", "extra", "custom")
-    ]
+    # The region is a group to explore, but no feature to fit on. A column that the user loaded keeps that name.
+    is_region = [plain(name) == "region" and not catalogue.is_loaded("region") for name in names]
+    chosen = list(catalogue.find_all(name for name, ours in zip(names, is_region, strict=True) if not ours).values())
+    if not names:
+        chosen = [each for each in catalogue.features.values() if each.origin in ("built_in", "extra", "custom")]
     labelling = settle(connection, outcome)
     groups = list(dict.fromkeys([*_GROUPS, *(feature.name for feature in chosen if feature.is_category)]))
     texts = {f"_{name}": text_column(name) for name in groups}
     texts["_age_class"] = sql.SQL("case when not source.age_assumed then source.age_class end")
+    texts["_region"] = sql.SQL("(select region from company_details where company_id = source.company_id)")
     columns = {feature.name: sql.Identifier("source", feature.column) for feature in chosen if not feature.is_category}
     rows = read_labelled(
         connection,
@@ -120,6 +160,8 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
     features = [name for name in columns if names or rows[name].nunique() > 1]
     if rows.empty or not (features or names):
         raise FinhealthError("No labelled filing with a feature that varies is left. Check --train and --split.")
+    if any(is_region) or rows["_region"].notna().any():
+        groups.append("region")
     labelling = labelling.as_found_in(rows, outcome)
     for note in cautions(connection, rows.assign(_part="train"), labelling, outcome):
         log.warning("%s", note)
@@ -133,7 +175,8 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
     tables: dict[str, list[Record]] = {"univariate": [], "bands": [], "time_to_failure": []}
     with progress("Exploring", len(features)) as done:
         for number, name in enumerate(features, 1):
-            tables["univariate"].append(_univariate(rows[["_failed", "_company", name]], name) | labelling.facts())
+            own = rows[["_failed", "_company", name]]
+            tables["univariate"].append(_univariate(own, name) | labelling.facts() | _separation(own, name))
             tables["bands"] += _bands(rows, name)
             tables["time_to_failure"] += _by_time_to_failure(rows[name], tranche)
             done(number)
@@ -143,8 +186,5 @@ def explore(connection: Connection, database: Database, names: Sequence[str], ou
         for name in groups
         for group, failed in rows["_failed"].groupby(rows[f"_{name}"].fillna("unknown"))
     ]
-    tables["correlations"] = [
-        {"feature": name, **{str(other): r for other, r in row.items()}}
-        for name, row in rows[features].corr().iterrows()
-    ]
+    tables |= _correlations(rows[features])
     return {name: Rows.of_records(records) for name, records in tables.items()}

@@ -4,6 +4,7 @@
 """
 
 from dataclasses import dataclass
+from itertools import combinations_with_replacement
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,6 +76,30 @@ def rank_correlation(first: Floats, second: Floats, weights: Floats) -> float:
     """Spearman's."""
     covariance = np.cov([_outranked(values, values, weights) for values in (first, second)], aweights=weights)
     return float(covariance[0, 1] / np.sqrt(covariance[0, 0] * covariance[1, 1]))
+
+
+def _centred_ranks(places: NDArray[np.intp]) -> Floats:
+    """`places` number the values in order. Equal values share their mean rank."""
+    counts = np.bincount(places)
+    ranks: Floats = (counts.cumsum() - counts / 2 - len(places) / 2)[places]
+    return ranks
+
+
+def rank_correlations(columns: Floats) -> Floats:
+    """Spearman's for each pair of columns, on the rows in which both are known.
+
+    Each column is sorted once. pandas sorts again for each pair that has an unknown value, which takes minutes.
+    """
+    places = [np.unique(column, return_inverse=True)[1] for column in columns.T]
+    known = [~np.isnan(column) for column in columns.T]
+    found = np.full((len(places), len(places)), np.nan)
+    for first, second in combinations_with_replacement(range(len(places)), 2):
+        both = known[first] & known[second]
+        ours, theirs = _centred_ranks(places[first][both]), _centred_ranks(places[second][both])
+        spread = np.sqrt((ours @ ours) * (theirs @ theirs))
+        if spread:
+            found[first, second] = found[second, first] = ours @ theirs / spread
+    return found
 
 
 @dataclass(frozen=True)

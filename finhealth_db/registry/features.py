@@ -52,6 +52,10 @@ class Catalogue:
         holds_text = f"select exists (select from {_EXTRAS} where jsonb_typeof(extras -> %s::text) = 'string')"
         return [Feature.category(f"extra_{name}")] if value(self._connection, holds_text, name) else []
 
+    def is_loaded(self, name: str) -> bool:
+        """Whether the user has a formula or a column of this name."""
+        return name in self.features or f"extra_{name}" in self.features or bool(self._text_column(name))
+
     def find_all(self, names: Iterable[str]) -> dict[str, Feature]:
         """By the name that was given. One error lists all that can't be found."""
         found, problems = {}, []
