@@ -198,6 +198,7 @@ class Client:
         walk_forward: Years | None = None,
         pairs: bool = True,
         activate: bool = False,
+        drop: Sequence[str] = (),
         **label: Any,
     ) -> Frames:
         """Estimates a model, stores it as a new version, and returns the tables of `finhealth models show`."""
@@ -217,6 +218,7 @@ class Client:
             list(classes),
             walk_forward,
             pairs,
+            [drop] if isinstance(drop, str) else drop,
         )
         with session(self._database) as connection:
             return _frames(describe.show(connection, fit(connection, self._database, request, activate=activate)))

@@ -123,6 +123,9 @@ def fit(
     name: Annotated[str, typer.Argument(help="The model. A name that exists gets a new version.")],
     features: Features = None,
     like: Annotated[str | None, typer.Option(metavar="MODEL", help="Take this model's terms and population.")] = None,
+    drop: Annotated[
+        list[str] | None, typer.Option(metavar="FEATURE", help="Leave this feature of the --like model out.")
+    ] = None,
     method: Annotated[
         Literal["logit", "probit", "discriminant", "piecewise", "equal-weights"],
         typer.Option(help="How to estimate it."),
@@ -181,6 +184,7 @@ def fit(
         [_number(limit, "--classes") for limit in _names(classes)],
         year_range(walk_forward, "--walk-forward") if walk_forward else None,
         not no_pairs,
+        _names(drop),
     )
     with common.session() as (connection, database):
         version = fit(connection, database, request, activate=activate)

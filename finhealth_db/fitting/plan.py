@@ -1,8 +1,8 @@
 """Turns what the user asked for into the terms, population and segments of a fit."""
 
 import re
-from collections.abc import Container, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Container, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
 
@@ -17,6 +17,7 @@ from finhealth_db.fitting.classes import check_scale
 from finhealth_db.registry import models
 from finhealth_db.registry.features import Catalogue, Feature
 from finhealth_db.regression.terms import INTERCEPT, codes_in, features_of
+from finhealth_db.schema.declared import optional_features
 from finhealth_db.text import plain
 
 METHODS = ("logit", "probit", "discriminant", "piecewise", "equal-weights")
@@ -40,6 +41,7 @@ class Request:
     classes: Sequence[float] = ()
     walk_forward: Years | None = None
     pairs: bool = True
+    drop: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         models.check_name(self.name)
@@ -48,6 +50,8 @@ class Request:
                 raise FinhealthError(f"--{option} can't be {given!r}. Choose from {', '.join(allowed)}.")
         if not self.features and not self.like:
             raise FinhealthError("Say what to fit: --features a,b,c or --like MODEL.")
+        if self.drop and not self.like:
+            raise FinhealthError("--drop takes a feature out of the model of --like. Give that too, or leave it out.")
         if self.shapes_features and (self.stepwise or self.outliers != "keep"):
             raise FinhealthError(
                 f"--method {self.method} flattens outliers by itself, and selects no terms by p-value. Leave out --stepwise and --outliers."
@@ -84,6 +88,12 @@ class Plan:
     directions: dict[str, int]
     expected: dict[str, int]
     codes: dict[str, list[float]]
+    # The features of --like whose inputs need not be loaded. One that is constant is left out.
+    optional: frozenset[str] = frozenset()
+
+    def without(self, names: Collection[str]) -> "Plan":
+        features = {name: feature for name, feature in self.features.items() if name not in names}
+        return replace(self, terms=_terms_without(self.terms, names), features=features)
 
     @property
     def categories(self) -> list[str]:
@@ -97,6 +107,11 @@ class Plan:
         """A feature's values, with its codes as unknown."""
         values = rows[name]
         return values.mask(values.isin(self.codes[name])) if name in self.codes else values
+
+
+def _terms_without(terms: Sequence[str], names: Collection[str]) -> list[str]:
+    """A product goes with either of its features."""
+    return [term for term in terms if not set(features_of([term])) & set(names)]
 
 
 def _sign(name: str, given: str) -> int:
@@ -152,6 +167,21 @@ def _draft_like(model: models.Document, request: Request) -> _Draft:
     )
 
 
+def _drop(draft: _Draft, request: Request) -> None:
+    theirs = [*features_of(draft.terms), *draft.categories]
+    dropped = set()
+    for given in request.drop:
+        name = next((each for each in (plain(given), f"extra_{plain(given)}") if each in theirs), None)
+        if name is None:
+            raise FinhealthError(f"--drop {given}: {request.like} has no such feature. It has {', '.join(theirs)}.")
+        dropped.add(name)
+    if dropped == set(theirs) and not request.features:
+        raise FinhealthError(f"--drop leaves no feature of {request.like}. Keep one, or add some with --features.")
+    draft.terms = _terms_without(draft.terms, dropped)
+    draft.categories = [name for name in draft.categories if name not in dropped]
+    draft.codes = {name: codes for name, codes in draft.codes.items() if name not in dropped}
+
+
 def _for_equal_weights(term: str, catalogue: Catalogue) -> str:
     """Ooghe's own ratios have a rule for a denominator that is not positive."""
     if term in catalogue.features and catalogue.features[term].origin == "published":
@@ -181,9 +211,12 @@ def _check_options(request: Request, draft: _Draft, found: Mapping[str, Feature]
 def make_plan(connection: Connection, request: Request) -> Plan:
     catalogue = Catalogue(connection)
     draft = _Draft()
+    optional: frozenset[str] = frozenset()
     if request.like:
         like = models.find(connection, request.like)
         draft = _draft_like(models.document(connection, like), request)
+        _drop(draft, request)
+        optional = optional_features().intersection(features_of(draft.terms))
 
     products = {given: re.split("[*:]", given) for given in request.features}
     found = catalogue.find_all([*chain(*products.values()), *request.directions, *request.special])
@@ -215,4 +248,5 @@ def make_plan(connection: Connection, request: Request) -> Plan:
         directions=directions,
         expected=expected | directions,
         codes=draft.codes,
+        optional=optional - {feature.name for feature in found.values()},
     )

@@ -122,6 +122,7 @@ def _settings(request: Request, labelling: Labelling, weighting: Weighting, trai
         **weighting.stored(),
         "classes": list(request.classes) or None,
         "like": request.like,
+        "drop": list(request.drop) or None,
         "train": request.split.train,
         "test": request.split.test,
         "split": request.split.key,
@@ -183,7 +184,7 @@ def record(
     estimates = trained.estimates.values()
     used = features_of(chain.from_iterable(result.terms for result in estimates))
     numbers = [name for name in used if name in trained.plan.numbers]
-    warnings = list(_warnings(request, trained))
+    warnings = [*trained.dropped, *_warnings(request, trained)]
     link = _link(request.method)
     probability = None
     if link:

@@ -33,6 +33,8 @@ class Trained:
     rows: pd.DataFrame
     left_out: dict[str, int]
     notes: list[str]
+    # A warning for each optional feature that it left out.
+    dropped: list[str]
 
     def score(self, rows: pd.DataFrame) -> Floats:
         """As the views will."""
@@ -191,13 +193,32 @@ def _estimate(rows: pd.DataFrame, request: Request, plan: Plan) -> Estimate:
     return with_every_level(result, list(chain.from_iterable(categories)))
 
 
-def _estimate_segments(rows: pd.DataFrame, request: Request, plan: Plan) -> dict[str, Estimate]:
+def _constant_options(rows: pd.DataFrame, plan: Plan) -> dict[str, list[str]]:
+    """By segment, the optional features that have one value in all its rows."""
+    return {
+        str(segment): [name for name in sorted(plan.optional) if members[name].nunique() <= 1]
+        for segment, members in rows.groupby("_segment")
+    }
+
+
+def _dropped(constant: dict[str, list[str]]) -> Iterator[str]:
+    for name in sorted(set(chain.from_iterable(constant.values()))):
+        segments = [segment for segment, names in constant.items() if name in names]
+        where = "" if len(segments) == len(constant) else f" of {', '.join(segments)}"
+        yield f"{name} is constant in the training rows{where}, so it is dropped. To keep it, load its input."
+
+
+def _estimate_segments(
+    rows: pd.DataFrame, request: Request, plan: Plan, constant: dict[str, list[str]]
+) -> dict[str, Estimate]:
     estimates, problems = {}, []
     for segment, members in rows.groupby("_segment"):
         try:
-            estimates[str(segment)] = _estimate(members, request, plan)
+            estimates[str(segment)] = _estimate(members, request, plan.without(constant[str(segment)]))
         except FinhealthError as error:
             problems.append(f"In segment {segment!s}: {error}" if segment else str(error))
+    if request.like and any("drop " in problem.lower() for problem in problems):
+        problems.append("--drop FEATURE takes a feature out of the model of --like.")
     refuse_all(problems)
     return estimates
 
@@ -211,9 +232,10 @@ def train(offered: pd.DataFrame, request: Request, plan: Plan) -> Trained:
         left_out["trimmed"] = is_outlier.sum()
     clips = _winsorising_clips(rows, plan) if request.outliers == "winsorise" else {}
     rows = _clipped(rows, plan, clips)
-    estimates = _estimate_segments(rows, request, plan)
+    constant = _constant_options(rows, plan)
+    estimates = _estimate_segments(rows, request, plan, constant)
     for name, value in _codes(rows, plan, seen=False):
         notes.append(
             f"No training row has the code {value:g} in {name}. A filing that has it counts as an average one."
         )
-    return Trained(request.method, plan, estimates, clips, rows, left_out, notes)
+    return Trained(request.method, plan, estimates, clips, rows, left_out, notes, list(_dropped(constant)))

@@ -9,6 +9,7 @@ from scipy.special import expit
 from sklearn.metrics import roc_auc_score, roc_curve
 
 import finhealth_db
+from finhealth_db import FinhealthError
 
 
 @pytest.mark.slow
@@ -124,3 +125,53 @@ def test_validate_compares_the_models_that_the_us_columns_allow(db, data, caplog
     db.api.calibrate("altman_z_double_prime", activate=True)
     probability = db.api.sql("select probability from scores where model = 'altman_z_double_prime'").probability
     assert probability.median() == pytest.approx(us.failed.mean(), rel=0.5)
+
+
+def coefficients(tables):
+    return tables["coefficients"].set_index("term").coefficient
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("like", "options", "constant"),
+    [
+        ("dn_2004", {"label": "last-account"}, "dn_has_remark"),
+        ("bdp_logit_occurrence_total", {}, "bdp_output_gap"),
+    ],
+)
+def test_a_constant_optional_input_is_dropped_and_the_rest_is_the_fit_of_statsmodels(db, like, options, constant):
+    db.api.load(finhealth_db.synth(2000, (2015, 2016), seed=1))
+    with unbuilt_fits():
+        tables = db.api.fit("mine", like=like, **options)
+    assert tables["warnings"].warning[0].startswith(f"{constant} is constant in the training rows, so it is dropped")
+    published = set(db.column("select term from coefficients where model = %s", like))
+    found = coefficients(tables)
+    assert set(found.index) == published - {constant}
+    rows = db.api.sql(
+        "select * from published_features join (select filing_id, is_young from features) as own using (filing_id)"
+        " join (select filing_id, cash_to_assets as raw_cash_to_assets, net_profit_to_assets as raw_net_profit_to_assets"
+        " from ratios) as raw using (filing_id)"
+        " join (select filing_id, failed, failed_after_last_account from labels) as labels using (filing_id)"
+    )
+    rows = rows.assign(intercept=1, y=rows.failed_after_last_account if options else rows.failed)
+    rows = rows[["y", *found.index]].dropna().astype(float)
+    np.testing.assert_allclose(found, sm.Logit(rows.y, rows[found.index]).fit(disp=False).params, rtol=1e-5)
+
+
+@pytest.mark.slow
+def test_drop_takes_out_a_feature_with_its_products_and_an_error_points_to_it(db):
+    db.api.load(finhealth_db.synth(2000, (2015, 2016), seed=1).assign(legal_form="BV"))
+    with unbuilt_fits():
+        with pytest.raises(FinhealthError, match=r"(?s)dn_is_private is constant.*--drop FEATURE"):
+            db.api.fit("mine", like="dn_2004")
+        with pytest.raises(FinhealthError, match="dn_has_remark is constant"):
+            db.api.fit("mine", ["dn_has_remark"], like="dn_2004", drop=["dn_is_private"])
+        with pytest.raises(FinhealthError, match=r"dn_2004 has no such feature\. It has .*dn_size"):
+            db.api.fit("mine", like="dn_2004", drop=["size"])
+        assert "dn_is_private" not in coefficients(db.api.fit("mine", like="dn_2004", drop=["dn_is_private"]))
+        db.cli("fit", "other", "--like", "nbb_2011", "--drop", "log_cash_to_current_assets")
+    published, kept = (
+        set(db.column("select term from coefficients where model = %s", model)) for model in ("nbb_2011", "other")
+    )
+    assert kept == {term for term in published if "log_cash_to_current_assets" not in term}
+    assert len(published - kept) > 1
