@@ -23,7 +23,7 @@ begin
         where relnamespace = to_regnamespace(quote_ident(home)) and relkind = 'v' loop
         execute format('grant select on %s to %I', public_view, reader);
     end loop;
-    execute format('grant select on coefficients, paper_benchmarks, score_history, score_snapshots,
+    execute format('grant select on coefficients, paper_benchmarks, score_history, score_snapshots, validation_runs,
         alembic_version, installed_parts to %I', reader);
 
     foreach role in array array[loader, modeller] loop
@@ -32,6 +32,12 @@ begin
         execute format('grant usage on all sequences in schema %I to %I', home, role);
         execute format('grant execute on procedure refresh_statistics to %I', role);
         execute format('grant insert on extra_columns to %I', role);
+        -- The database itself fills in who validated, and when.
+        execute format(
+            'grant insert (model, model_version, is_strict, verdict, grounds, label, horizon_days, as_of, first_year,
+            last_year, filings, failures, rows_digest, auc, options, figures) on validation_runs to %I',
+            role
+        );
     end loop;
     execute format(
         'grant insert, update, delete on companies, filings, statements, other_amounts, filing_extras,

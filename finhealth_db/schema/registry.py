@@ -153,6 +153,12 @@ registry_log = sa.Table(
     required("action", sa.Text, "activate, deactivate, rollback or edit."),
     document("details", "The values before and after."),
     *when_and_who("logged"),
+    optional(
+        "reason",
+        sa.Text,
+        "Why, as --reason or finhealth.reason gave it.",
+        server_default=sa.text("nullif(current_setting('finhealth.reason', true), '')"),
+    ),
     comment="Every activation and every direct edit of a coefficient. Written by triggers.",
 )
 

@@ -12,6 +12,8 @@ select exists(
     union all
     select from score_snapshots
     union all
+    select from validation_runs
+    union all
     select from model_versions
     where
         origin = 'fitted' or model_version > 1 and (model, model_version) not in (

@@ -1,4 +1,4 @@
--- The append-only history of scores. A refresh of stored_scores writes it.
+-- The append-only history of scores, which a refresh of stored_scores writes. Validations are kept the same way.
 
 create or replace function refuse_rewriting() returns trigger
 language plpgsql as $$
@@ -10,6 +10,9 @@ create or replace trigger append_only before update or delete or truncate on sco
 for each statement execute function refuse_rewriting();
 
 create or replace trigger append_only before update or delete or truncate on score_snapshots
+for each statement execute function refuse_rewriting();
+
+create or replace trigger append_only before update or delete or truncate on validation_runs
 for each statement execute function refuse_rewriting();
 
 -- Adds the rows of a year that differ from the last ones said, and a snapshot if they or their basis do.

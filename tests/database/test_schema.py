@@ -26,7 +26,10 @@ def test_the_migrations_give_the_declared_schema(empty_db):
         metadata.create_all(connection)
         assert set(sa.inspect(connection).get_table_names()) == set(metadata.tables)
     migrated, declared = (
-        {line.replace(f"{schema}.", "") for line in empty_db.column(DESCRIBE, schema)}
+        {
+            line.replace(f"ON {schema}.", "ON ").replace(f"REFERENCES {schema}.", "REFERENCES ")
+            for line in empty_db.column(DESCRIBE, schema)
+        }
         for schema in ("finhealth", "declared")
     )
     assert migrated == declared
