@@ -199,6 +199,7 @@ class Client:
         pairs: bool = True,
         activate: bool = False,
         drop: Sequence[str] = (),
+        reason: str | None = None,
         **label: Any,
     ) -> Frames:
         """Estimates a model, stores it as a new version, and returns the tables of `finhealth models show`."""
@@ -221,7 +222,8 @@ class Client:
             [drop] if isinstance(drop, str) else drop,
         )
         with session(self._database) as connection:
-            return _frames(describe.show(connection, fit(connection, self._database, request, activate=activate)))
+            version = fit(connection, self._database, request, activate=activate, reason=reason)
+            return _frames(describe.show(connection, version))
 
     def validate(
         self,
@@ -359,10 +361,10 @@ class Client:
             version = prepare(connection, self._database, model)
             return _saved(portfolio_report(connection, portfolio, language, version), out, save_report)
 
-    def use(self, *models: str) -> pd.DataFrame:
+    def use(self, *models: str, reason: str | None = None) -> pd.DataFrame:
         """Chooses the models behind the marts, reasons and reports, in order of preference, and returns them."""
         with session(self._database, views=not models) as connection:
-            return use(connection, self._database, models).frame()
+            return use(connection, self._database, models, reason).frame()
 
     def list_models(self) -> pd.DataFrame:
         """Every version of every model."""
@@ -374,30 +376,32 @@ class Client:
         with session(self._database, views=True) as connection:
             return _frames(describe.show(connection, find(connection, model)))
 
-    def activate(self, *models: str) -> pd.DataFrame:
+    def activate(self, *models: str, reason: str | None = None) -> pd.DataFrame:
         """Scores with each NAME's newest version, or with NAME@VERSION."""
         with session(self._database) as connection:
-            return activate(connection, self._database, models).frame()
+            return activate(connection, self._database, models, reason).frame()
 
-    def deactivate(self, *models: str) -> pd.DataFrame:
+    def deactivate(self, *models: str, reason: str | None = None) -> pd.DataFrame:
         """Takes models out of the view scores. They stay stored."""
         with session(self._database) as connection:
-            return deactivate(connection, self._database, models).frame()
+            return deactivate(connection, self._database, models, reason).frame()
 
-    def rollback(self, model: str) -> pd.DataFrame:
+    def rollback(self, model: str, *, reason: str | None = None) -> pd.DataFrame:
         """Goes back to the version that was active before."""
         with session(self._database) as connection:
-            return rollback(connection, self._database, model).frame()
+            return rollback(connection, self._database, model, reason).frame()
 
     def export_model(self, model: str, *, out: PathName | None = None) -> str:
         """A version with its formulas, as the JSON that `import_model` reads."""
         with session(self._database) as connection:
             return _saved(export(connection, model), out)
 
-    def import_model(self, file: PathName, *, name: str | None = None, activate: bool = False) -> pd.DataFrame:
+    def import_model(
+        self, file: PathName, *, name: str | None = None, activate: bool = False, reason: str | None = None
+    ) -> pd.DataFrame:
         """Stores an exported model as a new version, under another `name` if one is given."""
         with session(self._database, views=True) as connection:
-            return import_file(connection, self._database, Path(file), name, activate=activate).frame()
+            return import_file(connection, self._database, Path(file), name, activate=activate, reason=reason).frame()
 
     def export_parquet(self, folder: PathName) -> pd.DataFrame:
         """Writes the accounts and the models for Spark, and returns a row for each file."""

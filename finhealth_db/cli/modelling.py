@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from finhealth_db.cli.options import Common, Table, app, pairs, with_common, year_range
+from finhealth_db.cli.options import Common, Reason, Table, app, pairs, with_common, year_range
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
 
@@ -158,6 +158,7 @@ def fit(
         bool, typer.Option("--no-pairs", help="Let a piecewise fit add no products of two features.")
     ] = False,
     activate: Annotated[bool, typer.Option("--activate", help="Score with the new version at once.")] = False,
+    reason: Reason = None,
     table: Table = None,
 ) -> None:
     """Estimate a model on your own failures, and store it as a new version."""
@@ -187,7 +188,7 @@ def fit(
         _names(drop),
     )
     with common.session() as (connection, database):
-        version = fit(connection, database, request, activate=activate)
+        version = fit(connection, database, request, activate=activate, reason=reason)
         tables = describe.show(connection, version)
     common.show_tables(tables, table, ("history",))
     if table != "warnings" and (table or not common.is_for_people):

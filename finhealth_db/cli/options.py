@@ -37,6 +37,7 @@ BalanceWith = Annotated[
     str | None,
     typer.Option(metavar="RUBRIC", help="Book the what-if's second entry here, and carry both into their subtotals."),
 ]
+Reason = Annotated[str | None, typer.Option(metavar="TEXT", help="Why the model changes. It goes into registry_log.")]
 _PANEL = "Options of every command"
 
 

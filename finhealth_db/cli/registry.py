@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from finhealth_db.cli.options import Common, Table, group, with_common
+from finhealth_db.cli.options import Common, Reason, Table, group, with_common
 from finhealth_db.progress import log
 
 models_app = group("models", "List, choose, activate, export and import models.")
@@ -41,44 +41,51 @@ def use(
     names: Annotated[
         list[str] | None, typer.Argument(help="In order of preference. With none, it shows those in use.")
     ] = None,
+    reason: Reason = None,
 ) -> None:
     """Choose the models behind the marts, reasons and reports. Each filing takes the first that scores it."""
     from finhealth_db.registry import primary
 
     with common.session(views=not names) as (connection, database):
-        common.show(primary.use(connection, database, names or ()))
+        common.show(primary.use(connection, database, names or (), reason))
 
 
 @models_app.command()
 @with_common
 def activate(
-    common: Common, names: Annotated[list[str], typer.Argument(help="NAME for its newest version, or NAME@VERSION.")]
+    common: Common,
+    names: Annotated[list[str], typer.Argument(help="NAME for its newest version, or NAME@VERSION.")],
+    reason: Reason = None,
 ) -> None:
     """Score with these models, all from the same moment."""
     from finhealth_db.registry import models
 
     with common.session() as (connection, database):
-        common.show(models.activate(connection, database, names))
+        common.show(models.activate(connection, database, names, reason))
 
 
 @models_app.command()
 @with_common
-def deactivate(common: Common, names: Annotated[list[str], typer.Argument(help="The models' names.")]) -> None:
+def deactivate(
+    common: Common, names: Annotated[list[str], typer.Argument(help="The models' names.")], reason: Reason = None
+) -> None:
     """Take models out of the view scores. They stay stored."""
     from finhealth_db.registry import models
 
     with common.session() as (connection, database):
-        common.show(models.deactivate(connection, database, names))
+        common.show(models.deactivate(connection, database, names, reason))
 
 
 @models_app.command()
 @with_common
-def rollback(common: Common, name: Annotated[str, typer.Argument(help="The model's name.")]) -> None:
+def rollback(
+    common: Common, name: Annotated[str, typer.Argument(help="The model's name.")], reason: Reason = None
+) -> None:
     """Go back to the version that was active before."""
     from finhealth_db.registry import models
 
     with common.session() as (connection, database):
-        common.show(models.rollback(connection, database, name))
+        common.show(models.rollback(connection, database, name, reason))
 
 
 @models_app.command()
@@ -104,12 +111,13 @@ def import_model(
     file: Annotated[Path, typer.Argument(help="A file from `models export`.")],
     name: Annotated[str | None, typer.Option(help="Store it under another name.")] = None,
     activate: Annotated[bool, typer.Option("--activate", help="Score with it at once.")] = False,
+    reason: Reason = None,
 ) -> None:
     """Store an exported model as a new version."""
     from finhealth_db.registry import files
 
     with common.session(views=True) as (connection, database):
-        common.show(files.import_file(connection, database, file, name, activate=activate))
+        common.show(files.import_file(connection, database, file, name, activate=activate, reason=reason))
 
 
 @features_app.command("list")

@@ -86,8 +86,11 @@ def _cautions(connection: Connection, request: Request, frame: pd.DataFrame, lab
     return found
 
 
-def fit(connection: Connection, database: Database, request: Request, *, activate: bool = False) -> models.Version:
+def fit(
+    connection: Connection, database: Database, request: Request, *, activate: bool = False, reason: str | None = None
+) -> models.Version:
     connection.require_session()
+    models.give_reason(connection, reason, "`finhealth fit --activate`")
     build(connection, database, only_if_needed=True)
     plan = make_plan(connection, request)
     labelling = settle(connection, request.outcome)

@@ -9,6 +9,7 @@ from finhealth_db.database.published import FLAGSHIP
 from finhealth_db.database.settings import foreign_models, primary_models
 from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.progress import log
+from finhealth_db.registry.models import give_reason
 from finhealth_db.schema.declared import model_metas
 
 # In order of preference.
@@ -85,4 +86,5 @@ def settings_for(connection: Connection, database: Database, filing_ids: Sequenc
         "country and amounts allow. The probabilities of the general models are only indicative. See the setting foreign_models.",
         ", ".join(model for model in wanted if model not in present),
     )
+    give_reason(connection, "`finhealth score` met filings from abroad that no model in use scores")
     return {"foreign_models": ",".join(wanted)}

@@ -5,7 +5,7 @@ from typing import Any
 from finhealth_db.database.rows import Rows, Tables, query
 from finhealth_db.database.target import Connection
 from finhealth_db.registry.labels import Own
-from finhealth_db.registry.models import Document, Version, document, is_active
+from finhealth_db.registry.models import Document, Version, document, is_active, validations
 
 _WALK_FORWARD = [
     *["fiscal_year", "trained_from", "trained_to", "training_failures", "filings", "failures"],
@@ -76,12 +76,13 @@ def show(connection: Connection, version: Version) -> Tables:
         "warnings": Rows(["warning"], [(warning,) for warning in warnings]),
         "history": query(
             connection,
-            "select logged_at::timestamp(0), logged_by, action, model_version, details::text from registry_log"
+            "select logged_at::timestamp(0), logged_by, action, model_version, details::text, reason from registry_log"
             " where model = %(model)s or action = 'use' and %(model)s"
             " = any(string_to_array(concat_ws(',', details ->> 'before', details ->> 'after'), ','))"
             " order by entry_id",
             {"model": version.model},
         ),
+        "validations": validations(connection, version),
     }
 
 

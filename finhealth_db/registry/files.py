@@ -9,7 +9,7 @@ from finhealth_db.database.rows import Rows
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.registry.features import Catalogue
-from finhealth_db.registry.models import document, find, list_models, publish, store
+from finhealth_db.registry.models import document, find, give_reason, list_models, publish, store
 from finhealth_db.regression.terms import features_of
 
 
@@ -30,9 +30,16 @@ def export(connection: Connection, name: str) -> str:
 
 
 def import_file(
-    connection: Connection, database: Database, path: Path, name: str | None, *, activate: bool = False
+    connection: Connection,
+    database: Database,
+    path: Path,
+    name: str | None,
+    *,
+    activate: bool = False,
+    reason: str | None = None,
 ) -> Rows:
     """Returns the model's versions."""
+    give_reason(connection, reason, f"`finhealth models import` of {path.name}")
     try:
         content = json.loads(path.read_bytes())
         content["model"] = name or content["model"]

@@ -96,6 +96,38 @@ def list_models(connection: Connection, names: Sequence[str] | None = None) -> R
     )
 
 
+def give_reason(connection: Connection, reason: str | None, default: str | None = None) -> None:
+    """For every entry that this command adds to registry_log from now on."""
+    if reason is not None and not reason.strip():
+        raise FinhealthError("--reason is blank. Say why, or leave it out.")
+    reason = reason or default
+    if reason:
+        connection.set("finhealth.reason", reason.strip())
+
+
+def validations(connection: Connection, version: Version) -> Rows:
+    """The oldest first. None for a role that was granted its rights before that table existed."""
+    if not value(connection, "select has_table_privilege('validation_runs', 'select')"):
+        return Rows([], [])
+    return query(
+        connection,
+        "select run_id, validated_at::timestamp(0), validated_by, is_strict, verdict, grounds from validation_runs"
+        " where (model, model_version) = (%s, %s) order by run_id",
+        [version.model, version.number],
+    )
+
+
+def warn_of_failed_validations(connection: Connection, versions: Sequence[Version]) -> None:
+    for version in versions:
+        strict = [run for run in validations(connection, version).records() if run["is_strict"]]
+        if strict and strict[-1]["verdict"] == "failed":
+            last = strict[-1]
+            log.warning(
+                "%s failed its last strict validation, run %s of %s. %s",
+                *(version, last["run_id"], last["validated_at"].date(), last["grounds"]),
+            )
+
+
 def publish(connection: Connection, database: Database, *versions: Version, activate: bool) -> None:
     """Builds the versions, so that they can be activated from SQL too."""
     with exclusive(connection, "build"):
@@ -107,9 +139,11 @@ def publish(connection: Connection, database: Database, *versions: Version, acti
             refresh_statistics(connection)
 
 
-def activate(connection: Connection, database: Database, names: Sequence[str]) -> Rows:
+def activate(connection: Connection, database: Database, names: Sequence[str], reason: str | None = None) -> Rows:
+    give_reason(connection, reason)
     versions = [find(connection, name, prefer_active=False) for name in names]
     publish(connection, database, *versions, activate=True)
+    warn_of_failed_validations(connection, versions)
     return list_models(connection, [version.model for version in versions])
 
 
@@ -119,7 +153,8 @@ def is_active(connection: Connection, version: Version) -> bool:
     )
 
 
-def deactivate(connection: Connection, database: Database, names: Sequence[str]) -> Rows:
+def deactivate(connection: Connection, database: Database, names: Sequence[str], reason: str | None = None) -> Rows:
+    give_reason(connection, reason)
     with connection.transaction():
         for name in names:
             check_model(connection, name)
@@ -133,12 +168,14 @@ def deactivate(connection: Connection, database: Database, names: Sequence[str])
     return list_models(connection, names)
 
 
-def rollback(connection: Connection, database: Database, name: str) -> Rows:
+def rollback(connection: Connection, database: Database, name: str, reason: str | None = None) -> Rows:
+    give_reason(connection, reason)
     check_model(connection, name)
     with exclusive(connection, "build"):
         ensure_built(connection, database, [Version(name, value(connection, "select previous_version(%s)", name))])
         connection.execute("call rollback_model(%s)", [name])
         refresh_statistics(connection)
+    warn_of_failed_validations(connection, [find(connection, name)])
     return list_models(connection, [name])
 
 

@@ -25,8 +25,9 @@ _IN_USE = """
 """
 
 
-def use(connection: Connection, database: Database, names: Sequence[str]) -> Rows:
+def use(connection: Connection, database: Database, names: Sequence[str], reason: str | None = None) -> Rows:
     """A model that is active keeps its version, unless it is named as NAME@VERSION. With no names, nothing changes."""
+    models.give_reason(connection, reason)
     names = [name.strip() for given in names for name in given.split(",")]
     versions = [models.find(connection, name) for name in names]
     chosen = [version.model for version in versions]
@@ -41,7 +42,10 @@ def use(connection: Connection, database: Database, names: Sequence[str]) -> Row
             build(connection, database, {"primary_models": ",".join(chosen)}, only_if_needed=True)
     primary = primary_models(connection)
     foreign = [name for name in foreign_models(connection) if name not in primary]
-    return query(connection, _IN_USE, {"primary": primary, "foreign": foreign})
+    in_use = query(connection, _IN_USE, {"primary": primary, "foreign": foreign})
+    active = [Version(row["model"], row["model_version"]) for row in in_use.records() if row["model_version"]]
+    models.warn_of_failed_validations(connection, active)
+    return in_use
 
 
 def prepare(connection: Connection, database: Database, name: str | None) -> Version | None:
