@@ -202,7 +202,10 @@ class Client:
         reason: str | None = None,
         **label: Any,
     ) -> Frames:
-        """Estimates a model, stores it as a new version, and returns the tables of `finhealth models show`."""
+        """Estimates a model, stores it as a new version, and returns the tables of `finhealth models show`.
+
+        Here and in `calibrate`, `label` also takes `failed_within`.
+        """
         request = Request(
             name,
             features,
@@ -266,9 +269,13 @@ class Client:
         base_rate: float | None = None,
         classes: Sequence[float] = (),
         activate: bool | None = None,
+        reason: str | None = None,
         **label: Any,
     ) -> pd.DataFrame:
-        """Stores a version whose probabilities fit your failures. The label and the rows default to the model's own."""
+        """Stores a version whose probabilities fit your failures. The label and the rows default to the model's own.
+
+        With no failures, `base_rate` sets their level.
+        """
         with session(self._database) as connection:
             version = calibrate(
                 connection,
@@ -279,6 +286,7 @@ class Client:
                 activate,
                 Weighting(weights, base_rate),
                 list(classes),
+                reason,
             )
             return describe.calibration(connection, version).frame()
 

@@ -24,6 +24,10 @@ Classes = Annotated[
     list[str] | None,
     typer.Option(metavar="P1,P2,...", help="A master scale: the upper probability of each class but the last."),
 ]
+FailedWithin = Annotated[
+    int | None,
+    typer.Option(metavar="DAYS", help="The period that your column failed covers. It gives an annual probability."),
+]
 
 
 @dataclass
@@ -42,10 +46,10 @@ class Label:
         ),
     ] = None
 
-    def outcome(self) -> "Outcome":
+    def outcome(self, failed_within: int | None = None) -> "Outcome":
         from finhealth_db.evaluation.labelling import Outcome
 
-        return Outcome(self.label, self.horizon, self.as_of)
+        return Outcome(self.label, self.horizon, self.as_of, failed_within)
 
 
 @dataclass
@@ -71,7 +75,9 @@ class Sampling:
     ] = None
     base_rate: Annotated[
         str | None,
-        typer.Option(metavar="P", help="The population's failure rate, for a sample that is rich in failures."),
+        typer.Option(
+            metavar="P", help="The population's failure rate, for a sample that is rich in failures, or that has none."
+        ),
     ] = None
 
     def weighting(self) -> "Weighting":
@@ -158,6 +164,7 @@ def fit(
         bool, typer.Option("--no-pairs", help="Let a piecewise fit add no products of two features.")
     ] = False,
     activate: Annotated[bool, typer.Option("--activate", help="Score with the new version at once.")] = False,
+    failed_within: FailedWithin = None,
     reason: Reason = None,
     table: Table = None,
 ) -> None:
@@ -175,7 +182,7 @@ def fit(
         like,
         method,
         training.parts(test),
-        label.outcome(),
+        label.outcome(failed_within),
         stepwise,
         segment_by,
         outliers,
@@ -263,12 +270,15 @@ def calibrate(
         bool | None, typer.Option(help="By default the new version takes over if the old one is active.")
     ] = None,
     classes: Classes = None,
+    failed_within: FailedWithin = None,
+    reason: Reason = None,
 ) -> None:
-    """Store a version whose probabilities fit your failures, by default on the model's own label and training rows."""
+    """Store a version whose probabilities fit your failures. With no failures, --base-rate sets their level."""
     from finhealth_db.fitting.calibrate import calibrate
     from finhealth_db.registry import describe
 
     split, scale = training.parts(), [_number(limit, "--classes") for limit in _names(classes)]
     with common.session() as (connection, database):
-        version = calibrate(connection, database, model, label.outcome(), split, activate, sampling.weighting(), scale)
+        outcome = label.outcome(failed_within)
+        version = calibrate(connection, database, model, outcome, split, activate, sampling.weighting(), scale, reason)
         common.show(describe.calibration(connection, version))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from datetime import date
+from itertools import pairwise
 
 import pandas as pd
 import pyarrow as pa
@@ -129,3 +130,20 @@ def cautions(connection: Connection, rows: pd.DataFrame, labelling: Labelling, a
     if labelling.is_from_events and len(rows):
         found += [*_survivors(connection, rows, labelling), *_dates(connection, rows, labelling, asked)]
     return found
+
+
+def out_of_order(rows: pd.DataFrame) -> list[str]:
+    """A warning if, on a master scale, the rows of some `health_class` fail less often than those of the one before."""
+    weights = rows["_weight"].groupby(rows["health_class"]).sum()
+    rates = (rows["_weight"] * rows["_failed"]).groupby(rows["health_class"]).sum() / weights
+    falls = [
+        f"class {worse:.0f} fails less often than class {better:.0f} ({rates[worse]:.2%} against {rates[better]:.2%})"
+        for better, worse in pairwise(rates.index)
+        if rates[worse] < rates[better]
+    ]
+    if not falls:
+        return []
+    return [
+        f"The classes of the master scale fail out of order: {', and '.join(falls)}. "
+        "They may hold too few failures. Merge them, by leaving their limit out of --classes."
+    ]

@@ -21,6 +21,12 @@ class Outcome:
     label: str | None = None
     horizon_days: int | None = None
     as_of: str | None = None
+    # The days that a column `failed` looks ahead. It changes no label, and only says what a probability is of.
+    failed_within: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.failed_within is not None and not 1 <= self.failed_within <= 9999:
+            raise FinhealthError(f"--failed-within can't be {self.failed_within}. Give 1 to 9999 days, such as 365.")
 
 
 @dataclass(frozen=True)
@@ -69,6 +75,7 @@ class Labelling:
             "label_used": self.name,
             "as_of_was_given": None if self.name == "given" else self.as_of_was_given,
             "failure_events": self.failure_events if self.is_from_events else None,
+            "failed_within": asked.failed_within,
         }
 
     def apply(self, connection: Connection) -> None:
@@ -87,6 +94,8 @@ class Labelling:
                 f"--horizon can't change the label, which is {LABELS[found.name].words}. "
                 "Leave it out, or load dated failures (a column failed_on, or a table of events) and pass --label horizon."
             )
+        if asked.failed_within and found.name != "given":
+            raise FinhealthError(f"--failed-within describes a column failed, but the label is {found}. Leave it out.")
         if asked.as_of and found.name == "given":
             log.warning("--as-of has no effect, since the label is the column failed, which has no dates.")
         return found

@@ -110,7 +110,7 @@ def _texts(joined: bytes) -> pa.Array:
     return pc.if_else(pc.equal(cells, b"\xff"), None, cells).cast(pa.string())
 
 
-def _read_columns(connection: Connection, source: sql.Composable, numbers: Columns, texts: Columns) -> pa.Table:
+def read_columns(connection: Connection, source: sql.Composable, numbers: Columns, texts: Columns) -> pa.Table:
     """The columns of a subquery, and its filing_id as `_filing`.
 
     Each column comes as one value, which is several times faster than a row at a time.
@@ -137,7 +137,7 @@ def _read_labels(connection: Connection, labelling: Labelling, years: Years) -> 
     numbers: dict[str, sql.Composable] = {name: sql.Identifier(column) for name, column in own.items()}
     numbers["_followed"] = sql.SQL("as_of - closing_date")
     texts = {"_company": sql.Identifier("company_id")}
-    return _read_columns(connection, source.format(*years, sql.Identifier(labelling.column)), numbers, texts)
+    return read_columns(connection, source.format(*years, sql.Identifier(labelling.column)), numbers, texts)
 
 
 def read_labelled(
@@ -165,7 +165,7 @@ def read_labelled(
         # One year at a time, because only an equality passes through a join to both indexes.
         one_year = sql.SQL("select * from ({}) as every_year where fiscal_year = {}")
         by_year = [
-            _read_columns(connection, one_year.format(source, int(year)), wanted, texts)
+            read_columns(connection, one_year.format(source, int(year)), wanted, texts)
             for year in pc.unique(labels["_year"]).to_pylist()
         ]
     if by_year:

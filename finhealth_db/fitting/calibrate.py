@@ -11,17 +11,18 @@ from finhealth_db.database.published import FLAGSHIP
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.errors import FinhealthError, refuse_all
 from finhealth_db.evaluation import metrics
-from finhealth_db.evaluation.cautions import cautions
+from finhealth_db.evaluation.cautions import cautions, out_of_order
 from finhealth_db.evaluation.labelling import Labelling, Outcome, settle
-from finhealth_db.evaluation.sample import Split
+from finhealth_db.evaluation.sample import NoLabels, Split
 from finhealth_db.evaluation.scored import read_scores
-from finhealth_db.evaluation.weighting import Weighting, intercept_shift
-from finhealth_db.fitting.classes import YEARLY_RATES, check_scale, class_rates, describe_classes
+from finhealth_db.evaluation.weighting import NONE, Weighting, intercept_shift
+from finhealth_db.fitting.classes import YEARLY_RATES, check_scale, class_rates, cutoffs_of_scale, describe_classes
+from finhealth_db.fitting.level import with_level
 from finhealth_db.progress import log
 from finhealth_db.registry import models
 from finhealth_db.registry.labels import Own
 from finhealth_db.regression import checks
-from finhealth_db.regression.estimate import estimate, probability_of, score_of
+from finhealth_db.regression.estimate import estimate, probability_of
 from finhealth_db.regression.terms import INTERCEPT
 
 
@@ -94,8 +95,10 @@ def _classes(
 ) -> list[dict[str, Any]]:
     """New ones for a master scale. Otherwise the old ones, with the failure rates of these rows."""
     if scale:
-        cutoffs = (score_of(np.array(scale), "logit") - content["link_intercept"]) / content["link_slope"]
+        cutoffs = cutoffs_of_scale(scale, content)
         position = np.searchsorted(scale, probability)
+        for warning in out_of_order(rows.assign(health_class=position + 1)):
+            log.warning("%s", warning)
         rates = class_rates(rows, position, len(scale) + 1, probability, scale, labelling)
         return describe_classes(cutoffs, rates)
     old: list[dict[str, Any]] = content["classes"]
@@ -128,36 +131,27 @@ def _measure(content: models.Document, rows: pd.DataFrame, scale: Sequence[float
     content["classes"] = _classes(content, rows, probability, scale, labelling)
 
 
-def calibrate(
+class _TooFewFailures(FinhealthError):
+    """A base rate was given, and there is nothing to estimate a slope on."""
+
+
+def _on_failures(
     connection: Connection,
-    database: Database,
-    name: str,
+    source: models.Version,
     outcome: Outcome,
     split: Split,
-    activate: bool | None,
-    asked: Weighting | None = None,
-    scale: Sequence[float] = (),
-) -> models.Version:
-    """Stores a new version with the same scores. By default it takes over if the old one was active.
-
-    Whatever the arguments leave open is the version's own. `scale` is a master scale.
-    """
-    connection.require_session()
-    check_scale(scale)
-    source = models.find(connection, name)
-    if scale and source.model == FLAGSHIP:
-        raise FinhealthError(
-            f"{FLAGSHIP} keeps its ten classes. Calibrate a copy: `finhealth models export {FLAGSHIP} --out copy.json`, "
-            "and `finhealth models import copy.json --name mine`."
-        )
-    models.ensure_built(connection, database, [source])
+    asked: Weighting,
+    scale: Sequence[float],
+) -> models.Document:
     own = Own.of(connection, source)
     labelling = settle(connection, outcome, own)
-    weighting = (asked or Weighting()).over(own)
+    weighting = asked.over(own)
     rows, split, notes = _read(connection, source, own, labelling, weighting, split)
+    if asked.base_rate and rows["_failed"].sum() < checks.FEWEST_FAILURES:
+        raise _TooFewFailures(f"Only {rows['_failed'].sum()} of the labelled filings failed")
     weighting = weighting.settled(rows, rows)
     notes += weighting.cautions(rows)
-    rows = weighting.weigh(rows, is_strict=bool(asked and asked.column))
+    rows = weighting.weigh(rows, is_strict=bool(asked.column))
     intercept, slope = _link(rows, source)
     labelling = labelling.as_found_in(rows, outcome)
     notes += cautions(connection, rows.assign(_part="train"), labelling, outcome)
@@ -168,10 +162,69 @@ def calibrate(
 
     content = models.document(connection, source) | {"link": "logit", "link_intercept": intercept, "link_slope": slope}
     years = [rows["_year"].min(), rows["_year"].max()]
-    chosen = {"train": split.train, "split": split.key, "years": years}
+    chosen: dict[str, Any] = {"train": split.train, "split": split.key, "years": years}
+    if labelling.name == own.label == "given" and not outcome.failed_within:
+        chosen["failed_within"] = own.probability_days
     content["settings"]["calibration"] = labelling.stored(outcome) | weighting.stored() | chosen
+    content["settings"].pop("level", None)
     content["metrics"] = _still_true(content["metrics"], labelling.differs_from(own))
     _measure(content, rows, scale, labelling)
+    return content
+
+
+def _at_base_rate(
+    connection: Connection, source: models.Version, outcome: Outcome, split: Split, rate: float, scale: Sequence[float]
+) -> models.Document:
+    days = outcome.horizon_days or Own.of(connection, source).probability_days
+    if days and days > 9999:
+        raise FinhealthError(f"--horizon can't be {days} for a base rate. Give at most 9999 days.")
+    content = with_level(connection, source, rate, days, split, scale)
+    content["metrics"] = _still_true(content["metrics"], is_another_label=False)
+    if days is None:
+        log.warning("%s states no horizon, so it gets no annual probability. Give the rate's with --horizon.", source)
+    return content
+
+
+def calibrate(
+    connection: Connection,
+    database: Database,
+    name: str,
+    outcome: Outcome,
+    split: Split,
+    activate: bool | None,
+    asked: Weighting,
+    scale: Sequence[float] = (),
+    reason: str | None = None,
+) -> models.Version:
+    """Stores a new version with the same scores. By default it takes over if the old one was active.
+
+    Whatever the arguments leave open is the version's own. `scale` is a master scale.
+    """
+    connection.require_session()
+    check_scale(scale)
+    models.give_reason(connection, reason, "`finhealth calibrate`")
+    source = models.find(connection, name)
+    if scale and source.model == FLAGSHIP:
+        raise FinhealthError(
+            f"{FLAGSHIP} keeps its ten classes. Calibrate a copy: `finhealth models export {FLAGSHIP} --out copy.json`, "
+            "and `finhealth models import copy.json --name mine`."
+        )
+    models.ensure_built(connection, database, [source])
+    try:
+        content = _on_failures(connection, source, outcome, split, asked, scale)
+    except (NoLabels, _TooFewFailures) as error:
+        if not asked.base_rate:
+            raise FinhealthError(f"{error} With no failures, --base-rate P sets an assumed level.") from None
+        if asked.column not in (None, NONE):
+            raise FinhealthError(
+                "--weights needs failures to calibrate on. Leave it out to set only a level."
+            ) from None
+        content = _at_base_rate(connection, source, outcome, split, asked.base_rate, scale)
+        why = "No scored filing has a label" if isinstance(error, NoLabels) else str(error)
+        log.warning(
+            "%s, so only the level moves. The probabilities are indicative: they assume that %s fail.",
+            *(why, f"{asked.base_rate:.2%}"),
+        )
     was_active = models.is_active(connection, source)
     version = models.store(connection, content)
     models.publish(connection, database, version, activate=was_active if activate is None else activate)

@@ -1,6 +1,6 @@
 """Classes for a fitted model, as in Vivet (2011), section III.3, or from a master scale. And their failure rates."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from itertools import pairwise
 from typing import Any
@@ -13,6 +13,7 @@ from finhealth_db.arrays import Flags, Floats, Weights
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation.labelling import Labelling
 from finhealth_db.evaluation.metrics import bands, effective_counts, rate_interval, tally
+from finhealth_db.regression.estimate import score_of
 
 YEARLY_RATES = {years: f"failure_rate_{years}y" for years in (1, 2, 3, 5, 10)}
 # A yearly rate needs so many filings that were followed for that long.
@@ -28,6 +29,12 @@ def check_scale(scale: Sequence[float]) -> None:
             "--classes takes up to 49 rising probabilities between 0 and 1, one for each class but the last. "
             "An example is 0.001,0.01,0.05, or 0.1%,1%,5%."
         )
+
+
+def cutoffs_of_scale(scale: Sequence[float], model: Mapping[str, Any]) -> Floats:
+    """The scores at which a model's probability reaches each limit of a master scale."""
+    cutoffs: Floats = (score_of(np.array(scale), model["link"]) - model["link_intercept"]) / model["link_slope"]
+    return cutoffs
 
 
 def find_cutoffs(failed: Flags, risk: Floats, weights: Weights = None) -> Floats:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from finhealth_db.arrays import Flags, Floats
 from finhealth_db.errors import FinhealthError
-from finhealth_db.evaluation.cautions import failures_in_both
+from finhealth_db.evaluation.cautions import failures_in_both, out_of_order
 from finhealth_db.evaluation.labelling import Labelling
 from finhealth_db.evaluation.weighting import Weighting
 from finhealth_db.fitting import misfit
@@ -192,11 +192,13 @@ def record(
         free_terms = sum(result.parameters for result in estimates)
         performance |= likelihood_statistics(failed, score, weights, link, free_terms, scored["_segment"])
         warnings += _missed_bands(scored, probability, numbers)
-    performance["warnings"] = warnings
 
     cutoffs = _cutoffs(request, failed, score, weights)
     position = np.searchsorted(cutoffs, score)
     rates = class_rates(scored, position, len(cutoffs) + 1, probability, request.classes, labelling)
+    if request.classes:
+        warnings += out_of_order(scored.assign(health_class=position + 1))
+    performance["warnings"] = warnings
     return {
         "finhealth_model_format": 1,
         "model": request.name,

@@ -90,7 +90,11 @@ def calibration(connection: Connection, version: Version) -> Rows:
     content = document(connection, version)
     key = {"model": version.model, "model_version": version.number, "is_active": is_active(connection, version)}
     link = {name: content[name] for name in ("link_intercept", "link_slope")}
-    own, used = Own.of(connection, version), content["settings"]["calibration"]
+    own = Own.of(connection, version)
+    if "level" in content["settings"]:
+        level = {"filings": content["settings"]["level"]["filings"], "assumed_rate": own.assumed_rate}
+        return Rows.of_records([key | link | level | {"horizon_days": own.probability_days}])
+    used = content["settings"]["calibration"]
     marks = {"in_sample": "yes", "label": own.label, "horizon_days": own.horizon_days, "as_of": used.get("as_of")}
     years = {"first_year": own.calibrated_from, "last_year": own.calibrated_to}
     return Rows.of_records([key | link | content["metrics"]["calibration"] | marks | years])
