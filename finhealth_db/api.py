@@ -23,9 +23,10 @@ from finhealth_db.database.target import Database
 from finhealth_db.errors import FinhealthError
 from finhealth_db.evaluation.explore import explore
 from finhealth_db.evaluation.labelling import Outcome
-from finhealth_db.evaluation.monitor import latest_lights, objections
+from finhealth_db.evaluation.monitor import latest_lights, objections_to
+from finhealth_db.evaluation.runs import validate
 from finhealth_db.evaluation.sample import Split, Years
-from finhealth_db.evaluation.validate import validate
+from finhealth_db.evaluation.validate import Question
 from finhealth_db.evaluation.weighting import Weighting
 from finhealth_db.explaining.companies import find as find_companies
 from finhealth_db.explaining.explain import explain
@@ -235,15 +236,17 @@ class Client:
         split: str | None = None,
         weights: str | None = None,
         base_rate: float | None = None,
+        by: str | None = None,
+        strict: bool = False,
         **label: Any,
     ) -> Frames:
-        """How well each model predicts failure, and how the others compare with the first."""
+        """How well each model predicts failure, how the others compare with the first, and the `verdict` on each.
+
+        With `strict` the monitoring lights give the verdict. The run is stored in validation_runs.
+        """
+        question = Question(Outcome(**label), years, split, Weighting(weights, base_rate), by, strict)
         with session(self._database) as connection:
-            return _frames(
-                validate(
-                    connection, self._database, models, Outcome(**label), years, split, Weighting(weights, base_rate)
-                )
-            )
+            return _frames(validate(connection, self._database, models, question))
 
     def monitor(self, *models: str, as_of: date | str | None = None) -> pd.DataFrame:
         """The latest lights of these models and of the data, worst first, as `finhealth validate --strict` has them.
@@ -253,10 +256,11 @@ class Client:
         if not models:
             raise FinhealthError("Name a model to monitor.")
         with session(self._database) as connection:
-            ensure_built(connection, self._database, [find(connection, name) for name in models])
+            versions = [find(connection, name) for name in models]
+            ensure_built(connection, self._database, versions)
             lights = latest_lights(connection, models, str(as_of) if as_of else None)
             frame = lights.frame()
-            frame.attrs["objections"] = objections(connection, models, lights)
+            frame.attrs["objections"] = objections_to(lights, *versions)
         return frame
 
     def calibrate(

@@ -10,8 +10,9 @@ from finhealth_db.cli.output import write_table
 from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.target import Connection, Database, value
 from finhealth_db.evaluation.labelling import Outcome
+from finhealth_db.evaluation.runs import validate
 from finhealth_db.evaluation.sample import Split
-from finhealth_db.evaluation.validate import validate
+from finhealth_db.evaluation.validate import Question
 from finhealth_db.files import save
 from finhealth_db.fitting.fit import fit
 from finhealth_db.fitting.plan import Request
@@ -86,7 +87,9 @@ def _fit(common: Common, connection: Connection, database: Database, calendar: C
     split = Split(calendar.training_years, calendar.test_years)
     request = Request("demo_model", _FEATURES, method="piecewise", split=split, outcome=outcome)
     fit(connection, database, request, activate=True)
-    summary = validate(connection, database, ["demo_model", "nbb_2011"], outcome, calendar.test_years)["summary"]
+    summary = validate(connection, database, ["demo_model", "nbb_2011"], Question(outcome, calendar.test_years))[
+        "summary"
+    ]
     shown = ("model", "filings", "failures", "auc", "auc_low", "auc_high", "horizon_days")
     overall = [{name: row[name] for name in shown} for row in summary.records() if row["sample"] == "all"]
     _aside(common, Rows.of_records(overall), _SYNTHETIC)

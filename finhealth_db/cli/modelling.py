@@ -171,6 +171,7 @@ def fit(
     """Estimate a model on your own failures, and store it as a new version."""
     if not features and not like:
         raise typer.BadParameter("Give --features a,b,c or --like MODEL.")
+    from finhealth_db.cli.verdicts import show_fit
     from finhealth_db.fitting.fit import fit
     from finhealth_db.fitting.plan import Request
     from finhealth_db.registry import describe
@@ -197,8 +198,11 @@ def fit(
     with common.session() as (connection, database):
         version = fit(connection, database, request, activate=activate, reason=reason)
         tables = describe.show(connection, version)
-    common.show_tables(tables, table, ("history",))
-    if table != "warnings" and (table or not common.is_for_people):
+    if common.is_for_people and not table:
+        show_fit(tables)
+    else:
+        common.show_tables(tables, table)
+    if table != "warnings":
         for (warning,) in tables["warnings"].rows:
             log.warning("%s", warning)
     log.info(
@@ -220,6 +224,12 @@ def validate(
         str | None, typer.Option("--years", "--test", metavar="A:B", help="Only these fiscal years.")
     ] = None,
     split: SplitColumn = None,
+    by: Annotated[
+        str | None,
+        typer.Option(
+            metavar="COLUMN", help="A summary for each sector, size, age, staff, region, country or own category."
+        ),
+    ] = None,
     strict: Annotated[
         bool,
         typer.Option(
@@ -229,33 +239,26 @@ def validate(
     table: Table = None,
 ) -> None:
     """Measure how well models predict your failures, by year and overall."""
+    from finhealth_db.cli.verdicts import show_validation
     from finhealth_db.database.rows import Rows
-    from finhealth_db.evaluation.monitor import latest_lights, objections
-    from finhealth_db.evaluation.sample import NoLabels
-    from finhealth_db.evaluation.validate import validate
+    from finhealth_db.evaluation.runs import validate
+    from finhealth_db.evaluation.validate import Question
 
     span = year_range(years, "--years") if years else None
+    question = Question(label.outcome(), span, split, sampling.weighting(), by, strict)
     with common.session() as (connection, database):
-        try:
-            tables = validate(connection, database, models, label.outcome(), span, split, sampling.weighting())
-        except NoLabels as error:
-            if not strict:
-                raise
-            log.warning("%s", error)
-            tables = {}
-        lights = latest_lights(connection, models, label.as_of) if strict else Rows([], [])
-        refusals = objections(connection, models, lights) if strict else []
+        tables = validate(connection, database, models, question)
+    tables.setdefault("monitoring", Rows([], []))
     if strict and (label.label or label.horizon or years or split or sampling != Sampling()):
         log.warning("The lights are of each model's own label and latest year. Only --as-of changes them.")
-    if common.is_for_people and tables and not table:
-        # Only the summary is shown for each year. --table gives any other whole.
-        for name in ("classification", "classes", "comparison"):
-            records = tables[name].records()
-            sample = "test" if any(record["sample"] == "test" for record in records) and len(models) == 1 else "all"
-            tables[name] = Rows.of_records([record for record in records if record["sample"] in (sample, "test")])
-    common.show_tables(tables | {"monitoring": lights}, table)
-    if refusals:
-        raise FinhealthError(" ".join(refusals))
+    if common.is_for_people and not table:
+        show_validation(tables)
+    else:
+        common.show_tables(tables, table)
+    failed = [run for run in tables["verdict"].records() if strict and run["verdict"] == "failed"]
+    if failed:
+        named = "{model}@{model_version}: {grounds}" if len(models) > 1 else "{grounds}"
+        raise FinhealthError(" ".join(named.format(**run) for run in failed))
 
 
 @app.command()

@@ -4,15 +4,17 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from finhealth_db.arrays import Flags, Floats
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
-from finhealth_db.evaluation.cautions import cautions
+from finhealth_db.evaluation.cautions import cautions, out_of_order
+from finhealth_db.evaluation.cutoffs import published_cutoffs
 from finhealth_db.evaluation.labelling import Labelling, Outcome, settle
 from finhealth_db.evaluation.sample import NoLabels, Split, Years
 from finhealth_db.evaluation.scored import read_scores
 from finhealth_db.evaluation.weighting import Weighting
 from finhealth_db.registry.labels import Own
-from finhealth_db.registry.models import Version
+from finhealth_db.registry.models import Version, document
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,14 @@ class Judged:
     weighting: Weighting
     rows: pd.DataFrame
     cautions: list[str]
+    is_on_own_label: bool
+    # The scores beyond which its paper predicts failure, by the name of each rule.
+    cutoffs: dict[str, float]
+
+
+def metric_arguments(rows: pd.DataFrame, column: str = "risk") -> tuple[Flags, Floats, Floats]:
+    """The outcomes, the values of `column` and the weights."""
+    return rows["_failed"].to_numpy(), rows[column].to_numpy(), rows["_weight"].to_numpy()
 
 
 def in_sample(rows: pd.DataFrame) -> str:
@@ -30,6 +40,18 @@ def in_sample(rows: pd.DataFrame) -> str:
     if seen.all():
         return "yes"
     return "partly" if seen.any() else "no"
+
+
+def fairest(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """The test rows, else those that the model did not learn from, else its own. Also what to call them."""
+    is_test = rows["_part"] == "test"
+    if is_test.any():
+        return rows[is_test], "the test rows"
+    if in_sample(rows) == "no":
+        return rows, "all labelled filings"
+    if in_sample(rows) == "partly":
+        return rows[rows["_part"] != "train"], "filings outside its sample"
+    return rows, "the training rows (in-sample)"
 
 
 def judge(
@@ -72,4 +94,14 @@ def judge(
     rows = rows[wanted]
     weighting = weighting.settled(rows, rows)
     notes += weighting.cautions(rows)
-    return Judged(version, labelling, weighting, weighting.weigh(rows, is_strict=asks_for_a_column), notes)
+    rows = weighting.weigh(rows, is_strict=asks_for_a_column)
+    if own.assumed_rate:
+        notes.append(
+            f"The probabilities of {version} are indicative: their level assumes a rate of {own.assumed_rate:.2%}."
+        )
+    content = document(connection, version)
+    if content["settings"].get("classes"):
+        notes += out_of_order(fairest(rows)[0])
+    return Judged(
+        version, labelling, weighting, rows, notes, not labelling.differs_from(own), published_cutoffs(content)
+    )

@@ -1,6 +1,7 @@
 """The traffic lights of the view monitoring, as a gate."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from finhealth_db.database import marts, settings
 from finhealth_db.database.rows import Rows, query
@@ -49,26 +50,34 @@ def latest_lights(connection: Connection, names: Sequence[str], as_of: str | Non
     return lights
 
 
-def objections(connection: Connection, names: Sequence[str], lights: Rows) -> list[str]:
-    """Why the gate stays shut: a light is red, or nothing has tested a version's scores."""
-    rows = lights.records()
-    found = []
+def _red(rows: list[dict[str, Any]]) -> list[str]:
     red = [f"{row['measure']} of {row['subject']} in {row['fiscal_year']}" for row in rows if row["light"] == "red"]
-    if red:
-        found.append(f"Red: {', '.join(red)}.")
-    for version in dict.fromkeys(models.find(connection, name) for name in names):
-        tested = {
-            row["measure"]
-            for row in rows
-            if (row["model"], row["model_version"], row["subject"]) == (version.model, version.number, "score")
-            and row["light"] != "grey"
-            and not row["in_sample"]
-        }
-        if not tested:
-            found.append(
-                f"Nothing has tested {version}. That takes a year outside its sample with ten failures on its own "
-                "label, or two years in a row with enough scores to measure their stability."
-            )
-        elif tested == {"stability"}:
-            log.warning("No light tests the accuracy of %s outside its sample. Only stability was measured.", version)
+    return [f"Red: {', '.join(red)}."] if red else []
+
+
+def _untested(version: models.Version, rows: list[dict[str, Any]]) -> list[str]:
+    tested = {
+        row["measure"]
+        for row in rows
+        if (row["model"], row["model_version"], row["subject"]) == (version.model, version.number, "score")
+        and row["light"] != "grey"
+        and not row["in_sample"]
+    }
+    if tested == {"stability"}:
+        log.warning("No light tests the accuracy of %s outside its sample. Only stability was measured.", version)
+    if tested:
+        return []
+    return [
+        f"Nothing has tested {version}. That takes a year outside its sample with ten failures on its own "
+        "label, or two years in a row with enough scores to measure their stability."
+    ]
+
+
+def objections_to(lights: Rows, *versions: models.Version) -> list[str]:
+    """Why the gate stays shut: a light of theirs or of the data is red, or nothing has tested a version's scores."""
+    theirs = [(None, None), *((version.model, version.number) for version in versions)]
+    rows = [row for row in lights.records() if (row["model"], row["model_version"]) in theirs]
+    found = _red(rows)
+    for version in dict.fromkeys(versions):
+        found += _untested(version, rows)
     return found

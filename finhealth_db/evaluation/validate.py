@@ -1,37 +1,44 @@
 """Judges models on the user's outcomes, by year and overall."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict, replace
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from finhealth_db.arrays import Flags, Floats
 from finhealth_db.database.rows import Rows, Tables
-from finhealth_db.database.target import Connection, Database
-from finhealth_db.errors import FinhealthError
+from finhealth_db.database.target import Connection
 from finhealth_db.evaluation import metrics
-from finhealth_db.evaluation.judged import Judged, in_sample, judge
+from finhealth_db.evaluation.groups import groups_of
+from finhealth_db.evaluation.judged import Judged, in_sample, judge, metric_arguments
 from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.sample import NoLabels, Split, Years
 from finhealth_db.evaluation.scored import NoScores, read_scores
 from finhealth_db.evaluation.weighting import Weighting
 from finhealth_db.progress import log
-from finhealth_db.registry import models
 from finhealth_db.registry.labels import Own
+from finhealth_db.registry.models import Version
 
 Record = dict[str, Any]
 
 
+@dataclass(frozen=True)
+class Question:
+    """What a validation is asked. Whatever it leaves open is each version's own."""
+
+    outcome: Outcome = field(default_factory=Outcome)
+    years: Years | None = None
+    split: str | None = None
+    weighting: Weighting = field(default_factory=Weighting)
+    by: str | None = None
+    strict: bool = False
+
+
 def _has_both(rows: pd.DataFrame) -> bool:
     return bool(rows["_failed"].nunique() == 2)
-
-
-def metric_arguments(rows: pd.DataFrame, column: str = "risk") -> tuple[Flags, Floats, Floats]:
-    """The outcomes, the values of `column` and the weights."""
-    return rows["_failed"].to_numpy(), rows[column].to_numpy(), rows["_weight"].to_numpy()
 
 
 def _samples(rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -56,7 +63,9 @@ def _summary(rows: pd.DataFrame) -> Record:
     return found
 
 
-def _classification(rows: pd.DataFrame, training: pd.DataFrame | None) -> Iterator[Record]:
+def _classification(
+    rows: pd.DataFrame, training: pd.DataFrame | None, published: Mapping[str, float]
+) -> Iterator[Record]:
     """A cut-off that was chosen on the rows that it classifies is no test, so test rows also get those of `training`."""
     if not _has_both(rows):
         return
@@ -68,9 +77,14 @@ def _classification(rows: pd.DataFrame, training: pd.DataFrame | None) -> Iterat
             (f"training_{rule}", metrics.classification_at(failed, risk, table.cutoff, weights), "training rows")
             for rule, table in chosen.items()
         ]
+    sign = rows["sign"].iloc[0]
+    for rule, cutoff in published.items():
+        # A score that is exactly on a published cut-off counts as healthy, as it does in a class.
+        table = metrics.classification_at(failed, risk, np.nextafter(sign * cutoff, np.inf), weights)
+        tables.append((rule, replace(table, cutoff=sign * cutoff), "published"))
     for rule, table, origin in tables:
         errors = {name: getattr(table, name) for name in ("type_1_error", "type_2_error", "unweighted_error")}
-        cutoff = table.cutoff * rows["sign"].iloc[0]
+        cutoff = table.cutoff * sign
         yield {"rule": rule, **asdict(table), "cutoff": cutoff, **errors, "cutoff_chosen_on": origin}
 
 
@@ -115,18 +129,21 @@ def _comparison(first: pd.DataFrame, second: pd.DataFrame) -> Iterator[Record]:
             }
 
 
+def _named(judged: Judged, sample: str, rows: pd.DataFrame) -> tuple[Record, Record]:
+    """The first and the last columns of a row: what it is of, its label, and whether the model learnt from it."""
+    key = {"model": judged.version.model, "model_version": judged.version.number, "sample": sample}
+    return key, {"in_sample": in_sample(rows)} | judged.labelling.facts()
+
+
 def figures(*versions: Judged) -> dict[str, list[Record]]:
-    """Each row says what its label is, and whether the model learnt from its filings."""
     tables: dict[str, list[Record]] = {"summary": [], "classification": [], "classes": []}
     for judged in versions:
         training = judged.rows[judged.rows["_part"] == "train"]
         for sample, rows in _samples(judged.rows):
-            key = {"model": judged.version.model, "model_version": judged.version.number, "sample": sample}
-            marks = {"in_sample": in_sample(rows)} | judged.labelling.facts()
+            key, marks = _named(judged, sample, rows)
             tables["summary"].append(key | _summary(rows) | marks)
-            tables["classification"] += [
-                key | record | marks for record in _classification(rows, training if sample == "test" else None)
-            ]
+            counted = _classification(rows, training if sample == "test" else None, judged.cutoffs)
+            tables["classification"] += [key | record | marks for record in counted]
             tables["classes"] += [key | record | marks for record in classes_of(rows)]
     return tables
 
@@ -166,36 +183,46 @@ def _compared(connection: Connection, first: Judged, other: Judged, years: Years
     return [names | record | first.labelling.facts() | own_label for record in _comparison(first.rows, rows)]
 
 
-def validate(
-    connection: Connection,
-    database: Database,
-    names: Sequence[str],
-    outcome: Outcome | None = None,
-    years: Years | None = None,
-    split: str | None = None,
-    weighting: Weighting | None = None,
-) -> Tables:
-    """Each version is judged on its own label and weights, as far as `outcome` and `weighting` leave those open.
-
-    Its training and test rows are also shown apart.
-    """
-    if not names:
-        raise FinhealthError("Name a model to validate.")
-    versions = list(dict.fromkeys(models.find(connection, name) for name in names))
-    models.ensure_built(connection, database, versions)
-    judged: list[Judged] = []
+def judge_all(connection: Connection, versions: Sequence[Version], question: Question) -> dict[Version, Judged]:
+    """The versions must be built. Any but the first is left out, with a warning, if nothing can judge it."""
+    judged: dict[Version, Judged] = {}
     for version in versions:
         own = Own.of(connection, version)
         try:
-            own = _beside(own, judged[0]) if judged else own
-            judged.append(judge(connection, version, own, outcome or Outcome(), years, split, weighting))
+            own = _beside(own, judged[versions[0]]) if judged else own
+            judged[version] = judge(
+                connection, version, own, question.outcome, question.years, question.split, question.weighting
+            )
         except (NoLabels, NoScores) as error:
             if not judged:
                 raise
             log.warning("%s %s is left out.", error, version)
-    for note in dict.fromkeys(note for each in judged for note in each.cautions):
+    for note in dict.fromkeys(note for each in judged.values() for note in each.cautions):
         log.warning("%s", note)
+    return judged
 
+
+def _in_natural_order(group: tuple[Any, pd.DataFrame]) -> tuple[bool, float, str]:
+    """2-10 comes before 11-20, and unknown last."""
+    name = str(group[0])
+    number = re.match("[0-9]+", name)
+    return name == "unknown", int(number[0]) if number else np.inf, name
+
+
+def _by_group(connection: Connection, judged: Judged, column: str) -> Iterator[Record]:
+    grouped = judged.rows.groupby(groups_of(connection, judged.rows, column))
+    for group, members in sorted(grouped, key=_in_natural_order):
+        for sample, rows in _samples(members):
+            key, marks = _named(judged, sample, rows)
+            yield key | _summary(rows) | marks | {"group": group}
+
+
+def tables_of(connection: Connection, judged: Sequence[Judged], question: Question) -> Tables:
+    """The training and test rows of each version are also shown apart."""
     tables = figures(*judged)
-    tables["comparison"] = [record for other in judged[1:] for record in _compared(connection, judged[0], other, years)]
+    if question.by:
+        tables["summary"] = [record for each in judged for record in _by_group(connection, each, question.by)]
+    tables["comparison"] = []
+    for other in judged[1:]:
+        tables["comparison"] += _compared(connection, judged[0], other, question.years)
     return {name: Rows.of_records(records) for name, records in tables.items()}

@@ -11,11 +11,11 @@ from finhealth_db.database.rows import Rows, query
 from finhealth_db.database.settings import primary_models
 from finhealth_db.database.target import Connection, Database
 from finhealth_db.evaluation import metrics
-from finhealth_db.evaluation.judged import in_sample, judge
+from finhealth_db.evaluation.judged import fairest, judge, metric_arguments
 from finhealth_db.evaluation.labelling import Outcome
 from finhealth_db.evaluation.sample import NoLabels
 from finhealth_db.evaluation.scored import NoScores
-from finhealth_db.evaluation.validate import classes_of, figures, metric_arguments
+from finhealth_db.evaluation.validate import classes_of, figures
 from finhealth_db.registry import describe, models
 from finhealth_db.registry.features import Catalogue
 from finhealth_db.registry.labels import Own
@@ -116,18 +116,6 @@ def _samples(rows: pd.DataFrame) -> dict[str, dict[str, Any]]:
     return samples
 
 
-def _fairest(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    """The test rows, else those that the model did not learn from, else its own. Also what to call them."""
-    is_test = rows["_part"] == "test"
-    if is_test.any():
-        return rows[is_test], "the test rows"
-    if in_sample(rows) == "no":
-        return rows, "all labelled filings"
-    if in_sample(rows) == "partly":
-        return rows[rows["_part"] != "train"], "filings outside its sample"
-    return rows, "the training rows (in-sample)"
-
-
 def _by_whole_number(values: pd.Series, numbers: pd.Series) -> dict[str, Floats]:
     """The groups of a box plot."""
     return {f"{number:.0f}": members.to_numpy() for number, members in values.groupby(numbers)}
@@ -164,7 +152,7 @@ def _performance_charts(rows: pd.DataFrame, shown: str, classes: list[Row], summ
 def _performance(connection: Connection, version: models.Version, own: Own, outcome: Outcome) -> dict[str, Any]:
     judged = judge(connection, version, own, outcome)
     summary = Rows.of_records(figures(judged)["summary"]).records()
-    rows, shown = _fairest(judged.rows)
+    rows, shown = fairest(judged.rows)
     shown += f" of {_years_in_words(rows['_year'])}"
     classes = Rows.of_records(list(classes_of(rows))).records()
     return {

@@ -35,6 +35,7 @@ _RESULTS: dict[str, Any] = {
     "columns_read": list(_FEATURES),
     "config": "",
     "custom_features": [("name", "formula", "postfix")],
+    "described": {"config": {"meta": {}}},
     "dialect": "postgres",
     "double": "float8",
     "flagship_form": _FORM,

@@ -38,5 +38,14 @@ def test_the_reader_reads_every_view_and_changes_nothing_and_the_loader_loads(an
     ):
         with pytest.raises(psycopg.errors.InsufficientPrivilege):
             reader.rows(statement)
-    user("modeller").rows("call deactivate_model('nbb_2011')")
+    modeller = user("modeller")
+    modeller.cli("validate", "nbb_2011", "--strict", status=1)
+    assert reader.value("select validated_by from validation_runs") == modeller.value("select session_user")
+    with pytest.raises(psycopg.errors.InsufficientPrivilege):
+        modeller.rows("insert into validation_runs (model, validated_by) values ('nbb_2011', 'someone else')")
+    # As after an upgrade, until `db roles` is run again.
+    any_db.rows("revoke all on validation_runs from finhealth_modeller")
+    assert "not on record" in modeller.cli("validate", "nbb_2011", "--strict", status=1).stderr
+    assert "nbb_2011" in modeller.cli("models", "activate", "nbb_2011").stdout
+    modeller.rows("call deactivate_model('nbb_2011')")
     assert reader.rows("select * from scores") == []

@@ -13,7 +13,8 @@ from sklearn.metrics import roc_auc_score
 from finhealth_db import FinhealthError
 from finhealth_db.database.target import Database
 from finhealth_db.evaluation.labelling import Outcome
-from finhealth_db.evaluation.monitor import latest_lights, objections
+from finhealth_db.evaluation.monitor import latest_lights, objections_to
+from finhealth_db.registry.models import find
 from finhealth_db.reports.model import model_report
 
 pytestmark = pytest.mark.slow
@@ -155,7 +156,7 @@ def test_the_gate_passes_a_tested_model_and_not_one_that_nothing_tested(db):
     with db.connect() as connection:
         with connection.transaction(force_rollback=True):
             connection.execute("delete from filings where fiscal_year > 2012")
-            (refusal,) = objections(connection, ["mine"], latest_lights(connection, ["mine"]))
+            (refusal,) = objections_to(latest_lights(connection, ["mine"]), find(connection, "mine"))
         assert refusal.startswith("Nothing has tested mine@1")
 
 

@@ -1,6 +1,8 @@
 -- Each check gives a badness, and the levels at which it is amber and red. The levels are ours.
 -- A check with no badness is grey: what could not be measured is never green.
 {% do store('marts') %}
+{% set levels = described('monitoring').config.meta.get('levels', {}) %}
+{% set fewest = levels.get('fewest_failures', 0) %}
 with drifts as (
     select
         case when country = 'BE' then feature else feature || ' (' || country || ')' end as feature,
@@ -34,7 +36,7 @@ backtests as (
         own.label,
         case when own.label in ('failed', 'horizon', 'last-account') then own.horizon_days end as horizon_days,
         case when own.label <> 'given' then own.as_of end as as_of,
-        case when failures >= 10 then auc end as firm_auc,
+        case when failures >= {{ fewest }} then auc end as firm_auc,
         abs(failures - expected) / greatest(deviation, 1) as surprise
     from {{ ref('finhealth', 'int_backtests') }} as measured
     inner join {{ ref('finhealth', 'int_label_definitions') }} as own using (model)
@@ -86,10 +88,10 @@ checked as (
     from backtests
     -- A handful of failures can show that a model is wrong, but not that it is right.
     {{ unpivot_rows('checks', ['measure', 'value', 'amber', 'red', 'badness'], [
-        ["'auc'", 'firm_auc', -0.75, -0.65, '-firm_auc'],
+        ["'auc'", 'firm_auc', -0.75, -levels.get('red_auc', 0), '-firm_auc'],
         [
-            "'observed_to_expected'", 'failures / expected', 2, 3,
-            'case when surprise >= 2 or greatest(failures, expected) >= 10 then surprise end',
+            "'observed_to_expected'", 'failures / expected', 2, levels.get('red_deviations', 0),
+            'case when surprise >= 2 or greatest(failures, expected) >= ' ~ fewest ~ ' then surprise end',
         ],
     ]) }}
     union all

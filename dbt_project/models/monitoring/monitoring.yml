@@ -1,6 +1,10 @@
 models:
   - name: monitoring
     description: "One row for each check and year, with a traffic light."
+    config:
+      meta:
+        # `finhealth validate` reads these too, for its verdict.
+        levels: {fewest_failures: 10, red_auc: 0.65, red_deviations: 3}
     columns:
       - {name: measure, data_type: text, description: "stability, bounds_drift, auc, observed_to_expected, provisional_share or unscored_share."}
       - {name: model, data_type: text, description: "The model's name. NULL for a check of the data."}
