@@ -353,12 +353,15 @@ class Client:
             version = prepare(connection, self._database, model)
             return _saved(company_report(connection, str(company), year, language, version), out, save_report)
 
-    def model_report(self, model: str | None = None, *, out: PathName | None = None, **label: Any) -> str:
+    def model_report(
+        self, model: str | None = None, *, against: str | None = None, out: PathName | None = None, **label: Any
+    ) -> str:
         """A model's terms and shapes, and how it does on your filings, as HTML. By default, of the first in use."""
         from finhealth_db.reports.model import model_report
 
         with session(self._database) as connection:
-            return _saved(model_report(connection, self._database, model, Outcome(**label)), out, save_report)
+            page = model_report(connection, self._database, model, Outcome(**label), against=against)
+            return _saved(page, out, save_report)
 
     def portfolio_report(
         self,

@@ -85,6 +85,9 @@ def model(
         str | None, typer.Argument(metavar="[MODEL]", help="NAME or NAME@VERSION. The first in use by default.")
     ] = None,
     model: OtherModel = None,
+    against: Annotated[
+        str | None, typer.Option(metavar="MODEL", help="Draw its scores against this one's. By default, one in use.")
+    ] = None,
 ) -> None:
     """A model's terms and shapes, and how it does on your filings."""
     if name and model and name != model:
@@ -93,7 +96,7 @@ def model(
 
     browser_for(out)
     with common.session() as (connection, database), progress("Drawing"):
-        save_report(model_report(connection, database, name or model, label.outcome()), out)
+        save_report(model_report(connection, database, name or model, label.outcome(), against=against), out)
 
 
 @report_app.command()

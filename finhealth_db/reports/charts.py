@@ -59,6 +59,23 @@ def calibration(predicted: Sequence[float], observed: Sequence[float]) -> str:
     return _chart(draw, "Predicted failure rate of the class", "Observed")
 
 
+def _without_tails(values: Floats) -> tuple[float, float]:
+    """The range of the values, as far as it lies within three interquartile ranges of their box."""
+    low, high = np.percentile(values, [25, 75])
+    reach = 3 * (high - low) or np.inf
+    first, last = max(values.min(), low - reach), min(values.max(), high + reach)
+    margin = 0.04 * (last - first)
+    return first - margin, last + margin
+
+
+def scatter(across: Floats, up: Floats, across_name: str, up_name: str) -> str:
+    def draw(axes: Axes) -> None:
+        axes.plot(across, up, "o", markersize=2.5, markeredgewidth=0, color=_BLUE, alpha=0.35 if len(up) > 200 else 0.8)
+        axes.set(xlim=_without_tails(across), ylim=_without_tails(up))
+
+    return _chart(draw, across_name, up_name, 3.6)
+
+
 def boxes(groups: Mapping[str, Floats], across: str, up: str, height: float = 3.0) -> str:
     def draw(axes: Axes) -> None:
         axes.boxplot(

@@ -21,6 +21,7 @@ from finhealth_db.registry.features import Catalogue
 from finhealth_db.registry.labels import Own
 from finhealth_db.regression.terms import codes_in, design_matrix, features_of, levels_in
 from finhealth_db.reports import charts
+from finhealth_db.reports.beside import beside
 from finhealth_db.reports.page import render, words_in
 
 Row = dict[str, Any]
@@ -169,10 +170,16 @@ def _performance(connection: Connection, version: models.Version, own: Own, outc
 
 
 def model_report(
-    connection: Connection, database: Database, name: str | None, outcome: Outcome, notice: str = ""
+    connection: Connection,
+    database: Database,
+    name: str | None,
+    outcome: Outcome,
+    notice: str = "",
+    against: str | None = None,
 ) -> str:
     version = models.find(connection, name or primary_models(connection)[0])
-    models.ensure_built(connection, database, [version])
+    other = models.find(connection, against) if against else None
+    models.ensure_built(connection, database, [version, other] if other else [version])
     content = models.document(connection, version)
     terms = [row["term"] for row in content["coefficients"]]
     categories = features_of(terms, "level")
@@ -202,4 +209,5 @@ def model_report(
         by_class=by_class,
         walked=charts.auc_by_year(walked) if walked else None,
         performance=performance,
+        beside=beside(connection, version, other),
     )
