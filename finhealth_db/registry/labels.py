@@ -36,7 +36,7 @@ class Own:
     model: str
     model_version: int
     label: str | None
-    # The label's horizon, which need not be the period of the probability.
+    # The view's label_days, not the period of the probability. `settle` reads it by the name of the setting.
     horizon_days: int | None
     as_of: date | None
     failure_events: str | None
