@@ -87,9 +87,8 @@ def _fit(common: Common, connection: Connection, database: Database, calendar: C
     split = Split(calendar.training_years, calendar.test_years)
     request = Request("demo_model", _FEATURES, method="piecewise", split=split, outcome=outcome)
     fit(connection, database, request, activate=True)
-    summary = validate(connection, database, ["demo_model", "nbb_2011"], Question(outcome, calendar.test_years))[
-        "summary"
-    ]
+    question = Question(outcome, calendar.test_years)
+    summary = validate(connection, database, ["demo_model", "nbb_2011"], question)["summary"]
     shown = ("model", "filings", "failures", "auc", "auc_low", "auc_high", "horizon_days")
     overall = [{name: row[name] for name in shown} for row in summary.records() if row["sample"] == "all"]
     _aside(common, Rows.of_records(overall), _SYNTHETIC)
