@@ -6,13 +6,16 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSONB
 
 from finhealth_db.schema.columns import (
+    COMPANY,
     check,
+    company,
     in_range,
     key,
     label_and_unit,
     metadata,
     one_of,
     optional,
+    plausible,
     required,
     serial,
 )
@@ -21,7 +24,6 @@ from finhealth_db.schema.items import (
     ITEMS,
     LARGEST_AMOUNT,
     LARGEST_NUMBER,
-    LAST_YEAR,
     SMALLEST_AMOUNT,
     SMALLEST_NUMBER,
     STATEMENT_ITEMS,
@@ -31,16 +33,11 @@ from finhealth_db.schema.items import (
 LEGAL_FORMS = ("public_limited", "private_limited", "cooperative", "association", "other")
 FORMATS = ("full", "abbreviated", "micro", "association", "consolidated", "other")
 NACE_VERSIONS = ("1.1", "2", "2.1")
-_COMPANY = "The ten digits of a Belgian enterprise number, or any other text."
 # The function national_number of sql/install, which is installed only after the tables.
 _NATIONAL_NUMBER = """ltrim(translate(substring(
     upper(substr(company_id, case when upper(left(company_id, 2)) = country then 3 else 1 end)),
     '^[-. ]?([0-9]{5,}|([0-9][-. ]?){7,}(?<![.])[0-9]|[A-Z]{2}[0-9]{6}|[A-Z][0-9]{7}[0-9A-Z])([.]0)?$'
 ), '-. ', ''), '0')"""
-
-
-def _company() -> sa.ForeignKey:
-    return sa.ForeignKey("companies.company_id", ondelete="cascade", onupdate="cascade")
 
 
 def _legal_form(when: str) -> list[Any]:
@@ -49,10 +46,6 @@ def _legal_form(when: str) -> list[Any]:
         optional("legal_form_stated", sa.Text, "The legal form as its source spelt it."),
         one_of("legal_form", LEGAL_FORMS),
     ]
-
-
-def _plausible(column: str, first_year: int) -> sa.CheckConstraint:
-    return check(f"{column}_in_range", f"{column} between '{first_year}-01-01' and '{LAST_YEAR}-12-31'")
 
 
 def _numbers_in_range(column: str, text_allowed: bool) -> sa.CheckConstraint:
@@ -86,7 +79,7 @@ def _amounts(names: list[str]) -> list[Any]:
 companies = sa.Table(
     "companies",
     metadata,
-    key("company_id", sa.Text, _COMPANY),
+    key("company_id", sa.Text, COMPANY),
     optional("name", sa.Text, "The company's name."),
     optional("founded_on", sa.Date, "The date of formation."),
     *_legal_form("today"),
@@ -108,7 +101,7 @@ companies = sa.Table(
     check("company_id_is_given", "company_id <> ''"),
     check("nace_is_digits", "nace ~ '^[0-9]{2,7}$'"),
     one_of("nace_version", NACE_VERSIONS),
-    _plausible("founded_on", 1000),
+    plausible("founded_on", 1000),
     optional("country", sa.Text, "ISO 3166 alpha-2. NULL if no source states it, which counts as Belgium."),
     check("country_is_a_code", "country ~ '^[A-Z]{2}$'"),
     sa.Index("companies_national_number_idx", sa.text(_NATIONAL_NUMBER), postgresql_where="country is not null"),
@@ -118,7 +111,7 @@ companies = sa.Table(
 stated_countries = sa.Table(
     "stated_countries",
     metadata,
-    key("company_id", sa.Text, "The company.", _company()),
+    key("company_id", sa.Text, "The company.", company()),
     key("load_id", sa.BigInteger, "The load.", sa.ForeignKey("loads.load_id", ondelete="cascade")),
     key("given_id", sa.Text, "The id under which the load gave the company."),
     required("country", sa.Text, "The country that it stated."),
@@ -131,7 +124,7 @@ filings = sa.Table(
     "filings",
     metadata,
     serial("filing_id", "A stable key. A correction has its own."),
-    required("company_id", sa.Text, _COMPANY, _company()),
+    required("company_id", sa.Text, COMPANY, company()),
     required("closing_date", sa.Date, "The last day of the financial year."),
     required(
         "fiscal_year",
@@ -166,9 +159,9 @@ filings = sa.Table(
     one_of("format", FORMATS),
     check("currency_is_a_code", "currency ~ '^[A-Z]{3}$'"),
     check("start_is_before_close", "start_date <= closing_date"),
-    _plausible("closing_date", FIRST_YEAR),
-    _plausible("start_date", 1000),
-    _plausible("filed_on", FIRST_YEAR),
+    plausible("closing_date", FIRST_YEAR),
+    plausible("start_date", 1000),
+    plausible("filed_on", FIRST_YEAR),
     comment="One row for each set of annual accounts, including those that a later one replaced.",
 )
 
@@ -211,7 +204,7 @@ rubrics = sa.Table(
 filing_extras = sa.Table(
     "filing_extras",
     metadata,
-    key("company_id", sa.Text, _COMPANY, _company()),
+    key("company_id", sa.Text, COMPANY, company()),
     key("closing_date", sa.Date, "The last day of the financial year."),
     optional("failed", sa.Boolean, "A ready label: whether the company failed after these accounts."),
     optional("auditor_remark", sa.Boolean, "Whether the auditor made a critical comment."),
@@ -232,10 +225,10 @@ extra_columns = sa.Table(
 legal_events = sa.Table(
     "legal_events",
     metadata,
-    key("company_id", sa.Text, _COMPANY, _company()),
+    key("company_id", sa.Text, COMPANY, company()),
     key("event_date", sa.Date, "The day on which it happened."),
     key("event", sa.Text, "Such as bankruptcy or dissolution. A failed_on column gives failure."),
-    _plausible("event_date", FIRST_YEAR),
+    plausible("event_date", FIRST_YEAR),
     check("event_is_plain", "event ~ '^[a-z0-9_]+$'"),
     comment="Bankruptcies and other events in a company's life.",
 )
@@ -243,7 +236,7 @@ legal_events = sa.Table(
 activities = sa.Table(
     "activities",
     metadata,
-    key("company_id", sa.Text, _COMPANY, _company()),
+    key("company_id", sa.Text, COMPANY, company()),
     key("nace", sa.Text, "The NACE code, as digits."),
     key("nace_version", sa.Text, "1.1, 2 or 2.1.", default="'2'"),
     one_of("nace_version", NACE_VERSIONS),
@@ -256,11 +249,11 @@ activities = sa.Table(
 overdue_credit = sa.Table(
     "overdue_credit",
     metadata,
-    key("company_id", sa.Text, _COMPANY, _company()),
+    key("company_id", sa.Text, COMPANY, company()),
     key("month", sa.Date, "The first day of the month."),
     required("overdue_amount", sa.Double, "The credit that was overdue, in euros."),
     check("month_is_a_first_day", "extract(day from month) = 1"),
-    _plausible("month", FIRST_YEAR),
+    plausible("month", FIRST_YEAR),
     in_range("overdue_amount", SMALLEST_AMOUNT, LARGEST_AMOUNT),
     comment="Overdue credit by month. A month with no row had none.",
 )
@@ -281,17 +274,4 @@ exchange_rates = sa.Table(
     required("per_euro", sa.Double, "Units of the currency for one euro."),
     check("per_euro_in_range", "per_euro between 1e-6 and 1e9"),
     comment="Rates for the Danish models' size and thresholds. EUR and DKK need no row.",
-)
-
-exposures = sa.Table(
-    "exposures",
-    metadata,
-    key("company_id", sa.Text, _COMPANY, _company()),
-    key("portfolio", sa.Text, "The portfolio's name.", default="'default'"),
-    required("exposure", sa.Double, "What the company owes you."),
-    optional("loss_given_default", sa.Double, "The fraction that is lost if it fails."),
-    check("exposure_is_not_negative", "exposure >= 0"),
-    check("loss_is_a_fraction", "loss_given_default = 0 or loss_given_default between 1e-9 and 1"),
-    in_range("exposure", SMALLEST_AMOUNT, LARGEST_AMOUNT),
-    comment="Your exposure to each company in each portfolio.",
 )

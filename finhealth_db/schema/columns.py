@@ -5,8 +5,9 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSONB
 
-from finhealth_db.schema.items import LONGEST_LABEL, UNITS
+from finhealth_db.schema.items import LAST_YEAR, LONGEST_LABEL, UNITS
 
+COMPANY = "The ten digits of a Belgian enterprise number, or any other text."
 metadata = sa.MetaData(
     naming_convention={
         "pk": "%(table_name)s_pkey",
@@ -36,6 +37,10 @@ def serial(name: str, comment: str) -> sa.Column[Any]:
     return required(name, sa.BigInteger, comment, sa.Identity(), primary_key=True)
 
 
+def company() -> sa.ForeignKey:
+    return sa.ForeignKey("companies.company_id", ondelete="cascade", onupdate="cascade")
+
+
 def when_and_who(verb: str) -> list[sa.Column[Any]]:
     return [
         required(f"{verb}_at", sa.DateTime(timezone=True), f"When it was {verb}.", default="now()"),
@@ -54,6 +59,10 @@ def one_of(column: str, values: tuple[str, ...]) -> sa.CheckConstraint:
 def in_range(column: str, smallest: float, largest: float) -> sa.CheckConstraint:
     """Refuses NaN and infinity too: PostgreSQL sorts both above every number."""
     return check(f"{column}_in_range", f"{column} = 0 or abs({column}) between {smallest:g} and {largest:g}")
+
+
+def plausible(column: str, first_year: int) -> sa.CheckConstraint:
+    return check(f"{column}_in_range", f"{column} between '{first_year}-01-01' and '{LAST_YEAR}-12-31'")
 
 
 def document(name: str, comment: str) -> sa.Column[Any]:
