@@ -24,7 +24,7 @@ begin
         execute format('grant select on %s to %I', public_view, reader);
     end loop;
     execute format('grant select on coefficients, paper_benchmarks, score_history, score_snapshots, validation_runs,
-        alembic_version, installed_parts to %I', reader);
+        closed_provisions, limit_shares, provision_matrix, alembic_version, installed_parts to %I', reader);
 
     foreach role in array array[loader, modeller] loop
         execute format('grant usage on schema %I to %I', home || '_internal', role);
@@ -43,7 +43,19 @@ begin
         'grant insert, update, delete on companies, filings, statements, other_amounts, filing_extras,
         legal_events, activities,
         overdue_credit, output_gaps, exchange_rates, exposures, register_extracts, register_backlog, loads, load_files,
-        load_changes, stated_countries to %I',
+        load_changes, stated_countries, dated_rates, customer_links, provision_matrix, limit_shares to %I',
+        loader
+    );
+    -- Here too, the database fills in who did it, and when.
+    execute format(
+        'grant insert (company_id, override_class, reason, author, ends_on, model, model_version, model_class,
+        filing_id) on class_overrides to %I',
+        loader
+    );
+    execute format(
+        'grant insert (portfolio, closed_on, company_id, bucket, customer_id, company_name, currency, exposure,
+        probability, loss_given_default, matrix_rate, provision, basis, assumed, model, model_version, health_class,
+        final_class, as_of) on closed_provisions to %I',
         loader
     );
     execute format(

@@ -196,7 +196,7 @@ class Db:
 
     def contents(self):
         """Every row that a user stored."""
-        tables = "companies filings statements other_amounts filing_extras extra_columns legal_events activities overdue_credit output_gaps exposures register_extracts register_backlog loads load_files load_changes stated_countries"
+        tables = "companies filings statements other_amounts filing_extras extra_columns legal_events activities overdue_credit output_gaps exposures register_extracts register_backlog loads load_files load_changes stated_countries dated_rates provision_matrix customer_links"
         lists = (f"array(select t::text from {table} as t order by 1) as {table}" for table in tables.split())
         return self.row(f"select {', '.join(lists)}")
 

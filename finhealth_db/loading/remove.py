@@ -23,6 +23,8 @@ _NOUNS = {
     "activities": ("activity", "activities"),
     "overdue_credit": ("month of overdue credit", "months of overdue credit"),
     "output_gaps": ("output gap", "output gaps"),
+    "dated_rates": ("exchange rate", "exchange rates"),
+    "provision_matrix": ("rate of the matrix", "rates of the matrix"),
     "register_extracts": ("extract of the register", "extracts of the register"),
     "register_backlog": ("waiting row of the register", "waiting rows of the register"),
 }

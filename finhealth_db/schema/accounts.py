@@ -104,6 +104,7 @@ companies = sa.Table(
     plausible("founded_on", 1000),
     optional("country", sa.Text, "ISO 3166 alpha-2. NULL if no source states it, which counts as Belgium."),
     check("country_is_a_code", "country ~ '^[A-Z]{2}$'"),
+    optional("parent_id", sa.Text, "The company that owns it. A trigger refuses a cycle."),
     sa.Index("companies_national_number_idx", sa.text(_NATIONAL_NUMBER), postgresql_where="country is not null"),
     comment="One row for each company.",
 )

@@ -10,6 +10,8 @@ LARGEST_AMOUNT = 1e15
 SMALLEST_AMOUNT = 1e-9
 LARGEST_NUMBER = 1e30
 SMALLEST_NUMBER = 1e-30
+# How far past due a debt is, the youngest first.
+BUCKETS = ("not_due", "1_30", "31_60", "61_90", "over_90")
 # Of a user's own feature.
 LONGEST_LABEL = 80
 UNITS = ("number", "percent", "amount", "days", "years", "flag")

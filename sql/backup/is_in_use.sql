@@ -8,6 +8,14 @@ select exists(
     union all
     select from exchange_rates
     union all
+    select from dated_rates
+    union all
+    select from provision_matrix
+    union all
+    select from class_overrides
+    union all
+    select from closed_provisions
+    union all
     select from custom_features
     union all
     select from score_snapshots

@@ -19,7 +19,9 @@ language sql immutable as $$
                 is distinct from
                 (new_rows.legal_form, new_rows.founded_on, new_rows.nace, new_rows.nace_version, new_rows.extras)
         $query$
-        when changed_table in ('companies', 'legal_events', 'overdue_credit', 'exposures') then null
+        when changed_table in (
+            'companies', 'legal_events', 'overdue_credit', 'exposures', 'dated_rates', 'customer_links'
+        ) then null
         when changed_table in ('output_gaps', 'exchange_rates') or operation = 'TRUNCATE'
             then 'select fiscal_year from year_changes'
         when changed_table = 'filings' then format('select fiscal_year from (%s) as changed', changed)
@@ -62,9 +64,16 @@ begin
     if years is not null then
         execute format('insert into year_changes (fiscal_year) select distinct * from (%s) as years', years);
     end if;
-    if tg_table_name in ('companies', 'filings', 'legal_events', 'overdue_credit', 'exposures') then
+    if tg_table_name in ('companies', 'filings', 'legal_events', 'overdue_credit', 'exposures', 'class_overrides') then
         execute format('select array(select distinct company_id from (%s) as changed)', changed) into company_ids;
+        if tg_table_name = 'exposures' then
+            -- A linked debtor's exposure counts under its company.
+            company_ids := company_ids
+                || array(select company_id from customer_links where debtor_id in (select unnest(company_ids)));
+        end if;
         call note_companies(tg_table_name, company_ids);
+    elsif tg_table_name in ('exchange_rates', 'dated_rates', 'customer_links') then
+        call note_companies(tg_table_name, '{null}');
     end if;
     -- A new name or address changes no year, since no score reads those. Yet the rows of a year may show them.
     if tg_table_name = 'companies' and tg_op = 'UPDATE' then
@@ -98,7 +107,7 @@ begin
         select relation, operation
         from unnest(array[
             'companies', 'filings', 'statements', 'filing_extras', 'output_gaps', 'exchange_rates', 'legal_events',
-            'overdue_credit', 'exposures'
+            'overdue_credit', 'exposures', 'dated_rates', 'customer_links', 'class_overrides'
         ]) as relation
         cross join unnest(array['insert', 'update', 'delete', 'truncate']) as operation
     loop

@@ -1,4 +1,5 @@
--- The append-only history of scores, which a refresh of stored_scores writes. Validations are kept the same way.
+-- The append-only history of scores, which a refresh of stored_scores writes. Validations, overrides and
+-- closed months are kept the same way.
 
 create or replace function refuse_rewriting() returns trigger
 language plpgsql as $$
@@ -6,14 +7,20 @@ begin
     raise exception '% is append-only.', tg_table_name;
 end $$;
 
-create or replace trigger append_only before update or delete or truncate on score_history
-for each statement execute function refuse_rewriting();
-
-create or replace trigger append_only before update or delete or truncate on score_snapshots
-for each statement execute function refuse_rewriting();
-
-create or replace trigger append_only before update or delete or truncate on validation_runs
-for each statement execute function refuse_rewriting();
+do $$
+declare
+    kept text;
+begin
+    foreach kept in array array[
+        'score_history', 'score_snapshots', 'validation_runs', 'class_overrides', 'closed_provisions'
+    ] loop
+        execute format(
+            'create or replace trigger append_only before update or delete or truncate on %I
+            for each statement execute function refuse_rewriting()',
+            kept
+        );
+    end loop;
+end $$;
 
 -- Adds the rows of a year that differ from the last ones said, and a snapshot if they or their basis do.
 create or replace procedure record_history(chosen_year integer)

@@ -14,6 +14,8 @@ language sql immutable as $$
         ('overdue_credit', array['company_id', 'month']),
         ('exposures', array['company_id', 'portfolio']),
         ('output_gaps', array['year']),
+        ('dated_rates', array['currency', 'rate_date']),
+        ('provision_matrix', array['bucket']),
         ('register_extracts', array['snapshot_on']),
         ('register_backlog', array['entity_number', 'snapshot_on', 'part', 'row_number']);
 $$;

@@ -275,7 +275,7 @@ begin
                     select %2$s from jsonb_populate_record(present, before || nested_extras(stored || before))
                 )
                 from pg_temp.undone_rows
-                where relation = $1 and key = jsonb_build_array(%s) and not stored @> before',
+                where relation = $1 and key = jsonb_build_array(%s) and stored || before <> stored',
                 journalled.relation, columns, array_to_string(journalled.key_columns, ', ')
             ) using journalled.relation;
         end if;

@@ -207,6 +207,15 @@ given_countries as (
     group by company_id
 ),
 
+given_parents as (
+    select
+        company_id,
+        first_known(parent_id order by source_number desc) as parent_id
+    from staged_companies
+    where parent_id is not null
+    group by company_id
+),
+
 listings as (
     select
         company_id,
@@ -236,11 +245,13 @@ chosen as (
         case when is_news then listings.listed_on else stored.registered_on end as registered_on,
         greatest(listings.deleted_on, stored.deleted_on) as deleted_on,
         greatest(listings.activities_on, stored.activities_on) as activities_on,
-        coalesce(nullif(stored.country, 'ZZ'), given_countries.country, stored.country) as country
+        coalesce(nullif(stored.country, 'ZZ'), given_countries.country, stored.country) as country,
+        coalesce(given_parents.parent_id, stored.parent_id) as parent_id
     from merged
     left join companies as stored using (company_id)
     left join given_extras using (company_id)
     left join given_countries using (company_id)
+    left join given_parents using (company_id)
     left join listings using (company_id)
     cross join lateral (
         select (
@@ -255,7 +266,7 @@ changed as (
     insert into companies as stored (
         company_id, name, name_source, founded_on, founded_on_source, legal_form, legal_form_stated, legal_form_source,
         nace, nace_version, nace_source, postal_code, postal_code_source, extras, described_on,
-        listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on, country
+        listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on, country, parent_id
     )
     select
         company_id,
@@ -279,7 +290,8 @@ changed as (
         registered_on,
         deleted_on,
         activities_on,
-        country
+        country,
+        parent_id
     from chosen
     order by company_id
     on conflict (company_id) do update
@@ -287,14 +299,15 @@ changed as (
             (
                 name, name_source, founded_on, founded_on_source, legal_form, legal_form_stated, legal_form_source,
                 nace, nace_version, nace_source, postal_code, postal_code_source, extras, described_on,
-                listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on, country
+                listed_on, listed_situation, legal_situation, registered_on, deleted_on, activities_on, country,
+                parent_id
             ) = (
                 excluded.name, excluded.name_source, excluded.founded_on, excluded.founded_on_source,
                 excluded.legal_form, excluded.legal_form_stated, excluded.legal_form_source,
                 excluded.nace, excluded.nace_version, excluded.nace_source,
                 excluded.postal_code, excluded.postal_code_source, excluded.extras, excluded.described_on,
                 excluded.listed_on, excluded.listed_situation, excluded.legal_situation, excluded.registered_on,
-                excluded.deleted_on, excluded.activities_on, excluded.country
+                excluded.deleted_on, excluded.activities_on, excluded.country, excluded.parent_id
             )
         where stored is distinct from excluded
     returning company_id

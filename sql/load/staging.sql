@@ -17,7 +17,8 @@ create temporary table staged_companies (
     nace_version text,
     postal_code text,
     failed_on date,
-    extras jsonb
+    extras jsonb,
+    parent_id text
 ) on commit drop;
 
 create temporary table staged_filings (
