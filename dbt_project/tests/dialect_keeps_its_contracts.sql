@@ -101,8 +101,9 @@
     ('json_of_pairs', json_double(by_word, ['b', 'n']), 2),
 ] %}
 
-{# These aggregate the rows of `members`, of `firsts` and of `places`. #}
+{# These aggregate the rows of `members`, of `elements`, of `firsts` and of `places`. #}
 {% set of_members = [('json_rows', "sum(case when key like '802%' then amount end)", 2.25)] %}
+{% set of_elements = [('json_elements', 'sum(amount)', 1.25)] %}
 {% set of_firsts = [('first_rows', 'sum(x)', 6)] %}
 {% set of_places = [('rows_of', "max(case when term = 'c' then contribution end)", 2)] %}
 
@@ -150,6 +151,12 @@ members as (
     {{ json_rows('pairs', 'amounts') }}
 ),
 
+elements as (
+    select {{ typed(json_text('item.value', 'amount'), 'double') }} as amount
+    from one_row
+    {{ json_elements('item', typed(text('[{"amount": 1.5}, {}, {"amount": -0.25}]'), 'json')) }}
+),
+
 firsts as (
     {{ first_rows('numbers', of_each='word', order_by='x desc') }}
 ),
@@ -164,7 +171,7 @@ places as (
 checked as (
     {% for relation, checks in [
         ('one_row', of_one_row), ('numbers', of_many_rows), ('unpivoted', of_joins),
-        ('members', of_members), ('firsts', of_firsts), ('places', of_places),
+        ('members', of_members), ('elements', of_elements), ('firsts', of_firsts), ('places', of_places),
     ] %}
         select
             ''

@@ -21,7 +21,7 @@ _FEATURES = {
 _FORM = {"model": "model", "segment_by": "", "population": "everyone", "is_first": True}
 _QUERIES = """
     bounds_calendar contributions factor_rows score_every_model score_filings yearly_medians
-    yearly_percentiles with_filing_before latest_filings
+    yearly_percentiles with_filing_before latest_filings limit_suggestions
 """
 _RESULTS: dict[str, Any] = {
     **dict.fromkeys(_QUERIES.split(), "select 1 as one"),
@@ -32,6 +32,7 @@ _RESULTS: dict[str, Any] = {
     **dict.fromkeys(
         ["built_columns", "categories_read", "columns_of", "extra_columns", "statement_items"], tuple(_FEATURES)
     ),
+    "buckets": _FEATURES,
     "columns_read": list(_FEATURES),
     "config": "",
     "custom_features": [("name", "formula", "postfix")],
@@ -53,7 +54,8 @@ _NAMES = [name for file in _MACROS.rglob("*.sql") for name in re.findall(r"macro
 
 globals().update({name: _giving(_RESULTS.get(name, f"{name}_sql")) for name in [*_NAMES, "config", "var"]})
 globals().update(dict.fromkeys(["first_rows", "with_risk"], lambda source, *rest, **options: f"select * from {source}"))
-globals().update(dict.fromkeys(["json_rows", "unpivot_rows"], lambda alias, *rest: f"cross join {alias}"))
+_JOINS = ["json_elements", "json_rows", "unpivot_rows"]
+globals().update(dict.fromkeys(_JOINS, lambda alias, *rest: f"cross join {alias}"))
 globals()["var"].has_var = _giving(True)
 adapter = SimpleNamespace(quote=str)
 execute = True

@@ -186,6 +186,12 @@
 #}
 {% macro json_rows(alias, object) %}{{ adapter.dispatch('json_rows', 'finhealth')(alias, object) }}{% endmacro %}
 
+{#
+    A join that gives a row for each object in a JSON array. json_text reads its column `value`.
+    json_elements('item', 'items')  →  cross join lateral jsonb_array_elements(items) as item
+#}
+{% macro json_elements(alias, array) %}{{ adapter.dispatch('json_elements', 'finhealth')(alias, array) }}{% endmacro %}
+
 
 {# ---- Standard SQL, which a dialect replaces only to be faster ---- #}
 

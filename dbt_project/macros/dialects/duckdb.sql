@@ -153,6 +153,10 @@
 
 {% macro duckdb__json_rows(alias, object) %}cross join lateral json_each({{ object }}) as {{ alias }}{% endmacro %}
 
+{% macro duckdb__json_elements(alias, array) -%}
+    cross join lateral (select unnest(cast({{ array }} as json[]))) as {{ alias }} (value)
+{%- endmacro %}
+
 {# duckdb_json_path(['years', 0])  →  '$."years"[0]' #}
 {% macro duckdb_json_path(path) -%}
     '${% for step in steps_of(path) %}{{ '."' ~ step ~ '"' if step is string else [step] }}{% endfor %}'

@@ -153,6 +153,10 @@
 
 {% macro postgres__json_rows(alias, object) %}cross join lateral jsonb_each({{ object }}) as {{ alias }}{% endmacro %}
 
+{% macro postgres__json_elements(alias, array) -%}
+    cross join lateral jsonb_array_elements({{ array }}) as {{ alias }}
+{%- endmacro %}
+
 {# PostgreSQL would expect a filter on row_number() to keep one row in 200, and join the result by nested loops. #}
 {% macro postgres__first_rows(relation, of_each, order_by) -%}
     select distinct on ({{ of_each }}) * from {{ relation }} order by {{ of_each }}, {{ order_by }}

@@ -153,6 +153,10 @@
     cross join lateral explode(from_json({{ object }}, 'map<string, double>')) as {{ alias }} (key, value)
 {%- endmacro %}
 
+{% macro spark__json_elements(alias, array) -%}
+    cross join lateral explode(from_json({{ array }}, 'array<string>')) as {{ alias }} (value)
+{%- endmacro %}
+
 {# spark_json_path('$', ['years', 0])  →  "$['years'][0]" #}
 {% macro spark_json_path(root, path) -%}
     "{{ root }}{% for step in steps_of(path) %}[{{ text(step) if step is string else step }}]{% endfor %}"

@@ -53,3 +53,4 @@
 {% macro default__json_double(object, path) %}{{ not_ported('json_double') }}{% endmacro %}
 {% macro default__json_sum(object, pattern) %}{{ not_ported('json_sum') }}{% endmacro %}
 {% macro default__json_rows(alias, object) %}{{ not_ported('json_rows') }}{% endmacro %}
+{% macro default__json_elements(alias, array) %}{{ not_ported('json_elements') }}{% endmacro %}
