@@ -33,6 +33,7 @@ models:
       +enabled: &all_views "{{ (target.sslmode is defined or target.type == 'duckdb') | as_bool }}"
       +contract: *contract
       internal: *internal
+    ledger: *subject
     monitoring: *subject
     companies:
       <<: *subject

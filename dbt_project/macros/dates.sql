@@ -23,3 +23,9 @@
         as integer
     )
 {%- endmacro %}
+
+
+{# The as-of date, as a subquery: (select settings.as_of from int_label_settings as settings) #}
+{% macro as_of() -%}
+    (select settings.as_of from {{ ref('finhealth', 'int_label_settings') }} as settings)
+{%- endmacro %}

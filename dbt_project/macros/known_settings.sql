@@ -38,6 +38,7 @@
             'words': 'events with commas between them, such as bankruptcy,liquidation',
         },
         'loss_given_default': {'default': 0.45, 'range': [0, 1]},
+        'fallback_probability': {'default': 0.02, 'range': [0, 1]},
         'currency': {'default': 'EUR', 'pattern': '[A-Z]{3}', 'words': 'a code of three capitals, such as EUR'},
         'minimum_peers': {'default': 30, 'range': [0, 2000000000]},
         'minimum_capital_private': {'default': none, 'range': [0, 1000000000000000]},

@@ -15,7 +15,7 @@
             case when lead(model) over newest_first = model then lead(health_class) over newest_first end
                 as previous_class
         from {{ facts }}
-        where closing_date <= (select settings.as_of from {{ ref('finhealth', 'int_label_settings') }} as settings)
+        where closing_date <= {{ as_of() }}
         window newest_first as (partition by {{ of_each }} order by closing_date desc)
     ),
 

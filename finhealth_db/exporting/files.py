@@ -25,6 +25,12 @@ _ACCOUNTS = (
     "output_gaps",
     "exchange_rates",
     "exposures",
+    "dated_rates",
+    "customer_links",
+    "provision_matrix",
+    "limit_shares",
+    "class_overrides",
+    "closed_provisions",
 )
 _PART = "part-0.parquet"
 _TYPES = {

@@ -5,7 +5,7 @@
 {% macro input_columns() %}
     {{ return({
         'companies': 'company_id! name founded_on:date legal_form legal_situation registered_on:date
-            nace nace_version postal_code extras:json country',
+            nace nace_version postal_code extras:json country parent_id',
         'filings': 'company_id! closing_date:date! fiscal_year:integer filing_id:bigint is_current:boolean
             start_date:date filed_on:date format form_code currency legal_form',
         'statements': 'filing_id:bigint! filing_year:integer! company_id is_complete:boolean',
@@ -16,7 +16,16 @@
         'overdue_credit': 'company_id! month:date! overdue_amount:amount!',
         'output_gaps': 'year:integer! output_gap:double!',
         'exchange_rates': 'currency! per_euro:double!',
-        'exposures': 'company_id! portfolio exposure:amount! loss_given_default:double',
+        'exposures': 'company_id! portfolio exposure:amount! loss_given_default:double customer_id credit_limit:amount
+            snapshot_on:date items:json invoice due_date:date bucket currency',
+        'dated_rates': 'currency! rate_date:date! per_euro:double!',
+        'customer_links': 'portfolio debtor_id! company_id!',
+        'provision_matrix': 'bucket! rate:double!',
+        'limit_shares': 'health_class:integer! equity_share:double! working_capital_share:double!',
+        'class_overrides': 'override_id:bigint! company_id! override_class:integer! reason! author! ends_on:date!
+            model! model_version:integer! model_class:integer filing_id:bigint recorded_at:timestamp recorded_by',
+        'closed_provisions': 'portfolio closed_on:date! company_id! bucket! customer_id company_name currency
+            exposure:amount! provision:amount!',
         'paper_benchmarks': 'measure! subject value:double annex:integer',
         'settings': 'name! value!',
         'extra_columns': 'name! label unit',
@@ -43,10 +52,19 @@
 {% endmacro %}
 
 
-{# What stands in for a NULL or an absent column. #}
-{% macro input_defaults() %}
+{# The tables that an export has only if its exposures have the column `items`. Earlier releases wrote neither. #}
+{% macro ledger_tables() %}
+    {{ return([
+        'dated_rates', 'customer_links', 'provision_matrix', 'limit_shares', 'class_overrides', 'closed_provisions',
+    ]) }}
+{% endmacro %}
+
+
+{# What stands in for a NULL or an absent column of a table. #}
+{% macro input_defaults(name) %}
+    {%- set currency = text(setting('currency')) if name in ('exposures', 'closed_provisions') else "'EUR'" -%}
     {{ return({
-        'is_current': 'true', 'currency': "'EUR'", 'is_complete': 'false', 'portfolio': "'default'", 'segment': "''",
+        'is_current': 'true', 'currency': currency, 'is_complete': 'false', 'portfolio': "'default'", 'segment': "''",
         'link_intercept': '0', 'link_slope': '1', 'keep_built': 'false',
     }) }}
 {% endmacro %}

@@ -9,15 +9,15 @@
 {% macro in_our_shape(name) %}
     {%- set place, declared = locate(name), declared_columns(name) -%}
     {%- set given = given_columns(name, place) if place and execute else {} -%}
-    {%- set columns, has_own = [], [] -%}
+    {%- set columns, has_own, defaults = [], [], input_defaults(name) -%}
     {%- for column, facts in declared.items() -%}
-        {%- do columns.append(column_value(column, facts.type, given.get(column)) ~ ' as ' ~ column) -%}
+        {%- do columns.append(column_value(column, facts.type, given.get(column), defaults) ~ ' as ' ~ column) -%}
         {%- if column in given and (facts.type in ('amount', 'json') or column in ('failed', 'auditor_remark')) -%}
             {%- do has_own.append('(' ~ given[column] ~ ') is not null') -%}
         {%- endif -%}
     {%- endfor -%}
     {%- set select = 'select ' ~ columns | join(', ') -%}
-    {%- set is_current = column_value('is_current', 'boolean', given.get('is_current')) -%}
+    {%- set is_current = column_value('is_current', 'boolean', given.get('is_current'), defaults) -%}
 
     {%- if not place -%}
         ({{ select }} where false)
@@ -67,15 +67,15 @@
 
 {#
     One of our columns, from the user's expression for it, which may be none.
-    column_value('currency', 'text', 'munt')  →  coalesce(upper(... cast(munt as text) ...), 'EUR')
+    column_value('currency', 'text', 'munt', {'currency': "'EUR'"})  →  coalesce(upper(... cast(munt as text) ...), 'EUR')
 #}
-{% macro column_value(column, kind, expression) %}
+{% macro column_value(column, kind, expression, defaults={}) %}
     {%- set value = null_of('double' if kind == 'amount' else kind) if expression is none
         else in_our_spelling(typed(expression, kind), column) -%}
     {%- if expression and declared_items().get(column, {}).blank == 'zero' and is_on('blank_is_nil') -%}
         case when ({{ expression }}) is null then 0 else {{ value }} end
-    {%- elif column in input_defaults() -%}
-        coalesce({{ value }}, {{ input_defaults()[column] }})
+    {%- elif column in defaults -%}
+        coalesce({{ value }}, {{ defaults[column] }})
     {%- else -%}
         {{ value }}
     {%- endif -%}

@@ -31,7 +31,8 @@
     {%- elif var('finhealth_' ~ name, none) -%}
         {{ return((var('finhealth_' ~ name), name)) }}
     {%- elif has_export and (is_registry or not has_own_filings) -%}
-        {{ return((ref('finhealth', 'stg_export').schema ~ '.export_' ~ name, name)) }}
+        {%- set schema = ref('finhealth', 'stg_export').schema -%}
+        {{ return((schema ~ '.export_' ~ name, name) if is_exported(name, schema) else none) }}
     {%- elif name in ('statements', 'filing_extras', 'companies') -%}
         {{ return((var('finhealth_filings'), 'filings')) }}
     {%- elif is_registry and is_on('exported_seeds') -%}
@@ -43,10 +44,18 @@
 {% endmacro %}
 
 
+{# Whether the export has a table. See ledger_tables. #}
+{% macro is_exported(name, schema) %}
+    {{ return(name not in ledger_tables() or 'items' in columns_of(schema ~ '.export_exposures')) }}
+{% endmacro %}
+
+
 {# Makes the relations export_companies, export_filings and so on, which `locate` names. #}
 {% macro attach_export() %}
     {%- for name in input_columns() if execute and name != 'paper_benchmarks' -%}
-        {%- do attach_parquet(this.schema ~ '.export_' ~ name, var('finhealth_parquet') ~ '/' ~ name) -%}
+        {%- if is_exported(name, this.schema) -%}
+            {%- do attach_parquet(this.schema ~ '.export_' ~ name, var('finhealth_parquet') ~ '/' ~ name) -%}
+        {%- endif -%}
     {%- endfor -%}
 {% endmacro %}
 

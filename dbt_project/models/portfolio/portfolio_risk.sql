@@ -32,6 +32,18 @@ select
     later_closing_date,
     annual_probability,
     annual_expected_loss,
-    assumed_rate
+    assumed_rate,
+    customer_id,
+    ledger_date,
+    credit_limit,
+    in_credit,
+    not_due,
+    overdue_1_30,
+    overdue_31_60,
+    overdue_61_90,
+    overdue_over_90,
+    overdue_exposure,
+    items_without_rate,
+    items_without_date
 from {{ ref('finhealth', 'portfolio_risk_by_model') }}
 where chosen_model = '' and chosen_version = 0

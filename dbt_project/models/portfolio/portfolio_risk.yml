@@ -12,7 +12,7 @@ models:
       - {name: health_class, data_type: integer, description: "{{ doc('finhealth_health_class') }}"}
       - {name: previous_class, data_type: integer, description: "The class of the filing before the latest, if the same model gave it."}
       - {name: probability, data_type: float8, description: "{{ doc('finhealth_probability') }}"}
-      - {name: exposure, data_type: float8, description: "What is owed to you, in the one currency of your exposures."}
+      - {name: exposure, data_type: float8, description: "{{ doc('finhealth_exposure') }}"}
       - {name: loss_given_default, data_type: float8, description: "The fraction that is lost on failure."}
       - {name: is_loss_assumed, data_type: boolean, description: "Whether that fraction is the default setting."}
       - {name: expected_loss, data_type: float8, description: "The applied probability times exposure times loss given default."}
@@ -35,3 +35,15 @@ models:
       - {name: annual_probability, data_type: float8, description: "{{ doc('finhealth_annual_probability') }}"}
       - {name: annual_expected_loss, data_type: float8, description: "The expected loss for one year, which adds up across models. NULL with no horizon."}
       - {name: assumed_rate, data_type: float8, description: "{{ doc('finhealth_assumed_rate') }}"}
+      - {name: customer_id, data_type: text, description: "{{ doc('finhealth_customer_id') }}"}
+      - {name: ledger_date, data_type: date, description: "{{ doc('finhealth_ledger_date') }}"}
+      - {name: credit_limit, data_type: float8, description: "Your own limit."}
+      - {name: in_credit, data_type: float8, description: "The balance of a debtor in credit, which is negative, and otherwise 0. With exposure, it adds up to the ledger."}
+      - {name: not_due, data_type: float8, description: "The part of the exposure that is not yet due, or has no due date."}
+      - {name: overdue_1_30, data_type: float8, description: "The part that is 1 to 30 days past due."}
+      - {name: overdue_31_60, data_type: float8, description: "The part that is 31 to 60 days past due."}
+      - {name: overdue_61_90, data_type: float8, description: "The part that is 61 to 90 days past due."}
+      - {name: overdue_over_90, data_type: float8, description: "The part that is more than 90 days past due."}
+      - {name: overdue_exposure, data_type: float8, description: "All that is past due."}
+      - {name: items_without_rate, data_type: integer, description: "How many items are left out of the exposure, because their currency has no rate."}
+      - {name: items_without_date, data_type: integer, description: "How many debts count as not due, because they have no due date."}

@@ -2,12 +2,11 @@
 -- A score is for a going concern. Any other debtor counts with a probability of 1, except one that merged,
 -- whose debts passed to a successor that we don't know (ours).
 {% do config(schema='internal') if is_package() %}
-{% set is_debtor = is_among('company_id', 'select owed.company_id from ' ~ table('exposures') ~ ' as owed') %}
 {% set is_by_risk = "loss_basis in ('score', 'stale_score', 'class_rate')" %}
 with latest as (
     select {{ unique_on('chosen_model, chosen_version, company_id') }} *
     from {{ ref('finhealth', 'int_chosen_health') }}
-    where {{ is_debtor }}
+    where {{ is_debtor() }}
 ),
 
 health as (
@@ -16,15 +15,14 @@ health as (
 
 known as (
     select * from {{ ref('finhealth', 'company_standing') }}
-    where {{ is_debtor }}
+    where {{ is_debtor() }}
 ),
 
 debtors as (
     select
         choices.chosen_model,
         choices.chosen_version,
-        exposures.portfolio,
-        company_id,
+        exposures.*,
         companies.company_name,
         companies.sector,
         companies.country,
@@ -38,8 +36,7 @@ debtors as (
         health.horizon_days,
         health.annual_probability,
         health.assumed_rate,
-        exposures.exposure,
-        coalesce(exposures.loss_given_default, {{ setting('loss_given_default') }}) as loss_given_default,
+        coalesce(exposures.loss_given_default, {{ setting('loss_given_default') }}) as lost_share,
         exposures.loss_given_default is null as is_loss_assumed,
         case when health.currency = 'EUR' then health.financial_debt end as debt_in_euros,
         known.standing,
@@ -61,7 +58,7 @@ debtors as (
             when known.has_stale_accounts then 'stale_score'
             else 'score'
         end as loss_basis
-    from {{ table('exposures') }} as exposures
+    from {{ ref('finhealth', 'int_balances') }} as exposures
     cross join {{ ref('finhealth', 'int_choices') }} as choices
     left join {{ ref('finhealth', 'int_companies') }} as companies using (company_id)
     left join health using (chosen_model, chosen_version, company_id)
@@ -95,9 +92,9 @@ select
     previous_class,
     probability,
     exposure,
-    loss_given_default,
+    lost_share as loss_given_default,
     is_loss_assumed,
-    applied_probability * exposure * loss_given_default as expected_loss,
+    applied_probability * exposure * lost_share as expected_loss,
     applied_probability * debt_in_euros as debt_at_risk,
     standing,
     standing_since,
@@ -129,6 +126,18 @@ select
     chosen_model,
     chosen_version,
     annual_probability,
-    applied_annually * exposure * loss_given_default as annual_expected_loss,
-    assumed_rate
+    applied_annually * exposure * lost_share as annual_expected_loss,
+    assumed_rate,
+    customer_id,
+    ledger_date,
+    credit_limit,
+    in_credit,
+    not_due,
+    overdue_1_30,
+    overdue_31_60,
+    overdue_61_90,
+    overdue_over_90,
+    overdue_exposure,
+    items_without_rate,
+    items_without_date
 from weighed

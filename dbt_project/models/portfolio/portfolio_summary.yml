@@ -6,7 +6,7 @@ models:
       - {name: dimension, data_type: text, description: "What the group is made by, or all."}
       - {name: member, data_type: text, description: "The group. By class, a debtor that is not active is under its standing."}
       - {name: companies, data_type: bigint, description: "How many companies."}
-      - {name: exposure, data_type: float8, description: "What is owed to you, in the one currency of your exposures."}
+      - {name: exposure, data_type: float8, description: "{{ doc('finhealth_exposure') }}"}
       - {name: share, data_type: float8, description: "The share, as a fraction."}
       - {name: unscored_exposure, data_type: float8, description: "The exposure that has no expected loss: the basis is no_score, no_probability or merged."}
       - {name: expected_loss, data_type: float8, description: "The sum of the expected losses, impaired_loss included."}
@@ -20,7 +20,7 @@ models:
       - {name: model, data_type: text, description: "The models of the group's debtors, separated by commas. A class has only one."}
       - {name: horizon_days, data_type: integer, description: "The horizon of the group's scored debtors. NULL unless they all have the same."}
       - {name: no_probability_exposure, data_type: float8, description: "The part of unscored_exposure that has a score but no probability, so that its loss is unknown."}
-      - {name: currency, data_type: text, description: "The currency of exposures and losses, from that setting. Nothing is converted."}
+      - {name: currency, data_type: text, description: "The currency of exposures and losses, from that setting."}
       - {name: as_of, data_type: date, description: "The setting as_of, or today."}
       - {name: annual_expected_loss, data_type: float8, description: "The sum of the expected losses for one year, impaired_loss included."}
       - {name: no_annual_loss_exposure, data_type: float8, description: "The exposure that this leaves out: unscored_exposure, and that of models with no horizon."}

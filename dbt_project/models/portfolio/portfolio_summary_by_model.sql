@@ -49,7 +49,7 @@ select
     end as horizon_days,
     coalesce(sum(exposure) filter (where loss_basis = 'no_probability'), 0) as no_probability_exposure,
     cast({{ text(setting('currency')) }} as {{ type_name('text') }}) as currency,
-    (select settings.as_of from {{ ref('finhealth', 'int_label_settings') }} as settings) as as_of,
+    {{ as_of() }} as as_of,
     chosen_model,
     chosen_version,
     sum(annual_expected_loss) as annual_expected_loss,

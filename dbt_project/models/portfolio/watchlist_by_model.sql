@@ -45,7 +45,7 @@ severities as (
         coalesce(known.last_closing_date, known.later_closing_date, known.standing_since, known.later_event_on)
         is not null
         or exists (
-            select 1 from {{ table('exposures') }} as exposures
+            select 1 from {{ ref('finhealth', 'int_exposures') }} as exposures
             where exposures.company_id = known.company_id
         )
 )

@@ -24,6 +24,12 @@ sources:
       - {name: output_gaps, description: The output gap by year.}
       - {name: exchange_rates, description: Units of each currency for one euro.}
       - {name: exposures, description: Exposures by company and portfolio.}
+      - {name: dated_rates, description: Units of each currency for one euro from a date on.}
+      - {name: customer_links, description: Which company a debtor with no accounts is.}
+      - {name: provision_matrix, description: The least provision for each age of a debt.}
+      - {name: limit_shares, description: The shares behind a suggested limit.}
+      - {name: class_overrides, description: Analysts' classes.}
+      - {name: closed_provisions, description: The provisions of closed months.}
       - {name: paper_benchmarks, description: The published tables of Vivet (2011).}
       - {name: models, description: Each model and its active version.}
       - {name: model_versions, description: Each version of each model.}
