@@ -1,0 +1,1 @@
+"""Tables of exposures, as accounting systems export them: open items, or an aged balance."""
