@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 
@@ -28,6 +29,8 @@ class Options:
     skip_bad: bool = False
     # Whether a full extract of the company register is whole or partial.
     register: str | None = None
+    # The date on which the tables of exposures are the whole of their portfolios.
+    snapshot: date | str | None = None
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,11 @@ from finhealth_db.readers.formats import workbook, xbrl
 from finhealth_db.readers.formats.documents import parse_json, parse_xml
 from finhealth_db.readers.formats.grid import Grid, csv_grid, parquet_grid, rows_grid
 from finhealth_db.readers.formats.text import open_text, with_separator
+from finhealth_db.readers.ledger.table import read_ledger
 from finhealth_db.readers.statements.files import Statements
 from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.headers import renamed
-from finhealth_db.readers.tables.kinds import is_number_header
+from finhealth_db.readers.tables.kinds import exposure_columns, is_number_header
 from finhealth_db.readers.tables.long_form import long_columns, widen
 from finhealth_db.readers.tables.other_rows import data_rows
 from finhealth_db.readers.tables.table import TableReader
@@ -54,8 +55,14 @@ def _known_cells(row: list[str], options: Options) -> int:
     return sum(renamed(name, options).role in ("field", "item") for name in names)
 
 
+def _is_ledger(row: list[str], options: Options) -> bool:
+    """Whether a row is the header of a table of exposures, which may name no company's id."""
+    return exposure_columns(row[:_CELLS_JUDGED], replace(options, kind=None, constants={})) is not None
+
+
 def _names_company(row: list[str], options: Options) -> bool:
-    return any(renamed(cell, options).name == "company_id" for cell in row[:_CELLS_JUDGED])
+    has_id = any(renamed(cell, options).name == "company_id" for cell in row[:_CELLS_JUDGED])
+    return has_id or _is_ledger(row, options)
 
 
 def _likeness(row: list[str], options: Options) -> tuple[bool, bool, int]:
@@ -229,6 +236,9 @@ class Readers:
         layout = find_layout(grid.header, options)
         if layout:
             return read_export(grid, layout, options, self.refuse, _spellings())
+        columns = exposure_columns(grid.header, options)
+        if columns:
+            return [read_ledger(grid, columns, options, self.refuse, _spellings())]
         grid = data_rows(grid, options)
         positions = long_columns(grid.header, options)
         if positions:

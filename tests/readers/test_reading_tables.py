@@ -198,10 +198,10 @@ def test_a_loss_given_default_may_be_a_percentage(table, cells):
     assert numbers(rows, "loss_given_default") == [0.45, 1, None]
 
 
-def test_a_credit_note_counts_as_0_and_na_may_be_a_portfolio(table, caplog):
+def test_a_credit_note_keeps_its_sign_and_na_may_be_a_portfolio(table, caplog):
     rows = table("company_id,exposure,portfolio", "A,5,NA", "A,-2,-")
-    assert (numbers(rows, "exposure"), column(rows, "portfolio")) == ([5, 0], ["NA", None])
-    assert 'row 3: "-2" in exposure is negative, and counts as 0' in caplog.text
+    assert (numbers(rows, "exposure"), column(rows, "portfolio")) == ([5, -2], ["NA", None])
+    assert caplog.messages == []
 
 
 @pytest.mark.parametrize(

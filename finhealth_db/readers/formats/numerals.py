@@ -17,7 +17,8 @@ OUT_OF_RANGE = (
     f"is not 0 or between {items.SMALLEST_AMOUNT:g} and {items.LARGEST_AMOUNT:g} in size. Check it and the unit."
 )
 _LARGEST_RESIDUE = 1e-6
-_CURRENCY = r"(?:[€$£]|EUR|USD|GBP|DKK)"
+CURRENCY_SIGNS = "[€$£]|EUR|USD|GBP|DKK"
+_CURRENCY = f"(?:{CURRENCY_SIGNS})"
 _WRITTEN = re.compile(
     rf"(?P<open>\()?\s*(?P<lead>[-+])?\s*{_CURRENCY}?\s*(?P<open2>\()?(?P<lead2>-)?\s*"
     rf"(?P<digits>[0-9.,][0-9.,' ]*?)(?P<exponent>[eE][-+]?[0-9]{{1,3}})?\s*(?P<trail>-)?\s*{_CURRENCY}?\s*"

@@ -81,6 +81,11 @@ def company_id(cell: str, countries: Sequence[Spellings]) -> str:
     return next(filter(None, (country.company_number(given) for country in countries)), given)
 
 
+def own_number(cell: str) -> str:
+    """A user's number for a customer. A workbook or a DataFrame may have made 1001.0 of it."""
+    return re.sub(r"^([0-9]+)[.,]00?$", r"\1", company_id(cell, ()))
+
+
 def fiscal_year(cell: str) -> int:
     found = re.fullmatch(r"(?:FY ?)?([0-9])[., ]?([0-9]{3})(?:[.,]00?)?", cell.strip(), re.IGNORECASE)
     if not found or not FIRST_YEAR <= (year := int(found[1] + found[2])) <= LAST_YEAR:

@@ -45,6 +45,11 @@ _SYNONYMS = {
     "exposure": "",
     "portfolio": "portefeuille",
     "loss_given_default": "lgd verlies_bij_wanbetaling perte_en_cas_de_defaut",
+    "parent_id": "",
+    "per_euro": "",
+    "rate_date": "",
+    "bucket": "",
+    "rate": "",
     "cash_at_bank": "cash cash_and_equivalents cash_and_cash_equivalents liquide_middelen valeurs_disponibles",
     "total_assets": "balanstotaal totaal_activa total_de_l_actif total_du_bilan",
     "equity": "total_equity shareholders_equity eigen_vermogen capitaux_propres",
@@ -71,18 +76,26 @@ _FILING = (
     "failed",
     "auditor_remark",
 )
+_LEDGER = (
+    *("portfolio", "loss_given_default", "invoice", "due_date", "bucket", "currency", "unit", "credit_limit"),
+    *("debit", "credit", "document_type"),
+)
 # For each kind, in the order in which they are tried: the fields that tell it, and the others that it takes.
 KINDS = {
     "events": (("company_id", "event", "event_date"), ()),
     "overdue": (("company_id", "month", "overdue_amount"), ()),
-    "exposures": (("company_id", "exposure"), ("name", "portfolio", "loss_given_default")),
+    "exposures": (("name|customer_id|company_id", "exposure"), ("company_id", "customer_id", "name", *_LEDGER)),
     "filings": (("company_id", "closing_date|fiscal_year"), _COMPANY + _FILING),
     "activities": (("company_id", "nace", "classification"), ("nace_version",)),
     "output_gaps": (("fiscal_year", "output_gap"), ()),
-    "companies": (("company_id",), _COMPANY),
+    "companies": (("company_id",), (*_COMPANY, "parent_id")),
+    "rates": (("currency", "per_euro", "rate_date"), ()),
+    "matrix": (("bucket", "rate"), ()),
 }
-MONEY_FIELDS = ("exposure", "overdue_amount")
-_NUMBER_FIELDS = (*MONEY_FIELDS, "loss_given_default", "output_gap")
+_MONEY_FIELDS = ("exposure", "overdue_amount", "credit_limit", "debit", "credit")
+# Each is a fraction, which a file may also write in per cent.
+SHARE_FIELDS = ("loss_given_default", "rate")
+_NUMBER_FIELDS = (*_MONEY_FIELDS, *SHARE_FIELDS, "output_gap", "per_euro")
 # Headers that may be the label, but as well a feature or a present state.
 _LIKE_FAILED = (
     "bankrupt",
@@ -105,6 +118,8 @@ class Column:
     name: str
     # It gives the country, whatever else its role does with it.
     is_country: bool = False
+    # In an aged balance, the bucket whose amounts it holds.
+    bucket: str | None = None
 
     @property
     def item(self) -> str | None:
@@ -119,7 +134,7 @@ class Column:
 
     @property
     def is_number(self) -> bool:
-        return self.is_amount or (self.role == "field" and self.name in _NUMBER_FIELDS)
+        return self.is_amount or bool(self.bucket) or (self.role == "field" and self.name in _NUMBER_FIELDS)
 
     @property
     def is_money(self) -> bool:
@@ -128,7 +143,7 @@ class Column:
             return ITEMS[self.item].is_money
         if self.role == "rubric":
             return not re.fullmatch("908[68]|909[67]|1(00|01|05|1[0-3]|2[01]|3[0-4]|5[01])[0-9]{1,2}P?", self.name)
-        return self.role == "field" and self.name in MONEY_FIELDS
+        return bool(self.bucket) or (self.role == "field" and self.name in _MONEY_FIELDS)
 
 
 def _code_that_became_a_date(text: str) -> str | None:

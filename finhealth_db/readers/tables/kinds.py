@@ -2,18 +2,10 @@
 
 from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Refusal
+from finhealth_db.readers.tables import ledger_headers
 from finhealth_db.readers.tables.headers import KINDS, MOST_COLUMNS, Column, as_extra, recognise, renamed
-from finhealth_db.readers.tables.units import without_unit
 from finhealth_db.text import plain, quoted
 
-# Unlike other synonyms these may also name a feature, so they count only where the table is nothing else.
-_EXPOSURES = """
-    exposure exposure_amount exposure_at_default ead outstanding outstanding_amount amount_outstanding
-    outstanding_balance open_amount open_balance amount_due balance_due amount_owed openstaand openstaand_bedrag
-    openstaand_saldo openstaande_vordering openstaande_vorderingen uitstaand uitstaand_bedrag uitstaand_saldo
-    verschuldigd_bedrag blootstelling encours encours_client montant_de_l_encours montant_du solde_du montant_ouvert
-    solde_ouvert restant_du montant_restant_du solde_restant_du exposition
-"""
 # A column that belongs to a kind, and so casts doubt on any other.
 _SIGNS = {
     "event": "events", "event_date": "events", "overdue_amount": "overdue", "exposure": "exposures",
@@ -30,7 +22,9 @@ _OF_COMPANY = set(KINDS["companies"][1])
 
 
 def _fields(columns: list[Column]) -> set[str]:
-    return {column.name for column in columns if column.role == "field"}
+    """The columns of an aged balance give the exposure, and so does a debit beside a credit."""
+    named = [column for column in columns if column.role == "field"]
+    return {"exposure" if column.bucket or column.name == "debit" else column.name for column in named}
 
 
 def _has_accounts(columns: list[Column]) -> bool:
@@ -42,27 +36,37 @@ def _lacking(kind: str, columns: list[Column]) -> list[str]:
 
 
 def _first_fit(columns: list[Column]) -> str:
-    kind = next((kind for kind in KINDS if not _lacking(kind, columns)), "companies")
+    likeliest = "rates" if "per_euro" in _fields(columns) else "companies"
+    kind = next((kind for kind in KINDS if not _lacking(kind, columns)), likeliest)
     return "filings" if kind == "companies" and _has_accounts(columns) else kind
-
-
-def _may_be_exposure(column: Column) -> bool:
-    return column.role == "extra" and plain(without_unit(column.name)) in _EXPOSURES.split()
 
 
 def is_number_header(header: str, options: Options) -> bool:
     """For a file with typed cells, in which the decimal mark must be found before the kind is told."""
-    return (column := renamed(header, options)).is_number or _may_be_exposure(column)
+    return (column := renamed(header, options)).is_number or ledger_headers.may_be_amount(column)
 
 
-def _with_exposure(own: list[Column], given: list[Column], kind: str | None) -> list[Column]:
-    fields = _fields(own)
-    is_other_table = fields & {*_DATES, "month", "founded_on", "legal_form", "nace"} or (
-        _has_accounts(own) and _fields(given) & _DATES
-    )
-    if "exposure" in fields or (kind != "exposures" and (kind or is_other_table)):
-        return own
-    return [Column(column.header, "field", "exposure") if _may_be_exposure(column) else column for column in own]
+def _as_exposures(own: list[Column], given: list[Column], kind: str | None) -> list[Column] | None:
+    """The columns of a table of exposures, or None for any other table."""
+    # With no company's id, it can be no table of companies.
+    is_sure = kind == "exposures" or "company_id" not in _fields(own + given)
+    ledger = ledger_headers.as_ledger(own + given, is_sure)
+    if kind:
+        return ledger if kind == "exposures" else None
+    has_accounts = _has_accounts(ledger) and _fields(own + given) & _DATES
+    # Open items may have a column for their year or month.
+    is_dated = _fields(own) & {*_DATES, "month", "founded_on", "legal_form", "nace"}
+    is_other_table = has_accounts or (is_dated and not ledger_headers.has_invoices(own))
+    if is_other_table and "exposure" not in _fields(own + given):
+        return None
+    return ledger if _first_fit(ledger) == "exposures" else None
+
+
+def exposure_columns(header: list[str], options: Options) -> list[Column] | None:
+    """Without a word to the user, unlike `understand`."""
+    own = [renamed(name, options) for name in header]
+    ledger = _as_exposures(own, list(map(recognise, options.constants)), options.kind)
+    return ledger and ledger[: len(own)]
 
 
 def _tell_kind(own: list[Column], given: list[Column]) -> str:
@@ -76,7 +80,7 @@ def _tell_kind(own: list[Column], given: list[Column]) -> str:
 def _suggested_kind(column: Column, kind: str) -> str | None:
     if column.is_amount or (kind == "companies" and column.name in _DATES):
         return "filings"
-    if _may_be_exposure(column):
+    if ledger_headers.is_spelling(column, "exposure"):
         return "exposures"
     if column.role == "field" and column.name in _SIGNS:
         return _SIGNS[column.name]
@@ -101,9 +105,9 @@ def _warn_of_other_kind(source: str, kind: str, own: list[Column]) -> None:
 
 def _has_place(column: Column, kind: str) -> bool:
     if column.is_country:
-        return kind != "output_gaps"
+        return kind not in ("output_gaps", "rates", "matrix")
     if column.role == "field":
-        return column.name in KINDS[kind][0] + KINDS[kind][1]
+        return bool(column.bucket) or column.name in KINDS[kind][0] + KINDS[kind][1]
     return kind == "filings" or (kind == "companies" and column.role == "extra")
 
 
@@ -148,7 +152,9 @@ def understand(source: str, header: list[str], options: Options) -> tuple[str, l
     if len(header) > MOST_COLUMNS:
         raise Refusal(source, f"it has {len(header):,} columns, and the limit is {MOST_COLUMNS:,}. Leave some out.")
     given = list(map(recognise, options.constants))
-    own = _with_exposure([renamed(name, options) for name in header], given, options.kind)
+    own = [renamed(name, options) for name in header]
+    if ledger := _as_exposures(own, given, options.kind):
+        own, given = ledger[: len(own)], ledger[len(own) :]
     present = {column.item or column.name for column in own} | (_DATES if "closing_date" in _fields(own) else set())
     given = [column for column in given if (column.item or column.name) not in present]
     kind = options.kind or _tell_kind(own, given)

@@ -19,10 +19,10 @@ from finhealth_db.readers.tables.units import is_unit
 from finhealth_db.text import plain, quoted
 
 # As plain() spells them. Excel labels a subtotal "2024 Total" or "Totaal 2024".
-_TOTAL_WORD = "(grand_|sub_?|sous_|eind|algemeen_)?(totals?|totaal|totalen|totaux)(_general|_generaal)?"
-_TOTAL = re.compile(rf"(.*[0-9]_)?{_TOTAL_WORD}(_[a-z]{{0,2}}[0-9].*)?|gesamt(ergebnis|summe)?")
+TOTAL_WORD = "(grand_|sub_?|sous_|eind|algemeen_)?(totals?|totaal|totalen|totaux)(_general|_generaal)?"
+TOTAL = re.compile(rf"(.*[0-9]_)?{TOTAL_WORD}(_[a-z]{{0,2}}[0-9].*)?|gesamt(ergebnis|summe)?")
 # "Total portfolio" could be a company, so it counts only where there is no id or the numbers add up.
-_LOOSE_TOTAL = re.compile(rf"{_TOTAL_WORD}_.*|.*_{_TOTAL_WORD}")
+LOOSE_TOTAL = re.compile(rf"{TOTAL_WORD}_.*|.*_{TOTAL_WORD}")
 # These could be a ticker, so they count only in a row with no date.
 _STATISTIC = re.compile("sum|som|somme|summe|average|mean|median|gemiddelde|mediaan|moyenne|mediane")
 _FOOTNOTE = re.compile(
@@ -34,6 +34,7 @@ _FOOTNOTE = re.compile(
 _DASHES = re.compile(r"[-–—=_+:\s]+")
 # Spares nearly every row the tests above.
 _SUSPECT = r"^[-–—=_+\s]*$|^\(|tota|gesamt|^\W*(sum|som|aver|mean|m[eé]dia|gemid|moyen|unit|eenheid)|:|ed (on|by|at)"
+_OF_TOTALS = "a row of totals"
 _ROWS_OF_UNITS = 3
 _ROWS_ADDED = 1000
 _DATES = ("closing_date", "fiscal_year", "event_date", "month")
@@ -54,7 +55,8 @@ def _adds_up(column: pa.Array, index: int) -> bool:
 
 
 class _Rows:
-    def __init__(self, grid: Grid, options: Options, key: int | None) -> None:
+    def __init__(self, grid: Grid, options: Options, key: int | None, keeps_totals: bool) -> None:
+        self.keeps_totals = keeps_totals
         self.grid, self.columns = grid, [renamed(name, options) for name in grid.header]
         places = {column.name: at for at, column in enumerate(self.columns) if column.role == "field"}
         # A row of data can't do without this column.
@@ -84,18 +86,18 @@ class _Rows:
         is_dated = any(row[at] for at in self.dates)
 
         def is_label(cell: str) -> bool:
-            return bool(_TOTAL.fullmatch(plain(cell)) or (not is_dated and _STATISTIC.fullmatch(plain(cell))))
+            return bool(TOTAL.fullmatch(plain(cell)) or (not is_dated and _STATISTIC.fullmatch(plain(cell))))
 
         name = "" if self.name is None else row[self.name]
         if is_label(key) and name and not is_label(name) and not re.search("[0-9]", key + name):
             # A company that is called Total has a name beside its id.
             return None
-        return "a row of totals" if any(map(is_label, [key] if key else filled)) else None
+        return _OF_TOTALS if any(map(is_label, [key] if key else filled)) else None
 
     def _is_unclear_total(self, cells: Cells, index: int, row: list[str], key: str, is_last: bool) -> bool:
         """A total with more words in its label, or a sum under the table with none."""
         filled = [at for at, cell in enumerate(row) if cell]
-        is_labelled = any(_LOOSE_TOTAL.fullmatch(plain(cell)) for cell in ([key] if key else row))
+        is_labelled = any(LOOSE_TOTAL.fullmatch(plain(cell)) for cell in ([key] if key else row))
         is_dated = any(row[at] for at in self.dates)
         if is_labelled and not key and not is_dated:
             return True
@@ -144,18 +146,21 @@ class _Rows:
                 what = self._what(row, row[key])
                 if not what and header and row[key] == header:
                     raise Refusal(self.grid.name, "another table starts here. Put each in a file of its own.", number)
+                if self.keeps_totals and what in (None, _OF_TOTALS) and not _STATISTIC.fullmatch(plain(row[key])):
+                    continue
                 if what or self._is_unclear_total(cells, index, row, row[key], index == last):
-                    self._note(number, what or "a row of totals", row)
+                    self._note(number, what or _OF_TOTALS, row)
                     keep[index] = False
             yield cells if keep.all() else Cells(cells.rows.filter(keep), [each.filter(keep) for each in cells.columns])
 
 
-def data_rows(grid: Grid, options: Options, key: int | None = None) -> Grid:
+def data_rows(grid: Grid, options: Options, key: int | None = None, *, keeps_totals: bool = False) -> Grid:
     """The table without its other rows. A row of units joins its captions.
 
     `key` is the position of the column that every row of data fills, if its header does not show that.
+    A ledger keeps its totals, for its reader to check.
     """
-    rows = _Rows(grid, options, key)
+    rows = _Rows(grid, options, key, keeps_totals)
     if (key := rows.key) is None:
         return grid
     units = rows.units(key)

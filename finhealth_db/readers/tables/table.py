@@ -21,19 +21,19 @@ from finhealth_db.readers.formats.numerals import (
     has_character,
     with_marks,
 )
-from finhealth_db.readers.tables import fields
+from finhealth_db.readers.tables import fields, ledger_headers
 from finhealth_db.readers.tables.amounts import read_amounts
 from finhealth_db.readers.tables.batch import Batch, Remarks, any_valid, json_objects
 from finhealth_db.readers.tables.countries import CountryReader
 from finhealth_db.readers.tables.extras import ExtrasReader
-from finhealth_db.readers.tables.headers import KINDS, Column, near_miss
+from finhealth_db.readers.tables.headers import KINDS, SHARE_FIELDS, Column, near_miss
 from finhealth_db.readers.tables.kinds import understand
 from finhealth_db.readers.tables.legal_forms import foreign_legal_form
 from finhealth_db.readers.tables.numbers import NumberFields
 from finhealth_db.readers.tables.units import Units, stated_units
 from finhealth_db.text import plain, quoted
 
-_DATES = ("closing_date", "start_date", "filed_on", "founded_on", "failed_on", "event_date")
+_DATES = ("closing_date", "start_date", "filed_on", "founded_on", "failed_on", "event_date", "due_date", "rate_date")
 # A field's column in the staging table, its type and how it is read.
 _FIELDS: dict[str, tuple[str, pa.DataType, Callable[[str], object]]] = {
     "fiscal_year": ("fiscal_year", pa.int32(), fields.fiscal_year),
@@ -48,6 +48,9 @@ _FIELDS: dict[str, tuple[str, pa.DataType, Callable[[str], object]]] = {
     "postal_code": ("postal_code", pa.string(), fields.postal_code),
     "event": ("event", pa.string(), fields.event),
     "classification": ("is_main", pa.bool_(), fields.is_main),
+    "customer_id": ("customer_id", pa.string(), fields.own_number),
+    "invoice": ("invoice", pa.string(), fields.text),
+    "bucket": ("bucket", pa.string(), ledger_headers.bucket),
 }
 # Texts that only a country's spelling could change. A name of five letters or more is no word for a blank.
 _FINAL_ID = "^([0-9]{1,20}|[A-Za-z][A-Za-z_-]{0,20}[0-9]{0,20})$"
@@ -57,7 +60,8 @@ _ERROR = r"^\s*(#[\pL/_ 0¡¿]+[!?]|#N/?[ABDV]|#{3,}|Err:5[0-9]{2})\s*$"
 # The fields that a row can do without. An error in any other refuses the row.
 _DISPENSABLE = ("name", "founded_on", "nace", "postal_code", "filed_on")
 # NA is not among these, since it is a ticker.
-_NO_IDS = sorted(BLANKS - {"", "na"})
+NO_IDS = sorted(BLANKS - {"", "na"})
+BLANK = "is blank. Fill it in, or remove the row."
 _STAND_INS = {"1003": "employees, where 9087 is nil"}
 _SCALE_NAMES = {1: "whole units", 10**3: "thousands", 10**6: "millions"}
 
@@ -89,7 +93,7 @@ class TableReader:
         self.scale, self.currency = self._settle_units(units or stated_units(grid.header, grid.captions, money))
         self.numbers = NumberFields(
             self.amounts,
-            lambda: self._ahead(lambda c: c.name == "loss_given_default", _distinct),
+            lambda: self._ahead(lambda c: c.name in SHARE_FIELDS, _distinct),
             round(math.log10(self.scale)),
         )
         # An extra column may hold codes such as 41.20, so it never decides how the amounts are read.
@@ -127,9 +131,7 @@ class TableReader:
 
     def reading(self) -> Reading:
         def batches() -> Iterator[pa.Table]:
-            for cells in self.grid.read(self.refuse):
-                if (batch := self._batch(cells)) is not None:
-                    yield self._convert(batch)
+            yield from self._tables()
             reading.numeric_extras += self.extras.numeric_names()
             # Only the cells tell whether a doubtful column gives the country.
             meanings[: len(self.columns)] = self._meanings()
@@ -140,6 +142,11 @@ class TableReader:
         used = {column.header for column in self.columns[len(self.grid.header) :]}
         reading.unused_constants += [name for name in self.constants if name not in used]
         return reading
+
+    def _tables(self) -> Iterator[pa.Table]:
+        for cells in self.grid.read(self.refuse):
+            if (batch := self._batch(cells)) is not None:
+                yield self._convert(batch)
 
     def _meanings(self) -> list[tuple[str, str]]:
         return [
@@ -168,8 +175,9 @@ class TableReader:
                         yield from texts(batch.cells[column])
 
     def _convert(self, batch: Batch) -> pa.Table:
-        _clear_errors(batch)
+        clear_errors(batch)
         out = {"row_number": batch.rows} | self._read_fields(batch)
+        self._refuse_blanks(batch, out)
         if self.kind == "filings":
             self._settle_period(batch, out)
             if self.scale > 1:
@@ -192,7 +200,7 @@ class TableReader:
         ids = read(self.countries if abroad.null_count else ())
         if 0 < abroad.null_count < len(abroad):
             ids = pc.if_else(pc.is_null(abroad), ids, read(()))
-        is_missing = pc.is_in(pc.ascii_lower(ids), pa.array(_NO_IDS))
+        is_missing = pc.is_in(pc.ascii_lower(ids), pa.array(NO_IDS))
         batch.refuse(is_missing, column, "is not an id. Fill it in, or remove the row.")
         written = pc.utf8_trim_whitespace(batch.cells[column])
         is_respelt = pc.not_equal(ids, written)
@@ -218,7 +226,9 @@ class TableReader:
             elif name == "month":
                 out[name] = batch.convert(column, pa.date32(), self.dates.month)
             elif column.is_number:
-                out[name] = self.numbers.read(batch, column)
+                out[name] = self._read_number(batch, column)
+            elif name == "parent_id":
+                out[name] = batch.convert(column, pa.string(), partial(fields.company_id, countries=self.countries))
             elif name == "portfolio":
                 out[name], _ = convert_distinct(batch.cells[column], fields.portfolio, pa.string())
             elif name == "format":
@@ -232,10 +242,15 @@ class TableReader:
             elif name in _FIELDS:
                 target, kind, read = _FIELDS[name]
                 out[target] = batch.convert(column, kind, read)
+        return out
+
+    def _refuse_blanks(self, batch: Batch, out: dict[str, pa.Array]) -> None:
         for name in filter(self.fields.__contains__, KINDS[self.kind][0]):
             blank = pc.is_null(out["is_main" if name == "classification" else name])
-            batch.refuse(blank, self.fields[name], "is blank. Fill it in, or remove the row.")
-        return out
+            batch.refuse(blank, self.fields[name], BLANK)
+
+    def _read_number(self, batch: Batch, column: Column) -> pa.Array:
+        return self.numbers.read(batch, column)
 
     def _read_dates(self, batch: Batch, column: Column) -> pa.Array:
         may_be_old = column.name == "founded_on"
@@ -245,7 +260,7 @@ class TableReader:
 
     def _remark_on_fields(self, batch: Batch, out: dict[str, pa.Array]) -> None:
         for name, target, default in (("unit", "source_unit", 1), ("currency", "currency", "EUR")):
-            if name in self.fields and pc.not_equal(out[target], default).true_count:
+            if name in self.fields and self.kind == "filings" and pc.not_equal(out[target], default).true_count:
                 remark = f"is blank, and is read as {default}, unlike other rows."
                 batch.remark(pc.is_null(out[target]), self.fields[name], remark)
         if "event" in out:
@@ -286,7 +301,7 @@ class TableReader:
             out["date_source"] = pc.if_else(pc.is_null(closing), "year", None)
             closing = pc.coalesce(closing, year_ends)
         column = self.fields.get("closing_date") or self.fields["fiscal_year"]
-        batch.refuse(pc.is_null(closing), column, "is blank. Fill it in, or remove the row.")
+        batch.refuse(pc.is_null(closing), column, BLANK)
         if "start_date" in out:
             batch.refuse(
                 pc.greater(out["start_date"], closing),
@@ -318,7 +333,7 @@ class TableReader:
             fields.warn_of_legal_forms(self.grid.name, self.unknown_forms)
 
 
-def _clear_errors(batch: Batch) -> None:
+def clear_errors(batch: Batch) -> None:
     for column, cells in batch.cells.items():
         if column.role != "ignored" and has_character(cells, "#:"):
             is_error = pc.match_substring_regex(cells, _ERROR).fill_null(False)
@@ -333,6 +348,8 @@ def _clear_errors(batch: Batch) -> None:
 
 
 def _meaning(column: Column) -> str:
+    if column.bucket:
+        return f"exposure in {column.bucket}"
     if column.role == "rubric":
         use = _STAND_INS.get(column.name, column.item)
         return f"rubric {column.name}" + (f" ({use})" if use else ", which no model uses")

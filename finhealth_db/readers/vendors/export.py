@@ -13,9 +13,11 @@ from finhealth_db.readers.base import ROW_SPAN, BadValue, Options, Reading, Refu
 from finhealth_db.readers.country import Spellings
 from finhealth_db.readers.formats.grid import Cells, Grid
 from finhealth_db.readers.formats.numerals import convert_distinct
+from finhealth_db.readers.ledger.table import read_ledger
 from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.batch import Batch, Remarks, any_valid
 from finhealth_db.readers.tables.headers import recognise, renamed
+from finhealth_db.readers.tables.kinds import exposure_columns
 from finhealth_db.readers.tables.other_rows import data_rows
 from finhealth_db.readers.tables.table import TableReader
 from finhealth_db.readers.tables.units import Units
@@ -318,7 +320,10 @@ def _as_companies(
         f"extra_{renamed(text, options).name}" if extra else text
         for text, extra in zip(grid.header, is_extra, strict=True)
     ]
-    reading = TableReader(replace(data_rows(grid, options), header=header), options, refuse, spellings).reading()
+    if ledger := exposure_columns(header, options):
+        reading = read_ledger(replace(grid, header=header), ledger, options, refuse, spellings)
+    else:
+        reading = TableReader(replace(data_rows(grid, options), header=header), options, refuse, spellings).reading()
     columns = [(text.strip(), meaning) for text, (_, meaning) in zip(grid.header, reading.columns, strict=False)]
     return replace(reading, columns=columns, unused_constants=[])
 
