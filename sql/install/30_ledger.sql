@@ -1,4 +1,11 @@
--- The guards on exposures and on groups.
+-- The ids of unmatched customers, and the guards on exposures and on groups.
+
+-- The id of a customer with no company's number: customer:K003, or customer:trade:K003 in the portfolio trade.
+-- Two portfolios may come from two systems, so the same number need not be the same customer.
+create or replace function unmatched_id(portfolio text, customer text) returns text
+language sql immutable parallel safe as $$
+    select 'customer:' || coalesce(nullif(portfolio, 'default') || ':', '') || customer;
+$$;
 
 -- A plain UPDATE of an exposure replaces the items behind it, which would otherwise go on counting in its place.
 -- A load or an undo never changes the exposure alone, since each item holds the rate that it was converted at.

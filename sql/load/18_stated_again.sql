@@ -1,6 +1,4 @@
--- What the load says about rows that are stored already. The journal keeps it, so that undoing the load that stored
--- them does not take them away. The steps for companies and for the register add their own.
-create temporary table stated_again (relation text, key jsonb, stated jsonb) on commit drop;
+-- Fills stated_again. The steps for companies, for the register and for rates add their own rows.
 
 -- A row bears on the closing date of every version, and on the deposit's date of the current one.
 -- filing_id marks the version that it repeats.
@@ -47,6 +45,15 @@ select
     jsonb_build_object('extras', first_members(extras order by source_number desc)) as stated
 from staged_companies
 where extras is not null and company_id in (select company_id from companies)
+group by company_id;
+
+insert into stated_again
+select
+    'companies' as relation,
+    jsonb_build_array(company_id) as key,
+    jsonb_build_object('parent_id', first_known(parent_id order by source_number desc)) as stated
+from staged_companies
+where parent_id is not null and company_id in (select company_id from companies)
 group by company_id;
 
 create temporary view given_events as

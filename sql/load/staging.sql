@@ -112,8 +112,43 @@ create temporary table staged_exposures (
     name text,
     portfolio text,
     exposure float8,
-    loss_given_default float8
+    loss_given_default float8,
+    customer_id text,
+    invoice text,
+    due_date date,
+    bucket text,
+    currency text,
+    credit_limit float8,
+    -- Whether its file has a column of limits.
+    states_limit boolean
 ) on commit drop;
+
+create temporary table staged_rates (
+    source_number integer,
+    row_number bigint,
+    currency text,
+    rate_date date,
+    per_euro float8
+) on commit drop;
+
+create temporary table staged_matrix (
+    source_number integer,
+    row_number bigint,
+    bucket text,
+    rate float8
+) on commit drop;
+
+-- The id of the official filings, for each id that is a VAT number or the like. See official_numbers.sql.
+create temporary table official_numbers (
+    given_id text,
+    given_country text,
+    company_id text,
+    country text
+) on commit drop;
+
+-- What the load says about rows that are stored already. The journal keeps it, so that undoing the load that stored
+-- them does not take them away.
+create temporary table stated_again (relation text, key jsonb, stated jsonb) on commit drop;
 
 -- Each id that the load gives with a country, with its first row and its company.
 create temporary table claims (
