@@ -110,7 +110,8 @@ class Client:
 
         The options are those of `finhealth load`: `map` and `set` (dicts), `kind`, `decimal`, `dates`,
         `encoding`, `skip_bad`, and `register="whole"` or `"partial"`, which says whether a full extract of the register
-        lists every company. What `skip_bad` left out is listed in `attrs["refused"]`.
+        lists every company. `snapshot` is the date on which a ledger is the whole of its portfolios.
+        What `skip_bad` left out is listed in `attrs["refused"]`.
         """
         with _as_files(inputs) as files, session(self._database) as connection:
             outcome = load(connection, files, _options(**options))

@@ -23,7 +23,10 @@ class Reading:
     map: Annotated[list[str] | None, typer.Option(metavar="THEIRS=OURS", help="Rename a column.")] = None
     set: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Give a column that a file lacks.")] = None
     kind: Annotated[
-        Literal["filings", "companies", "events", "activities", "overdue", "output_gaps", "exposures"] | None,
+        Literal[
+            "filings", "companies", "events", "activities", "overdue", "output_gaps", "exposures", "rates", "matrix"
+        ]
+        | None,
         typer.Option(help="What the tables hold."),
     ] = None
     decimal: Annotated[
@@ -38,6 +41,10 @@ class Reading:
         Literal["whole", "partial"] | None,
         typer.Option(help="Whether the companies that a full extract of the register lacks have ceased (whole)."),
     ] = None
+    snapshot: Annotated[
+        str | None,
+        typer.Option(metavar="DATE", help="The ledger is whole on this date. Whoever it lacks owes nothing."),
+    ] = None
 
     def options(self) -> "Options":
         from finhealth_db.readers.base import Options
@@ -51,6 +58,7 @@ class Reading:
             encoding=self.encoding,
             skip_bad=self.skip_bad,
             register=self.register,
+            snapshot=self.snapshot,
         )
 
 

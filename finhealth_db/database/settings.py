@@ -19,6 +19,11 @@ def foreign_models(connection: Connection) -> list[str]:
     return names.split(",") if names else []
 
 
+def own_currency(connection: Connection) -> str:
+    stored: str | None = value(connection, "select value from settings where name = 'currency'")
+    return stored or "EUR"
+
+
 def check_model(connection: Connection, name: str) -> None:
     known = [model for (model,) in connection.execute("select model from models")]
     if name not in known:

@@ -1,4 +1,4 @@
-"""Finds the company of each staged row, where ids come from more than one country."""
+"""Finds the company of each staged row, where an id is a VAT number or ids come from more than one country."""
 
 from collections.abc import Mapping
 
@@ -6,6 +6,7 @@ from finhealth_db import resources
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection, value
 from finhealth_db.loading.staging import Staged, same_for_more, script
+from finhealth_db.readers.company_numbers import official_number
 
 _STEPS = sorted(file.name for file in (resources.SQL / "load" / "ids").glob("*.sql"))
 _HAS_COMPANIES_ABROAD = "select exists (select from companies where country <> 'BE')"
@@ -24,9 +25,25 @@ _REMARKS = {
 }
 
 
+def _use_official_numbers(connection: Connection) -> bool:
+    """Returns whether any id may have changed. One that is the official id already is left to the steps in ids/."""
+    found = []
+    for given_id, country in connection.execute(script("number_like_ids.sql")):
+        official = official_number(given_id, country)
+        if official and official.company_id not in (given_id, official.country + given_id):
+            found.append((given_id, country, *official))
+    if not found:
+        return False
+    with connection.cursor().copy("copy official_numbers from stdin") as copy:
+        for row in found:
+            copy.write_row(row)
+    connection.execute(script("official_numbers.sql"))
+    return True
+
+
 def resolve_ids(connection: Connection, files: Mapping[int, Staged]) -> list[str]:
     """Changes the staged ids to those of their companies, and returns what the user should be warned of."""
-    states_countries = any(file.has_countries for file in files.values())
+    states_countries = _use_official_numbers(connection) or any(file.has_countries for file in files.values())
     if not states_countries and not value(connection, _HAS_COMPANIES_ABROAD):
         return []
     connection.execute("analyze staged_filings (country, written_id), staged_exposures")

@@ -2,7 +2,9 @@
 
 import codecs
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import date, datetime
 from itertools import count
 from pathlib import Path, PurePath
 from typing import Any
@@ -15,7 +17,9 @@ from finhealth_db.database.locks import exclusive
 from finhealth_db.database.rows import Rows, query, query_file
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
+from finhealth_db.loading import ledger
 from finhealth_db.loading.ids import resolve_ids
+from finhealth_db.loading.reconciliation import reconcile
 from finhealth_db.loading.staging import Staged, Types, create_tables, script, stage
 from finhealth_db.loading.warnings import warn_of_choices
 from finhealth_db.progress import log, progress
@@ -24,9 +28,14 @@ from finhealth_db.readers.detect import Readers, Readings
 from finhealth_db.readers.formats import archive
 from finhealth_db.readers.formats.dates import ORDERS
 from finhealth_db.readers.tables.headers import KINDS
-from finhealth_db.text import plain
+from finhealth_db.schema.items import FIRST_YEAR, LAST_YEAR
+from finhealth_db.text import plain, printable
 
 _STORING_STEPS = sorted(file.name for file in (resources.SQL / "load").glob("[2-9][0-9]_*.sql"))
+_FIRST_CYCLE = """
+    select source_number, row_number, parent_cycle(company_id) from staged_companies
+    where parent_id is not null and parent_cycle(company_id) is not null order by 1, 2 limit 1
+"""
 
 
 @dataclass
@@ -52,10 +61,21 @@ def _check(options: Options) -> None:
         raise FinhealthError(f"--encoding can't be {options.encoding!r}. Give a name such as cp1252.") from None
 
 
+def _snapshot(given: date | str | None) -> date | None:
+    if given is None:
+        return None
+    with suppress(ValueError):
+        day = datetime.fromisoformat(str(given)).date()
+        if FIRST_YEAR <= day.year <= LAST_YEAR:
+            return day
+    raise FinhealthError(f"--snapshot can't be {given!r}. Give the ledger's date, such as 2024-12-31.")
+
+
 class _Load:
     def __init__(self, connection: Connection, options: Options) -> None:
         self.connection = connection
         self.options = options
+        self.snapshot = _snapshot(options.snapshot)
         self.staged: dict[int, Staged] = {}
         self.refusals: list[Refusal] = []
         self.numbers = count(1)
@@ -138,13 +158,23 @@ class _Load:
         self.connection.execute("drop table shared_dates, repeated, known")
         self._run("10_match_filings.sql")
 
+    def _refuse_cycles(self) -> None:
+        for number, row, cycle in self.connection.execute(_FIRST_CYCLE):
+            problem = f"the parents form a cycle: {printable(cycle)}. Correct one, and leave the top company's blank."
+            raise Refusal(self.staged[number].name, problem, row)
+
     def store(self) -> None:
         with progress("Storing", len(_STORING_STEPS) + 1) as done:
             self.connection.execute(
                 "analyze staged_filings (source_number, row_number, company_id, closing_date, has_amounts),"
                 " staged_companies, staged_events, staged_activities, staged_overdue, staged_register"
             )
+            ledger.prepare(self.connection, self.staged, self.snapshot, self.refuse)
+            if self.snapshot:
+                ledger.check_snapshot(self.connection, self.staged, self.snapshot, self.refusals)
             remarks_on_ids = resolve_ids(self.connection, self.staged)
+            if value(self.connection, "select exists (select from staged_companies where parent_id is not null)"):
+                self._run("parents.sql")
             self._run("05_years.sql")
             self._match_filings()
             self.connection.execute("select set_config('finhealth.register', %s, true)", [self._register_option()])
@@ -153,11 +183,14 @@ class _Load:
             for number, step in enumerate(_STORING_STEPS):
                 done(number + 1)
                 self._run(step)
-            if any(file.has_countries for file in self.staged.values()):
+            ledger.store(self.connection, self.staged)
+            self._refuse_cycles()
+            if value(self.connection, "select exists (select from claims)"):
                 self._run("stated_countries.sql")
             if value(self.connection, "select exists (select from register_says)"):
                 self._run("departures.sql")
         warn_of_choices(self.connection, self.staged, remarks_on_ids)
+        reconcile(self.connection, self.staged, self.snapshot)
 
     def _has_changed(self, load_id: int) -> bool:
         if any(file.rows_stored for file in self.staged.values()):
@@ -204,7 +237,7 @@ def _follow_up(connection: Connection, load_id: int, rows_stored: int) -> None:
     if rows_stored >= 1000:
         # Until autovacuum comes round, the planner would take the tables for as small as they were.
         connection.execute(
-            "analyze companies, filings, filing_extras, statements (filing_id, filing_year, is_complete)"
+            "analyze companies, filings, filing_extras, exposures, statements (filing_id, filing_year, is_complete)"
         )
     if rows_stored and has_this_release(connection):
         warn_of_contradictions(connection, load_id)

@@ -13,7 +13,7 @@ Files = Mapping[int, Staged]
 _MOST_LISTED = 10
 
 
-def _list(messages: list[str], rest: str) -> None:
+def list_some(messages: list[str], rest: str) -> None:
     for message in messages[:_MOST_LISTED]:
         log.warning("%s", printable(message))
     if len(messages) > _MOST_LISTED:
@@ -41,8 +41,8 @@ def _of_versions(connection: Connection, files: Files) -> None:
             passed_over.append(f"{subject} has two versions. {_shown_version(row, files)}")
         else:
             replacing.append(f"{subject} replaces another version, which stays stored.")
-    _list(passed_over, "filings with two versions")
-    _list(replacing, "filings that replace another version")
+    list_some(passed_over, "filings with two versions")
+    list_some(replacing, "filings that replace another version")
 
 
 def _of_years(connection: Connection, files: Files) -> None:
@@ -69,7 +69,7 @@ def _of_overlaps(connection: Connection, files: Files) -> None:
             f" and has another filing at {row['other_date']}.{more}"
             " If both are the same accounts, `finhealth remove` the one with the wrong date."
         )
-    _list(messages, "files")
+    list_some(messages, "files")
 
 
 def _of_rivals(connection: Connection, files: Files) -> None:
@@ -82,7 +82,7 @@ def _of_rivals(connection: Connection, files: Files) -> None:
         messages.append(
             f"{names}: {what} is given twice for {example}{more}. The one that was read last counts. {cure}"
         )
-    _list(messages, "columns")
+    list_some(messages, "columns")
 
 
 def _of_failure_dates(connection: Connection) -> None:
@@ -90,7 +90,7 @@ def _of_failure_dates(connection: Connection) -> None:
         f"Company {company} has the failure dates {dates}. Both count: undo the load that gave a wrong one."
         for company, dates in connection.execute(script("failure_dates.sql"))
     ]
-    _list(messages, "companies")
+    list_some(messages, "companies")
 
 
 def _of_blank_columns(connection: Connection, files: Files) -> None:
@@ -125,7 +125,7 @@ def _of_extracts(connection: Connection, files: Files) -> None:
 
 
 def warn_of_choices(connection: Connection, files: Files, remarks_on_ids: list[str]) -> None:
-    _list(remarks_on_ids, "files")
+    list_some(remarks_on_ids, "files")
     _of_years(connection, files)
     _of_overlaps(connection, files)
     _of_versions(connection, files)
