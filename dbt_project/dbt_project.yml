@@ -34,6 +34,7 @@ models:
       +contract: *contract
       internal: *internal
     ledger: *subject
+    credit: *subject
     monitoring: *subject
     companies:
       <<: *subject
@@ -42,6 +43,9 @@ models:
       company_standing: *everywhere
       filing_facts: *everywhere
       health_classes: *everywhere
+      internal:
+        <<: *internal
+        int_overrides: *everywhere
     labels:
       <<: *subject
       company_events: *everywhere

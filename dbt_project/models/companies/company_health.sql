@@ -43,7 +43,12 @@ select
     companies.country,
     latest.horizon_days,
     latest.annual_probability,
-    latest.assumed_rate
+    latest.assumed_rate,
+    case
+        when {{ override_holds('overrides', 'latest', 'known') }} then overrides.override_class
+        else latest.health_class
+    end as final_class
 from latest
 left join {{ ref('finhealth', 'stg_companies') }} as companies using (company_id)
 left join {{ ref('finhealth', 'company_standing') }} as known using (company_id)
+left join {{ ref('finhealth', 'int_overrides') }} as overrides using (company_id)

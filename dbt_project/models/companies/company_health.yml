@@ -37,3 +37,4 @@ models:
       - {name: horizon_days, data_type: integer, description: "{{ doc('finhealth_horizon_days') }}"}
       - {name: annual_probability, data_type: float8, description: "{{ doc('finhealth_annual_probability') }}"}
       - {name: assumed_rate, data_type: float8, description: "{{ doc('finhealth_assumed_rate') }}"}
+      - {name: final_class, data_type: integer, description: "{{ doc('finhealth_final_class') }}"}

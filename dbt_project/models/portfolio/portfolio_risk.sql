@@ -44,6 +44,8 @@ select
     overdue_over_90,
     overdue_exposure,
     items_without_rate,
-    items_without_date
+    items_without_date,
+    final_class,
+    applied_annual_probability
 from {{ ref('finhealth', 'portfolio_risk_by_model') }}
 where chosen_model = '' and chosen_version = 0

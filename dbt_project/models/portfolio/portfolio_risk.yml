@@ -19,8 +19,8 @@ models:
       - {name: debt_at_risk, data_type: float8, description: "The applied probability times all the financial debt, to whomever it is owed. NULL unless it is in euros."}
       - {name: standing, data_type: text, description: "{{ doc('finhealth_standing') }}"}
       - {name: standing_since, data_type: date, description: "{{ doc('finhealth_standing_since') }}"}
-      - {name: loss_basis, data_type: text, description: "What the expected loss rests on: standing, score, stale_score or class_rate. With merged, no_score or no_probability there is none."}
-      - {name: applied_probability, data_type: float8, description: "1 where the basis is standing, the filing's probability where it is a score, and its class's published rate where it is class_rate."}
+      - {name: loss_basis, data_type: text, description: "What the expected loss rests on: standing, override, score, stale_score or class_rate. With merged, no_score or no_probability there is none."}
+      - {name: applied_probability, data_type: float8, description: "1 where the basis is standing, the filing's probability where it is a score, and that of the class where it is class_rate or override."}
       - {name: closing_date, data_type: date, description: "The closing date of the latest accounts that had closed by the as-of date."}
       - {name: accounts_age_months, data_type: integer, description: "{{ doc('finhealth_accounts_age_months') }}"}
       - {name: has_stale_accounts, data_type: boolean, description: "{{ doc('finhealth_has_stale_accounts') }}"}
@@ -47,3 +47,5 @@ models:
       - {name: overdue_exposure, data_type: float8, description: "All that is past due."}
       - {name: items_without_rate, data_type: integer, description: "How many items are left out of the exposure, because their currency has no rate."}
       - {name: items_without_date, data_type: integer, description: "How many debts count as not due, because they have no due date."}
+      - {name: final_class, data_type: integer, description: "{{ doc('finhealth_final_class') }}"}
+      - {name: applied_annual_probability, data_type: float8, description: "The applied probability for one year. NULL with no horizon."}

@@ -1,8 +1,10 @@
 -- Debt at risk is that of Soares (2006): the probability of failure times the company's financial debt.
 -- A score is for a going concern. Any other debtor counts with a probability of 1, except one that merged,
 -- whose debts passed to a successor that we don't know (ours).
+-- An override to a worse class never lowers the model's probability, nor does one to a better class raise it.
 {% do config(schema='internal') if is_package() %}
-{% set is_by_risk = "loss_basis in ('score', 'stale_score', 'class_rate')" %}
+{% set is_by_risk = "loss_basis in ('score', 'stale_score', 'class_rate', 'override')" %}
+{% set holds = override_holds('overrides', 'health', 'known') %}
 with latest as (
     select {{ unique_on('chosen_model, chosen_version, company_id') }} *
     from {{ ref('finhealth', 'int_chosen_health') }}
@@ -32,10 +34,19 @@ debtors as (
         health.health_class,
         health.previous_class,
         health.probability,
-        health.risk,
-        health.horizon_days,
+        {% for column in ['risk', 'annual_probability'] -%}
+            case
+                when not {{ holds }} or overrides.override_class = health.health_class then health.{{ column }}
+                when overrides.{{ column }} is null then null
+                when overrides.override_class > health.health_class
+                    then greatest(overrides.{{ column }}, health.{{ column }})
+                else least(overrides.{{ column }}, health.{{ column }})
+            end as final_{{ column }},
+        {% endfor -%}
+        case when {{ holds }} then overrides.horizon_days else health.horizon_days end as horizon_days,
         health.annual_probability,
-        health.assumed_rate,
+        case when {{ holds }} then overrides.assumed_rate else health.assumed_rate end as assumed_rate,
+        case when {{ holds }} then overrides.override_class else health.health_class end as final_class,
         coalesce(exposures.loss_given_default, {{ setting('loss_given_default') }}) as lost_share,
         exposures.loss_given_default is null as is_loss_assumed,
         case when health.currency = 'EUR' then health.financial_debt end as debt_in_euros,
@@ -52,6 +63,7 @@ debtors as (
         case
             when known.standing_cause in ('merger', 'merged_or_split') then 'merged'
             when known.standing <> 'active' then 'standing'
+            when {{ holds }} then 'override'
             when health.score is null then 'no_score'
             when health.risk is null then 'no_probability'
             when health.probability is null then 'class_rate'
@@ -63,6 +75,7 @@ debtors as (
     left join {{ ref('finhealth', 'int_companies') }} as companies using (company_id)
     left join health using (chosen_model, chosen_version, company_id)
     left join known using (company_id)
+    left join {{ ref('finhealth', 'int_override_risks') }} as overrides using (company_id)
 ),
 
 weighed as (
@@ -71,11 +84,11 @@ weighed as (
         case
             when loss_basis = 'standing' then 1
             -- Below this, a product could underflow.
-            when {{ is_by_risk }} then greatest(risk, 1e-100)
+            when {{ is_by_risk }} then {{ at_least('final_risk', 1e-100) }}
         end as applied_probability,
         case
             when loss_basis = 'standing' then 1
-            when {{ is_by_risk }} then {{ at_least('annual_probability', 1e-100) }}
+            when {{ is_by_risk }} then {{ at_least('final_annual_probability', 1e-100) }}
         end as applied_annually
     from debtors
 )
@@ -110,6 +123,8 @@ select
     case loss_basis
         when 'no_probability'
             then model || ' gives no probability. Load failures, and run finhealth calibrate ' || model
+        when 'override'
+            then case when applied_probability is null then 'The class of its override has no probability' end
         when 'merged' then 'Book the exposure on the company that took over'
         when 'no_score'
             then case
@@ -139,5 +154,7 @@ select
     overdue_over_90,
     overdue_exposure,
     items_without_rate,
-    items_without_date
+    items_without_date,
+    final_class,
+    applied_annually as applied_annual_probability
 from weighed

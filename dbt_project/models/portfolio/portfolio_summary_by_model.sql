@@ -43,7 +43,7 @@ select
     {{ distinct_texts('model') }} as model,
     case
         when
-            count(horizon_days) = count(*) filter (where loss_basis in ('score', 'stale_score', 'class_rate'))
+            count(horizon_days) = count(*) filter (where loss_basis <> 'standing' and expected_loss is not null)
             and min(horizon_days) = max(horizon_days)
             then min(horizon_days)
     end as horizon_days,
@@ -54,8 +54,9 @@ select
     chosen_version,
     sum(annual_expected_loss) as annual_expected_loss,
     coalesce(sum(exposure) filter (where annual_expected_loss is null), 0) as no_annual_loss_exposure,
-    coalesce(sum(exposure) filter (where assumed_rate is not null and loss_basis in ('score', 'stale_score')), 0)
-        as indicative_exposure
+    coalesce(
+        sum(exposure) filter (where assumed_rate is not null and loss_basis in ('score', 'stale_score', 'override')), 0
+    ) as indicative_exposure
 from members
 group by chosen_model, chosen_version, portfolio, dimension, member, scale
 window whole as (partition by chosen_model, chosen_version, portfolio, dimension)

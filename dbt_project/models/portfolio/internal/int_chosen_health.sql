@@ -1,7 +1,7 @@
 -- Each company's latest filing under each row of int_choices. A filter on chosen_model leaves one branch.
 {% set columns %}
     company_id, fiscal_year, status, reasons, score, probability, health_class, class_count, outlook, model,
-    model_version, previous_class, previous_model, trend, currency, equity, financial_debt
+    model_version, previous_class, previous_model, trend, currency, equity, financial_debt, filing_id
 {% endset %}
 select
     {{ typed("''", 'text') }} as chosen_model,

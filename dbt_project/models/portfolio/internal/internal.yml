@@ -5,3 +5,5 @@ models:
     description: One row for the models in use, and one for each version that is active or kept built.
   - name: int_chosen_health
     description: What the watchlist and the portfolios need of each company's latest filing, under each of those.
+  - name: int_override_risks
+    description: Each override that has not ended, with the probability that its class stands for.
