@@ -40,6 +40,11 @@ exposures:
     depends_on:
       - ref('finhealth', 'portfolio_risk')
       - ref('finhealth', 'portfolio_summary')
+      - ref('finhealth', 'provisions')
+      - ref('finhealth', 'provision_movements')
+      - ref('finhealth', 'credit_limits')
+      - ref('finhealth', 'group_exposures')
+      - ref('finhealth', 'overrides')
       - ref('finhealth', 'watchlist')
   - name: scheduled_checks
     type: application
