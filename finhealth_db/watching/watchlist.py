@@ -17,10 +17,25 @@ _OF_ALL = "{} as watchlist left join owed using (company_id)"
 _OF_DEBTORS = "owed, lateral (select * from {} as one where company_id = owed.company_id offset 0) as watchlist"
 _FLAGS = """
     with owed as (
-        select company_id, sum(exposure) as exposure from portfolio_risk
-        where portfolio = coalesce(%s::text, portfolio) group by company_id
+        select
+            company_id, sum(exposure) as exposure, string_agg(distinct customer_id, ',') as customer_id,
+            sum(overdue_exposure) as overdue_exposure
+        from portfolio_risk
+        where portfolio = coalesce(%(name)s::text, portfolio) group by company_id
+    ),
+    watched as (
+        select watchlist.*, exposure, customer_id, overdue_exposure from {}
+    ),
+    flags as (
+        -- Arrears and limits are those of the portfolio, if one is named.
+        select
+            company_id, company_name, fiscal_year, health_class, flag, coalesce(own.severity, watched.severity) as severity,
+            model, class_count, country, exposure, final_class, watched.customer_id, overdue_exposure
+        from watched
+        left join (select * from ledger_flags where portfolio = %(name)s) as own using (company_id, flag)
+        where %(name)s is null or flag not in ('overdue', 'over_limit') or own.severity is not null
     )
-    select * from (select watchlist.*, exposure from {}) as flags
+    select * from flags
     window company as (partition by company_id)
     order by
         min(severity) over company, exposure desc nulls last, count(*) filter (where severity < 4) over company desc,
@@ -35,7 +50,7 @@ def watchlist(connection: Connection, portfolio: str | None = None, model: Versi
         portfolio_names(connection, portfolio)
     join = _OF_ALL if portfolio is None else _OF_DEBTORS
     flags = join.format(mart("watchlist", model))
-    return query(connection, _FLAGS.format(flags), [portfolio])
+    return query(connection, _FLAGS.format(flags), {"name": portfolio})
 
 
 @dataclass(frozen=True)

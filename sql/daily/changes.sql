@@ -4,7 +4,8 @@
 with owed as (
     select
         company_id,
-        sum(exposure) as exposure
+        sum(exposure) as exposure,
+        string_agg(distinct customer_id, ',') as customer_id
     from portfolio_risk
     where portfolio = coalesce($2::text, portfolio)
     group by company_id
@@ -14,7 +15,9 @@ news as materialized (
     select *
     from company_news
     left join owed using (company_id)
-    where known_at between $1::timestamptz and now() and ($2::text is null or exposure is not null)
+    where
+        known_at between $1::timestamptz and now()
+        and ($2::text is null or (exposure is not null and coalesce(portfolio, $2::text) = $2::text))
 ),
 
 filings as (
@@ -74,6 +77,7 @@ compared as (
 judged as (
     select
         case
+            when news.portfolio is not null then news.kind
             when news.filing_id is null and known.standing <> 'active' then 'standing'
             when news.filing_id is null then 'event'
             when is_latest and health_class > previous_class then 'downgrade'
@@ -95,7 +99,10 @@ judged as (
         news.exposure,
         news.kind,
         date_trunc('second', news.known_at)::timestamp(0) as known_at,
-        known.country
+        known.country,
+        news.customer_id,
+        news.portfolio,
+        news.amount
     from news
     inner join (
         select * from company_standing
@@ -109,5 +116,11 @@ judged as (
 
 select * from judged
 order by
-    array_position(array['standing', 'event', 'downgrade', 'lost_class', 'upgrade', 'correction', 'filing'], change),
+    array_position(
+        array[
+            'standing', 'event', 'over_limit', 'overdue', 'downgrade', 'lost_class', 'upgrade', 'correction', 'filing'
+        ],
+        change
+    ),
+    amount desc nulls last,
     health_class - previous_class desc nulls last, exposure desc nulls last, happened_on desc, company_id asc

@@ -1,5 +1,6 @@
 -- When each filing, event and situation in the register became known here: at the end of its load, or of the
 -- transaction in which plain SQL stored it. One with no such record goes by its own date.
+-- Arrears and a breached limit are news with each load that changes the debtor's exposure or its date.
 -- Only the tables that finhealth installs keep a journal of loads.
 {{ config(enabled=not is_package()) }}
 with journal as not materialized (
@@ -32,6 +33,18 @@ inserted as (
     from {{ installed('arrivals') }}
     where company_id is not null
     group by company_id, event_date, event
+),
+
+loaded_debtors as (
+    select
+        journal.key ->> 1 as portfolio,
+        coalesce(links.company_id, journal.company_id) as company_id,
+        max(journal.loaded_at) as loaded_at
+    from journal
+    left join {{ table('customer_links') }} as links
+        on journal.key ->> 1 = links.portfolio and journal.company_id = links.debtor_id
+    where journal.relation = 'exposures'
+    group by 1, 2
 )
 
 select
@@ -40,7 +53,9 @@ select
     case when filings.version > 1 then 'correction' else 'filing' end as kind,
     filings.closing_date as happened_on,
     cast(null as text) as event,
-    filings.filing_id
+    filings.filing_id,
+    cast(null as text) as portfolio,
+    cast(null as float8) as amount
 from {{ table('filings') }} as filings
 left join {{ source('finhealth', 'loads') }} as loads on filings.load_id = loads.load_id
 left join inserted_filings on filings.filing_id = inserted_filings.filing_id
@@ -56,7 +71,9 @@ select
     'event' as kind,
     events.event_date,
     events.event,
-    null as filing_id
+    null as filing_id,
+    null as portfolio,
+    null as amount
 from {{ table('legal_events') }} as events
 left join journal
     on
@@ -73,7 +90,9 @@ select
     'register' as kind,
     companies.registered_on,
     companies.legal_situation,
-    null as filing_id
+    null as filing_id,
+    null as portfolio,
+    null as amount
 from {{ table('companies') }} as companies
 left join journal
     on
@@ -83,3 +102,15 @@ left join journal
 left join inserted on companies.company_id = inserted.company_id and inserted.event is null
 where companies.legal_situation not in ('normal', 'other')
 group by companies.company_id
+union all
+select
+    flags.company_id,
+    coalesce(loaded_debtors.loaded_at, flags.ledger_date) as known_at,
+    flags.flag as kind,
+    flags.ledger_date,
+    null as event,
+    null as filing_id,
+    flags.portfolio,
+    flags.amount
+from {{ ref('finhealth', 'ledger_flags') }} as flags
+left join loaded_debtors on flags.portfolio = loaded_debtors.portfolio and flags.company_id = loaded_debtors.company_id

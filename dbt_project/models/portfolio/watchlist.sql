@@ -9,6 +9,7 @@ select
     severity,
     model,
     class_count,
-    country
+    country,
+    final_class
 from {{ ref('finhealth', 'watchlist_by_model') }}
 where chosen_model = '' and chosen_version = 0

@@ -9,6 +9,15 @@ with health as (
     from {{ ref('finhealth', 'int_chosen_health') }}
 ),
 
+ledgers as (
+    select {{ unique_on('company_id') }}
+        company_id,
+        min(case when flag = 'overdue' then severity end) as overdue,
+        min(case when flag = 'over_limit' then severity end) as over_limit
+    from {{ ref('finhealth', 'ledger_flags') }}
+    group by company_id
+),
+
 -- Each flag is a column, which holds its severity, or NULL if the flag is not raised.
 severities as (
     select
@@ -24,7 +33,10 @@ severities as (
         known.standing,
         case when known.standing <> 'active' then 1 end as impaired,  -- This flag is named after the standing.
         case when known.later_event_on is not null then 2 end as later_event,
-        case when health.outlook = 'vulnerable' then 2 end as vulnerable,
+        case
+            when health.outlook = 'vulnerable' then 2
+            when {{ override_holds('overrides', 'health', 'known') }} and overridden.outlook = 'vulnerable' then 2
+        end as vulnerable,
         case when health.equity < 0 then 2 end as negative_equity,
         case
             when health.trend = 'worse' and health.outlook = 'vulnerable' then 2
@@ -36,10 +48,23 @@ severities as (
             when known.has_stale_accounts is not true then null
             when {{ is_among('health.fiscal_year', followed_years) }} then 3
             else 4
-        end as late_accounts
+        end as late_accounts,
+        ledgers.overdue,
+        ledgers.over_limit,
+        case when {{ override_needs_review('overrides', 'health') }} then 3 end as review_override,
+        case
+            when {{ override_holds('overrides', 'health', 'known') }} then overrides.override_class
+            else health.health_class
+        end as final_class
     from {{ ref('finhealth', 'company_standing') }} as known
     cross join {{ ref('finhealth', 'int_choices') }} as choices
     left join health using (chosen_model, chosen_version, company_id)
+    left join ledgers using (company_id)
+    left join {{ ref('finhealth', 'int_overrides') }} as overrides using (company_id)
+    left join {{ ref('finhealth', 'health_classes') }} as overridden
+        on
+            overrides.model = overridden.model and overrides.model_version = overridden.model_version
+            and overrides.override_class = overridden.health_class
     -- A whole register would flood the list with companies of which nothing else is loaded.
     where
         coalesce(known.last_closing_date, known.later_closing_date, known.standing_since, known.later_event_on)
@@ -61,7 +86,8 @@ select
     class_count,
     country,
     chosen_model,
-    chosen_version
+    chosen_version,
+    final_class
 from severities
 {{ unpivot_rows('flags', ['flag', 'severity'], [
     ['standing', 'impaired'],
@@ -71,5 +97,8 @@ from severities
     ["'downgrade'", 'downgrade'],
     ["'lost_class'", 'lost_class'],
     ["'late_accounts'", 'late_accounts'],
+    ["'overdue'", 'overdue'],
+    ["'over_limit'", 'over_limit'],
+    ["'review_override'", 'review_override'],
 ]) }}
 where severity is not null
