@@ -1,16 +1,20 @@
 """Finds companies by their id or their name."""
 
 import re
+from typing import Any
 
 from finhealth_db.database.rows import Rows, query, query_file
 from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
+from finhealth_db.explaining.names import Names
 from finhealth_db.progress import log
+from finhealth_db.readers.company_numbers import official_number
 from finhealth_db.readers.detect import company_key
 from finhealth_db.text import printable
 from finhealth_db.wording import written_number
 
 _SHOWN = 5
+_NEAREST = 20
 _FOUND = """
     select
         company_id, details.company_name, legal_form, postal_code, details.sector, known.standing,
@@ -48,13 +52,32 @@ def _named(company_id: str, name: str | None) -> str:
     return written_number(company_id) + (f" ({printable(name)})" if name else "")
 
 
+def _by_other_number(connection: Connection, text: str) -> list[str]:
+    """The companies that have a VAT number or the like, or else one of the user's numbers for a customer."""
+    official = official_number(text)
+    statement = "select company_id from company_details where company_id = %s"
+    if official and (found := connection.execute(statement, [official.company_id]).fetchall()):
+        return [found[0][0]]
+    statement = "select distinct company_id from open_items where customer_id = %s order by 1"
+    return [company for (company,) in connection.execute(statement, [printable(text).strip()])]
+
+
+def _with_typos(connection: Connection, text: str) -> list[str]:
+    if not any(map(str.isalpha, _digits(text))):
+        return []
+    statement = "select company_id, company_name from company_details where company_name is not null"
+    return Names(dict(connection.execute(statement).fetchall())).with_typos(text)[:_NEAREST]
+
+
 def find(connection: Connection, text: str) -> Rows:
-    """Each word must be in the name, or the whole text in the id. The closest come first."""
+    """Each word must be in the name, or the whole text in the id. Failing that, a word may have a typo."""
     if not any(map(str.isalnum, text)):
         raise FinhealthError("Give a part of a company's name or id.")
-    ids = [match[0] for match in _matches(connection, text)]
+    ids = [match[0] for match in _matches(connection, text)] or _by_other_number(connection, text)
     if not ids:
-        log.warning("No company matches %r.%s", text, mistyped(connection, text))
+        ids = _with_typos(connection, text)
+        nearest = " These names are the nearest." if ids else mistyped(connection, text)
+        log.warning("No company matches %r.%s", text, nearest)
     return query(connection, _FOUND, {"ids": ids})
 
 
@@ -89,13 +112,19 @@ def stored_id(connection: Connection, given: str) -> str:
 
 
 def identify(connection: Connection, given: str, *, whole_name: bool = False) -> str:
-    """The id of the company with this id, else of the one with this name, else of the one whose name contains it.
+    """The id of the company with this id or number, else of the one with this name, else of the one whose name contains it.
 
     What matches no company is returned as an id, for the caller to refuse in its own words.
     """
     company_id = stored_id(connection, given)
     is_known = value(connection, "select exists (select from company_details where company_id = %s)", company_id)
-    if is_known or not any(map(str.isalpha, _digits(given))):
+    if is_known:
+        return company_id
+    numbered = [] if whole_name else _by_other_number(connection, given)
+    if len(numbered) == 1:
+        log.info("%r is company %s.", given, numbered[0])
+        return numbered[0]
+    if not any(map(str.isalpha, _digits(given))):
         return company_id
     matches = _matches(connection, given)
     found = [match[:2] for match in matches if match[2]]
@@ -108,3 +137,13 @@ def identify(connection: Connection, given: str, *, whole_name: bool = False) ->
     if found:
         log.info("%r is %s.", given, _named(*found[0]))
     return found[0][0] if found else company_id
+
+
+def identify_known(connection: Connection, given: str) -> dict[str, Any]:
+    """Its row of company_standing."""
+    company_id = identify(connection, given)
+    known = query(connection, "select * from company_standing where company_id = %s", [company_id]).records()
+    if not known:
+        cure = mistyped(connection, given) or " Check its id with `finhealth find`, or load its accounts."
+        raise FinhealthError(f"There is no company {given!r}.{cure}")
+    return known[0]

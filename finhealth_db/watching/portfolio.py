@@ -24,6 +24,9 @@ _SUMMARY = """
         sum(exposure) filter (where member ~ '^[0-9]') over (partition by portfolio, member ~ '^[0-9]', model) desc,
         case when member ~ '^[0-9]' then model || lpad(member, 9) end, exposure desc, member
 """
+_GROUPS = """
+    select * from group_exposures where portfolio = any(%s) and companies > 1 order by portfolio, exposure desc, group_id
+"""
 
 
 def portfolio_names(connection: Connection, wanted: str | None) -> list[str]:
@@ -46,16 +49,21 @@ def debtors_and_totals(connection: Connection, names: list[str], model: Version 
     }
 
 
+def groups(connection: Connection, names: list[str]) -> Rows:
+    """Those with several debtors."""
+    return query(connection, _GROUPS, [names])
+
+
 def portfolio(
     connection: Connection, name: str | None = None, changes: Sequence[str] = (), balance_with: str | None = None
 ) -> Tables:
-    """The rows of portfolio_risk and portfolio_summary. With changes they are stressed, beside the figures as filed."""
+    """The debtors, their totals and their groups. With changes the first two are stressed, beside those as filed."""
     if balance_with is not None and not changes:
         raise FinhealthError("--balance-with books the second entry of a what-if. Give the first with --change.")
     names = portfolio_names(connection, name)
     filed = debtors_and_totals(connection, names)
     if not changes:
-        return filed
+        return filed | {"groups": groups(connection, names)}
     with on_trial(connection):
         notes = stress(connection, filed["debtors"].records(), changes, balance_with)
         stressed = debtors_and_totals(connection, names)
