@@ -4,6 +4,7 @@ from typing import Any
 
 from finhealth_db.cli.people import class_cell, right, show, tell
 from finhealth_db.database.rows import Tables
+from finhealth_db.explaining.credit import credit_in_words
 from finhealth_db.explaining.subject import is_impaired
 from finhealth_db.wording import ENGLISH, written_number
 
@@ -110,6 +111,8 @@ def show_explanation(tables: Tables) -> None:
         tell(f"{name}, {say('accounts_at', date=filed['closing_date'])}, model {filed['model']}")
         for row in records["health"]:
             tell(f"{row['scenario'].capitalize()}: {_verdict(row)}" if aside else _verdict(row))
+    for sentence in credit_in_words(tables, ENGLISH):
+        tell(sentence)
     if aside:
         show(records["what_if"], "The what-if")
         tell(aside)

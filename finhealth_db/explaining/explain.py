@@ -7,6 +7,7 @@ from finhealth_db.database.rows import Rows, Tables, query
 from finhealth_db.database.target import Connection
 from finhealth_db.errors import FinhealthError
 from finhealth_db.explaining import what_if
+from finhealth_db.explaining.credit import credit_tables
 from finhealth_db.explaining.standing import notices
 from finhealth_db.explaining.subject import Subject, health, other_opinions, subject_of
 from finhealth_db.registry.models import Version
@@ -36,7 +37,7 @@ def explain(
         raise FinhealthError("--balance-with books the second entry of a what-if. Give the first with --change.")
     subject = subject_of(connection, company, year, model)
     with connection.transaction(force_rollback=True):
-        said = notices(subject)
+        said, credit = notices(subject), credit_tables(connection, subject.known["company_id"])
         scenarios: dict[str, dict[str, Any]] = {"as filed": subject.filing or {"status": "no_filing"}}
         changed = Rows(what_if.COLUMNS, [])
         if changes:
@@ -55,6 +56,7 @@ def explain(
                 "select event_date, event from company_events where company_id = %(company)s order by 1, 2",
                 subject.key,
             ),
+            **credit,
         }
 
 

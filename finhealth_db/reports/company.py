@@ -8,6 +8,7 @@ from typing import Any
 from finhealth_db.database.published import FLAGSHIP
 from finhealth_db.database.rows import query, query_file
 from finhealth_db.database.target import Connection
+from finhealth_db.explaining.credit import credit_in_words, credit_tables
 from finhealth_db.explaining.standing import notices, standing_name
 from finhealth_db.explaining.subject import Subject, health, other_opinions, subject_of
 from finhealth_db.registry.models import Version
@@ -69,6 +70,7 @@ def company_report(
         "identity": _identity(subject, details, latest, words),
         "notices": notices(subject, words),
         "filing": subject.filing,
+        "credit": credit_in_words(credit_tables(connection, subject.known["company_id"]), words),
     }
     if subject.filing:
         shown = _closed_by(figures, subject.filing["closing_date"])[-YEARS_OF_ACCOUNTS:]
