@@ -17,7 +17,7 @@ import pandas as pd
 from finhealth_db.database.build import build
 from finhealth_db.database.doctor import doctor
 from finhealth_db.database.install import revision
-from finhealth_db.database.rows import Tables, query
+from finhealth_db.database.rows import Tables, native, query
 from finhealth_db.database.session import connected, session
 from finhealth_db.database.target import Database
 from finhealth_db.errors import FinhealthError
@@ -50,7 +50,11 @@ from finhealth_db.reports.portfolio import portfolio_report
 from finhealth_db.reports.saving import save_report
 from finhealth_db.synthetic.register import make_register
 from finhealth_db.watching.changes import changes
+from finhealth_db.watching.limits import limits
+from finhealth_db.watching.matching import link, unmatched
+from finhealth_db.watching.overrides import list_overrides, override
 from finhealth_db.watching.portfolio import portfolio as read_portfolio
+from finhealth_db.watching.provision import provision
 from finhealth_db.watching.watchlist import watchlist
 
 Frames = dict[str, pd.DataFrame]
@@ -308,7 +312,7 @@ class Client:
     def portfolio(
         self, portfolio: str | None = None, *, changes: Sequence[str] = (), balance_with: str | None = None
     ) -> Frames:
-        """The `debtors` and their `summary`. With `changes`, as in `explain`, it is a stress test."""
+        """The `debtors`, their `summary` and their `groups`. With `changes`, as in `explain`, it is a stress test."""
         with session(self._database, views=True) as connection:
             return _frames(read_portfolio(connection, portfolio, changes, balance_with))
 
@@ -316,6 +320,46 @@ class Client:
         """The failures, moves and filings that became known since a date or a moment, the gravest first."""
         with session(self._database, views=True) as connection:
             return changes(connection, since, portfolio).frame()
+
+    def match(
+        self, customer: str | None = None, company: str | None = None, *, portfolio: str | None = None
+    ) -> pd.DataFrame:
+        """The debtors with no accounts, with candidates. With a customer and its company, it links them for good."""
+        if (customer is None) != (company is None):
+            raise FinhealthError("Give both the customer and its company, or neither to list the candidates.")
+        with session(self._database, views=True) as connection:
+            if customer is None:
+                return unmatched(connection, portfolio).frame()
+            return link(connection, str(customer), str(company), portfolio).frame()
+
+    def provision(self, portfolio: str | None = None, *, close: bool = False) -> Frames:
+        """The `provisions`, their `ageing`, their `movement` and each debtor's `movements`. `close` stores the month."""
+        with session(self._database, views=True) as connection:
+            return _frames(provision(connection, portfolio, close=close))
+
+    def limits(self, portfolio: str | None = None) -> pd.DataFrame:
+        """Each debtor's limit, headroom and suggested limit, the least headroom first."""
+        with session(self._database, views=True) as connection:
+            return limits(connection, portfolio).frame()
+
+    def override(
+        self,
+        company: str,
+        health_class: int | None,
+        *,
+        reason: str,
+        until: date | str | None = None,
+        author: str | None = None,
+    ) -> pd.DataFrame:
+        """Records your class for a company, or with None ends its override. Returns its overrides, the newest first."""
+        day = _day(until)
+        with session(self._database, views=True) as connection:
+            return override(connection, str(company), native(health_class), reason, day, author).frame()
+
+    def list_overrides(self, company: str | None = None) -> pd.DataFrame:
+        """Every override, or those of one company, the newest first."""
+        with session(self._database, views=True) as connection:
+            return list_overrides(connection, company).frame()
 
     def explain(
         self,

@@ -12,7 +12,7 @@ Only = Annotated[str | None, typer.Option("--portfolio", metavar="NAME", help="O
 @app.command()
 @with_common
 def find(common: Common, text: Annotated[list[str], typer.Argument(help="A part of a name or an id.")]) -> None:
-    """Find companies by name or id, whatever the case and accents."""
+    """Find companies by name or id, whatever the case, accents or a typo."""
     from finhealth_db.cli.daily_tables import show_found
     from finhealth_db.explaining.companies import find
 
@@ -68,7 +68,7 @@ def changes(
     since: Annotated[str, typer.Option(metavar="DATE", help="Such as 2024-12-31, or 2024-12-31T06:00.")],
     portfolio: Only = None,
 ) -> None:
-    """List the failures, moves and filings that became known since a date."""
+    """List the failures, arrears, moves and filings that became known since a date."""
     from finhealth_db.cli.daily_tables import show_changes
     from finhealth_db.watching.changes import changes
 

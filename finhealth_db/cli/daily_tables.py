@@ -5,23 +5,17 @@ from typing import Any
 
 from rich.text import Text
 
-from finhealth_db.cli.people import class_cell, money, right, show, tell
+from finhealth_db.cli.people import class_cell, money, right, show, tell, who
 from finhealth_db.database.rows import Rows, Tables
 from finhealth_db.progress import log
 from finhealth_db.reports import expected_loss
 from finhealth_db.watching.stress import BY_SCORE
 from finhealth_db.watching.watchlist import fold
-from finhealth_db.wording import ENGLISH, is_abroad, written_number
+from finhealth_db.wording import ENGLISH
 
 Row = dict[str, Any]
 say = ENGLISH.say
 DEBTORS_SHOWN, FILINGS_SHOWN = 20, 50
-
-
-def _who(row: Row) -> Row:
-    country = row.get("country")
-    who = {"company": written_number(row["company_id"], country), "name": row["company_name"]}
-    return who | {"country": country if is_abroad(country) else None}
 
 
 def _standing(row: Row) -> Text | None:
@@ -34,6 +28,7 @@ def _class(row: Row, models: set[str]) -> Row:
     return {
         "model": row["model"] if len(models) > 1 and row["health_class"] else None,
         "class": class_cell(row, is_plain=is_impaired),
+        "override": row["final_class"] if row.get("final_class") not in (None, row["health_class"]) else None,
     }
 
 
@@ -46,7 +41,7 @@ def show_found(found: Rows) -> None:
     models = _models(rows)
     show(
         [
-            _who(row)
+            who(row)
             | {"postcode": row["postal_code"], "sector": row["sector"] and say(f"sector_{row['sector']}")}
             | {"accounts": row["fiscal_year"], **_class(row, models), "standing": _standing(row)}
             for row in rows
@@ -60,8 +55,9 @@ def show_watchlist(flags: Rows, everything: bool) -> None:
     models = _models(rows)
     show(
         [
-            {"severity": row["severity"], **_who(row), "accounts": row["fiscal_year"], **_class(row, models)}
-            | {"exposure": money(row["exposure"]), "why": ", ".join(row["flags"])}
+            {"severity": row["severity"], **who(row), "accounts": row["fiscal_year"], **_class(row, models)}
+            | {"exposure": money(row["exposure"]), "overdue": money(row["overdue_exposure"] or None)}
+            | {"why": ", ".join(row["flags"])}
             for row in rows
         ]
     )
@@ -89,19 +85,23 @@ def _totals(row: Row) -> Row:
 
 
 def _debtor(row: Row, models: set[str]) -> Row:
-    line = _who(row) | {"accounts": row["fiscal_year"]}
+    line = who(row) | {"accounts": row["fiscal_year"]}
     if "not_stressed" in row:
         line |= _class(row | {"health_class": row["health_class_as_filed"], "outlook": None}, models)
         line |= {"stressed class": class_cell(row, is_plain=bool(_standing(row))), "exposure": money(row["exposure"])}
         line |= {"expected loss": money(row["expected_loss_as_filed"]), "stressed loss": money(row["expected_loss"])}
         return line | {"note": _standing(row) or (row["not_stressed"] and "not stressed")}
-    probability = right(ENGLISH.rate(row["applied_probability"])) if row["loss_basis"] in BY_SCORE else None
+    probability = (
+        right(ENGLISH.rate(row["applied_probability"])) if row["loss_basis"] in (*BY_SCORE, "override") else None
+    )
     line |= _class(row, models) | {"probability": probability}
     line |= {"exposure": money(row["exposure"]), "expected loss": money(row["expected_loss"])}
     return line | {"note": _standing(row) or _note_on_loss(row)}
 
 
 def _note_on_loss(debtor: Row) -> str | None:
+    if debtor["loss_basis"] == "override":
+        return "override"
     if debtor["status"] == "no_filing":
         return "no accounts"
     notes = {"no_score": "no score", "no_probability": "loss unknown", "class_rate": "class rate"}
@@ -127,6 +127,9 @@ def _caveats(debtors: list[Row], total: Row) -> list[str]:
     later = sum(1 for row in debtors if row["later_closing_date"])
     if later:
         sentences.append(f"Accounts that closed after the as-of date are not used. Debtors that have them: {later:,}.")
+    overdue = sum(row["overdue_exposure"] for row in debtors)
+    if overdue:
+        sentences.append(f"The expected loss ignores that {overdue:,.0f} is past due. `finhealth provision` counts it.")
     return sentences + expected_loss.assumptions(debtors, total, ENGLISH) + expected_loss.cures(debtors, ENGLISH)
 
 
@@ -144,6 +147,9 @@ def show_portfolio(tables: Tables) -> None:
         show([_group(row, len(models) > 1) for row in classes], say("by_class"))
         if countries := [row for row in groups if row["dimension"] == "country"]:
             show([{"country": ENGLISH.country(row["member"])} | _totals(row) for row in countries], say("by_country"))
+        owners = [row for row in tables["groups"].records() if row["portfolio"] == name] if "groups" in tables else []
+        lines = [{"group": row["group_id"], "name": row["group_name"]} | _totals(row) for row in owners]
+        show(lines, say("groups"), DEBTORS_SHOWN)
         title = "Debtors" if len(debtors) <= DEBTORS_SHOWN else f"The first {DEBTORS_SHOWN} debtors"
         show([_debtor(row, models) for row in debtors[:DEBTORS_SHOWN]], f"{title}, by expected loss and exposure")
         if len(debtors) > DEBTORS_SHOWN:
@@ -151,7 +157,10 @@ def show_portfolio(tables: Tables) -> None:
 
 
 def _news(row: Row, models: set[str]) -> Row:
-    if row["event"]:
+    if row["portfolio"]:
+        heading = "past due" if row["change"] == "overdue" else "over by"
+        facts = {"portfolio": row["portfolio"], "ledger": row["happened_on"], heading: money(row["amount"])}
+    elif row["event"]:
         what = row["event"].replace("_", " ")
         if row["kind"] == "register":
             what += " (register)"
@@ -165,7 +174,7 @@ def _news(row: Row, models: set[str]) -> Row:
         if row["change"] == "lost_class":
             notes.append("lost its class")
         facts |= _class(row, models) | {"note": _standing(row) or ", ".join(notes)}
-    return _who(row) | facts | {"exposure": money(row["exposure"])}
+    return who(row) | facts | {"exposure": money(row["exposure"])}
 
 
 def show_changes(news: Rows, since: str) -> None:
@@ -177,6 +186,8 @@ def show_changes(news: Rows, since: str) -> None:
     sections = {
         "Failures and other changes of standing": ("standing",),
         "Other events": ("event",),
+        "Breached limits": ("over_limit",),
+        "Arrears": ("overdue",),
         "Moves to a worse class": ("downgrade", "lost_class"),
         "Moves to a better class": ("upgrade",),
         "Other new filings": ("correction", "filing"),
@@ -189,7 +200,7 @@ def show_changes(news: Rows, since: str) -> None:
     )
     models = _models(rows)
     for title, part in parted.items():
-        # Bad news is never cut short.
-        shown = part[:FILINGS_SHOWN] if title in ("Moves to a better class", "Other new filings") else part
+        # Of the bad news only arrears are cut short, since each ledger repeats them.
+        shown = part[:FILINGS_SHOWN] if title in ("Arrears", "Moves to a better class", "Other new filings") else part
         heading = f"{title} (the first {len(shown)} of {len(part):,})" if len(shown) < len(part) else title
         show([_news(row, models) for row in shown], heading, limit=None)

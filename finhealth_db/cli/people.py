@@ -9,7 +9,7 @@ from rich.text import Text
 from finhealth_db.cli.output import ROWS_SHOWN, without_empty_columns, write_table
 from finhealth_db.database.rows import Rows
 from finhealth_db.text import printable
-from finhealth_db.wording import ENGLISH
+from finhealth_db.wording import ENGLISH, is_abroad, written_number
 
 _COLOURS = {"favourable": "green", "neutral": "yellow", "vulnerable": "red"}
 
@@ -20,6 +20,16 @@ def right(text: str) -> Text:
 
 def money(amount: float | None) -> Text | None:
     return None if amount is None else right(ENGLISH.number(amount, 0))
+
+
+def who(row: Mapping[str, Any]) -> dict[str, Any]:
+    country = row.get("country")
+    return {
+        "customer": row.get("customer_id"),
+        "company": written_number(row["company_id"], country),
+        "name": row["company_name"],
+        "country": country if is_abroad(country) else None,
+    }
 
 
 def class_cell(row: Mapping[str, Any], *, is_plain: bool = False, is_short: bool = False) -> Text | None:

@@ -8,6 +8,7 @@ TASKS = {
     "Start here": ["score", "demo"],
     "Load accounts": ["load", "loads", "remove", "synth"],
     "Watch companies": ["find", "watchlist", "portfolio", "changes"],
+    "Manage credit": ["match", "provision", "limits", "override"],
     "Read the results": ["explain", "report", "history", "sql"],
     "Fit and manage models": ["features", "explore", "fit", "validate", "calibrate", "models"],
     "Look after the database": ["build", "doctor", "db", "export"],
