@@ -416,10 +416,10 @@ class Client:
         model: str | None = None,
         out: PathName | None = None,
     ) -> str:
-        """A portfolio's classes, migration, expected loss and watchlist, as HTML. Name it if there are several."""
+        """A portfolio's board pack, as HTML. Name it if there are several. An `out` in .xlsx gets the workbook."""
         with session(self._database, views=True) as connection:
             version = prepare(connection, self._database, model)
-            return _saved(portfolio_report(connection, portfolio, language, version), out, save_report)
+            return portfolio_report(connection, portfolio, language, version, None if out is None else Path(out))
 
     def use(self, *models: str, reason: str | None = None) -> pd.DataFrame:
         """Chooses the models behind the marts, reasons and reports, in order of preference, and returns them."""

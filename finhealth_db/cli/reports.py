@@ -103,15 +103,15 @@ def model(
 @with_common
 def portfolio(
     common: Common,
-    out: Out,
+    out: Annotated[Path, typer.Option(help="The file to write: HTML, a .pdf, or an .xlsx workbook.")],
     name: Annotated[str | None, typer.Argument(help="Needed if there are several.")] = None,
     language: Language = "en",
     model: OtherModel = None,
 ) -> None:
-    """A portfolio's classes, migration, expected loss and watchlist."""
+    """The board pack: the provision, who needs attention, and the classes."""
     from finhealth_db.registry.primary import prepare
     from finhealth_db.reports.portfolio import portfolio_report
 
     browser_for(out)
     with common.session(views=True) as (connection, database):
-        save_report(portfolio_report(connection, name, language, prepare(connection, database, model)), out)
+        portfolio_report(connection, name, language, prepare(connection, database, model), out)

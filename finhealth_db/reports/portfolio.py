@@ -1,23 +1,25 @@
-"""A portfolio's classes, migration, expected loss and watchlist, for a reader who is no analyst."""
+"""The board pack: a portfolio's provision, who needs attention, and its classes, for a reader who is no analyst."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection
-from finhealth_db.errors import FinhealthError
-from finhealth_db.progress import log
+from finhealth_db.explaining.credit import override_in_words
 from finhealth_db.registry.models import Version
-from finhealth_db.reports import expected_loss
-from finhealth_db.reports.page import model_notes, render, words_in
-from finhealth_db.watching.portfolio import debtors_and_totals, portfolio_names
+from finhealth_db.reports import expected_loss, provision
+from finhealth_db.reports.pack import Pack, read_pack
+from finhealth_db.reports.page import model_notes, render
+from finhealth_db.reports.saving import save_report
+from finhealth_db.reports.workbook import save_workbook
 from finhealth_db.watching.stress import BY_SCORE
-from finhealth_db.watching.watchlist import fold, watchlist
-from finhealth_db.wording import ENGLISH
 
 Row = dict[str, Any]
 LONGEST_LIST = 50
+_MOVERS = 5
 
 
 @dataclass
@@ -72,24 +74,12 @@ def _models_used(connection: Connection, debtors: list[Row]) -> list[Row]:
     return [row for row in catalogue if (row["model"], row["model_version"]) in used]
 
 
-def portfolio_report(
-    connection: Connection, name: str | None = None, language: str = "en", model: Version | None = None
-) -> str:
-    words = words_in(language)
-    names = portfolio_names(connection, name)
-    if len(names) > 1:
-        raise FinhealthError(f"Name one of the portfolios: {', '.join(names)}.")
-    tables = debtors_and_totals(connection, names, model)
-    watched = fold(watchlist(connection, names[0], model), words)
-    debtors = tables["debtors"].records()
-    summary = _by_dimension(tables["summary"].records())
+def _page(connection: Connection, pack: Pack) -> str:
+    words, tables, debtors = pack.words, pack.tables, pack.tables["debtors"]
+    summary = _by_dimension(tables["summary"])
     total = summary["all"][0]
-    words = words.about(*{row["country"] for row in debtors})
     catalogue = _models_used(connection, debtors)
     populations = {row["model"]: row["population"] for row in catalogue}
-    # A command to run is for the one who makes the report, not for its reader.
-    for cure in expected_loss.cures(debtors, ENGLISH):
-        log.warning("%s", cure)
 
     def counting_by(*bases: str) -> list[Row]:
         return [row | {"population": populations.get(row["model"])} for row in debtors if row["loss_basis"] in bases]
@@ -97,7 +87,16 @@ def portfolio_report(
     return render(
         "portfolio",
         words,
-        name=names[0],
+        name=pack.name,
+        ageing=tables["ageing"],
+        movement=tables["movement"][0],
+        movers=[row for row in tables["movements"][:_MOVERS] if round(row["closing"] - row["opening"])],
+        bases=provision.by_basis(tables["provisions"]),
+        provision_notes=pack.notes,
+        owners=tables["groups"],
+        overrides=tables["overrides"],
+        override_in_words=partial(override_in_words, words=words),
+        attention=pack.attention,
         longest=LONGEST_LIST,
         total=total,
         gaps=expected_loss.gaps(debtors, total, words),
@@ -111,5 +110,22 @@ def portfolio_report(
         scored=counting_by(*BY_SCORE),
         ranked=counting_by("no_probability"),
         unscored=counting_by("no_score", "merged"),
-        watched=watched,
+        watched=pack.watched,
     )
+
+
+def portfolio_report(
+    connection: Connection,
+    name: str | None = None,
+    language: str = "en",
+    model: Version | None = None,
+    out: Path | None = None,
+) -> str:
+    """Returns the page. `out` gets it as HTML or PDF, or gets the workbook if its name ends in .xlsx."""
+    pack = read_pack(connection, name, language, model)
+    page = _page(connection, pack)
+    if out and out.suffix.lower() == ".xlsx":
+        save_workbook(connection, pack, out)
+    elif out:
+        save_report(page, out)
+    return page

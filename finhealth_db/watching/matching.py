@@ -49,7 +49,7 @@ def unmatched(connection: Connection, portfolio: str | None = None) -> Rows:
     names, rows = Names(known), []
     for debtor in debtors.records():
         near = names.closest(debtor["company_name"], _CANDIDATES) if debtor["company_name"] else []
-        candidates = [(company, known[company], likeness) for company, likeness in near]
+        candidates: list[tuple[object, ...]] = [(company, known[company], likeness) for company, likeness in near]
         rows += [(*debtor.values(), *candidate) for candidate in candidates or [(None, None, None)]]
     return Rows([*debtors.columns, "candidate_id", "candidate_name", "likeness"], rows)
 
