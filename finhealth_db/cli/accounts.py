@@ -93,7 +93,7 @@ def score(common: Common, paths: Paths, reading: Reading, model: OtherModel = No
 def demo(
     common: Common, out: Annotated[Path, typer.Option(help="The folder for its reports.")] = Path("finhealth-demo")
 ) -> None:
-    """Score example filings, fit a model and write reports, in a database of its own."""
+    """Score example filings, close a month, fit a model and write reports, in a database of its own."""
     from finhealth_db.cli.demo import run_demo
 
     common.demo = True

@@ -50,7 +50,7 @@ def _ageing(row: Row) -> Row:
     return {"days past due": say(f"bucket_{row['bucket']}"), "debtors": money(row["debtors"])} | amounts
 
 
-def _show_movement(row: Row) -> None:
+def show_movement(row: Row) -> None:
     if row["since"] is None:
         tell()
         tell(say("no_close"))
@@ -82,7 +82,7 @@ def show_provision(tables: Tables) -> None:
         for sentence in provision.reconciliation(total, ENGLISH) + provision.assumptions(own, ENGLISH):
             tell(sentence)
         show(list(map(_ageing, ageing[name])), say("by_age"))
-        _show_movement(movement[name][0])
+        show_movement(movement[name][0])
         owing = sorted((line for line in own if line["exposure"]), key=lambda line: -line["provision"])
         show(list(map(_line, owing[:LINES_SHOWN])), say("largest_provisions"))
         if len(owing) > LINES_SHOWN:

@@ -4,6 +4,8 @@ import tempfile
 from datetime import date
 from pathlib import Path
 
+from finhealth_db import resources
+from finhealth_db.cli.credit_tables import show_movement
 from finhealth_db.cli.health_table import show_health
 from finhealth_db.cli.options import Common
 from finhealth_db.cli.output import write_table
@@ -24,6 +26,8 @@ from finhealth_db.reports.company import company_report
 from finhealth_db.reports.model import model_report
 from finhealth_db.reports.portfolio import portfolio_report
 from finhealth_db.synthetic.demo import COMPANIES, Calendar, write_examples, write_register
+from finhealth_db.synthetic.ledger import make_invoices, month_end_before, open_on
+from finhealth_db.watching.provision import provision
 
 _FEATURES = [
     "short_term_debt_ratio",
@@ -37,6 +41,15 @@ _SYNTHETIC = "On synthetic failures, which nbb_2011 generated. This is no real a
 _CLASSES = """
     select health_class as class, count(*) as filings, to_char(100 * count(*) / sum(count(*)) over (), 'FM90.0%%') as share
     from financial_health where fiscal_year = %s and health_class is not null group by 1 order by 1
+"""
+_CUSTOMERS = """
+    select name, company_id from companies
+    where company_id ~ '^(SYN[0-9]{7}|DEMO-[1-5])$' and company_id in (select company_id from filings where fiscal_year = %s)
+    order by company_id limit 80
+"""
+_HAS_PASSED = """
+    select exists (select from closed_provisions where portfolio = 'default' and closed_on >= date_trunc('month', %s::date))
+        or exists (select from exposures where portfolio = 'default' and snapshot_on > %s)
 """
 
 
@@ -76,6 +89,24 @@ def _sources(folder: Path) -> list[Source]:
     return [Source(f"{folder.name}/{file.name}", file) for file in sorted(folder.iterdir())]
 
 
+def _provide(common: Common, connection: Connection, calendar: Calendar, today: date) -> None:
+    """Loads the ledgers of the last two months, and closes the first unless an earlier demo did."""
+    last = month_end_before(today)
+    before = month_end_before(last)
+    log.info("\nLoading a synthetic ledger, as it stood on %s and on %s, and closing the first month.", before, last)
+    customers = dict(connection.execute(_CUSTOMERS, [calendar.last_year]).fetchall())
+    invoices = make_invoices(customers | {"Exampel Bakery": None, "Corner Shop": None}, last, seed=1)
+    days = [last] if value(connection, _HAS_PASSED, before, before) else [before, last]
+    with tempfile.TemporaryDirectory(prefix="finhealth-") as scratch:
+        for day in days:
+            ledger = Source(f"ledger/{day}.csv", Path(scratch, "ledger.csv"), decimal=".")
+            open_on(invoices, day).to_csv(ledger.path, index=False)
+            load(connection, [ledger, resources.EXAMPLES / "ledger" / "matrix.csv"], Options(snapshot=day))
+            tables = provision(connection, "default", close=day == before)
+    if common.is_for_people:
+        show_movement(tables["movement"].records()[0])
+
+
 def _fit(common: Common, connection: Connection, database: Database, calendar: Calendar) -> str:
     """Returns the new model's report."""
     log.info(
@@ -102,7 +133,9 @@ def run_demo(common: Common, out: Path) -> None:
         _remove_earlier_demo(connection, calendar)
         _score(common, connection, database, calendar)
         # Before the fit, whose as-of date holds for the rest of this connection.
-        pages = {"company": company_report(connection, "DEMO-2"), "portfolio": portfolio_report(connection, "default")}
+        _provide(common, connection, calendar, date.today())
+        pages = {"company": company_report(connection, "DEMO-2")}
+        pages["portfolio"] = portfolio_report(connection, "default", out=out / "portfolio.xlsx")
         pages["model"] = _fit(common, connection, database, calendar)
     for name, page in pages.items():
         save(page, out / f"{name}.html")
@@ -111,6 +144,7 @@ def run_demo(common: Common, out: Path) -> None:
         '  finhealth sql --demo "select * from financial_health limit 5"\n'
         "  finhealth explain --demo DEMO-2 --change 42/48=-20%\n"
         "  finhealth watchlist --demo --portfolio default\n"
+        "  finhealth provision --demo\n"
         "  finhealth models show --demo demo_model\n"
         "  finhealth db url --demo     (for psql or a BI tool)\n"
         "  finhealth score YOUR_FILES  (in a database of their own)"

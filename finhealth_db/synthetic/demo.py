@@ -43,12 +43,14 @@ class Calendar:
 
 
 def write_examples(calendar: Calendar, folder: Path) -> None:
-    """A copy of examples/filings, with every date moved by the same number of years."""
+    """The accounts of examples/filings, with every date moved by the same number of years."""
     shift = calendar.last_year - _LAST_YEAR_OF_EXAMPLES
     folder.mkdir()
     for file in (resources.EXAMPLES / "filings").glob("*.csv"):
         text = _YEAR.sub(lambda year: str(int(year[0]) + shift), file.read_text(encoding="utf-8"))
         (folder / file.name).write_text(text, encoding="utf-8")
+    # The demo has a ledger in its place.
+    (folder / "exposures.csv").unlink()
 
 
 def _without_later_failures(register: pa.Table, until: date) -> pa.Table:
