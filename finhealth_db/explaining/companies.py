@@ -15,6 +15,8 @@ from finhealth_db.wording import written_number
 
 _SHOWN = 5
 _NEAREST = 20
+# How the id of a customer with no company's number starts. The function unmatched_id makes it.
+UNMATCHED = "customer:"
 _FOUND = """
     select
         company_id, details.company_name, legal_form, postal_code, details.sector, known.standing,
@@ -48,6 +50,15 @@ def _matches(connection: Connection, text: str) -> list[tuple[str, str | None, b
     return query_file(connection, "daily/find.sql", printable(text), _digits(printable(text))).rows
 
 
+def _without_former_customers(connection: Connection, ids: list[str]) -> list[str]:
+    """An unmatched customer is no company of its own once it is linked, or has left the ledger."""
+    unmatched = {company for company in ids if company.startswith(UNMATCHED)}
+    if unmatched:
+        statement = "select company_id from open_items where company_id = any(%s)"
+        unmatched -= {company for (company,) in connection.execute(statement, [list(unmatched)])}
+    return [company for company in ids if company not in unmatched]
+
+
 def _named(company_id: str, name: str | None) -> str:
     return written_number(company_id) + (f" ({printable(name)})" if name else "")
 
@@ -78,7 +89,7 @@ def find(connection: Connection, text: str) -> Rows:
         ids = _with_typos(connection, text)
         nearest = " These names are the nearest." if ids else mistyped(connection, text)
         log.warning("No company matches %r.%s", text, nearest)
-    return query(connection, _FOUND, {"ids": ids})
+    return query(connection, _FOUND, {"ids": _without_former_customers(connection, ids)})
 
 
 def mistyped(connection: Connection, text: str) -> str:
@@ -127,6 +138,8 @@ def identify(connection: Connection, given: str, *, whole_name: bool = False) ->
     if not any(map(str.isalpha, _digits(given))):
         return company_id
     matches = _matches(connection, given)
+    # A ledger may give a company's name to a customer that is not linked to it yet.
+    matches = [match for match in matches if not match[0].startswith(UNMATCHED)] or matches
     found = [match[:2] for match in matches if match[2]]
     found = found if found or whole_name else [match[:2] for match in matches if match[3]]
     if len(found) > 1:
@@ -143,7 +156,7 @@ def identify_known(connection: Connection, given: str) -> dict[str, Any]:
     """Its row of company_standing."""
     company_id = identify(connection, given)
     known = query(connection, "select * from company_standing where company_id = %s", [company_id]).records()
-    if not known:
+    if not known or not _without_former_customers(connection, [company_id]):
         cure = mistyped(connection, given) or " Check its id with `finhealth find`, or load its accounts."
         raise FinhealthError(f"There is no company {given!r}.{cure}")
     return known[0]

@@ -9,6 +9,7 @@ from typing import Any
 
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection
+from finhealth_db.explaining.companies import UNMATCHED
 from finhealth_db.progress import log
 from finhealth_db.reports.pack import Pack
 from finhealth_db.watching.limits import limits
@@ -55,7 +56,7 @@ def _in_words(words: Words) -> dict[str, Callable[[Any], str]]:
         "flags": ", ".join,
         "needs_review": lambda is_so: words.say("yes" if is_so else "no"),
         # A customer with no company's number has an id of ours, which means nothing to a reader.
-        "company_id": lambda company: "" if company.startswith("customer:") else company,
+        "company_id": lambda company: "" if company.startswith(UNMATCHED) else company,
     }
 
 

@@ -3,9 +3,9 @@
 from typing import Any
 
 from finhealth_db.database.rows import Rows, query
-from finhealth_db.database.target import Connection
+from finhealth_db.database.target import Connection, value
 from finhealth_db.errors import FinhealthError
-from finhealth_db.explaining.companies import identify_known, stored_id
+from finhealth_db.explaining.companies import UNMATCHED, identify_known, stored_id
 from finhealth_db.explaining.names import Names, are_unlike
 from finhealth_db.progress import log
 from finhealth_db.text import printable, quoted
@@ -80,10 +80,16 @@ def link(connection: Connection, customer: str, company: str, portfolio: str | N
             f"{customer!r} is company {debtor['company_id']}, which has accounts."
             " If that is wrong, correct its number in your ledger and load it again."
         )
-    if known["company_id"].startswith("customer:"):
+    if known["company_id"].startswith(UNMATCHED):
         raise FinhealthError(f"{company!r} is an unmatched customer too. Give the id of a company.")
     if debtor["name"] and known["company_name"] and are_unlike(debtor["name"], known["company_name"]):
         log.warning("The names %s and %s are quite unlike.", quoted(debtor["name"]), quoted(known["company_name"]))
+    if value(
+        connection,
+        "select exists (select from overrides where company_id = %s and state = 'holds')",
+        debtor["company_id"],
+    ):
+        log.warning("The override of %s does not pass to its company. Make it again if it should.", quoted(customer))
     links = [(row["portfolio"], row["company_id"], row["customer_id"], known["company_id"]) for row in debtors]
     with connection.transaction():
         connection.cursor().executemany(_LINK, links)
