@@ -92,6 +92,7 @@ def _page(connection: Connection, pack: Pack) -> str:
         movement=tables["movement"][0],
         movers=[row for row in tables["movements"][:_MOVERS] if round(row["closing"] - row["opening"])],
         bases=provision.by_basis(tables["provisions"]),
+        unrated=sum(1 for row in debtors if row["items_without_rate"]),
         provision_notes=pack.notes,
         owners=tables["groups"],
         overrides=tables["overrides"],

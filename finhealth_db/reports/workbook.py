@@ -20,7 +20,7 @@ Row = dict[str, Any]
 _WHO = "customer_id company_name company_id"
 # Each sheet's columns. phrases.csv has the name of a sheet under sheet_NAME, and a header under column_NAME.
 _SHEETS = {
-    "attention": f"{_WHO} health_class exposure overdue_exposure provision flags",
+    "attention": f"{_WHO} health_class final_class exposure overdue_exposure provision flags",
     "provisions": f"{_WHO} bucket exposure probability loss_given_default matrix_rate provision basis assumed",
     "movements": f"{_WHO} opening {' '.join(MOVEMENTS)} closing",
     "debtors": f"{_WHO} standing model health_class final_class closing_date applied_annual_probability exposure"
@@ -36,8 +36,8 @@ _ITEMS = """
     where portfolio = %s order by customer_id, company_id, due_date, invoice, bucket
 """
 _MOST_ROWS = 2**20 - 1
-_WIDEST = 50
-_SUMMARY_WIDTHS = (34, 16, 16, 16, 12)
+_WIDEST = 80
+_SUMMARY_WIDTHS = (32, 20, 17, 20, 17)
 
 
 def _in_words(words: Words) -> dict[str, Callable[[Any], str]]:
@@ -66,10 +66,10 @@ class _Book:
         head = {"bold": True, "bg_color": "#eef3f8", "bottom": 1, "text_wrap": True, "valign": "top"}
         styles = {
             "title": {"bold": True, "font_size": 14},
-            "head": head,
+            "head": head | {"indent": 1},
             "number_head": head | {"align": "right"},
             "note": {"text_wrap": True, "valign": "top"},
-            "text": {"num_format": "@"},
+            "text": {"num_format": "@", "indent": 1},
             "money": {"num_format": "#,##0.00"},
             "count": {"num_format": "#,##0"},
             "share": {"num_format": "0.00%"},
@@ -118,7 +118,7 @@ class _Book:
         sheet, columns = self._sheet(name), _SHEETS[name].split()
         sheet.set_row(0, 32)
         for place, width in enumerate(self._table(sheet, 0, columns, rows)):
-            sheet.set_column(place, place, min(width, _WIDEST) + 2 if place < len(columns) - 1 else width + 2)
+            sheet.set_column(place, place, min(width, _WIDEST) + 3)
         sheet.autofilter(0, 0, len(rows), len(columns) - 1)
         sheet.freeze_panes(1, 2)
         sheet.set_landscape()

@@ -62,6 +62,12 @@ class Folded:
     minor_in_words: str
 
 
+def _phrase(flag: str, severity: int) -> str:
+    if flag == "overdue":
+        return f"flag_overdue_{severity}"
+    return "flag_old_accounts" if (flag, severity) == ("late_accounts", MINOR) else f"flag_{flag}"
+
+
 def fold(flags: Rows, words: Words) -> Folded:
     companies: dict[str, dict[str, Any]] = {}
     counts: Counter[str] = Counter()
@@ -70,8 +76,7 @@ def fold(flags: Rows, words: Words) -> Folded:
         if company["severity"] == MINOR:
             counts[row["flag"]] += 1
         if company["severity"] == MINOR or row["severity"] < MINOR:
-            key = "flag_old_accounts" if (row["flag"], row["severity"]) == ("late_accounts", MINOR) else None
-            company["flags"].append(words.about(row["country"]).say(key or f"flag_{row['flag']}"))
+            company["flags"].append(words.about(row["country"]).say(_phrase(row["flag"], row["severity"])))
     grave = [company for company in companies.values() if company["severity"] < MINOR]
     minor = [company for company in companies.values() if company["severity"] == MINOR]
     kinds = ", ".join(words.say(f"minor_{flag}", count=count) for flag, count in counts.most_common())

@@ -92,7 +92,12 @@ def test_a_debtor_that_is_linked_after_a_close_has_only_changed_in_risk(books):
     books.api.provision(close=True)
     books.api.match("K003", "DEMO-3")
     row = books.row("select * from provision_movements where customer_id = 'K003'")
-    assert (row["company_id"], row["opening"], row["new_debts"], row["paid_debts"]) == ("DEMO-3", pytest.approx(22.5), 0, 0)
+    assert (row["company_id"], row["opening"], row["new_debts"], row["paid_debts"]) == (
+        "DEMO-3",
+        pytest.approx(22.5),
+        0,
+        0,
+    )
     assert row["riskier_debts"] == pytest.approx(2500 * 0.0779 * 0.45 - 22.5, abs=0.05)
 
 
