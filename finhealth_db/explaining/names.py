@@ -17,6 +17,8 @@ _COMMON = frozenset(_LEGAL_FORMS.split() + _SMALL_WORDS.split())
 # On RapidFuzz's scale of 0 to 100.
 _LIKE, _UNLIKE = 75, 50
 _START = 3
+# The most names that a word's start may have, and still tell them apart.
+_TELLING = 2000
 
 
 def _words(name: str) -> list[str]:
@@ -55,10 +57,9 @@ class Names:
         words = _words(name)
         text = " ".join(words)
         found: dict[str, float] = {}
-        for start in {word[:_START] for word in words}:
-            near = process.extract(
-                text, self._by_start.get(start, {}), scorer=fuzz.token_set_ratio, score_cutoff=_LIKE, limit=None
-            )
+        groups = sorted(filter(None, (self._by_start.get(word[:_START]) for word in words)), key=len)
+        for names in [group for group in groups if len(group) <= _TELLING] or groups[:1]:
+            near = process.extract(text, names, scorer=fuzz.token_set_ratio, score_cutoff=_LIKE, limit=None)
             found |= {company: _likeness(text, other) for other, _, company in near}
         best = sorted(found, key=lambda company: (-found[company], company))[:most]
         return [(company, round(found[company] / 100, 2)) for company in best if found[company] >= _LIKE]

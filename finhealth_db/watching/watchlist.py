@@ -23,19 +23,21 @@ _FLAGS = """
         from portfolio_risk
         where portfolio = coalesce(%(name)s::text, portfolio) group by company_id
     ),
-    watched as (
-        select watchlist.*, exposure, customer_id, overdue_exposure from {}
-    ),
-    flags as (
-        -- Arrears and limits are those of the portfolio, if one is named.
+    flags as materialized (
         select
-            company_id, company_name, fiscal_year, health_class, flag, coalesce(own.severity, watched.severity) as severity,
-            model, class_count, country, exposure, final_class, watched.customer_id, overdue_exposure
-        from watched
-        left join (select * from ledger_flags where portfolio = %(name)s) as own using (company_id, flag)
-        where %(name)s is null or flag not in ('overdue', 'over_limit') or own.severity is not null
+            watchlist.company_id, company_name, fiscal_year, health_class, flag,
+            -- Arrears and limits are those of the portfolio, if one is named.
+            case
+                when %(name)s::text is null or flag not in ('overdue', 'over_limit') then severity
+                else (
+                    select own.severity from ledger_flags as own
+                    where own.portfolio = %(name)s and own.company_id = watchlist.company_id and own.flag = watchlist.flag
+                )
+            end as severity,
+            model, class_count, country, exposure, final_class, customer_id, overdue_exposure
+        from {}
     )
-    select * from flags
+    select * from flags where severity is not null
     window company as (partition by company_id)
     order by
         min(severity) over company, exposure desc nulls last, count(*) filter (where severity < 4) over company desc,

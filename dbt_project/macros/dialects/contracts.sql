@@ -188,7 +188,7 @@
 
 {#
     A join that gives a row for each object in a JSON array. json_text reads its column `value`.
-    json_elements('item', 'items')  →  cross join lateral jsonb_array_elements(items) as item
+    json_elements('item', 'items')  →  cross join lateral unnest(...) as item (value)
 #}
 {% macro json_elements(alias, array) %}{{ adapter.dispatch('json_elements', 'finhealth')(alias, array) }}{% endmacro %}
 

@@ -153,8 +153,9 @@
 
 {% macro postgres__json_rows(alias, object) %}cross join lateral jsonb_each({{ object }}) as {{ alias }}{% endmacro %}
 
+{# PostgreSQL expects 100 rows of a JSON array, and 10 of its own. At 100, a small portfolio would set off JIT. #}
 {% macro postgres__json_elements(alias, array) -%}
-    cross join lateral jsonb_array_elements({{ array }}) as {{ alias }}
+    cross join lateral unnest(array(select jsonb_array_elements({{ array }}))) as {{ alias }} (value)
 {%- endmacro %}
 
 {# PostgreSQL would expect a filter on row_number() to keep one row in 200, and join the result by nested loops. #}
