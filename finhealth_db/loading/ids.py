@@ -1,12 +1,13 @@
 """Finds the company of each staged row, where an id is a VAT number or ids come from more than one country."""
 
+import re
 from collections.abc import Mapping
 
 from finhealth_db import resources
 from finhealth_db.database.rows import query
 from finhealth_db.database.target import Connection, value
 from finhealth_db.loading.staging import Staged, same_for_more, script
-from finhealth_db.readers.company_numbers import official_number
+from finhealth_db.readers.company_numbers import Official, official_number
 
 _STEPS = sorted(file.name for file in (resources.SQL / "load" / "ids").glob("*.sql"))
 _HAS_COMPANIES_ABROAD = "select exists (select from companies where country <> 'BE')"
@@ -25,12 +26,18 @@ _REMARKS = {
 }
 
 
+def _is_national_number(given_id: str, country: str | None, official: Official) -> bool:
+    """The steps in ids/ match such an id, and keep its spelling."""
+    given, own = (re.sub(r"[-. ]", "", each).removeprefix(official.country) for each in (given_id, official.company_id))
+    return given == own and country in (None, official.country)
+
+
 def _use_official_numbers(connection: Connection) -> bool:
-    """Returns whether any id may have changed. One that is the official id already is left to the steps in ids/."""
+    """Returns whether any id may have changed."""
     found = []
     for given_id, country in connection.execute(script("number_like_ids.sql")):
         official = official_number(given_id, country)
-        if official and official.company_id not in (given_id, official.country + given_id):
+        if official and not _is_national_number(given_id, country, official):
             found.append((given_id, country, *official))
     if not found:
         return False

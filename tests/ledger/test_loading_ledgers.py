@@ -257,3 +257,18 @@ def test_the_provisions_exposure_and_the_debtors_in_credit_add_up_to_the_ledger(
         assert lines[lines.exposure > 1e-6].groupby("bucket").exposure.sum().to_dict() == settled(valued)
 
     check()
+
+
+def test_a_plain_list_gives_the_rows_that_the_last_release_gave(books, tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "Exposures in thousands\n\nOndernemingsnummer;Naam;Portefeuille;Encours;LGD;Afdeling;Remark\n"
+        "BE 0999.000.129;Total Belgium;loans;1,5;30%;North;total of two\n"
+        "BE 0999.000.129;Total Belgium;loans;0,5;50%;North;\n"
+        "DEMO-1;Example Bakery;;0;;South;\nTotaal;;;2;;;\n"
+    )
+    books.api.load(tmp_path / "a.csv", table({"company_id": "15 23 15 99", "country": "DK", "exposure": 7}))
+    assert [tuple(row.values()) for row in books.rows("select * from exposures order by 1")] == [
+        ("0999000129", "loans", 2000, 0.35, None, None, None, None),
+        ("15 23 15 99", "default", 7, None, None, None, None, None),
+        ("DEMO-1", "default", 0, None, None, None, None, None),
+    ]

@@ -84,6 +84,7 @@ HEADER = "company_id,name,invoice,exposure"
 TOTALS = {
     "in the id": ("A,One,1,6", "A,One,2,4", "Total for A,,,10", "B,Two,3,25", "Total for B,,,25"),
     "in the name": ("A,One,1,6", "A,One,2,4", "A,Total One,,10", "B,Two,3,25", ",Totaal Two,,25", ",Eindtotaal,,35"),
+    "beside the name": ("A,One,1,6", "A,One,2,4", "Total,One,,10", "B,Two,3,25", "Total,Total Two,,25"),
     "in the invoice": ("A,One,1,6", "A,One,2,4", "A,One,Subtotal,10", "B,Two,3,25", "B,Two,Sous-total,25"),
     "with no label": ("A,One,1,6", "A,One,2,4", "A,One,,10", "B,Two,3,25", "B,Two,,25", ",,,35"),
     "above their rows": ("A,One,,10", "A,One,1,6", "A,One,2,4", "B,Two,Total,25", "B,Two,3,25"),
@@ -105,6 +106,7 @@ def test_subtotals_are_no_debts(table, lines):
 
 DEBTS = {
     "with an id": ("company_id,name,exposure", "A,One,5", "B,Total Belgium,5", "B,Total Belgium,10"),
+    "as a ticker": ("company_id,name,exposure", "A,One,5", "TOTAL,Total SA,5", "TOTAL,Total SA,10"),
     "by name alone": ("Customer,Current,1-30", "One,5,", "Total Belgium,5,", "Two,10,"),
     "with an invoice": ("Customer,Invoice,Balance", "One,1,5", "One,2,5", "Total Belgium,3,10"),
     "in a note": ("company_id,note,exposure", "A,,5", "B,,5", "C,total of two loans,10"),

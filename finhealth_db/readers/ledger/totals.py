@@ -94,7 +94,7 @@ class _Sums:
 def _bare_subtotals(lines: list[Line]) -> set[int]:
     """The rows with no label, invoice or due date that repeat the sum of their debtor's items.
 
-    Where a debtor has one item, such a row may be a second debt. It is a subtotal only if the file has a habit of them.
+    Such a row may also be one more debt. It is a subtotal only if most debtors with several items have one, or all do.
     """
     sums: dict[str | None, float] = defaultdict(float)
     items: Counter[str | None] = Counter()
@@ -106,7 +106,9 @@ def _bare_subtotals(lines: list[Line]) -> set[int]:
         for index, line in enumerate(lines)
         if not line.is_item and _key(line) in items and abs(line.amount - sums[_key(line)]) < _HALF_A_CENT
     }
-    is_habit = any(items[key] > 1 for key in found.values()) or len(set(found.values())) == len(items) > 1
+    several = {key for key, count in items.items() if count > 1}
+    with_sum = set(found.values())
+    is_habit = 2 * len(several & with_sum) > len(several) or len(with_sum) == len(items) > 1
     return set(found) if is_habit else set()
 
 
@@ -123,9 +125,10 @@ class _Reader:
         """A company may be called Total. It then has a number of its own, or has had a debt above."""
         company, customer, name = line.debtor
         numbers = [number for number in (company, customer) if number]
-        if numbers and name and not _is_label(name) and not re.search("[0-9]", name + numbers[0]):
-            # TOTAL is a ticker, if a name stands beside it.
-            return plain(numbers[0]) == "total"
+        is_new_name = name and name not in self.sums.names and not _is_plain_label(name) and not self._names(name)
+        if is_new_name and plain(company or "") == "total":
+            # It is a ticker too.
+            return True
         labels = [text for text in line.debtor if _is_label(text)]
         is_new = any(number not in self.sums.names and number not in labels for number in numbers)
         return is_new or self.sums.names.issuperset(labels)
