@@ -4,4 +4,4 @@ select
     portfolio,
     company_id
 from {{ ref('finhealth', 'portfolio_risk') }}
-where loss_given_default not between 0 and 1 or exposure < 0
+where loss_given_default not between 0 and 1

@@ -27,6 +27,13 @@ def test_the_reader_reads_every_view_and_changes_nothing_and_the_loader_loads(an
     assert reader.api.company_report("A") == any_db.api.company_report("A")
     any_db.rows("insert into exposures (company_id, exposure) values ('A', 1000)")
     assert reader.api.portfolio_report(model="nbb_2011") == any_db.api.portfolio_report()
+    assert reader.cli("provision").stdout == any_db.cli("provision").stdout
+    assert "permission denied" in reader.cli("provision", "--close", status=1).stderr
+    loader = user("loader")
+    loader.api.load(write_table(tmp_path / "b.csv", [{"customer_id": "K1", "exposure": 5}]))
+    loader.api.match("K1", "A")
+    assert loader.api.override("A", 3, reason="Why").recorded_by[0] == loader.value("select session_user")
+    assert loader.api.provision(close=True)["provisions"].exposure.sum() == 1005
     assert "may not build another" in reader.cli("explain", "A", "--model", "sim_12", status=1).stderr
     writable = "select relname from pg_class where relnamespace::regnamespace::text like 'finhealth%' and relkind in ('r', 'v') and has_table_privilege(oid, 'insert, update, delete, truncate')"
     assert reader.rows(writable) == []

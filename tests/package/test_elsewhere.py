@@ -5,11 +5,14 @@ import os
 import re
 import shutil
 import subprocess
+from datetime import date
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import PATH, Dbt, copy_rows, on_one_server
+from helpers import PATH, ROOT, Dbt, copy_rows, on_one_server
+
+from finhealth_db.synthetic.ledger import make_invoices, open_on
 
 pytestmark = pytest.mark.slow
 
@@ -35,6 +38,23 @@ EVENTS_AND_DEBTS = """
     select company_id, 'desk ' || abs(hashtext(company_id)) % 2, abs(hashtext(company_id)) % 10000 / 4.0
     from companies where md5(company_id) like '_2%' or company_id in (select company_id from filings where fiscal_year > 2020);
 """
+
+
+def add_ledger(db):
+    """Two months in two currencies, of which the first is closed, with a link, overrides and a group."""
+    companies = db.column("select company_id from company_health where health_class is not null order by 1 limit 40")
+    invoices = make_invoices(
+        {f"Customer {each}": each for each in companies} | {"Unknown": None}, date(2025, 12, 31), 0
+    )
+    invoices = invoices.assign(portfolio="trade", currency=np.where(invoices.index % 7, "EUR", "GBP"))
+    policy = [ROOT / "examples/ledger/rates.csv", ROOT / "examples/ledger/matrix.csv"]
+    db.api.load(open_on(invoices, date(2025, 11, 30)), *policy, snapshot="2025-11-30")
+    db.api.provision("trade", close=True)
+    db.api.load(open_on(invoices, date(2025, 12, 31)), snapshot="2025-12-31")
+    db.api.load(pd.DataFrame({"company_id": companies[:3], "parent_id": companies[1:4]}))
+    db.api.match("Unknown", companies[5])
+    for company, health_class in [(companies[0], 1), (companies[0], 2), (companies[6], 2)]:
+        db.api.override(company, health_class, reason="Invented")
 
 
 @pytest.fixture(scope="module")
@@ -73,6 +93,7 @@ def product(embedded, data):
                 value,
             )
         db.cli("build")
+        add_ledger(db)
         db.expected = read(db, "finhealth")
         scored = db.expected["scores"].groupby("model").score.count()
         assert set(scored.index) == {*PUBLISHED, "bent"}
@@ -100,7 +121,7 @@ def read(db, schema, views=SCORING):
 
 def comparable(frame, numbers):
     """A user's table need not have our filing_id, and each engine has its own class of time zone."""
-    frame = frame.drop(columns=["filing_id", "created_at"], errors="ignore")
+    frame = frame.drop(columns=["filing_id", "created_at", "recorded_at"], errors="ignore")
     words = frame.drop(columns=numbers).astype(object).fillna("-")
     values = frame[numbers].astype(float)
     order = pd.concat([words.astype(str), values.round(6)], axis=1).sort_values([*words, *numbers]).index
@@ -266,6 +287,37 @@ def test_duckdb_reads_a_users_table_and_files_and_keeps_frozen_bounds(product, e
     assert count_after_a_run() == population
     dbt.variables["finhealth_statistics"] = "stored"
     assert count_after_a_run() < population
+
+
+def test_duckdb_ages_a_users_own_items_beside_an_export_of_an_earlier_release(product, export, on_duckdb, tmp_path):
+    dbt, earlier = on_duckdb, shutil.copytree(export, tmp_path / "earlier")
+    for table in (
+        "dated_rates",
+        "customer_links",
+        "provision_matrix",
+        "limit_shares",
+        "class_overrides",
+        "closed_provisions",
+    ):
+        shutil.rmtree(earlier / table)
+    file = earlier / "exposures/part-0.parquet"
+    pd.read_parquet(file).iloc[:, :4].to_parquet(file)
+    with dbt.connect() as connection:
+        connection.execute(
+            "create table items as select * from (values ('A', 1000, date '2025-09-01', 50), ('A', -300, null, 50),"
+            " ('A', 200, '2026-01-15', 50)) as given (company_id, open, due_date, credit_limit)"
+        )
+    dbt.environment["FINHEALTH_PARQUET"] = str(earlier)
+    dbt.variables |= {"finhealth_exposures": "main.items", "finhealth_exposures_columns": {"exposure": "open"}}
+    dbt.run("run", "--select", "+provisions", "+credit_limits", "+suggested_limits")
+    with dbt.connect() as connection:
+        lines = connection.execute("select bucket, provision from desk_finhealth.provisions").fetchall()
+        assert dict(lines) == pytest.approx({"over_90": 700 * 0.45, "not_due": 200 * 0.02 * 0.45})
+        assert connection.execute("select headroom from desk_finhealth.credit_limits").fetchall() == [(-850,)]
+        shares = "select distinct equity_share, working_capital_share from {} where equity_share is not null order by 1"
+        found = connection.execute(shares.format("desk_finhealth.suggested_limits")).fetchall()
+    assert set(found) <= {tuple(row.values()) for row in product.rows(shares.format("limit_shares"))}
+    assert len(found) > 3
 
 
 def test_an_engine_with_no_dialect_is_refused_with_the_recipe(on_duckdb):

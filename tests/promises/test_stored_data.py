@@ -8,6 +8,7 @@ same database without that view, after its statistics were frozen and more filin
 import json
 import lzma
 import os
+import secrets
 import shutil
 import subprocess
 
@@ -17,7 +18,7 @@ import pytest
 import server_folder
 import stored_rows
 from corrections import RIGHT_IN_THE_RELEASE
-from helpers import PATH, cli_in_process, unbuilt_fits
+from helpers import PATH, Db, cli_in_process, unbuilt_fits
 
 # What the product notes about its own installation and builds. An upgrade rewrites these.
 # The medians are now stored by model. score_reasons shows that they are the same, frozen ones included.
@@ -73,13 +74,13 @@ def copy(refreshed):
     yield from refreshed.server.lend(refreshed)
 
 
-def upgraded(server, dump):
-    """The database of a dump, after today's first command that needs the views."""
+def upgraded(server, dump, before="analyze"):
+    """The database of a dump, after a statement and then today's first command that needs the views."""
     for db in server.lend(None):
         psql = [shutil.which("psql", path=PATH), "--set", "ON_ERROR_STOP=1", "--single-transaction", db.url]
         done = subprocess.run(psql, input=lzma.decompress(dump.read_bytes()), capture_output=True)
         assert done.returncode == 0, done.stderr
-        db.rows("analyze")
+        db.rows(before)
         db.released_grants = stored_rows.grants(db.url)
         db.api.sql("select 1")
         yield db
@@ -124,6 +125,23 @@ def test_an_upgrade_keeps_the_grants_and_leaves_nothing_for_the_doctor(request, 
     assert "published_features SELECT pg_read_all_stats t" in db.released_grants
     assert stored_rows.grants(db.url) == db.released_grants
     assert db.findings(status=0) == {}
+
+
+@pytest.mark.slow
+def test_a_role_with_the_last_releases_rights_still_loads_exposures_and_reports_on_them(embedded):
+    name = f"clerk_{secrets.token_hex(4)}"
+    embedded.run(f"create role {name} login password '{embedded.password}'")
+    rights = (
+        f"grant usage on schema finhealth, finhealth_internal to {name};"
+        f"grant select, insert, update, delete on all tables in schema finhealth to {name};"
+        f"grant usage on all sequences in schema finhealth to {name}; analyze"
+    )
+    for db in upgraded(embedded, public_names.RELEASES / "839e7d0/refreshed.sql.xz", rights):
+        clerk = Db(db.url.replace(embedded.user, name), db.name, embedded).api
+        clerk.load(pd.DataFrame([{"company_id": "SYN0000012", "exposure": 12345, "portfolio": "new"}]))
+        assert "12,345" in clerk.portfolio_report("new")
+        assert "Suggested credit limit: 0" in clerk.company_report("SYN0000012")
+        assert "SYN0000012" in set(clerk.watchlist("new").company_id)
 
 
 @pytest.mark.slow

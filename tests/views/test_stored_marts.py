@@ -82,6 +82,16 @@ def test_stored_rows_equal_the_live_ones_after_every_kind_of_change(db, tmp_path
             "insert into companies (company_id, legal_situation) values ('GONE', 'bankrupt')"
         ),
         "its exposure": load({"company_id": "GONE", "exposure": 5}),
+        "an unmatched debt that is late": load(
+            {"customer_id": "K1", "due_date": "2019-01-01", "exposure": 50, "credit_limit": 60}
+        ),
+        "its link": lambda: db.api.match("K1", "NEW"),
+        "a linked debt in dollars": lambda: (
+            db.rows("insert into exchange_rates values ('USD', 1)"),
+            load({"customer_id": "K1", "exposure": 70, "currency": "USD"})(),
+        ),
+        "a rate": load({"currency": "USD", "per_euro": 2, "rate_date": "2019-01-01"}),
+        "an override": lambda: db.api.override("NEW", 9, reason="Invented"),
         "a name and an address": sql(
             f"update companies set name = 'Renamed', postal_code = '1000' where company_id = '{second}'"
         ),
