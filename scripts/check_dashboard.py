@@ -14,6 +14,7 @@ import time
 import urllib.request
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +24,7 @@ from psycopg import sql
 
 import finhealth_db
 from finhealth_db.database.embedded import EmbeddedServer, scratch_folder
+from finhealth_db.synthetic.ledger import make_invoices, open_on
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "examples" / "superset"
@@ -46,6 +48,18 @@ def install_superset(venv: Path) -> None:
         run(venv / "bin" / "python", "-m", "pip", "install", *PACKAGES)
 
 
+def add_ledger(client: finhealth_db.Client, filings: pd.DataFrame) -> None:
+    """Two months of trade credit, of which the first is closed, with an override and a group."""
+    customers = dict(zip(filings["name"], filings.company_id, strict=True))
+    first, second, third = list(customers.values())[:3]
+    invoices = make_invoices(customers, date(2023, 12, 31), seed=0).assign(portfolio="Trade credit")
+    client.load(open_on(invoices, date(2023, 11, 30)), ROOT / "examples/ledger/matrix.csv", snapshot="2023-11-30")
+    client.provision("Trade credit", close=True)
+    client.load(open_on(invoices, date(2023, 12, 31)), snapshot="2023-12-31")
+    client.load(pd.DataFrame({"company_id": [second, third], "parent_id": first}))
+    client.override(first, 8, reason="Synthetic")
+
+
 def fill(folder: Path) -> None:
     """Two models are in use: the flagship leaves partnerships to Altman's, which has three classes and no probability."""
     random = np.random.default_rng(0)
@@ -58,7 +72,7 @@ def fill(folder: Path) -> None:
     exposures = pd.DataFrame(
         {
             "company_id": debtors,
-            "portfolio": random.choice(["Loans", "Leasing", "Trade credit"], len(debtors)),
+            "portfolio": random.choice(["Loans", "Leasing", "Guarantees"], len(debtors)),
             "exposure": random.lognormal(11, 1, len(debtors)).round(-2),
         }
     )
@@ -75,6 +89,8 @@ def fill(folder: Path) -> None:
     client.build(
         settings={"primary_models": "nbb_2011,altman_z_double_prime", "as_of": "2023-12-31", "marts": "stored"}
     )
+    add_ledger(client, filings[(filings.fiscal_year == 2022) & ~filings.company_id.isin(exposures.company_id)][:60])
+    client.sql("call refresh_statistics()")
     run(sys.executable, "-m", "finhealth_db", "--db", folder, "db", "roles")
 
 

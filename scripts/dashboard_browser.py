@@ -114,6 +114,17 @@ def the_portfolio_states_what_it_assumes_and_what_is_unknown(dashboard: Dashboar
     assert ["No accounts", "1", "5,000"] in dashboard.cells("Debtors whose loss is unknown")
 
 
+def the_portfolio_opens_with_the_provision_and_its_movement(dashboard: Dashboard, query: Query) -> None:
+    dashboard.open(PORTFOLIO)
+    ((provision,),) = query("select sum(provision) from provisions")
+    assert ["Now", f"{provision:,.0f}"] in dashboard.cells("Movement since the last close")
+    assert_says(dashboard.text(), "At the close of 2023-11-30", "Your matrix is the floor", "yours to approve")
+    ((headroom,),) = query("select min(headroom) from credit_limits")
+    assert f"{headroom:,.0f}" in [
+        cell.replace("−", "-") for cell in dashboard.cells("Limits, the least headroom first")[0]
+    ]
+
+
 def a_flag_only_picks_debtors(dashboard: Dashboard, query: Query) -> None:
     dashboard.open(PORTFOLIO)
     before = dashboard.rows(WATCHED)
@@ -231,7 +242,7 @@ def the_watchlist_links_to_the_company_and_its_exposure(dashboard: Dashboard, qu
     for title, company, owed in ((WATCHLIST, label("SYN0002324"), "143,700"), (WATCHED, odd, "9,000,000")):
         dashboard.start()
         dashboard.open(PORTFOLIO)
-        assert dashboard.cells(WATCHED)[0][:2] == [odd, "<i>Odd</i>"]
+        assert dashboard.cells(WATCHED)[0][:3] == [odd, "", "<i>Odd</i>"]
         assert any(row[0] == company and owed in row for row in dashboard.cells(title))
         dashboard.read()
         dashboard.chart(title).get_by_role("link", name=company, exact=True).click()
@@ -266,6 +277,7 @@ CHECKS = [
     model_health_explains_itself,
     the_population_has_the_views_figures,
     the_portfolio_states_what_it_assumes_and_what_is_unknown,
+    the_portfolio_opens_with_the_provision_and_its_movement,
     a_flag_only_picks_debtors,
     the_overview_follows_every_filter,
     a_model_without_a_probability_says_so,

@@ -19,9 +19,9 @@ labels:
 formats:
   d: [fiscal_year, Latest year]
   .0%: [Share that moved]
-  .1%: [Vulnerable, Negative equity, Share of exposure]
+  .1%: [Vulnerable, Negative equity, Share of exposure, Share provided]
   .2%: [applied_probability, Average probability, Share of debt]
-  .3~s: [Exposure, Expected loss, Impaired, Loss unknown, Debt at risk]
+  .3~s: [Exposure, Expected loss, Impaired, Loss unknown, Debt at risk, Provision, Past due, Excess]
   .2f: [AUC, Observed / expected]
   .3f: [value]
   +.2f: [risk_effect, Effect on risk]
@@ -109,13 +109,42 @@ tabs:
 
   Portfolio and watchlist:
     - height: 17
-      dataset: debtors
       filters: &portfolio [Portfolio, Sector]
+      kind: number
       charts:
-        - {title: Exposure, kind: number, width: 3, metric: Exposure, note: what your debtors owe}
-        - {title: Expected loss, kind: number, width: 3, metric: Expected loss, note: impaired debtors included}
-        - {title: Impaired, kind: number, width: 3, metric: Impaired, note: owed by impaired debtors}
-        - {title: Loss unknown, kind: number, width: 3, metric: Loss unknown, note: owed by debtors with no probability}
+        - {title: Provision, width: 3, dataset: provisions, metric: Provision, note: on the latest ledger}
+        - {title: Exposure, width: 3, dataset: debtors, metric: Exposure, note: what your debtors owe}
+        - {title: Past due, width: 3, dataset: limits, metric: Past due, note: of that exposure}
+        - {title: Over the limit, width: 3, dataset: limits, metric: Excess, note: owed beyond your own limits}
+    - height: 24
+      charts:
+        - {title: What the provision assumes, kind: sentences, width: 12, dataset: provisions, filters: *portfolio,
+           metrics: [Rule, Assumed, Policy]}
+    - height: 36
+      filters: *portfolio
+      kind: table
+      sort: [Order]
+      charts:
+        - {title: Provision by age, width: 7, dataset: provisions, columns: [days_past_due],
+           metrics: [Exposure, Provision, Share provided]}
+        - {title: Movement since the last close, width: 5, dataset: movements, columns: [movement], metrics: [Amount]}
+    - height: 62
+      charts:
+        - {title: "Limits, the least headroom first", kind: table, width: 12, dataset: limits, search: true,
+           filters: *portfolio, hidden: [company_id, company_name, portfolio], sort: [Order],
+           metrics: [Company, Customer, Portfolio, Exposure, Past due, Limit, Headroom, Suggested]}
+    - height: 40
+      charts:
+        - {title: Largest groups and single debtors, kind: table, width: 12, dataset: owners, search: true,
+           filters: [Portfolio], columns: [group, portfolio, debtors, exposure, past_due, expected_loss],
+           sort: [-exposure]}
+    - height: 17
+      dataset: debtors
+      filters: *portfolio
+      charts:
+        - {title: Expected loss, kind: number, width: 4, metric: Expected loss, note: "by their health, whatever is past due"}
+        - {title: Impaired, kind: number, width: 4, metric: Impaired, note: owed by impaired debtors}
+        - {title: Loss unknown, kind: number, width: 4, metric: Loss unknown, note: owed by debtors with no probability}
     - height: 24
       charts:
         - {title: What the expected loss assumes, kind: sentences, width: 12, dataset: debtors, filters: *portfolio,
@@ -138,7 +167,7 @@ tabs:
       charts:
         - {title: Largest expected losses among debtors that are still active, kind: table, width: 12, search: true,
            dataset: debtors, filters: *portfolio,
-           where: "loss_basis in ('score', 'stale_score', 'class_rate')",
+           where: "loss_basis in ('score', 'stale_score', 'class_rate', 'override') and expected_loss is not null",
            hidden: [company_id, company_name], sort: [-expected_loss], coloured: [outlook],
            columns: [link, portfolio_name, model, class, outlook, applied_probability, period, exposure, expected_loss]}
     - height: 24
@@ -148,7 +177,8 @@ tabs:
             **The watchlist.** Severity 1 is what has happened: the company has failed, is reorganising, is in
             liquidation or has ceased. 2 is a grave sign, and 3 is worth a look. A *downgrade* is a worse class than
             that of the filing before. *Lost class* means that the latest filing has none. *Late accounts* are stale:
-            over 19 months old. A *later event* is a failure or other end after the as-of date.
+            over 19 months old. A *later event* is a failure or other end after the as-of date. *Overdue* is more than
+            30 days past due. *Review override* means that an analyst's class dates from before the latest accounts.
 
             The filter Flag picks the companies in the two lists below, and changes no total. A name opens that
             company's page.
@@ -156,7 +186,7 @@ tabs:
       charts:
         - {title: "Debtors on the watchlist, the gravest first", kind: table, width: 12, dataset: watched_debtors,
            search: true, filters: [Portfolio, Sector, Flag], hidden: [company_id, company_name, portfolio],
-           metrics: [Company, Portfolio, Flags, Severity, Exposure, Expected loss], sort: [Order]}
+           metrics: [Company, Customer, Portfolio, Flags, Severity, Exposure, Expected loss], sort: [Order]}
     - height: 62
       charts:
         - {title: "The watchlist of all companies, in any sector or portfolio", kind: table, width: 12,

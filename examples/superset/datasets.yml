@@ -226,6 +226,70 @@ datasets:
         || {{ amount('sum(filings_with_debt)') }} || ' give their debt in it, and '
         || {{ amount('sum(filings_with_staff)') }} || ' their staff.'
 
+  provisions:
+    sql: |
+      select portfolio, exposure, provision, probability, loss_given_default, matrix_rate, ledger_date, assumed,
+        {{ name_of('sector') }} as sector,
+        array_position(array['not_due', '1_30', '31_60', '61_90', 'over_90'], bucket) as age,
+        case bucket when 'not_due' then 'Not due' when 'over_90' then 'Over 90' else replace(bucket, '_', ' to ') end
+          as days_past_due
+      from finhealth.provisions left join (select company_id, sector from finhealth.company_details) as details
+        using (company_id)
+    metrics:
+      Exposure: sum(exposure)
+      Provision: sum(provision)
+      Share provided: sum(provision) / nullif(sum(exposure), 0)
+      Order: min(age)
+      Rule: |
+        'The debts are aged ' || {{ dates('ledger_date') }} || '. The provision is each debt × its debtor''s probability '
+        || 'of failure in a year × the share that would be lost. The probability is 100% beyond 90 days, and for an '
+        || 'impaired debtor. ' || case when count(matrix_rate) > 0 then 'Your matrix is the floor.' else 'No matrix is given.' end
+      Assumed: |
+        nullif(concat(
+          'For an exposure of ' || {{ amount("sum(exposure) filter (where assumed ~ 'fallback')") }} || ', a probability of '
+          || {{ percent("max(probability) filter (where assumed ~ 'fallback')") }} || ' is assumed. ',
+          'For ' || {{ amount("sum(exposure) filter (where assumed ~ 'loss_given')") }} || ', the share lost is assumed. ',
+          case when bool_or(assumed ~ 'without_rate') then 'Amounts with no exchange rate are in no total.' end
+        ), '')
+      Policy: max('It is in the manner of IFRS 9''s simplified approach. The policy is yours to approve.')
+  movements:
+    sql: |
+      select portfolio, {{ name_of('sector') }} as sector, place, movement, amount
+      from finhealth.provision_movements
+      left join (select company_id, sector from finhealth.company_details) as details using (company_id)
+      cross join lateral (
+        values (0, 'Portfolios with no earlier close', closing), (1, 'At the close of ' || since, opening),
+          (2, 'New debts', new_debts),
+          (3, 'Paid or written off', paid_debts), (4, 'Grown older', older_debts), (5, 'Changed in risk', riskier_debts),
+          (6, 'Now', closing)
+      ) as steps (place, movement, amount)
+      where place = 6 or (place = 0) = (since is null)
+    metrics:
+      Amount: sum(amount)
+      Order: min(place)
+  limits:
+    sql: |
+      select portfolio, company_id, company_name, customer_id, exposure, overdue_exposure, credit_limit, headroom,
+        suggested_limit, {{ name_of('sector') }} as sector
+      from finhealth.credit_limits left join (select company_id, sector from finhealth.company_details) as details
+        using (company_id)
+    metrics:
+      Company: &link "{{ link() }}"
+      Customer: &customer "{{ escaped(\"coalesce(max(customer_id), '')\") }}"
+      Portfolio: "{{ escaped('portfolio') }}"
+      Exposure: sum(exposure)
+      Past due: sum(overdue_exposure)
+      Limit: sum(credit_limit)
+      Headroom: sum(headroom)
+      Suggested: max(suggested_limit)
+      Excess: sum(greatest(-headroom, 0))
+      Order: row_number() over (order by sum(headroom) nulls last, sum(exposure) desc, company_id)
+  owners:
+    sql: |
+      select coalesce(group_name, 'Unnamed') || ' (' || group_id || ')' as "group", portfolio, companies as debtors,
+        exposure, overdue_exposure as past_due, expected_loss
+      from finhealth.group_exposures
+
   # A company that is not active counts by its standing, not by the class of its accounts.
   debtors:
     sql: |
@@ -235,7 +299,8 @@ datasets:
         case when is_classed then model else '' end as model,
         case when is_classed then lpad(cast(health_class as text), 2) || ' of ' || class_count
           when loss_basis = 'merged' then 'merged'
-          else coalesce(nullif(standing, 'active'), 'no class') end as class,
+          else coalesce(nullif(standing, 'active'), 'no class') end
+        || case when loss_basis = 'override' then ', overridden to ' || final_class else '' end as class,
         case when is_classed then outlook when loss_basis = 'standing' then 'impaired' else 'no class' end as outlook,
         case when is_classed then health_class end as health_class,
         case when loss_basis = 'class_rate' then model || ' gives the published rate of ' || predicted || ' in a class.'
@@ -247,6 +312,7 @@ datasets:
           when has_stale_accounts then ' (stale)' else '' end as period,
         case
           when loss_basis = 'no_probability' then 'Scored by ' || model || ', which gives no probability'
+          when loss_basis = 'override' then 'Overridden to a class that has no probability'
           when loss_basis = 'merged' then 'Merged or split, and the successor is not known'
           when status = 'no_filing' then 'No accounts'
           when status = 'out_of_scope' then 'No model in use covers their accounts'
@@ -294,14 +360,15 @@ datasets:
   watched_debtors:
     sql: |
       with debtors as materialized (
-        select portfolio, company_id, sector, exposure, expected_loss from finhealth.portfolio_risk
+        select portfolio, company_id, customer_id, sector, exposure, expected_loss from finhealth.portfolio_risk
       )
-      select portfolio, company_id, company_name, exposure, expected_loss, flag, flags, severity,
+      select portfolio, company_id, customer_id, company_name, exposure, expected_loss, flag, flags, severity,
         {{ name_of('sector') }} as sector
       from debtors
       inner join {{ flagged('company_id = any(array(select company_id from debtors))') }} using (company_id)
     metrics:
-      Company: &link "{{ link() }}"
+      Company: *link
+      Customer: *customer
       Portfolio: "{{ escaped('portfolio') }}"
       Flags: max(flags)
       Severity: min(severity)
