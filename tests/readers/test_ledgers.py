@@ -128,6 +128,7 @@ REFUSED = {
     'row 3: "" in company_id is blank': (HEADER, "A,One,1,6", ",,2,4"),
     'row 2: "" in exposure is blank': (HEADER, "A,One,1,"),
     '"-5" in credit_limit is negative': ("company_id,exposure,credit_limit", "A,1,-5"),
+    '"25,000" in Kredietlimiet has the file': ("company_id;exposure;Kredietlimiet", "A;1.000,00;25,000"),
     '"1-60" in bucket is not within one bucket': ("bucket,rate", "1-60,2%"),
     '"0" in per_euro is no rate': ("currency,per_euro,rate_date", "DKK,0,2023-01-01"),
     "there is no column rate_date": ("currency,per_euro", "DKK,7.46"),

@@ -11,6 +11,7 @@ from finhealth_db.progress import log
 from finhealth_db.readers.base import Options, Reading, Refusal, Refuse
 from finhealth_db.readers.country import Spellings
 from finhealth_db.readers.formats.grid import Cells, Grid
+from finhealth_db.readers.formats.numerals import has_character
 from finhealth_db.readers.ledger import aged, currencies, doubts
 from finhealth_db.readers.ledger.totals import MAY_BE_LABEL, Line, Total, find_totals
 from finhealth_db.readers.tables import fields
@@ -176,6 +177,7 @@ class _LedgerReader(TableReader):
         stated = stated_units(self.grid.header, self.grid.captions, list(map(self.columns.index, money)))
         out["currency"] = currencies.read(batch, money, self.fields.get("currency"), stated, self._has_items)
         if "credit_limit" in self.fields:
+            self._check_limits(batch, self.fields["credit_limit"])
             out["states_limit"] = pa.repeat(True, len(batch.rows))
         out.pop("source_unit", None)
         table = pa.table(out).drop_columns([column.name for column in money])
@@ -186,6 +188,16 @@ class _LedgerReader(TableReader):
         batch.refuse(pc.invert(any_valid([out[column.name] for column in money])), money[0], BLANK)
         exposure = out["exposure"] if "exposure" in out else pa.array(amounts.round(6))
         yield batch.accepted(table.append_column("exposure", exposure), self.refuse)
+
+    def _check_limits(self, batch: Batch, column: Column) -> None:
+        """Limits are often typed by hand, in another style than the amounts. Few have three decimals."""
+        if self.scale > 1 or "unit" in self.fields or self.options.decimal:
+            return
+        cells = batch.cells[column]
+        if has_character(cells, ".,") and self.amounts.mark:
+            is_doubtful = pc.match_substring_regex(cells, rf"^\D*[1-9][0-9]{{0,2}}[{self.amounts.mark}]000\D*$")
+            problem = f"has the file's decimal mark, but looks like thousands. Remove the {self.amounts.mark!r}."
+            batch.refuse(is_doubtful, column, problem)
 
     def _check_signs(self, batch: Batch, amounts: np.ndarray) -> None:
         column = self.fields.get("exposure")

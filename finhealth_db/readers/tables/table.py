@@ -82,7 +82,7 @@ class TableReader:
         default_country: str | None = None,
     ) -> None:
         """`units` is for a table whose header is no longer the file's, and `default_country` for rows that state none."""
-        self.grid, self.refuse, self.countries, self.constants = grid, refuse, countries, options.constants
+        self.grid, self.refuse, self.countries, self.options = grid, refuse, countries, options
         self.kind, self.columns = understand(grid.name, grid.header, options)
         self.fields = {column.name: column for column in self.columns if column.role == "field"}
         self.remarks = Remarks()
@@ -140,7 +140,7 @@ class TableReader:
         meanings = self._meanings()
         reading = Reading(self.kind, batches(), meanings)
         used = {column.header for column in self.columns[len(self.grid.header) :]}
-        reading.unused_constants += [name for name in self.constants if name not in used]
+        reading.unused_constants += [name for name in self.options.constants if name not in used]
         return reading
 
     def _tables(self) -> Iterator[pa.Table]:
@@ -162,7 +162,7 @@ class TableReader:
         rows, arrays = cells.rows, cells.columns
         if filled.false_count:
             rows, arrays = rows.filter(filled), [array.filter(filled) for array in arrays]
-        given = [pa.repeat(self.constants[column.header], len(rows)) for column in self.columns[len(arrays) :]]
+        given = [pa.repeat(self.options.constants[column.header], len(rows)) for column in self.columns[len(arrays) :]]
         batch = Batch(self.grid.name, rows, dict(zip(self.columns, arrays + given, strict=True)), self.remarks)
         batch.cell_rows = {self.columns[index]: numbers.filter(filled) for index, numbers in cells.cell_rows.items()}
         return batch
