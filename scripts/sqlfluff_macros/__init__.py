@@ -32,7 +32,7 @@ _RESULTS: dict[str, Any] = {
     **dict.fromkeys(
         ["built_columns", "categories_read", "columns_of", "extra_columns", "statement_items"], tuple(_FEATURES)
     ),
-    "buckets": _FEATURES,
+    "buckets": {name: {"column": name, "last_day": 30} for name in _FEATURES},
     "columns_read": list(_FEATURES),
     "config": "",
     "custom_features": [("name", "formula", "postfix")],

@@ -67,7 +67,8 @@
 
 {#
     One of our columns, from the user's expression for it, which may be none.
-    column_value('currency', 'text', 'munt', {'currency': "'EUR'"})  →  coalesce(upper(... cast(munt as text) ...), 'EUR')
+    column_value('currency', 'text', 'munt', {'currency': "'EUR'"})
+        →  coalesce(upper(... cast(munt as text) ...), 'EUR')
 #}
 {% macro column_value(column, kind, expression, defaults={}) %}
     {%- set value = null_of('double' if kind == 'amount' else kind) if expression is none

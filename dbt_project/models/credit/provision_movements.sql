@@ -125,16 +125,19 @@ placed as (
     from laid_out
 ),
 
--- `kept` is the part of today's bucket that the close had, and `left_over` that of the close's bucket that today has.
-{% set overlap %}
-    greatest(least(lead(place + owed, STEP, 0) over young_first, old_start + old_owed)
-        - greatest(lead(place, STEP, 0) over young_first, old_start), 0)
-{% endset %}
+-- `kept` is the part of today's bucket that the close had. `left_over` is the part of the close's bucket that today
+-- has, in the same bucket or in any older one.
 traced as (
     select
         *,
         greatest(least(place + owed, old_total) - place, 0) as kept,
-        0 {% for step in range(buckets() | length) %}+ {{ overlap | replace('STEP', step) | trim }} {% endfor %}
+        {% for step in range(buckets() | length) %}
+            greatest(
+                least(lead(place + owed, {{ step }}, 0) over young_first, old_start + old_owed)
+                - greatest(lead(place, {{ step }}, 0) over young_first, old_start),
+                0
+            ) {{ '+' if not loop.last }}
+        {% endfor %}
             as left_over,
         coalesce(old_provision / nullif(old_owed, 0), 0) as old_rate
     from placed

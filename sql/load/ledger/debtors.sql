@@ -16,10 +16,11 @@ from (
         min(written_id) as written_id,
         min(country) as country
     from staged_exposures
-    where customer_id in (
-        select blank.customer_id from staged_exposures as blank
-        where blank.company_id is null
-    )
+    where
+        customer_id in (
+            select blank.customer_id from staged_exposures as blank
+            where blank.company_id is null
+        )
     group by 1, 2
     having count(distinct company_id) = 1
 ) as stated

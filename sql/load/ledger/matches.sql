@@ -2,8 +2,8 @@
 select
     given.*,
     companies.country,
-    case when companies.name_source is distinct from '' then companies.name end as other_name,
-    exists (
+    case when coalesce(companies.name_source, 'sql') <> '' then companies.name end as other_name,
+    exists(
         select from filings
         where filings.company_id = given.company_id
     ) as has_accounts

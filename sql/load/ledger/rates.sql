@@ -1,4 +1,4 @@
--- What one unit of each currency of the ledgers is worth in finhealth.own_currency. `worth` is NULL if a rate is missing.
+-- What one unit of each currency of the ledgers is worth in the user's own. It returns the rows that lack a rate.
 -- The macro worth_of has the same rule for the views. A load can't use it, since it must work before they are built.
 create temporary table ledger_rates on commit drop as
 with given as (
@@ -21,11 +21,12 @@ per_euro as (
         dated.rate_date,
         case when named.currency = 'EUR' then 1 else coalesce(dated.per_euro, undated.per_euro) end as per_euro
     from given
-    cross join lateral (
-        select staged.currency from staged_exposures as staged
-        union
-        select given.own
-    ) as named
+    cross join
+        lateral (
+            select staged.currency from staged_exposures as staged
+            union
+            select given.own
+        ) as named
     left join lateral (
         select * from dated_rates
         where dated_rates.currency = named.currency and dated_rates.rate_date <= given.ledger_date

@@ -29,7 +29,8 @@ select
     bool_or(states_limit) is true as states_limit,
     bool_or(num_nonnulls(invoice, due_date, bucket) > 0) as is_itemised,
     case
-        when bool_or(value < 0 or num_nonnulls(invoice, due_date, bucket, currency) > 0)
+        when
+            bool_or(value < 0 or num_nonnulls(invoice, due_date, bucket, currency) > 0)
             or count(distinct customer_id) > 1
             then jsonb_agg(jsonb_strip_nulls(jsonb_build_object(
                 'customer_id', customer_id, 'invoice', invoice, 'due_date', due_date, 'bucket', bucket,

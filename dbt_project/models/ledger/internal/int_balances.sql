@@ -2,12 +2,14 @@
 -- The sums are decimals, so that items that cancel leave exactly 0.
 {% set columns = buckets().values() | map(attribute='column') | list %}
 with items as (
-    select * from {% call computed_once() %}
-        select
-            *,
-            {{ as_decimal('open_amount') }} as value
-        from {{ ref('finhealth', 'int_open_items') }}
-    {% endcall %} as valued
+    select *
+    from
+        {% call computed_once() %}
+            select
+                *,
+                {{ as_decimal('open_amount') }} as value
+            from {{ ref('finhealth', 'int_open_items') }}
+        {% endcall %} as valued
 ),
 
 -- Each item repeats its customer's limit, which must count once.
@@ -19,9 +21,9 @@ customers as (
         max(credit_limit) as credit_limit,
         max(ledger_date) as ledger_date,
         sum(case when amount is not null then coalesce(value, 0) end) as balance,
-        {% for name, bucket in buckets().items() -%}
-            sum(case when bucket = '{{ name }}' and value > 0 then value else 0 end) as {{ bucket.column }},
-        {% endfor -%}
+        {% for name, bucket in buckets().items() %}
+        sum(case when bucket = '{{ name }}' and value > 0 then value else 0 end) as {{ bucket.column }},
+        {% endfor %}
         sum(case when value < 0 then -value else 0 end) as credit,
         min(loss_given_default) as least_loss,
         max(loss_given_default) as greatest_loss,
@@ -41,9 +43,9 @@ debtors as (
         sum(credit_limit) as credit_limit,
         max(ledger_date) as ledger_date,
         sum(balance) as balance,
-        {% for column in columns -%}
-            sum({{ column }}) as {{ column }},
-        {% endfor -%}
+        {% for column in columns %}
+        sum({{ column }}) as {{ column }},
+        {% endfor %}
         sum(credit) as credit,
         case
             when min(least_loss) = max(greatest_loss) then min(least_loss)
@@ -65,10 +67,10 @@ select
     cast(case when balance < 0 then 0 else balance end as {{ double() }}) as exposure,
     cast(case when balance < 0 then balance else 0 end as {{ double() }}) as in_credit,
     -- What the credit leaves of a bucket, once it has settled the older ones.
-    {% for column in columns -%}
-        cast(least({{ column }}, greatest({{ columns[loop.index0:] | join(' + ') }} - credit, 0)) as {{ double() }})
-            as {{ column }},
-    {% endfor -%}
+    {% for column in columns %}
+    cast(least({{ column }}, greatest({{ columns[loop.index0:] | join(' + ') }} - credit, 0)) as {{ double() }})
+        as {{ column }},
+    {% endfor %}
     cast(greatest({{ columns[1:] | join(' + ') }} - credit, 0) as {{ double() }}) as overdue_exposure,
     items_without_rate,
     items_without_date

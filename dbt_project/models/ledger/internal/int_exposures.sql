@@ -1,12 +1,14 @@
 -- Each exposure under its company: the one that `finhealth match` linked its debtor to, else the debtor itself.
 -- Unlike an outer join, a union lets a filter on the company reach the indexes.
 -- A user's own table may have a row for each open item. Ours has one for each debtor, with its items inside.
+{% set of_no_item %}
+{{ null_of('text') }} as invoice, {{ null_of('date') }} as due_date, {{ null_of('text') }} as bucket,
+    {{ null_of('text') }} as currency
+{% endset %}
 {% set columns %}
     owed.portfolio, owed.company_id as debtor_id, owed.customer_id, owed.exposure, owed.loss_given_default,
     owed.credit_limit, owed.snapshot_on, owed.items,
-    {%- for name, kind in {'invoice': 'text', 'due_date': 'date', 'bucket': 'text', 'currency': 'text'}.items() %}
-    {{ 'owed.' ~ name if is_package() else null_of(kind) }} as {{ name }}{{ ',' if not loop.last }}
-    {%- endfor %}
+    {{ 'owed.invoice, owed.due_date, owed.bucket, owed.currency' if is_package() else of_no_item }}
 {% endset %}
 select
     links.company_id,
