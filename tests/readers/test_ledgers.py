@@ -104,12 +104,19 @@ def test_subtotals_are_no_debts(table, lines):
     assert by(table(HEADER, *lines), "company_id") == {"A": 10, "B": 25}
 
 
+def test_a_plain_list_may_have_subtotals_too(table):
+    lines = ("A,Loan,6", "A,Lease,4", "A,Subtotal,10", "B,Subtotal,25", "B,Loan,25", ",Total,35")
+    assert by(table("company_id,product,exposure", *lines), "company_id") == {"A": 10, "B": 25}
+
+
 DEBTS = {
     "with an id": ("company_id,name,exposure", "A,One,5", "B,Total Belgium,5", "B,Total Belgium,10"),
     "as a ticker": ("company_id,name,exposure", "A,One,5", "TOTAL,Total SA,5", "TOTAL,Total SA,10"),
     "by name alone": ("Customer,Current,1-30", "One,5,", "Total Belgium,5,", "Two,10,"),
     "with an invoice": ("Customer,Invoice,Balance", "One,1,5", "One,2,5", "Total Belgium,3,10"),
     "in a note": ("company_id,note,exposure", "A,,5", "B,,5", "C,total of two loans,10"),
+    "as a kind of guarantee": ("company_id,cover,exposure", "A,Partial,10", "B,Total,5", "A,Total,5"),
+    "in a portfolio of that name": ("company_id,portfolio,exposure", "A,Total,5", "A,Total,5", "B,Total,10"),
     "on account": ("company_id,invoice,exposure", "A,1,5", "A,,5", "B,2,10"),
 }
 

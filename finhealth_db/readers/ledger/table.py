@@ -125,7 +125,8 @@ class _LedgerReader(TableReader):
 
         is_item = any_valid([pc.if_else(labels(texts(name)).is_valid(), None, texts(name)) for name in _OF_ITEMS[:2]])
         others = [labels(cells) for column, cells in batch.cells.items() if column.name not in _DEBTOR]
-        others = [cells for cells in others if cells.null_count < len(cells)] or [nothing]
+        # A word that every row has, such as a portfolio that is called Total, marks no row.
+        others = [cells for cells in others if 0 < cells.null_count < len(cells)] or [nothing]
         words = zip(*(cells.to_pylist() for cells in others), strict=True)
         return list(
             map(

@@ -120,6 +120,10 @@ class _Reader:
         self.has_items = any(line.is_item for line in lines)
         self.has_numbers = any(any(line.debtor[:2]) for line in lines)
         self.bare_subtotals = _bare_subtotals(lines)
+        self.unlabelled_sums: dict[str | None, float] = defaultdict(float)
+        for line in lines:
+            if not any(map(_is_plain_label, line.words)):
+                self.unlabelled_sums[_key(line)] += line.amount
 
     def _is_a_debtors_row(self, line: Line) -> bool:
         """A company may be called Total. It then has a number of its own, or has had a debt above."""
@@ -133,10 +137,16 @@ class _Reader:
         is_new = any(number not in self.sums.names and number not in labels for number in numbers)
         return is_new or self.sums.names.issuperset(labels)
 
+    def _repeats_its_debtor(self, line: Line) -> bool:
+        """In a plain list, "Total" beside a debtor may also be a kind of guarantee, or a portfolio."""
+        return abs(line.amount - self.unlabelled_sums[_key(line)]) < _HALF_A_CENT
+
     def is_total(self, index: int, line: Line) -> bool:
         if line.is_item:
             return False
-        if index in self.bare_subtotals or any(map(_is_plain_label, line.words)):
+        if index in self.bare_subtotals:
+            return True
+        if any(map(_is_plain_label, line.words)) and (self.has_items or self._repeats_its_debtor(line)):
             return True
         adds_up = self.sums.is_run(line.amount) and (self.has_items or len(self.sums.since_total) != 1)
         labels = [text for text in line.debtor if text and _is_label(text)]
