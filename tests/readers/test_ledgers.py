@@ -88,6 +88,7 @@ TOTALS = {
     "in the invoice": ("A,One,1,6", "A,One,2,4", "A,One,Subtotal,10", "B,Two,3,25", "B,Two,Sous-total,25"),
     "with no label": ("A,One,1,6", "A,One,2,4", "A,One,,10", "B,Two,3,25", "B,Two,,25", ",,,35"),
     "above their rows": ("A,One,,10", "A,One,1,6", "A,One,2,4", "B,Two,Total,25", "B,Two,3,25"),
+    "under headings": ("A,One,,", ",,1,6", ",,2,4", "Total for A,,,10", ",,,", "B,Two,,", ",,3,25", ",,,25"),
     "as Excel writes them": (
         "A,One,1,6",
         "A,One,2,4",
@@ -133,6 +134,7 @@ REFUSED = {
     "its row is a credit note": ("company_id,invoice,type,exposure", "A,1,Invoice,9", "A,2,Credit note,3"),
     '"DKK" in Munt differs from the EUR': ("company_id,Munt,Openstaand (EUR)", "A,DKK,9"),
     'row 3: "" in company_id is blank': (HEADER, "A,One,1,6", ",,2,4"),
+    'row 5: "" in company_id is blank': (HEADER, "A,One,,", ",,1,6", ",Total,,6", ",,2,4"),
     'row 2: "" in exposure is blank': (HEADER, "A,One,1,"),
     '"-5" in credit_limit is negative': ("company_id,exposure,credit_limit", "A,1,-5"),
     '"25,000" in Kredietlimiet has the file': ("company_id;exposure;Kredietlimiet", "A;1.000,00;25,000"),

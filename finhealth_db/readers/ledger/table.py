@@ -13,6 +13,7 @@ from finhealth_db.readers.country import Spellings
 from finhealth_db.readers.formats.grid import Cells, Grid
 from finhealth_db.readers.formats.numerals import has_character
 from finhealth_db.readers.ledger import aged, currencies, doubts
+from finhealth_db.readers.ledger.headings import under_headings
 from finhealth_db.readers.ledger.totals import MAY_BE_LABEL, Line, Total, find_totals
 from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.batch import Batch, any_valid
@@ -65,11 +66,12 @@ class _LedgerReader(TableReader):
         self.columns = doubts.settled(self.columns, cells.columns)
         self.fields = {column.name: column for column in self.columns if column.role == "field"}
         self._check_columns()
+        cells = under_headings(cells, self.columns)
         if not (batch := self._batch(cells)):
             return
         totals = find_totals(self._lines(batch))
-        is_debt = ~np.isin(rows.to_numpy(), batch.rows.to_numpy()[[total.index for total in totals]])
-        if debts := self._batch(Cells(rows.filter(is_debt), [column.filter(is_debt) for column in cells.columns])):
+        is_debt = ~np.isin(cells.rows.to_numpy(), batch.rows.to_numpy()[[total.index for total in totals]])
+        if debts := self._batch(Cells(cells.rows.filter(is_debt), [each.filter(is_debt) for each in cells.columns])):
             yield from self._items(debts)
         self._report(batch, totals)
 
