@@ -76,6 +76,7 @@ begin
             and not exists (select from filing_extras as kept where kept.company_id = companies.company_id)
             and not exists (select from legal_events as kept where kept.company_id = companies.company_id)
             and not exists (select from exposures as kept where kept.company_id = companies.company_id)
+            and not exists (select from customer_links as kept where kept.company_id = companies.company_id)
             and not exists (select from activities as kept where kept.company_id = companies.company_id)
             and not exists (select from overdue_credit as kept where kept.company_id = companies.company_id)
         returning 1

@@ -178,6 +178,16 @@ def test_match_only_suggests_and_a_link_holds_for_later_files(books):
     books.cli("match", "K003", status=2)
 
 
+def test_a_link_outlasts_the_undo_and_reload_of_its_companys_accounts(books):
+    accounts = table(filing(company_id="NEW"))
+    first = books.api.load(accounts).load_id[0]
+    books.api.load(table({"customer_id": "K1", "exposure": 5}))
+    books.cli("match", "K1", "NEW")
+    books.api.undo(first)
+    books.api.load(accounts)
+    assert owed(books) == {"NEW": 5}
+
+
 def test_a_customer_who_gains_a_number_counts_once_and_keeps_its_limit(books):
     books.api.load(
         table({"customer_id": "K1", "name": "A", "exposure": 5}, ITEM | {"customer_id": "K2", "credit_limit": 9})
