@@ -1,4 +1,4 @@
--- For each file with items, its sum in each currency, and what its debtors owe and are owed.
+-- For each file of exposures, its sum in each currency, and what its debtors owe and are owed.
 with debtors as (
     select
         source_number,
@@ -8,7 +8,6 @@ with debtors as (
         coalesce(sum(balance) filter (where balance < 0), 0) as in_credit
     from file_totals
     group by source_number
-    having count(items) > 0
 ),
 
 sums as (
