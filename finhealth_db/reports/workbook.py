@@ -66,7 +66,7 @@ class _Book:
         head = {"bold": True, "bg_color": "#eef3f8", "bottom": 1, "text_wrap": True, "valign": "top"}
         styles = {
             "title": {"bold": True, "font_size": 14},
-            "head": head | {"indent": 1},
+            "head": head | {"align": "left", "indent": 1},
             "number_head": head | {"align": "right"},
             "note": {"text_wrap": True, "valign": "top"},
             "text": {"num_format": "@", "indent": 1},
