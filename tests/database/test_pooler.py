@@ -40,6 +40,9 @@ READING = [
     "watchlist",
     "portfolio --change 9901=-20%",
     "changes --since 2020-01-01",
+    "match",
+    "provision",
+    "limits",
     "history DEMO-2",
     f"validate {OTHER} --years 2020:2020 --horizon 365 --as-of 2023-12-31",
     "explore --features equity_ratio --train 2020:2020 --as-of 2024-12-31",
@@ -185,6 +188,14 @@ def test_a_small_write_is_stored_and_leaves_nothing(direct, pools, files):
     assert direct.value("select n from kept") == 7
 
 
+def test_a_link_an_override_and_a_close_are_stored_and_leave_nothing(direct, pools, files):
+    for line in ("match stranger DEMO-1", "override DEMO-1 --class 6 --reason Invented", "provision --close"):
+        run(pools["single"], files, line)
+        assert read(pools["single"], LEFT_BEHIND) == []
+    direct.rows("call refresh_statistics()")
+    assert direct.column("select distinct final_class from closed_provisions where company_id = 'DEMO-1'") == [6]
+
+
 def test_a_command_computes_stale_marts_and_the_next_reader_still_gets_the_stored_ones(direct, pools):
     stored_name = "select company_name from finhealth.company_health where company_id = 'DEMO-2'"
     ((name,),) = read(direct, stored_name)
@@ -211,7 +222,7 @@ def test_every_command_is_tried():
         below = getattr(command, "commands", {})
         return [name for word in below for name in names(below[word], (*path, word))] or [" ".join(path)]
 
-    tried = [*READING, *WORKING, *REFUSING, "features label"]
+    tried = [*READING, *WORKING, *REFUSING, "features label", "override"]
     untried = {name for name in names(typer.main.get_command(app)) if not any(line.startswith(name) for line in tried)}
     # The first three never connect to a URL. The last needs the right to create roles, and is one script of SQL.
     assert untried == {"demo", "synth", "db stop", "db roles"}
