@@ -63,13 +63,16 @@ def test_a_wheel_and_a_git_url_install_the_same_files_and_demo_and_score_work_fr
         "company.html",
         "model.html",
         "portfolio.html",
+        "portfolio.xlsx",
     }
     assert "On synthetic failures" in (folder / "finhealth-demo/model.html").read_text()
-    # One of the example debtors is too small for the model, which the portfolio report must say.
-    for name, notices in {"company": [], "portfolio": ["The loss on 15,000"]}.items():
+    # Some debtors have no accounts or are too small for the model, which the portfolio report must say.
+    unknown = "select round(sum(exposure))::int from portfolio_risk where health_class is null"
+    owed = int(finhealth("sql", unknown, "--format", "csv", "--demo").split()[1])
+    for name, notices in {"company": [], "portfolio": [f"The loss on {owed:,}"]}.items():
         page = (folder / f"finhealth-demo/{name}.html").read_text()
         assert f"Situation on {date.today()}" in page
-        assert re.findall(r'class="notice[^>]*>(.{0,18})', page) == notices
+        assert re.findall(r'class="notice[^>]*>([^(<]*[^(< ])', page) == notices
     assert "Example Haulage" in finhealth("score", examples)
     count = ["sql", "select count(*) from financial_health", "--format", "csv"]
     assert finhealth(*count).split() == ["count", "7"]
