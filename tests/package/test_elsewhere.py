@@ -309,15 +309,19 @@ def test_duckdb_ages_a_users_own_items_beside_an_export_of_an_earlier_release(pr
         )
     dbt.environment["FINHEALTH_PARQUET"] = str(earlier)
     dbt.variables |= {"finhealth_exposures": "main.items", "finhealth_exposures_columns": {"exposure": "open"}}
+    # The flagship fills all ten classes.
+    dbt.variables["finhealth_primary_models"] = "nbb_2011"
     dbt.run("run", "--select", "+provisions", "+credit_limits", "+suggested_limits")
     with dbt.connect() as connection:
         lines = connection.execute("select bucket, provision from desk_finhealth.provisions").fetchall()
         assert dict(lines) == pytest.approx({"over_90": 700 * 0.45, "not_due": 200 * 0.02 * 0.45})
         assert connection.execute("select headroom from desk_finhealth.credit_limits").fetchall() == [(-850,)]
-        shares = "select distinct equity_share, working_capital_share from {} where equity_share is not null order by 1"
-        found = connection.execute(shares.format("desk_finhealth.suggested_limits")).fetchall()
-    assert set(found) <= {tuple(row.values()) for row in product.rows(shares.format("limit_shares"))}
-    assert len(found) > 3
+        found = connection.execute(
+            "select final_class, equity_share, working_capital_share from desk_finhealth.suggested_limits"
+            " where class_count = 10 and final_class is not null"
+        ).fetchall()
+    installed = product.rows("select health_class, equity_share, working_capital_share from limit_shares")
+    assert set(found) == {tuple(row.values()) for row in installed}
 
 
 def test_an_engine_with_no_dialect_is_refused_with_the_recipe(on_duckdb):
