@@ -133,6 +133,7 @@ def test_a_role_with_the_last_releases_rights_still_loads_exposures_and_reports_
     embedded.run(f"create role {name} login password '{embedded.password}'")
     rights = (
         f"grant usage on schema finhealth, finhealth_internal to {name};"
+        f"grant select on all tables in schema finhealth_internal to {name};"
         f"grant select, insert, update, delete on all tables in schema finhealth to {name};"
         f"grant usage on all sequences in schema finhealth to {name}; analyze"
     )
