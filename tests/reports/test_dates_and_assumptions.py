@@ -53,7 +53,7 @@ def explained(db, *arguments):
 
 def test_one_probability_leads_with_the_start_and_end_of_its_period(desk):
     said = words_of(desk.api.company_report("current"))
-    top = said[: said.index("Annual accounts")]
+    top = said[: said.index("Suggested credit limit")]
     assert "Situation on 2024-06-30." in top
     assert f"{PROBABILITY:.2%} is this company's probability of failure {PERIOD}" in top
     assert top.count("%") == 1
@@ -61,7 +61,7 @@ def test_one_probability_leads_with_the_start_and_end_of_its_period(desk):
     assert "For comparison, 0.22% of the companies in class 2 failed within 3 years of their closing date" in said
 
     said = explained(desk, "current")
-    top = said[: said.index("Against the median")]
+    top = said[: said.index("Suggested credit limit")]
     assert "on 2024-06-30" in top
     assert f"Its probability of failure is {PROBABILITY:.2%} {PERIOD}." in top
     assert top.count("%") == 1
@@ -113,7 +113,7 @@ def test_the_portfolio_states_its_date_currency_assumed_loss_and_periods(desk):
     top = said[: said.index("By class")]
     loss = 15e6 * 0.45 + PROBABILITY * (50e6 * 0.375 + 30e6 * 0.45)
     expected = [
-        "Situation on 2024-06-30. 4 debtors. Amounts are taken to be in EUR",
+        "Situation on 2024-06-30. 4 debtors. Amounts are in EUR",
         f"EUR {loss:,.0f} expected loss",
         "assumed to be 45% for 2 debtors, which owe 45,000,000",
         "Those dates run from 2019-12-31 to 2023-12-31. The periods end between 2022-12-30 and 2026-12-30.",
