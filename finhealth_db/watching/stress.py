@@ -59,7 +59,8 @@ def stress(
         raise FinhealthError(f"The change could not be applied to any debtor. For {company_id}: {why}")
     if all(now[company_id]["score"] == before[company_id]["score"] for company_id in before.keys() - notes.keys()):
         log.warning("No score moves. The model may not read that amount. --balance-with carries it into its subtotals.")
-    return notes
+    overridden = [row["company_id"] for row in debtors if row["loss_basis"] == "override"]
+    return notes | dict.fromkeys(overridden, "Its class is overridden, whatever its accounts say.")
 
 
 def _check_currencies(changes: Sequence[Change], currencies: set[str]) -> None:
