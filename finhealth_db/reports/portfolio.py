@@ -84,6 +84,7 @@ def _page(connection: Connection, pack: Pack) -> str:
     def counting_by(*bases: str) -> list[Row]:
         return [row | {"population": populations.get(row["model"])} for row in debtors if row["loss_basis"] in bases]
 
+    classed = counting_by(*BY_SCORE, "no_probability", "override")
     return render(
         "portfolio",
         words,
@@ -106,10 +107,10 @@ def _page(connection: Connection, pack: Pack) -> str:
         classes=_classes(summary["class"], debtors),
         sectors=summary["sector"],
         countries=summary["country"],
-        moves=_moves(counting_by(*BY_SCORE, "no_probability")),
+        moves=_moves(classed),
         impaired=counting_by("standing"),
-        scored=counting_by(*BY_SCORE),
-        ranked=counting_by("no_probability"),
+        scored=[row for row in classed if row["expected_loss"] is not None],
+        ranked=[row for row in classed if row["expected_loss"] is None],
         unscored=counting_by("no_score", "merged"),
         watched=pack.watched,
     )

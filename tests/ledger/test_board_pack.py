@@ -5,6 +5,7 @@ from datetime import datetime
 import openpyxl
 import pandas as pd
 import pytest
+from browsing import on_a_phone
 from helpers import FAULTS, on_one_server, words_of
 
 pytestmark = on_one_server
@@ -49,6 +50,27 @@ def test_both_are_in_dutch_and_french_too(december, tmp_path, language, sheet):
     page = december.api.portfolio_report(language=language, out=tmp_path / "pack.xlsx")
     assert "provision" not in words_of(page).lower().replace("provisional", "")
     assert openpyxl.load_workbook(tmp_path / "pack.xlsx").sheetnames[-1] == sheet
+
+
+def test_an_overridden_debtor_stays_in_the_lists_with_or_without_accounts(december):
+    december.api.override("007", 9, reason="No accounts")
+    said = words_of(december.api.portfolio_report())
+    losses = said[said.index("Largest expected losses") : said.index("How to read")]
+    assert "Example Bakery K001 accounts at 2022-12-31" in losses
+    assert f"{HOSTILE} 007 – overridden to 9" in losses
+    assert "could not be assessed" not in said
+
+
+def test_a_stress_test_says_that_it_leaves_an_overridden_debtor_alone(december):
+    debtors = december.api.portfolio(changes=["9901=-20%"])["debtors"].set_index("company_id")
+    assert "overridden" in debtors.not_stressed["DEMO-1"]
+    assert debtors.expected_loss["DEMO-1"] == debtors.expected_loss_as_filed["DEMO-1"]
+
+
+def test_a_phone_cuts_off_no_override_and_no_group(december, tmp_path):
+    seen = on_a_phone([december.api.portfolio_report(language=language) for language in ("en", "nl", "fr")], tmp_path)
+    assert all(text in seen[0]["text"] for text in ("1 of 10 overridden to 5", "Groups"))
+    assert [page["cut_off"] for page in seen] == [[], [], []]
 
 
 def test_the_workbook_has_named_sheets_real_numbers_and_text_that_stays_text(december, tmp_path):
