@@ -167,7 +167,7 @@ tabs:
       charts:
         - {title: Largest expected losses among debtors that are still active, kind: table, width: 12, search: true,
            dataset: debtors, filters: *portfolio,
-           where: "loss_basis in ('score', 'stale_score', 'class_rate', 'override') and expected_loss is not null",
+           where: "loss_basis in ('score', 'stale_score', 'class_rate', 'override') and not expected_loss is null",
            hidden: [company_id, company_name], sort: [-expected_loss], coloured: [outlook],
            columns: [link, portfolio_name, model, class, outlook, applied_probability, period, exposure, expected_loss]}
     - height: 24
