@@ -168,7 +168,8 @@ def save_workbook(connection: Connection, pack: Pack, out: Path) -> None:
         "items": query(connection, _ITEMS, [pack.name]).records(),
     }
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content) as workbook:
+    # No row is kept once the next is begun, so each sheet must be written from the top down.
+    with xlsxwriter.Workbook(content, {"constant_memory": True}) as workbook:
         book = _Book(workbook, pack.words)
         book.add_summary(pack)
         for name in _SHEETS:
