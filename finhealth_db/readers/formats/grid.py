@@ -30,6 +30,10 @@ class Cells:
     # For a column whose cells came from other rows, as in a table in long form: those rows.
     cell_rows: dict[int, pa.Array] = field(default_factory=dict)
 
+    def only(self, keep: pa.Array | np.ndarray) -> "Cells":
+        """The rows for which `keep` is true, without `cell_rows`."""
+        return Cells(self.rows.filter(keep), [column.filter(keep) for column in self.columns])
+
 
 @dataclass(frozen=True)
 class Grid:

@@ -1,15 +1,15 @@
 """Reads a ledger that names each debtor once, in a row of its own above its items."""
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from finhealth_db.readers.formats.grid import Cells
+from finhealth_db.readers.ledger.totals import DEBTOR
 from finhealth_db.readers.tables.batch import any_valid
 from finhealth_db.readers.tables.headers import Column
 
 # What a heading may say of its debtor.
-_OF_DEBTORS = ("company_id", "customer_id", "name", "credit_limit", "country")
+_OF_DEBTORS = (*DEBTOR, "credit_limit", "country")
 
 
 def under_headings(cells: Cells, columns: list[Column]) -> Cells:
@@ -23,7 +23,7 @@ def under_headings(cells: Cells, columns: list[Column]) -> Cells:
         chosen = [texts for column, texts in named if column.name in names]
         return np.array(any_valid(chosen)) if chosen else np.zeros(len(cells.rows), bool)
 
-    has_debtor, is_item = fills(*_OF_DEBTORS[:3]), fills("invoice", "due_date")
+    has_debtor, is_item = fills(*DEBTOR), fills("invoice", "due_date")
     has_amount = fills(*(column.name for column in columns if column.is_money and column.name not in _OF_DEBTORS))
     is_heading = has_debtor & ~is_item & ~has_amount
     if not is_heading.any():
@@ -33,8 +33,7 @@ def under_headings(cells: Cells, columns: list[Column]) -> Cells:
     above = np.maximum.accumulate(np.where(has_debtor | (has_amount & ~is_item), places, 0))
     is_under = is_heading[above] & is_item
     source = np.where(is_under, above, places)
-    keep = pa.array(~np.isin(places, above[is_under]))
     filled = [
         pc.coalesce(texts, texts.take(source)) if column.name in _OF_DEBTORS else texts for column, texts in named
     ]
-    return Cells(cells.rows.filter(keep), [texts.filter(keep) for texts in filled])
+    return Cells(cells.rows, filled).only(~np.isin(places, above[is_under]))

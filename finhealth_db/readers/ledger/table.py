@@ -14,7 +14,7 @@ from finhealth_db.readers.formats.grid import Cells, Grid
 from finhealth_db.readers.formats.numerals import has_character
 from finhealth_db.readers.ledger import aged, currencies, doubts
 from finhealth_db.readers.ledger.headings import under_headings
-from finhealth_db.readers.ledger.totals import MAY_BE_LABEL, Line, Total, find_totals
+from finhealth_db.readers.ledger.totals import DEBTOR, MAY_BE_LABEL, Line, Total, find_totals
 from finhealth_db.readers.tables import fields
 from finhealth_db.readers.tables.batch import Batch, any_valid
 from finhealth_db.readers.tables.headers import Column
@@ -24,7 +24,6 @@ from finhealth_db.readers.tables.table import BLANK, NO_IDS, TableReader, clear_
 from finhealth_db.readers.tables.units import stated_units
 from finhealth_db.text import quoted
 
-_DEBTOR = ("company_id", "customer_id", "name")
 _OF_ITEMS = ("invoice", "due_date", "bucket", "debit")
 _TOTALS_NAMED = 5
 
@@ -71,12 +70,12 @@ class _LedgerReader(TableReader):
             return
         totals = find_totals(self._lines(batch))
         is_debt = ~np.isin(cells.rows.to_numpy(), batch.rows.to_numpy()[[total.index for total in totals]])
-        if debts := self._batch(Cells(cells.rows.filter(is_debt), [each.filter(is_debt) for each in cells.columns])):
+        if debts := self._batch(cells.only(is_debt)):
             yield from self._items(debts)
         self._report(batch, totals)
 
     def _check_columns(self) -> None:
-        if not self.fields.keys() & _DEBTOR:
+        if not self.fields.keys() & DEBTOR:
             raise Refusal(self.grid.name, "no column names the debtor. Name yours with --map YOURS=customer_id.")
         if self._aged:
             aged.check_buckets(self.grid.name, self._aged)
@@ -126,14 +125,14 @@ class _LedgerReader(TableReader):
             return pc.if_else(pc.match_substring_regex(cells, MAY_BE_LABEL, ignore_case=True), cells, None)
 
         is_item = any_valid([pc.if_else(labels(texts(name)).is_valid(), None, texts(name)) for name in _OF_ITEMS[:2]])
-        others = [labels(cells) for column, cells in batch.cells.items() if column.name not in _DEBTOR]
+        others = [labels(cells) for column, cells in batch.cells.items() if column.name not in DEBTOR]
         # A word that every row has, such as a portfolio that is called Total, marks no row.
         others = [cells for cells in others if 0 < cells.null_count < len(cells)] or [nothing]
         words = zip(*(cells.to_pylist() for cells in others), strict=True)
         return list(
             map(
                 Line,
-                zip(*(texts(name).to_pylist() for name in _DEBTOR), strict=True),
+                zip(*(texts(name).to_pylist() for name in DEBTOR), strict=True),
                 (tuple(filter(None, row)) for row in words),
                 is_item.to_pylist(),
                 self._amounts(batch).tolist(),
@@ -169,7 +168,7 @@ class _LedgerReader(TableReader):
     def _items(self, batch: Batch) -> Iterator[pa.Table]:
         """A row for each debt. A row of an aged balance gives one for each bucket that it fills."""
         clear_errors(batch)
-        debtor = [self.fields[name] for name in _DEBTOR if name in self.fields]
+        debtor = [self.fields[name] for name in DEBTOR if name in self.fields]
         if len(debtor) > 1:
             batch.cells |= {each: pc.if_else(_is_blank(batch.cells[each]), None, batch.cells[each]) for each in debtor}
         out = {"row_number": batch.rows} | self._read_fields(batch)

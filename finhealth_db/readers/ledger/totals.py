@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from finhealth_db.readers.tables.other_rows import LOOSE_TOTAL, TOTAL, TOTAL_WORD
 from finhealth_db.text import plain
 
+# The columns that name a debtor, in the order of Line.debtor.
+DEBTOR = ("company_id", "customer_id", "name")
 # Spares nearly every cell the patterns.
 MAY_BE_LABEL = "tota|gesamt"
 _TOTAL_FOR = re.compile(rf"{TOTAL_WORD}_(for|voor|pour|per|par|customer|klant|client|debiteur|debtor)(_.*)?")
@@ -112,6 +114,14 @@ def _bare_subtotals(lines: list[Line]) -> set[int]:
     return set(found) if is_habit else set()
 
 
+def _unlabelled_sums(lines: list[Line]) -> dict[str | None, float]:
+    sums: dict[str | None, float] = defaultdict(float)
+    for line in lines:
+        if not any(map(_is_plain_label, line.words)):
+            sums[_key(line)] += line.amount
+    return sums
+
+
 class _Reader:
     """Goes through the rows from the top."""
 
@@ -120,10 +130,7 @@ class _Reader:
         self.has_items = any(line.is_item for line in lines)
         self.has_numbers = any(any(line.debtor[:2]) for line in lines)
         self.bare_subtotals = _bare_subtotals(lines)
-        self.unlabelled_sums: dict[str | None, float] = defaultdict(float)
-        for line in lines:
-            if not any(map(_is_plain_label, line.words)):
-                self.unlabelled_sums[_key(line)] += line.amount
+        self.unlabelled_sums = {} if self.has_items else _unlabelled_sums(lines)
 
     def _is_a_debtors_row(self, line: Line) -> bool:
         """A company may be called Total. It then has a number of its own, or has had a debt above."""

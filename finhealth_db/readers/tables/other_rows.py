@@ -151,7 +151,7 @@ class _Rows:
                 if what or self._is_unclear_total(cells, index, row, row[key], index == last):
                     self._note(number, what or _OF_TOTALS, row)
                     keep[index] = False
-            yield cells if keep.all() else Cells(cells.rows.filter(keep), [each.filter(keep) for each in cells.columns])
+            yield cells if keep.all() else cells.only(keep)
 
 
 def data_rows(grid: Grid, options: Options, key: int | None = None, *, keeps_totals: bool = False) -> Grid:

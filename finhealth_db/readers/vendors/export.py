@@ -26,7 +26,7 @@ from finhealth_db.readers.vendors.cells import CellReader, column_of
 from finhealth_db.readers.vendors.layout import IDS, Layout, Part
 from finhealth_db.readers.vendors.money import constant, settle_money
 from finhealth_db.readers.vendors.plan import describe, targets
-from finhealth_db.readers.vendors.rows import company_rows, only, survey, with_mark
+from finhealth_db.readers.vendors.rows import company_rows, survey, with_mark
 from finhealth_db.readers.vendors.years import Values, Years, compustat_closing, nil_where_blank, same_day
 from finhealth_db.schema.countries import UNKNOWN_COUNTRY
 from finhealth_db.text import plain, quoted
@@ -201,7 +201,7 @@ class _Export:
         left_out, remarks = pa.array(self.survey.outranked | self.survey.copies, pa.int64()), Remarks()
         step = max(1, _CELLS_AT_ONCE // (len(self.names) * max(1, len(self.periods))))
         for cells in self.grid.read(refuse):
-            cells = only(cells, pc.and_not(any_valid(cells.columns), pc.is_in(cells.rows, left_out)))
+            cells = cells.only(pc.and_not(any_valid(cells.columns), pc.is_in(cells.rows, left_out)))
             for start in range(0, len(cells.rows), step):
                 some = Cells(cells.rows.slice(start, step), [column.slice(start, step) for column in cells.columns])
                 yield self._filings(some, refuse, remarks)

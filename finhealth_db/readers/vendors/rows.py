@@ -27,10 +27,6 @@ def ignore(refusal: object) -> None:
     """For a look ahead. The refusal comes again when the rows are read."""
 
 
-def only(cells: Cells, keep: pa.Array) -> Cells:
-    return Cells(cells.rows.filter(keep), [column.filter(keep) for column in cells.columns])
-
-
 def with_mark(grid: Grid, layout: Layout) -> Layout:
     """An export's first column counts its companies, as in "1.", and is no id."""
     first, cells = layout.parts[0], next(grid.read(ignore), None)
@@ -69,7 +65,7 @@ def company_rows(grid: Grid, layout: Layout, options: Options, continued: set[in
                 is_new = pc.not_equal(column, filled[:-1]).fill_null(True)
                 is_own, above[position] = pc.or_(is_own, pc.and_(pc.is_valid(column), is_new)), filled[-1:]
             continued.update(cells.rows.filter(pc.and_not(any_valid(cells.columns), is_own)).to_pylist())
-            yield only(cells, is_own)
+            yield cells.only(is_own)
 
     key = part.position if (part := layout.field("mark", *IDS, "name")) else None
     # Only a user's own table has a row of units, which would pass for a continuation.
@@ -116,7 +112,7 @@ def survey(grid: Grid, layout: Layout) -> Survey:
     dates = [] if layout.periods else layout.fields("closing_date", "fiscal_year")[:1]
     stated = [part for part in layout.parts if part.role in ("amount", "field") and part.names != ("mark",)]
     for cells in grid.read(ignore):
-        cells = only(cells, any_valid(cells.columns))
+        cells = cells.only(any_valid(cells.columns))
         ids, countries = companies.ids(layout, cells.columns), companies.countries(layout, cells.columns)
         found.without_country += countries.null_count
         for part in layout.amounts:
