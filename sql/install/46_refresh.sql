@@ -173,7 +173,7 @@ create or replace procedure refresh_relation(stored_relation text)
 language plpgsql set search_path from current set jit = off as $$
 declare
     -- What is stored is for everybody, whatever this connection has set for itself.
-    overrides text[] := swap_overrides('{}');
+    own_settings text[] := swap_overrides('{}');
     this stored_relations;
     company_ids text[];
     parts stored_years[];
@@ -196,7 +196,7 @@ begin
     call refresh_parts(stored_relation, parts, company_ids);
     update stored_relations set refreshed_at = now() where relation = stored_relation;
     delete from deferred_parts where relation = stored_relation;
-    perform swap_overrides(overrides);
+    perform swap_overrides(own_settings);
 end $$;
 
 create or replace procedure refresh_statistics()

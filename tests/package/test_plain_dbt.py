@@ -87,8 +87,8 @@ def test_dbt_is_told_of_every_model_that_a_view_reads(built):
 def test_dbt_is_told_of_every_model_that_a_refresh_reads(built):
     """Or else a first build, as in a restore, would fail whenever dbt happened to make that model later."""
     words = words_in_routines(built.db, "refresh_relation")
-    # `features` is also a key in the document of a model, and `overrides` a variable.
-    assert (words - {"features", "overrides"}) & built.ancestors.keys() == READ_BY_A_REFRESH.keys()
+    # `features` is also a key in the document of a model.
+    assert (words - {"features"}) & built.ancestors.keys() == READ_BY_A_REFRESH.keys()
     untold = []
     for model, condition in READ_BY_A_REFRESH.items():
         relations = built.db.column(f"select relation from stored_relations where {condition}")

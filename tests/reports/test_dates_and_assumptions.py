@@ -13,6 +13,8 @@ from finhealth_db.wording import LANGUAGES
 PROBABILITY = 1 / (1 + math.exp(-SOUND_SCORE))
 # 1,095 days, of which one is 29 February 2024.
 PERIOD = "within 3 years, from 2023-12-31 to 2026-12-30"
+# Those of class 2, which the suggested limit names.
+LIMIT_SHARES = ["5%", "10%"]
 FLOATING_YEARS = ["2020-01-05", "2021-01-03", "2022-01-02", "2023-01-01", "2023-12-31"]
 
 
@@ -53,18 +55,18 @@ def explained(db, *arguments):
 
 def test_one_probability_leads_with_the_start_and_end_of_its_period(desk):
     said = words_of(desk.api.company_report("current"))
-    top = said[: said.index("Suggested credit limit")]
+    top = said[: said.index("Annual accounts")]
     assert "Situation on 2024-06-30." in top
     assert f"{PROBABILITY:.2%} is this company's probability of failure {PERIOD}" in top
-    assert top.count("%") == 1
+    assert re.findall(r"[\d.]*%", top) == [f"{PROBABILITY:.2%}", *LIMIT_SHARES]
     assert "ended" not in said
     assert "For comparison, 0.22% of the companies in class 2 failed within 3 years of their closing date" in said
 
     said = explained(desk, "current")
-    top = said[: said.index("Suggested credit limit")]
+    top = said[: said.index("Against the median")]
     assert "on 2024-06-30" in top
     assert f"Its probability of failure is {PROBABILITY:.2%} {PERIOD}." in top
-    assert top.count("%") == 1
+    assert re.findall(r"[\d.]*%", top) == [f"{PROBABILITY:.2%}", *LIMIT_SHARES]
 
 
 def test_a_period_that_has_ended_is_said_before_its_probability(desk):
