@@ -48,20 +48,17 @@ def _impaired(connection: Connection, health: Rows) -> dict[str, dict[str, Any]]
     return {row["company_id"]: row for row in standings}
 
 
-def score(
-    connection: Connection,
-    database: Database,
-    paths: Sequence[Path | Source],
-    options: Options,
-    model: str | None = None,
-) -> tuple[Loaded, Scores]:
+def check_model(connection: Connection, model: str | None) -> None:
+    """A misspelt name is refused before anything is stored."""
     if model is not None:
-        # A misspelt name is refused before anything is stored.
         refuse_specifications(connection, [find(connection, model)])
-    outcome = load(connection, paths, options, want_ids=True)
-    in_use = _build_for(connection, database, outcome.filing_ids, model)
+
+
+def scores_of(connection: Connection, database: Database, filing_ids: list[int], model: str | None) -> Scores:
+    """Brings the views up to date first."""
+    in_use = _build_for(connection, database, filing_ids, model)
     is_loaded = "filing_id = any(%(ids)b::bigint[])"
-    ids = {"ids": outcome.filing_ids}
+    ids = {"ids": filing_ids}
     if model is None and in_use == [FLAGSHIP]:
         statement = f"select * from financial_health where {is_loaded} order by company_id, closing_date"
         health = query(connection, statement, ids)
@@ -75,4 +72,16 @@ def score(
             " alone. The view company_standing says which.",
             f"{len(impaired):,}",
         )
-    return outcome, Scores(health.columns, health.rows, impaired)
+    return Scores(health.columns, health.rows, impaired)
+
+
+def score(
+    connection: Connection,
+    database: Database,
+    paths: Sequence[Path | Source],
+    options: Options,
+    model: str | None = None,
+) -> tuple[Loaded, Scores]:
+    check_model(connection, model)
+    outcome = load(connection, paths, options, want_ids=True)
+    return outcome, scores_of(connection, database, outcome.filing_ids, model)
