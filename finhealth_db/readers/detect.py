@@ -7,6 +7,7 @@ from itertools import takewhile
 
 from finhealth_db.errors import FinhealthError
 from finhealth_db.progress import log
+from finhealth_db.readers import fetched
 from finhealth_db.readers.base import BadValue, Options, Reading, Refusal, Refuse, Source
 from finhealth_db.readers.countries import COUNTRIES
 from finhealth_db.readers.country import Country, Spellings
@@ -135,7 +136,7 @@ class Readers:
         self._unused_constants: set[str] = set()
 
     def read(self, source: Source) -> Readings:
-        options = self.options
+        options = fetched.with_details(self.options, source.name)
         if source.decimal:
             options = replace(options, decimal=source.decimal, encoding="utf-8")
         with source.path.open("rb") as file:
@@ -156,14 +157,15 @@ class Readers:
     def _named(self, name: str, readings: Iterable[Reading]) -> Readings:
         """Warns only of the first file that does not use a --set value, since a folder may hold thousands."""
         for reading in readings:
-            for constant in sorted(set(reading.unused_constants) - self._unused_constants):
+            unused = self.options.constants.keys() & reading.unused_constants
+            for constant in sorted(unused - self._unused_constants):
                 log.warning(
                     "--set %s does not apply to %s, nor to any other file that has its own value or no place for one.",
                     printable(constant),
                     name,
                 )
                 self._unused_constants.add(constant)
-            yield name, reading
+            yield name, fetched.checked(name, reading)
 
     def _ask(self, read: Callable[[Country], list[Reading] | None]) -> list[Reading] | None:
         """The answer of the first country that takes the file."""
