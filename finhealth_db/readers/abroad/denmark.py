@@ -23,8 +23,8 @@ _EVENTS = {
     "OPLØST EFTER FUSION": "merger",
     "OPLØST EFTER SPALTNING": "merger",
 }
-# What it means if the status is NORMAL again after each of these.
-_REVERSALS = {
+# What it means if a register calls a company active again after each of these.
+REVERSALS = {
     "bankruptcy": "bankruptcy_revoked",
     "judicial_reorganisation": "reorganisation_ended",
     "liquidation": "liquidation_revoked",
@@ -77,11 +77,11 @@ def _events(source: Source, record: Any, company: Row) -> Iterator[Row]:
     for state in sorted(states if isinstance(states, list) else (), key=_since):
         status = text_at(state, "status").upper()
         if status == "NORMAL":
-            events = sorted({_REVERSALS[event] for event in to_reverse})
+            events = sorted({REVERSALS[event] for event in to_reverse})
             to_reverse.clear()
         else:
             events = [_EVENTS[status]] if status in _EVENTS else []
-            to_reverse.update(_REVERSALS.keys() & events)
+            to_reverse.update(REVERSALS.keys() & events)
         for event in events:
             if day := converted(source.name, "gyldigFra", _since(state), DATES.cell):
                 yield {"company_id": company["company_id"], "event": event, "event_date": day}

@@ -12,7 +12,7 @@ from finhealth_db.readers.abroad.tables import Rule, Table, Values, table
 from finhealth_db.readers.abroad.taxonomies import Stated, Taxonomy
 from finhealth_db.readers.base import Source
 
-_ANNUAL_FORMS = re.compile("(10-KT?|20-F|40-F)(/A)?")
+ANNUAL_FORMS = re.compile("(10-KT?|20-F|40-F)(/A)?")
 _TOTALS = {"total_assets", "equity", "total_liabilities"}
 
 
@@ -38,7 +38,7 @@ def _annual_reports(source: Source, stated: dict[Taxonomy, list[Stated]]) -> Ite
     reports = defaultdict(list)
     for taxonomy, own in stated.items():
         for each in own:
-            if _ANNUAL_FORMS.fullmatch(each.fact.form):
+            if ANNUAL_FORMS.fullmatch(each.fact.form):
                 reports[each.fact.filed_on, each.fact.form, taxonomy].append(each)
     for (filed_on, _, taxonomy), facts in sorted(reports.items()):
         currency = year.own_currency(facts, stated[taxonomy])

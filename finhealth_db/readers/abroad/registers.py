@@ -8,7 +8,7 @@ from finhealth_db.readers.abroad.tables import rows_of
 from finhealth_db.readers.base import BadValue
 from finhealth_db.readers.tables import fields
 
-_LEI = re.compile("[0-9A-Z]{18}[0-9]{2}")
+LEI = re.compile("[0-9A-Z]{18}[0-9]{2}")
 
 
 class Register(NamedTuple):
@@ -34,7 +34,7 @@ def country_of_scheme(scheme: str) -> str | None:
 def company_id(country: str, given: str) -> str:
     """The country's code and the national number in its usual length. An LEI stays as it is."""
     register = _registers().get(country)
-    if register is None or _LEI.fullmatch(given):
+    if register is None or LEI.fullmatch(given):
         return fields.company_id(given, [])
     number = re.sub(r"[\s.]", "", given).upper().removeprefix(country)
     found = re.fullmatch(register.number, number)
