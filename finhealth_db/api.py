@@ -1,6 +1,7 @@
 """The commands as Python functions that take and return DataFrames.
 
-Each method calls the function that its command calls. Those that need Matplotlib, SQLAlchemy or Alembic import it late.
+Each method calls the function that its command calls. Those that need Matplotlib, SQLAlchemy, Alembic or httpx
+import it late.
 """
 
 import os
@@ -139,6 +140,24 @@ class Client:
         with _as_files(inputs) as files, session(self._database) as connection:
             outcome, rows = score(connection, self._database, files, _options(**options), model)
         return _with_refusals(rows.frame(), outcome)
+
+    def fetch(
+        self,
+        *ids: str,
+        portfolio: str | None = None,
+        country: str | None = None,
+        day: date | str | None = None,
+        rates: bool = False,
+        since: date | str | None = None,
+        out: PathName | None = None,
+        model: str | None = None,
+    ) -> Frames:
+        """Downloads new filings and scores them. A register that fails raises no error: see the table `outcomes`."""
+        from finhealth_db.fetching import fetch
+
+        request = fetch.Request(list(map(str, ids)), portfolio, country, _day(day), rates, _day(since), out, model)
+        scores, outcomes = fetch.fetch(self._database, request)
+        return _frames({"scores": scores, "outcomes": outcomes})
 
     def build(self, *, settings: Mapping[str, object] | None = None, test: bool = False) -> None:
         """Runs dbt. `settings` are stored for later builds too, and `test` adds dbt's tests."""

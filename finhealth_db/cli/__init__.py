@@ -5,7 +5,7 @@ import logging
 import os
 import sys
 
-from finhealth_db.cli import accounts, credit, daily, database, modelling, registry, reports  # noqa: F401
+from finhealth_db.cli import accounts, credit, daily, database, fetch, modelling, registry, reports  # noqa: F401
 from finhealth_db.cli.options import app
 from finhealth_db.cli.passwords import hide_passwords
 from finhealth_db.errors import FinhealthError

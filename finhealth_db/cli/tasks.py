@@ -5,7 +5,7 @@ from typing import Any
 from typer.core import TyperGroup
 
 TASKS = {
-    "Start here": ["score", "demo"],
+    "Start here": ["score", "fetch", "demo"],
     "Load accounts": ["load", "loads", "remove", "synth"],
     "Watch companies": ["find", "watchlist", "portfolio", "changes"],
     "Manage credit": ["match", "provision", "limits", "override"],

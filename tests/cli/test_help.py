@@ -50,7 +50,7 @@ def test_help_lists_every_command_under_a_task():
         if not title.startswith("Options")
     }
     assert list(panels.items()) == list(TASKS.items())
-    assert next(iter(panels.values())) == ["score", "demo"]
+    assert next(iter(panels.values())) == ["score", "fetch", "demo"]
 
 
 def test_explaining_and_showing_a_model_start_without_pandas():

@@ -67,6 +67,7 @@ WORKING = [
 REFUSING = [
     "load new.csv",
     "score new.csv",
+    "fetch FR123456782 --out fetched",
     "loads undo 1",
     "remove DEMO-2",
     "build --set minimum_peers=5",

@@ -1,0 +1,75 @@
+"""Keeps what a register says of a company as two ordinary tables: its details, and its events."""
+
+import csv
+import io
+from datetime import date, timedelta
+
+import pyarrow as pa
+from pyarrow import parquet
+
+from finhealth_db.fetching.folder import Folder
+from finhealth_db.fetching.register import Record
+from finhealth_db.readers.abroad.denmark import REVERSALS
+
+_EVENTS = "events.csv"
+# An event and its date.
+Event = tuple[str, str]
+_ENDS = REVERSALS | {"judicial_administration": "reorganisation_ended"}
+
+
+def _known_events(folder: Folder, company_id: str) -> list[Event]:
+    path = folder.path / company_id / _EVENTS
+    if not path.exists():
+        return []
+    rows = csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines(), restval="")
+    return [(row.get("event", ""), row.get("event_date", "")) for row in rows]
+
+
+def _last(events: list[Event], event: str | None) -> str:
+    return max((day for each, day in events if each == event), default="")
+
+
+def _holds(events: list[Event], event: str) -> bool:
+    return _last(events, event) > _last(events, _ENDS.get(event))
+
+
+def _new_events(known: list[Event], record: Record) -> list[Event]:
+    """A record has only the present state. What it does not date, such as a return to trading, is dated today."""
+    today = date.today().isoformat()
+    if record.is_active:
+        return sorted({(end, today) for event, end in _ENDS.items() if _holds(known, event)})
+    new = []
+    for event, stated in record.events.items():
+        if _holds(known, event):
+            continue
+        day, ended = stated or today, _last(known, _ENDS.get(event))
+        if day <= ended:
+            # On an earlier day, it would count as ended too.
+            day = str(date.fromisoformat(ended) + timedelta(days=1))
+        new.append((event, day))
+    return new
+
+
+def _as_parquet(row: dict[str, str]) -> bytes:
+    """In a CSV file, a spreadsheet would run a name that starts with = or @."""
+    content = io.BytesIO()
+    parquet.write_table(pa.table({name: [text] for name, text in row.items() if text}), content)
+    return content.getvalue()
+
+
+def keep_record(folder: Folder, company_id: str, country: str, record: Record) -> list[str]:
+    """Returns notes for the user."""
+    if any(record.details.values()):
+        row = {"company_id": company_id, "country": country, **record.details}
+        folder.write(_as_parquet(row), company_id, "company.parquet")
+    known = _known_events(folder, company_id)
+    new = _new_events(known, record)
+    if new:
+        lines = [f"{company_id},{country},{event},{day}\n" for event, day in known + new]
+        folder.write("".join(["company_id,country,event,event_date\n", *lines]).encode(), company_id, _EVENTS)
+    notes = [f"Event: {event} on {day}." for event, day in new]
+    if record.is_active and _holds(known, "liquidation_closed"):
+        notes.append(
+            f"It is back in the register. Delete its event liquidation_closed from legal_events and from {_EVENTS}."
+        )
+    return notes
