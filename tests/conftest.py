@@ -3,6 +3,7 @@
 import gc
 import importlib.util
 import os
+import runpy
 import shutil
 import tempfile
 from contextlib import ExitStack, contextmanager
@@ -10,8 +11,9 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import stand_ins
 import warm_dbt
-from helpers import ROOT, Dbt, Server
+from helpers import OFFLINE, ROOT, Dbt, Server
 from hypothesis import HealthCheck, Phase, settings
 
 import finhealth_db
@@ -26,8 +28,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-for _name in ("FINHEALTH_DB", "FINHEALTH_SCHEMA"):
-    os.environ.pop(_name, None)
+# The user's own database, keys and mirrors stay out of the tests. So does a proxy, which could carry a request away.
+for _name in list(os.environ):
+    if (_name.startswith("FINHEALTH_") and not _name.startswith("FINHEALTH_TEST_")) or _name.lower().endswith("_proxy"):
+        del os.environ[_name]
+runpy.run_path(str(OFFLINE / "sitecustomize.py"))
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(OFFLINE), os.environ.get("PYTHONPATH")]))
 # The cores are taken by the workers, so NumPy's threads would only wait for each other. Nobody reads dbt's log file.
 os.environ.update(OPENBLAS_NUM_THREADS="1", DBT_LOG_LEVEL_FILE="none")
 # With pandas and SciPy loaded, frequent collections of garbage take a twentieth of the time.
@@ -69,6 +75,7 @@ def pytest_configure(config):
         config.add_cleanup(stack.close)
         folder = stack.enter_context(_open_folder())
         os.environ.update(FINHEALTH_TEST_FOLDER=str(folder), XDG_CACHE_HOME=str(folder / "cache"))
+    os.environ["FINHEALTH_TEST_ATTEMPTS"] = f"{os.environ['FINHEALTH_TEST_FOLDER']}/attempts-{os.getpid()}"
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -102,6 +109,26 @@ def _open_folder():
     for file in folder.rglob("server.json"):
         EmbeddedServer(file.parent).stop()
     shutil.rmtree(folder)
+
+
+@pytest.fixture(autouse=True)
+def only_loopback():
+    """Fails a test that tried to reach another machine, from any of its Python processes."""
+    attempts = Path(os.environ["FINHEALTH_TEST_ATTEMPTS"])
+    yield
+    if attempts.exists():
+        hosts = attempts.read_text().split()
+        attempts.unlink()
+        pytest.fail(f"it tried to connect to {', '.join(hosts)}")
+
+
+@pytest.fixture
+def registers(monkeypatch, tmp_path):
+    """A stand-in for each register, by its code. The environment leads to them, and has their keys."""
+    with stand_ins.serving() as (servers, variables):
+        for name, value in (variables | {"FINHEALTH_FILINGS": str(tmp_path / "fetched")}).items():
+            monkeypatch.setenv(name, value)
+        yield servers
 
 
 @pytest.fixture

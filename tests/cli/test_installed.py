@@ -9,17 +9,7 @@ import sysconfig
 from datetime import date
 
 import pytest
-from helpers import ROOT
-
-# Python code that reaches beyond this machine fails. The variable makes every child process load this.
-NO_NETWORK = """
-import sys
-def refuse(event, arguments):
-    if event in ("socket.getaddrinfo", "socket.connect") and "127.0.0.1" not in repr(arguments):
-        open(__file__ + ".used", "a").write(repr(arguments))
-        raise OSError("no network")
-sys.addaudithook(refuse)
-"""
+from helpers import OFFLINE, ROOT
 
 
 def run(*command, stderr=subprocess.PIPE, **options):
@@ -46,7 +36,7 @@ def test_a_wheel_and_a_git_url_install_the_same_files_and_demo_and_score_work_fr
     assert install(*folder.glob("*.whl"), site) == install(f"git+{source.as_uri()}", folder / "from git")
     examples = shutil.copytree(source / "examples/filings", folder / "filings")
     shutil.rmtree(source)
-    (site / "sitecustomize.py").write_text(NO_NETWORK)
+    shutil.copy(OFFLINE / "sitecustomize.py", site)
     installed = set(site.rglob("*"))
 
     # -S keeps the checkout, which a .pth file names, off the path.
