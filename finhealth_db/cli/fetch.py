@@ -20,7 +20,7 @@ def fetch(
     common: Common,
     ids: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[ID]...", help="Companies' numbers, such as NO915330193.", show_default=False),
+        typer.Argument(metavar="ID", help="Companies' numbers, such as NO915330193.", show_default=False),
     ] = None,
     portfolio: Annotated[str | None, typer.Option(metavar="NAME", help="Fetch this portfolio's debtors.")] = None,
     country: Annotated[

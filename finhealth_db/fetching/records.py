@@ -10,6 +10,7 @@ from pyarrow import parquet
 from finhealth_db.fetching.folder import Folder
 from finhealth_db.fetching.register import Record
 from finhealth_db.readers.abroad.denmark import REVERSALS
+from finhealth_db.text import printable
 
 _EVENTS = "events.csv"
 # An event and its date.
@@ -53,18 +54,18 @@ def _new_events(known: list[Event], record: Record) -> list[Event]:
 def _as_parquet(row: dict[str, str]) -> bytes:
     """In a CSV file, a spreadsheet would run a name that starts with = or @."""
     content = io.BytesIO()
-    parquet.write_table(pa.table({name: [text] for name, text in row.items() if text}), content)
+    parquet.write_table(pa.table({name: [printable(text)] for name, text in row.items() if text}), content)
     return content.getvalue()
 
 
-def keep_record(folder: Folder, company_id: str, country: str, record: Record) -> list[str]:
+def keep_record(folder: Folder, company_id: str, record: Record) -> list[str]:
     """Returns notes for the user."""
-    if any(record.details.values()):
-        row = {"company_id": company_id, "country": country, **record.details}
-        folder.write(_as_parquet(row), company_id, "company.parquet")
+    if record.details.get("name"):
+        folder.write(_as_parquet({"company_id": company_id, **record.details}), company_id, "company.parquet")
     known = _known_events(folder, company_id)
     new = _new_events(known, record)
     if new:
+        country = record.details["country"]
         lines = [f"{company_id},{country},{event},{day}\n" for event, day in known + new]
         folder.write("".join(["company_id,country,event,event_date\n", *lines]).encode(), company_id, _EVENTS)
     notes = [f"Event: {event} on {day}." for event, day in new]

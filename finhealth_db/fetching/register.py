@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+from urllib.parse import urljoin
 
 from finhealth_db.fetching.service import Failure, Service
 from finhealth_db.fetching.web import Web
@@ -35,6 +36,7 @@ class Record:
 
     # Under the names of the columns of a table of companies.
     details: dict[str, str]
+    # False also where the register does not say.
     is_active: bool
     # The events that have brought it to its present state, each with its date if the register gives one.
     events: dict[str, str]
@@ -70,7 +72,7 @@ def entries(content: Any, *path: str) -> list[dict[str, Any]]:
 
 def count_at(content: Any, *path: str) -> int:
     text = text_at(content, *path)
-    return int(text) if text.isdecimal() else 0
+    return int(text) if text.isdecimal() and len(text) < 20 else 0
 
 
 def day_at(content: Any, *path: str) -> str:
@@ -84,6 +86,15 @@ def filed_on(content: Any, *path: str) -> str:
     if not day:
         raise Failure(UNEXPECTED)
     return day
+
+
+def link_at(base: str, content: Any, *path: str) -> str:
+    """A whole URL, or empty if there is no link."""
+    link = text_at(content, *path)
+    try:
+        return urljoin(base, link) if link else ""
+    except ValueError:
+        raise Failure(UNEXPECTED) from None
 
 
 def pages() -> Iterator[int]:

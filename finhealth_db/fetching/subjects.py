@@ -29,7 +29,7 @@ _DEBTORS = """
     where company_id = any(array(select company_id from portfolio_risk where portfolio = %s))
     order by company_id
 """
-# A shorter id with no country's code in front may be the user's own number for a customer.
+# A stored id with a shorter number may be the user's own for a customer. With zeros in front, it would be a stranger's.
 _SHORTEST_NUMBER = 7
 
 
@@ -69,8 +69,9 @@ def _stored(company_id: str, country: str | None) -> tuple[Register, str] | None
     found = _official(company_id, country)
     if not found or found[0] is xbrl_org.COMPANIES:
         return found
-    is_of_country = country in (None, found[0].service.code)
-    return found if is_of_country and sum(map(str.isalnum, company_id)) >= _SHORTEST_NUMBER else None
+    code = found[0].service.code
+    number = re.sub(r"\W", "", company_id.upper()).removeprefix(code)
+    return found if country in (None, code) and len(number) >= _SHORTEST_NUMBER else None
 
 
 def company(connection: Connection, given: str, country: str | None) -> Subject:

@@ -83,7 +83,7 @@ class _Visitor:
         assert self.register.record
         record = self.register.record(self.web, self.key)
         self.visit.is_known = True
-        self.visit.notes += keep_record(self.folder, self.key, self.register.service.code, record)
+        self.visit.notes += keep_record(self.folder, self.key, record)
 
     def _download_all(self, since: str) -> None:
         newest = {filing.owner: filing for filing in self.visit.listed}

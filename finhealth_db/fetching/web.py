@@ -144,8 +144,8 @@ class Web:
             return
         yield self._incoming.read_bytes()
         self._incoming.replace(copy)
-        given = response.headers
-        note.write_text(json.dumps({ask: given[name] for name, ask in _VALIDATORS.items() if name in given}))
+        given = {ask: response.headers.get(name, "") for name, ask in _VALIDATORS.items()}
+        note.write_text(json.dumps({ask: text for ask, text in given.items() if text and text.isascii()}))
 
     def _request(self, url: str, headers: dict[str, str], query: Mapping[str, Any] | None = None) -> httpx.Response:
         retrying = tenacity.Retrying(

@@ -108,7 +108,7 @@ def test_a_portfolio_of_three_countries_is_followed_from_day_to_day(registers, d
         ("01234567", "GB"),
         ("NO 987 654 325 MVA", ""),
         ("123456782", "FR"),
-        ("1001", "US"),
+        ("US10001", "US"),
     ]
     rows = [
         {"company_id": name, "country": country, "portfolio": "trade", "exposure": 1000} for name, country in debtors
@@ -119,7 +119,7 @@ def test_a_portfolio_of_three_countries_is_followed_from_day_to_day(registers, d
     first = db.api.fetch(portfolio="trade")
     assert outcomes(first) == {
         "0999001119": "updated", "01234567": "updated", centre.first: "updated",
-        "123456782": "no_register", "1001": "no_register",
+        "123456782": "no_register", "US10001": "no_register",
     }  # fmt: skip
     assert set(first["scores"].dropna(subset="health_class").company_id) == {"0999001119", "01234567", centre.first}
     assert registers["US"].requests == []
@@ -268,3 +268,15 @@ def test_the_secs_real_facts_of_a_retailer_and_a_bank_are_told_apart(registers, 
         "US0000019617": "out_of_scope",
         "US0000104169": "scored",
     }
+
+
+@slow
+def test_a_listed_company_gets_its_name_and_a_table_can_give_its_country(registers, abroad_db):
+    index = registers["LEI"]
+    index.add(2022)
+    abroad_db.api.fetch(index.first.lower())
+    assert abroad_db.row("select name, country from companies") == {"name": "Esimerkki Oyj", "country": "ZZ"}
+    abroad_db.api.load(pd.DataFrame([{"company_id": index.first, "country": "FI"}]))
+    index.add(2023)
+    abroad_db.api.fetch(index.first)
+    assert abroad_db.column("select country from filings join companies using (company_id)") == ["FI", "FI"]

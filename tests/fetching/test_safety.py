@@ -2,6 +2,8 @@
 
 import gzip
 import json
+import random
+import shutil
 from dataclasses import replace
 
 import pytest
@@ -99,8 +101,8 @@ def test_a_redirect_in_a_circle_ends(registers, download):
 def test_a_list_that_never_ends_is_given_up(registers, download, monkeypatch):
     monkeypatch.setattr("finhealth_db.fetching.register._MOST_PAGES", 20)
     index = registers["LEI"]
-    index.meddle = lambda asked, _: Reply({"data": [{}], "links": {"next": asked.target}})
-    assert (download(index.first).outcome, len(index.requests)) == ("failed", 20)
+    index.meddle = lambda asked, _: "filings" in asked.path and Reply({"data": [{}], "links": {"next": asked.target}})
+    assert "goes on for more than 20 pages" in download(index.first).notes
 
 
 def test_a_reply_can_not_choose_where_a_file_is_written(registers, download, tmp_path):
@@ -188,3 +190,34 @@ def test_no_key_is_stored_in_the_folder_or_sent_to_another_register(registers, d
     sent = {name for request in registers["NO"].requests for name in request.headers}
     assert sent == {"Host", "Accept", "Accept-Encoding", "Connection", "User-Agent"}
     assert KEYS["FINHEALTH_BE_KEY"] not in json.dumps([dict(each.headers) for each in registers["GB"].requests])
+
+
+JUNK = [None, True, 7, "", "http://[", "../\x1b[2J\ud800", "9" * 5000, [], [None], [{}], {}, {"a": []}]
+
+
+def spoilt(content, chance):
+    """With junk in the place of some of its parts."""
+    if chance.random() < 0.06:
+        return chance.choice(JUNK)
+    if isinstance(content, dict):
+        return {key: spoilt(value, chance) for key, value in content.items()}
+    return [spoilt(each, chance) for each in content] if isinstance(content, list) else content
+
+
+@pytest.mark.slow
+def test_a_list_of_any_shape_gives_an_outcome_and_files_only_in_the_companys_folder(register, download):
+    chance = random.Random(1)
+    register.add(2021)
+    register.add(2022)
+    case = {"type": "compulsory-liquidation", "dates": [{"type": "wound-up-on", "date": "2024-03-04"}]}
+    register.companies[register.first] = {"konkurs": True, "company_status": "liquidation", "cases": [case]}
+
+    def spoil(request, reply):
+        return reply.body.startswith((b"[", b"{")) and Reply(json.dumps(spoilt(json.loads(reply.body), chance)))
+
+    register.meddle, seen = spoil, set()
+    for _ in range(80):
+        seen.add(download(register.first).outcome)
+        assert {each.name for each in download.folder.iterdir()} <= {".fetch", register.first}
+        shutil.rmtree(download.folder)
+    assert {"failed", "unchanged"} <= seen

@@ -340,10 +340,18 @@ class Edgar(Register):
 
 class XbrlOrg(Register):
     code, first, second = "LEI", abroad.LEI, "5299000EXAMPLE000139"
-    routes = ((r"/api/entities/(\w{20})/filings", "filings"), (r"/\w{20}/[-\d]+/ESEF/FI/(\d+)/report\.json", "file"))
+    routes = (
+        (r"/api/entities/(\w{20})", "entity"),
+        (r"/api/entities/(\w{20})/filings", "filings"),
+        (r"/\w{20}/[-\d]+/ESEF/FI/(\d+)/report\.json", "file"),
+    )
 
     def document(self, deposit, company):
         return in_year(abroad.xbrl_json(abroad.balance(deposit.assets)), deposit.year).replace(abroad.LEI, company)
+
+    def entity(self, request, lei):
+        entity = {"type": "entity", "attributes": {"identifier": lei, "name": "Esimerkki Oyj"}}
+        return Reply({"data": entity}) if lei in self.companies else NOT_FOUND
 
     def filings(self, request, lei):
         if lei not in self.companies:

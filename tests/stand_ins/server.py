@@ -64,11 +64,14 @@ class _Handler(BaseHTTPRequestHandler):
             if value is not None:
                 self.send_header(name, str(value))
         self.close_connection = reply.is_cut or "Content-Length" in reply.headers
-        with suppress(ConnectionError):
-            self.end_headers()
-            self.wfile.write(reply.body[: len(reply.body) // 2] if reply.is_cut else reply.body)
+        self.end_headers()
+        self.wfile.write(reply.body[: len(reply.body) // 2] if reply.is_cut else reply.body)
 
     do_POST = do_GET
+
+    def handle(self):
+        with suppress(ConnectionError):
+            super().handle()
 
     def log_message(self, *arguments):
         pass

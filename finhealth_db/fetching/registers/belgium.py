@@ -10,6 +10,7 @@ from finhealth_db.fetching.web import Web
 from finhealth_db.readers.belgium.spellings import form, is_correcting_deposit, is_other_documents
 from finhealth_db.readers.fetched import filing_name
 from finhealth_db.readers.formats.documents import text_at
+from finhealth_db.text import printable
 
 _BASE = "https://ws.cbso.nbb.be"
 _FIRST_XBRL = "2007-01-01"
@@ -33,7 +34,7 @@ def _filings(web: Web, company_id: str) -> list[Filing]:
         deposit = {key.lower(): value for key, value in entry.items()}
         if not _is_own_accounts(text_at(deposit, "modeltype")):
             continue
-        reference, day = text_at(deposit, "referencenumber"), filed_on(deposit, "depositdate")
+        reference, day = printable(text_at(deposit, "referencenumber")), filed_on(deposit, "depositdate")
         is_correction = is_correcting_deposit(text_at(deposit, "deposittype"))
         url = f"{_BASE}/authentic/deposit/{quote(reference, safe='')}/accountingData" if day >= _FIRST_XBRL else ""
         name = filing_name(company_id, day, reference, "xbrl", is_correction)

@@ -37,6 +37,7 @@ def _filings(web: Web, company_id: str) -> list[Filing]:
 
 def _details(entity: Any) -> dict[str, str]:
     details = {
+        "country": "NO",
         "name": text_at(entity, "navn"),
         "founded_on": day_at(entity, "stiftelsesdato"),
         "postal_code": text_at(entity, "forretningsadresse", "postnummer"),

@@ -5,7 +5,6 @@ import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
-from urllib.parse import urljoin
 
 from finhealth_db.fetching.register import (
     Filing,
@@ -16,6 +15,7 @@ from finhealth_db.fetching.register import (
     day_at,
     entries,
     filed_on,
+    link_at,
     pages,
     parsed,
 )
@@ -70,14 +70,13 @@ def _filings(web: Web, company_id: str) -> list[Filing]:
         if item.get("type") not in (_ORIGINAL, _AMENDED):
             continue
         day, is_correction = filed_on(item, "date"), item["type"] == _AMENDED
-        link = "" if item.get("paper_filed") is True else text_at(item, "links", "document_metadata")
+        link = "" if item.get("paper_filed") is True else link_at(_DOCUMENTS, item, "links", "document_metadata")
         name = filing_name(company_id, day, text_at(item, "transaction_id"), "html", is_correction)
         filings.append(Filing(company_id, name, day, link, is_correction=is_correction))
     return filings
 
 
-def _download(web: Web, link: str) -> Path:
-    metadata = urljoin(_DOCUMENTS, link)
+def _download(web: Web, metadata: str) -> Path:
     offered = member(parsed(web.read(metadata)), "resources")
     for accept in _FORMATS:
         if member(offered, accept) is not None:
@@ -101,6 +100,7 @@ def _cases(web: Web, number: str) -> dict[str, str]:
 
 def _details(profile: Any) -> dict[str, str]:
     details = {
+        "country": "GB",
         "name": text_at(profile, "company_name"),
         "founded_on": day_at(profile, "date_of_creation"),
         "postal_code": text_at(profile, "registered_office_address", "postal_code"),

@@ -2,25 +2,35 @@
 
 import re
 from typing import Any
-from urllib.parse import urljoin
 
-from finhealth_db.fetching.register import Filing, Register, check_whole, count_at, entries, filed_on, pages, parsed
-from finhealth_db.fetching.service import Service
+from finhealth_db.fetching.register import (
+    Filing,
+    Record,
+    Register,
+    check_whole,
+    count_at,
+    entries,
+    filed_on,
+    link_at,
+    pages,
+    parsed,
+)
+from finhealth_db.fetching.service import Absent, Service
 from finhealth_db.fetching.web import Web
 from finhealth_db.readers.fetched import filing_name
-from finhealth_db.readers.formats.documents import text_at
+from finhealth_db.readers.formats.documents import member, text_at
 
 _BASE = "https://filings.xbrl.org"
 
 
 def _reports(web: Web, lei: str) -> list[Any]:
-    link = f"/api/entities/{lei}/filings?page%5Bsize%5D=100"
+    link = f"{_BASE}/api/entities/{lei}/filings?page%5Bsize%5D=100"
     reports = []
     for _ in pages():
-        reply = parsed(web.read(urljoin(_BASE, link)))
+        reply = parsed(web.read(link))
         page = entries(reply, "data")
         reports += [each.get("attributes") for each in page]
-        link = text_at(reply, "links", "next")
+        link = link_at(_BASE, reply, "links", "next")
         if not page or not link:
             break
     check_whole(len(reports), count_at(reply, "meta", "count"))
@@ -29,7 +39,7 @@ def _reports(web: Web, lei: str) -> list[Any]:
 
 def _filing(lei: str, report: Any) -> Filing:
     """In the JSON, dates and numbers are already resolved."""
-    as_json, as_page = text_at(report, "json_url"), text_at(report, "report_url")
+    as_json, as_page = link_at(_BASE, report, "json_url"), link_at(_BASE, report, "report_url")
     day = filed_on(report, "date_added")
     name = filing_name(lei, day, text_at(report, "fxo_id").removeprefix(f"{lei}-"), "json" if as_json else "xhtml")
     return Filing(lei, name, day, as_json or as_page)
@@ -45,9 +55,17 @@ def _filings(web: Web, lei: str) -> list[Filing]:
     return list(last.values())
 
 
+def _record(web: Web, lei: str) -> Record:
+    """Only its name. The index's country is where a report was filed, which need not be the company's."""
+    entity = member(parsed(web.read(f"{_BASE}/api/entities/{lei}")), "data", "attributes")
+    if text_at(entity, "identifier") != lei:
+        raise Absent
+    return Record({"name": text_at(entity, "name")}, is_active=False, events={})
+
+
 COMPANIES = Register(
     Service("LEI", "filings.xbrl.org", re.escape(_BASE), seconds_between=1),
     _filings,
-    lambda web, link: web.download(urljoin(_BASE, link), "*/*"),
+    record=_record,
     no_data="The index has no data",
 )
