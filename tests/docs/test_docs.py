@@ -58,9 +58,13 @@ def write_polish_source(data, folder):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if any(is_runnable(*block) for block in blocks(page))], ids=lambda page: page.name
 )
-def test_what_a_page_shows_runs(request, db, managed_db, tmp_path, page):
-    """In a tutorial, a block of text is part of what the command before it prints."""
+def test_what_a_page_shows_runs(request, db, managed_db, registers, tmp_path, page):
+    """In a tutorial, a block of text is part of what the command before it prints. A fetch goes to the stand-ins."""
     copy_projects(tmp_path)
+    registers["NO"].add(2022, company="NO915330193")
+    registers["DK"].add(2022, company="DK15231599")
+    if page.name == "fetching.md":
+        db.api.load(pd.DataFrame([{"company_id": "NO915330193", "portfolio": "trade", "exposure": 1000}]))
     if page.name == "tutorial-fitting.md":
         write_polish_source(request.getfixturevalue("data"), tmp_path)
     env = os.environ | {"FINHEALTH_DB": db.url, "PATH": PATH, "MANAGED_DB": managed_db.url} | libpq_variables(db.url)
@@ -70,6 +74,25 @@ def test_what_a_page_shows_runs(request, db, managed_db, tmp_path, page):
             assert done.returncode == 0, block + done.stdout + done.stderr
         elif language == "text" and page.name.startswith("tutorial"):
             assert [line for line in words(block) if line not in words(done.stdout)] == [], done.stdout
+
+
+@pytest.mark.slow
+def test_the_daily_script_writes_the_news_also_when_a_register_fails(db, registers, tmp_path):
+    bank, centre = registers["BE"], registers["NO"]
+    (script,) = [block for language, block in blocks(DOCS / "fetching.md") if language == "bash"]
+    db.api.load(pd.DataFrame({"company_id": [bank.first, centre.first], "portfolio": "trade", "exposure": 1000}))
+    env = os.environ | {"FINHEALTH_DB": db.url, "PATH": PATH}
+
+    def morning():
+        status = subprocess.run(["bash", "-c", script], cwd=tmp_path, env=env, capture_output=True).returncode
+        return status, (tmp_path / "digest.txt").read_text()
+
+    assert morning() == (0, "")
+    bank.key = "another"
+    centre.companies[centre.first] = {"konkurs": True, "konkursdato": "2024-03-04"}
+    status, digest = morning()
+    assert (status, "FJORDFISK AS" in digest) == (1, True)
+    assert "FINHEALTH_BE_KEY" in (tmp_path / "outcomes.txt").read_text()
 
 
 @pytest.mark.slow
