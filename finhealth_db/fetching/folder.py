@@ -13,6 +13,9 @@ from finhealth_db.progress import log
 from finhealth_db.readers.base import Source
 from finhealth_db.readers.formats.members import is_hidden
 
+# Any other file in a company's folder is the user's own, such as a PDF or notes.
+_OURS = {".xbrl", ".xml", ".html", ".xhtml", ".json", ".zip", ".csv", ".parquet"}
+
 
 class Folder:
     """A file gets its name only once it is whole, so a fetch that is killed leaves no half of one."""
@@ -60,8 +63,8 @@ class Folder:
 
     def sources(self, owner: str) -> list[Source]:
         """In the order of filing. Each is named as within this folder."""
-        files = sorted(self.path.glob(f"{owner}/*"))
-        return [Source(f"{owner}/{file.name}", file) for file in files if file.is_file() and not is_hidden(file.name)]
+        files = [file for file in self.path.glob(f"{owner}/*") if file.suffix in _OURS and not is_hidden(file.name)]
+        return [Source(f"{owner}/{file.name}", file) for file in sorted(files)]
 
     def set_aside(self, source: Source) -> None:
         """So the folder as a whole can still be loaded. A kept reply with the same content must be asked for anew."""

@@ -1,7 +1,7 @@
 """Keeps what a register says of a company as two ordinary tables: its details, and its events."""
 
-import csv
 import io
+import re
 from datetime import date, timedelta
 
 import pyarrow as pa
@@ -9,10 +9,13 @@ from pyarrow import parquet
 
 from finhealth_db.fetching.folder import Folder
 from finhealth_db.fetching.register import Record
+from finhealth_db.fetching.service import Failure
+from finhealth_db.readers.abroad.accounts import stated_day
 from finhealth_db.readers.abroad.denmark import REVERSALS
 from finhealth_db.text import printable
 
 _EVENTS = "events.csv"
+_LINE = re.compile(r"\w+,[A-Z]{2},(?P<event>\w+),(?P<day>[0-9]{4}-[0-9]{2}-[0-9]{2})")
 # An event and its date.
 Event = tuple[str, str]
 _ENDS = REVERSALS | {"judicial_administration": "reorganisation_ended"}
@@ -22,8 +25,13 @@ def _known_events(folder: Folder, company_id: str) -> list[Event]:
     path = folder.path / company_id / _EVENTS
     if not path.exists():
         return []
-    rows = csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines(), restval="")
-    return [(row.get("event", ""), row.get("event_date", "")) for row in rows]
+    events = []
+    for number, line in enumerate(path.read_text(errors="replace").splitlines()[1:], 2):
+        found = _LINE.fullmatch(line)
+        if not found or not stated_day(found["day"], "founded_on"):
+            raise Failure(f"{path}, row {number}: it is not as the fetch wrote it. Delete the file, and fetch again.")
+        events.append((found["event"], found["day"]))
+    return events
 
 
 def _last(events: list[Event], event: str | None) -> str:
@@ -71,6 +79,6 @@ def keep_record(folder: Folder, company_id: str, record: Record) -> list[str]:
     notes = [f"Event: {event} on {day}." for event, day in new]
     if record.is_active and _holds(known, "liquidation_closed"):
         notes.append(
-            f"It is back in the register. Delete its event liquidation_closed from legal_events and from {_EVENTS}."
+            f"It is back in the register. Delete its event liquidation_closed from legal_events, and its file {_EVENTS}."
         )
     return notes

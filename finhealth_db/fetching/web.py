@@ -18,6 +18,7 @@ import tenacity
 
 from finhealth_db.fetching.service import Absent, Closed, Failure, Service, origin_of
 from finhealth_db.progress import log, progress
+from finhealth_db.text import printable
 from finhealth_db.version import __version__
 
 USER_AGENT = f"finhealth-db/{__version__}"
@@ -66,7 +67,7 @@ def _cause(error: httpx.HTTPError) -> str:
     if isinstance(error, httpx.TimeoutException):
         return f"did not answer for {SECONDS_OF_SILENCE} s. Run this again later"
     if isinstance(error, httpx.ConnectError | httpx.ProxyError):
-        return f"can't be reached ({error}). Check the network, and the variables HTTPS_PROXY and HTTP_PROXY"
+        return f"can't be reached ({printable(str(error))}). Check the network, and the variables HTTPS_PROXY and HTTP_PROXY"
     return "broke off its reply. Run this again"
 
 
@@ -88,6 +89,8 @@ class Web:
             return httpx.Client(headers=headers, timeout=SECONDS_OF_SILENCE)
         except (ValueError, ImportError, httpx.InvalidURL):
             raise Closed("The proxy can't be used. Set HTTPS_PROXY and HTTP_PROXY to http://HOST:PORT.") from None
+        except OSError:
+            raise Closed("The certificates can't be read. Check SSL_CERT_FILE and SSL_CERT_DIR.") from None
 
     def close(self) -> None:
         if "_client" in vars(self):

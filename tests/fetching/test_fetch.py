@@ -95,6 +95,7 @@ def test_an_old_filing_that_can_not_be_read_fails_only_the_first_run(registers, 
     bank.add(2009, content=b"<xbrl")
     bank.add(2022)
     assert "not well-formed" in db.cli("fetch", bank.first, status=1).stderr
+    (tmp_path / "fetched" / bank.first / "own copy.pdf").write_text("%PDF")
     assert "The filing of 2010-06-30 was refused before." in db.cli("fetch", bank.first).stdout
     assert (bank.downloads, db.column(CURRENT)) == (2, [100000])
     assert len(db.api.load(tmp_path / "fetched")) == 1

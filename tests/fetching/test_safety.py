@@ -221,3 +221,13 @@ def test_a_list_of_any_shape_gives_an_outcome_and_files_only_in_the_companys_fol
         assert {each.name for each in download.folder.iterdir()} <= {".fetch", register.first}
         shutil.rmtree(download.folder)
     assert {"failed", "unchanged"} <= seen
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("SSL_CERT_FILE", "/no/such.pem"), ("HTTPS_PROXY", "ftp://me:secret@127.0.0.1")]
+)
+def test_a_setting_that_can_not_be_used_is_named(download, monkeypatch, name, value):
+    monkeypatch.setenv(name, value)
+    notes = download("DK12345674").notes
+    assert name in notes
+    assert "secret" not in notes

@@ -108,3 +108,13 @@ def test_a_bankruptcy_is_kept_although_the_accounts_fail(registers, download):
     centre.companies[centre.first] = {"konkurs": True, "konkursdato": "2024-03-04"}
     centre.meddle = lambda asked, _: "regnskap" in asked.path and Reply(status=500)
     assert (download(centre.first).outcome, events(download)) == ("failed", [("bankruptcy", "2024-03-04")])
+
+
+def test_a_file_of_events_that_a_spreadsheet_has_rewritten_is_named_and_left_as_it_is(registers, download):
+    centre = registers["NO"]
+    centre.companies[centre.first] = {"konkurs": True, "konkursdato": "2024-03-04"}
+    download(centre.first)
+    file = download.folder / centre.first / "events.csv"
+    file.write_text(saved := file.read_text().replace("2024-03-04", "04/03/2024"))
+    assert "events.csv, row 2: it is not as the fetch wrote it" in download(centre.first).notes
+    assert file.read_text() == saved

@@ -14,7 +14,7 @@ from finhealth_db.text import printable
 
 _BASE = "https://ws.cbso.nbb.be"
 _FIRST_XBRL = "2007-01-01"
-_CURE = "The key of the product {} is free: see the web services of the Central Balance Sheet Office at nbb.be."
+_WHERE = "It is free: see the web services of the Central Balance Sheet Office, at nbb.be."
 
 
 def _headers(key: str) -> dict[str, str]:
@@ -51,11 +51,15 @@ _QUERY = Service(
     "the National Bank of Belgium",
     origins=r"https://ws\.cbso\.nbb\.be",
     seconds_between=1,
-    login=Login(("FINHEALTH_BE_KEY",), _CURE.format("Authentic Data Query"), _headers),
+    login=Login(("FINHEALTH_BE_KEY",), f"It needs the key of Authentic Data Query. {_WHERE}", _headers),
 )
 _EXTRACT = replace(
     _QUERY,
-    login=Login(("FINHEALTH_BE_DAY_KEY", "FINHEALTH_BE_KEY"), _CURE.format("Authentic Data Daily Extract"), _headers),
+    login=Login(
+        ("FINHEALTH_BE_DAY_KEY", "FINHEALTH_BE_KEY"),
+        f"A day needs the key of Authentic Data Daily Extract, in FINHEALTH_BE_DAY_KEY. {_WHERE}",
+        _headers,
+    ),
 ).for_archives()
 COMPANIES = Register(_QUERY, _filings, lambda web, url: web.download(url, "application/x.xbrl"))
 DAYS = Register(
