@@ -93,7 +93,7 @@ def _take_stock(loaded: Loaded, sources: dict[str, Source], folder: Folder, visi
             # Among a whole day's filings, some are always broken.
             visit.notes[:] = ["Some filings were refused, as the warnings say."]
         else:
-            visit.refusals.append(str(refusal))
+            visit.refusals.append(f"{refusal} The file is now in {folder.aside}.")
 
 
 def fetch(database: Database, request: Request) -> tuple[Scores, Rows]:

@@ -22,6 +22,7 @@ ADMINISTERED = case("in-administration", administration_started_on="2023-01-02")
 ENDED = case("in-administration", administration_started_on="2023-01-02", administration_ended_on="2024-03-04")
 STATES = [
     ("NO", {}, []),
+    ("NO", {"konkurs": "false", "slettedato": ""}, []),
     ("NO", {"konkurs": True, "konkursdato": "2024-03-04"}, [("bankruptcy", "2024-03-04")]),
     ("NO", {"konkurs": True}, [("bankruptcy", str(TODAY))]),
     ("NO", {"underAvvikling": True, "underAvviklingDato": "2024-03-04"}, [("liquidation", "2024-03-04")]),

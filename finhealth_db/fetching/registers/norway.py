@@ -10,7 +10,7 @@ from finhealth_db.readers.fetched import reply_name
 from finhealth_db.readers.formats.documents import text_at
 
 _BASE = "https://data.brreg.no"
-# Each event, the flag that says so, and a pattern for the keys of its date.
+# Each event, the flag or date that says so, and a pattern for the keys of its date.
 _STATES = [
     ("bankruptcy", "konkurs", "konkursdato"),
     ("liquidation", "underAvvikling", "underAvviklingDato"),
@@ -57,7 +57,7 @@ def _record(web: Web, company_id: str) -> Record:
     check_number(number, text_at(entity, "organisasjonsnummer"))
     events = {}
     for event, flag, date_keys in _STATES:
-        if entity.get(flag):
+        if entity.get(flag) is True or day_at(entity, flag):
             days = [day_at(entity, key) for key in entity if re.fullmatch(date_keys, key)]
             events[event] = min(filter(None, days), default="")
     return Record(_details(entity), not events and entity.get("konkurs") is False, events)
