@@ -110,12 +110,12 @@ def test_a_reply_can_not_choose_where_a_file_is_written(registers, download, tmp
     house.add(2022)
 
     def meddle(request, reply):
-        headers = reply.headers | {"Content-Disposition": 'attachment; filename="../../chosen"'}
-        return replace(reply, body=reply.body.replace(b"MzA1", b"../../../chosen"), headers=headers)
+        headers = reply.headers | {"Content-Disposition": 'attachment; filename="../../the-servers-choice"'}
+        return replace(reply, body=reply.body.replace(b"MzA1", b"../../../the-servers-choice"), headers=headers)
 
     house.meddle = meddle
     download(house.first)
-    (file,) = tmp_path.parent.rglob("*chosen*")
+    (file,) = tmp_path.parent.rglob("*the-servers-choice*")
     assert file.parent == download.folder / house.first
 
 
