@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urljoin
 
-from finhealth_db.fetching.service import Failure, Service
+from finhealth_db.fetching.service import Absent, Failure, Service
 from finhealth_db.fetching.web import Web
 from finhealth_db.readers.abroad.accounts import stated_day
 from finhealth_db.readers.formats.documents import member, text_at
@@ -108,6 +108,11 @@ def check_whole(found: int, total: int) -> None:
         raise Failure(f"The register's list has {found:,} of the {total:,} filings that it counts. Run this again.")
 
 
-def check_number(asked: str, own: str) -> None:
-    if own != asked:
-        raise Failure(f"The register gave no record of {asked}, but something else. Run this again later.")
+def read_record(web: Web, url: str, key: str, number: str) -> Any:
+    """A company's entry in its register. Under `key`, it must have the number that was asked for."""
+    content = parsed(web.read(url))
+    if not content:
+        raise Absent
+    if text_at(content, key) != number:
+        raise Failure(f"The register gave no record of {number}, but something else. Run this again later.")
+    return content

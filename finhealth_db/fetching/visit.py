@@ -43,7 +43,7 @@ class Visit:
 
     @property
     def has_many_owners(self) -> bool:
-        return any(filing.owner != self.listed[0].owner for filing in self.listed)
+        return len(self.owners) > 1
 
 
 def _has_data(file: Path) -> bool:

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from finhealth_db.fetching.register import Filing, Record, Register, check_number, day_at, entries, parsed
+from finhealth_db.fetching.register import Filing, Record, Register, day_at, entries, parsed, read_record
 from finhealth_db.fetching.service import Absent, Service
 from finhealth_db.fetching.web import Web
 from finhealth_db.readers.fetched import reply_name
@@ -51,10 +51,7 @@ def _details(entity: Any) -> dict[str, str]:
 
 def _record(web: Web, company_id: str) -> Record:
     number = company_id.removeprefix("NO")
-    entity = parsed(web.read(f"{_BASE}/enhetsregisteret/api/enheter/{number}"))
-    if not entity:
-        raise Absent
-    check_number(number, text_at(entity, "organisasjonsnummer"))
+    entity = read_record(web, f"{_BASE}/enhetsregisteret/api/enheter/{number}", "organisasjonsnummer", number)
     events = {}
     for event, flag, date_keys in _STATES:
         if entity.get(flag) is True or day_at(entity, flag):

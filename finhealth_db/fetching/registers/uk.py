@@ -10,7 +10,6 @@ from finhealth_db.fetching.register import (
     Filing,
     Record,
     Register,
-    check_number,
     count_at,
     day_at,
     entries,
@@ -18,6 +17,7 @@ from finhealth_db.fetching.register import (
     link_at,
     pages,
     parsed,
+    read_record,
 )
 from finhealth_db.fetching.service import Absent, Login, Service
 from finhealth_db.fetching.web import Web
@@ -114,10 +114,7 @@ def _details(profile: Any) -> dict[str, str]:
 
 def _record(web: Web, company_id: str) -> Record:
     number = company_id.removeprefix("GB")
-    profile = parsed(web.read(f"{_API}/company/{number}"))
-    if not profile:
-        raise Absent
-    check_number(number, text_at(profile, "company_number"))
+    profile = read_record(web, f"{_API}/company/{number}", "company_number", number)
     status = text_at(profile, "company_status")
     events = {}
     if status in _STATUSES:
