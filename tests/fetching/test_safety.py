@@ -102,7 +102,9 @@ def test_a_list_that_never_ends_is_given_up(registers, download, monkeypatch):
     monkeypatch.setattr("finhealth_db.fetching.register._MOST_PAGES", 20)
     index = registers["LEI"]
     index.meddle = lambda asked, _: "filings" in asked.path and Reply({"data": [{}], "links": {"next": asked.target}})
-    assert "goes on for more than 20 pages" in download(index.first).notes
+    row = download(index.first)
+    assert (row.outcome, sum("filings" in each.path for each in index.requests)) == ("failed", 20)
+    assert "goes on for more than 20 pages" in row.notes
 
 
 def test_a_reply_can_not_choose_where_a_file_is_written(registers, download, tmp_path):
